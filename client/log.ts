@@ -1,0 +1,29 @@
+/** Where Chisel reports. Astro's logger fits it. */
+export interface Log {
+	info(message: string): void;
+	warn(message: string): void;
+}
+
+const PROGRESS_INTERVAL_MS = 2000;
+
+/** Gives a function that logs at most every two seconds, so that short work stays silent. */
+export function progress(log: Log): (message: string) => void {
+	let last = Date.now();
+
+	return (message) => {
+		if (Date.now() - last >= PROGRESS_INTERVAL_MS) {
+			last = Date.now();
+			log.info(message);
+		}
+	};
+}
+
+/** `1 item`, `2,000 items`. */
+export function count(amount: number, noun: string): string {
+	return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** The words of anything thrown. */
+export function messageOf(error: unknown): string {
+	return error instanceof Error ? error.message : String(error);
+}

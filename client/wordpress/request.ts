@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pRetry from 'p-retry';
+import { messageOf } from '../log.ts';
+
+/** How long to wait for a host, and how often to ask again. */
+export interface Patience {
+	/** For one attempt, body included. */
+	timeoutMs: number;
+	retries: number;
+	/** The first pause. Each later one is about twice as long. */
+	backoffMs: number;
+}
+
+const DEFAULT_PATIENCE: Patience = { timeoutMs: 45_000, retries: 3, backoffMs: 300 };
+const LONGEST_RETRY_AFTER_MS = 60_000;
+const PASSING_STATUSES = new Set([408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524]);
+
+/** A reply that asking again will not change. */
+export class Refusal extends Error {}
+
+/** A host that is busy or broken for now. */
+class Busy extends Error {
+	readonly retryAfterMs: number;
+
+	constructor(response: Response) {
+		super(`it answered ${response.status} ${response.statusText}`.trim());
+		this.retryAfterMs = retryAfterMs(response.headers.get('retry-after'));
+	}
+}
+
+export interface RequestOptions extends Partial<Patience> {
+	headers?: Record<string, string>;
+	redirect?: 'follow' | 'manual';
+}
+
+/**
+ * GETs a URL and gives what `read` makes of the reply. A timeout, a broken connection and a
+ * passing status are tried again; so is anything that `read` throws, unless it is a `Refusal`.
+ */
+export async function request<Result>(
+	url: URL | string,
+	options: RequestOptions,
+	read: (response: Response) => Promise<Result>,
+): Promise<Result> {
+	const { timeoutMs, retries, backoffMs, ...init } = { ...DEFAULT_PATIENCE, ...options };
+
+	async function attempt(): Promise<Result> {
+		const response = await fetch(url, { ...init, signal: AbortSignal.timeout(timeoutMs) });
+
+		if (PASSING_STATUSES.has(response.status)) {
+			await response.body?.cancel();
+			throw new Busy(response);
+		}
+
+		return read(response);
+	}
+
+	try {
+		return await pRetry(attempt, {
+			retries,
+			minTimeout: backoffMs,
+			randomize: true,
+			shouldRetry: async ({ error }) => {
+				const wait = error instanceof Busy ? error.retryAfterMs : 0;
+
+				if (error instanceof Refusal || wait > LONGEST_RETRY_AFTER_MS) {
+					return false;
+				}
+
+				await sleep(wait);
+				return true;
+			},
+		});
+	} catch (error) {
+		throw error instanceof Refusal ? error : new Error(explain(error, timeoutMs), { cause: error });
+	}
+}
+
+/** `Retry-After` holds either seconds or a date. */
+function retryAfterMs(header: string | null): number {
+	const wait = /^\d+$/.test(header ?? '')
+		? Number(header) * 1000
+		: Date.parse(header ?? '') - Date.now();
+
+	return wait > 0 ? wait : 0;
+}
+
+function explain(error: unknown, timeoutMs: number): string {
+	if (error instanceof Busy && error.retryAfterMs > LONGEST_RETRY_AFTER_MS) {
+		return `${error.message}, and asked for a pause of ${Math.ceil(error.retryAfterMs / 1000)} s`;
+	}
+
+	if (error instanceof Error && error.name === 'TimeoutError') {
+		return `no whole reply came within ${timeoutMs / 1000} s`;
+	}
+
+	// fetch says only "fetch failed", and keeps the reason one level down.
+	const cause = error instanceof Error ? (error.cause as NodeJS.ErrnoException | undefined) : null;
+
+	return cause ? cause.message || (cause.code ?? messageOf(error)) : messageOf(error);
+}

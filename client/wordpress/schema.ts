@@ -1,0 +1,144 @@
+import { z } from 'zod';
+
+const id = z.number().int().positive();
+
+/** Decoded, with a slash at each end. It becomes a folder, so it may not climb out of the site. */
+const path = z
+	.string()
+	.regex(/^\/(?:[^/\\\p{Cc}]+\/)*$/u, 'must start and end with a slash')
+	.refine((value) => !/\/\.\.?\//.test(value), 'must not hold "." or ".." segments');
+
+/** A term or an author. `name` is plain text; `path` is its archive. */
+const reference = z.object({ id, slug: z.string(), name: z.string(), path });
+
+/** One post, page or custom post, as a logged-out visitor sees it. Keys that filters add are kept. */
+export const itemSchema = z.looseObject({
+	/** HTML. */
+	title: z.string(),
+	slug: z.string(),
+	/** `Y-m-d H:i:s`, in the site's time zone. */
+	date: z.string(),
+	image: z.union([z.string(), z.literal(false)]),
+	/** HTML. Empty when the item is protected. */
+	excerpt: z.string(),
+	/** HTML. Empty when the item is protected. */
+	content: z.string(),
+	category: z.array(z.string()),
+	id,
+	type: z.string(),
+	path,
+	titleText: z.string(),
+	description: z.string(),
+	published: z.iso.datetime({ offset: true }),
+	modified: z.iso.datetime({ offset: true }),
+	featuredImage: z
+		.object({
+			url: z.string(),
+			alt: z.string(),
+			/** Plain text. */
+			caption: z.string(),
+			width: z.number().nullable(),
+			height: z.number().nullable(),
+		})
+		.nullable(),
+	terms: z.record(z.string(), z.array(reference)),
+	author: reference.nullable(),
+	parent: id.nullable(),
+	sticky: z.boolean(),
+	protected: z.boolean(),
+	/** The rules that WordPress generated for this item's blocks: layout, elements, variations. */
+	css: z.string(),
+	/** The blocks that it shows. Those with a stylesheet are keys of the site's `css.blocks`. */
+	blocks: z.array(z.string()),
+	/** What an SEO plugin says, as plain text; `null` where it says nothing. */
+	seo: z.object({
+		title: z.string().nullable(),
+		description: z.string().nullable(),
+		canonical: z.string().nullable(),
+		image: z.string().nullable(),
+		noindex: z.boolean(),
+	}),
+	fields: z.record(z.string(), z.unknown()),
+	/** What went wrong while WordPress rendered it, in words that are safe in public. */
+	warnings: z.array(z.string()),
+});
+
+const menuItemSchema = z.object({
+	/** Plain text. */
+	label: z.string(),
+	/** As WordPress would print it. Empty for a heading that only opens a submenu. */
+	url: z.string(),
+	newTab: z.boolean(),
+	get children() {
+		return z.array(menuItemSchema);
+	},
+});
+
+/** All that the public site shows apart from items. Names and descriptions are plain text. */
+export const siteSchema = z.object({
+	/** The plugin's version. */
+	version: z.string(),
+	name: z.string(),
+	tagline: z.string(),
+	/** BCP 47, such as `en-US`. */
+	language: z.string(),
+	direction: z.enum(['ltr', 'rtl']),
+	/** An IANA name, or an offset such as `+05:30`. */
+	timezone: z.string(),
+	icon: z.string().nullable(),
+	/** What WordPress calls its front end, its own folder and its uploads. No trailing slashes. */
+	addresses: z.object({ home: z.string(), wordpress: z.string(), uploads: z.string() }),
+	frontPage: id.nullable(),
+	postsPage: id.nullable(),
+	postsPerPage: z.number().int().positive(),
+	types: z.array(
+		z.object({
+			name: z.string(),
+			label: z.string(),
+			hierarchical: z.boolean(),
+			queryVar: z.string().nullable(),
+			archive: path.nullable(),
+		}),
+	),
+	taxonomies: z.array(
+		z.object({
+			name: z.string(),
+			label: z.string(),
+			queryVar: z.string().nullable(),
+			/** Only terms that a public item has, and their ancestors. */
+			terms: z.array(reference.extend({ parent: id.nullable(), description: z.string() })),
+		}),
+	),
+	/** The main navigation comes first. */
+	menus: z.array(
+		z.object({ name: z.string(), locations: z.array(z.string()), items: z.array(menuItemSchema) }),
+	),
+	/** Former paths of items that moved. */
+	redirects: z.array(z.object({ from: path, to: path })),
+	/** Whole stylesheets, with absolute URLs. `blocks` is keyed by block name. */
+	css: z.object({ global: z.string(), blocks: z.record(z.string(), z.string()) }),
+});
+
+/** The reply of `GET chisel/v1/changes`. */
+export const changesSchema = z.object({
+	cursor: z.string().min(1),
+	more: z.boolean(),
+	/** The cursor was unknown: this reply starts again from nothing. */
+	reset: z.boolean(),
+	items: z.array(itemSchema),
+	deleted: z.array(id),
+	site: siteSchema.optional(),
+});
+
+/** The reply of `GET chisel/v1/get_items`. */
+export const itemsPageSchema = z.object({
+	items: z.record(z.string(), itemSchema),
+	order: z.array(id),
+	totalItems: z.number().int(),
+	totalPages: z.number().int(),
+});
+
+export type Item = z.infer<typeof itemSchema>;
+export type Site = z.infer<typeof siteSchema>;
+export type MenuItem = z.infer<typeof menuItemSchema>;
+export type Changes = z.infer<typeof changesSchema>;
