@@ -1,0 +1,27 @@
+<?php
+/**
+ * Mistakes in settings.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Settings;
+
+use InvalidArgumentException;
+
+/**
+ * Names every field that is wrong, so that a form can show each reason beside its field.
+ */
+final class InvalidSettings extends InvalidArgumentException {
+
+	/**
+	 * Constructor.
+	 *
+	 * @param array<string, string> $fields What is wrong, by field.
+	 */
+	public function __construct( public readonly array $fields ) {
+		parent::__construct( implode( ' ', $fields ) );
+	}
+}

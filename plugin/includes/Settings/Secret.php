@@ -1,0 +1,55 @@
+<?php
+/**
+ * The secret that signs webhooks.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Settings;
+
+/**
+ * Secrets and signatures in the format of Standard Webhooks.
+ */
+final class Secret {
+
+	private const PREFIX = 'whsec_';
+
+	/**
+	 * A new secret.
+	 */
+	public static function generate(): string {
+		return self::PREFIX . base64_encode( random_bytes( 32 ) ); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+	}
+
+	/**
+	 * Whether the secret can sign.
+	 *
+	 * @param string $secret A secret.
+	 */
+	public static function is_valid( string $secret ): bool {
+		return '' !== self::key( $secret );
+	}
+
+	/**
+	 * One signature for the `webhook-signature` header.
+	 *
+	 * @param string $secret  A valid secret.
+	 * @param string $message The ID, timestamp and body, joined by dots.
+	 */
+	public static function sign( string $secret, string $message ): string {
+		return 'v1,' . base64_encode( hash_hmac( 'sha256', $message, self::key( $secret ), true ) ); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+	}
+
+	/**
+	 * The bytes that the secret encodes; '' when it is not base64.
+	 *
+	 * @param string $secret A secret.
+	 */
+	private static function key( string $secret ): string {
+		$encoded = str_starts_with( $secret, self::PREFIX ) ? substr( $secret, strlen( self::PREFIX ) ) : $secret;
+
+		return (string) base64_decode( $encoded, true ); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+	}
+}
