@@ -1,0 +1,33 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isListening } from '../ports.ts';
+import { start, type RunningProcess } from '../processes.ts';
+import { findProgram } from '../programs.js';
+
+export const DATABASE_NAME = 'wordpress';
+
+/** Starts MariaDB on a data folder, which may be empty. It is reached only through the socket. */
+export async function startDatabase(dataDir: string, socket: string): Promise<RunningProcess> {
+	// To MariaDB, a folder is a database.
+	await mkdir(join(dataDir, DATABASE_NAME), { recursive: true });
+
+	const server = start(findProgram('mariadbd') ?? 'mariadbd', [
+		'--no-defaults',
+		`--datadir=${dataDir}`,
+		`--tmpdir=${dataDir}`,
+		`--socket=${socket}`,
+		'--skip-networking',
+		// With no accounts there are no system tables to install, which saves seconds.
+		'--skip-grant-tables',
+		'--character-set-server=utf8mb4',
+		'--innodb-buffer-pool-size=512M',
+		'--innodb-log-file-size=32M',
+		'--innodb-flush-log-at-trx-commit=0',
+		'--innodb-use-native-aio=0',
+		...(process.getuid?.() === 0 ? ['--user=root'] : []),
+	]);
+
+	await server.until(() => isListening(socket));
+
+	return server;
+}
