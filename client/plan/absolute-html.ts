@@ -1,0 +1,29 @@
+import render from 'dom-serializer';
+import { findAll } from 'domutils';
+import { parseDocument } from 'htmlparser2';
+import { parseSrcset, stringifySrcset } from 'srcset';
+
+const URL_ATTRIBUTES = ['href', 'src', 'poster', 'cite', 'data', 'action'];
+
+/** Resolves every URL against the page's own, for HTML that is shown elsewhere. */
+export function absoluteHtml(html: string, pageUrl: string): string {
+	const document = parseDocument(html);
+	const resolve = (url: string): string =>
+		URL.canParse(url) ? url : (URL.parse(url, pageUrl)?.href ?? url);
+
+	for (const { attribs } of findAll(() => true, document.children)) {
+		for (const name of URL_ATTRIBUTES) {
+			if (attribs[name]) {
+				attribs[name] = resolve(attribs[name]);
+			}
+		}
+
+		if (attribs.srcset) {
+			attribs.srcset = stringifySrcset(
+				parseSrcset(attribs.srcset).map((source) => ({ ...source, url: resolve(source.url) })),
+			);
+		}
+	}
+
+	return render(document, { encodeEntities: 'utf8' });
+}

@@ -1,0 +1,119 @@
+import type { Entry, LinkedArchive, PreparedSite } from '../prepare/content.ts';
+import { byCodeUnit, formatDate } from './locale.ts';
+import { lazy } from './memo.ts';
+import type { ListingPage } from './page.ts';
+
+type Taxonomy = PreparedSite['taxonomies'][number];
+export type Term = Taxonomy['terms'][number];
+
+/** A list of items that wants a path. */
+export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 'description'> {
+	path: string;
+	entries: readonly Entry[];
+	/** What a warning calls it. */
+	name: string;
+	inBlog: boolean;
+	term?: Term & { taxonomy: string };
+}
+
+/** One for each term. It also lists the items of the terms below it. */
+export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Archive[] {
+	const groups = new Map(taxonomy.terms.map((term) => [term.id, { term, list: [] as Entry[] }]));
+
+	for (const entry of entries) {
+		for (const id of entry.terms[taxonomy.name] ?? []) {
+			let group = groups.get(id);
+
+			// An ancestor that already has the entry ends the climb, and so any loop of parents.
+			while (group && group.list.at(-1) !== entry) {
+				group.list.push(entry);
+				group = group.term.parent === null ? undefined : groups.get(group.term.parent);
+			}
+		}
+	}
+
+	return [...groups.values()]
+		.sort((a, b) => a.term.id - b.term.id)
+		.map(({ term, list }) => ({
+			kind: 'term',
+			label: taxonomy.label,
+			title: term.name,
+			description: term.description,
+			path: term.path,
+			entries: list,
+			name: `${taxonomy.name} "${term.name}"`,
+			inBlog: taxonomy.name === 'category' || taxonomy.name === 'post_tag',
+			term: { ...term, taxonomy: taxonomy.name },
+		}));
+}
+
+/** One for each custom type that has an archive in WordPress. */
+export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): Archive[] {
+	return site.types.flatMap(({ name, label, archive }): Archive[] => {
+		if (archive === null || name === 'post') {
+			return [];
+		}
+
+		return [
+			{
+				kind: 'type',
+				label: null,
+				title: label,
+				description: '',
+				path: archive,
+				entries: byType.get(name) ?? [],
+				name: `archive of "${label}"`,
+				inBlog: false,
+			},
+		];
+	});
+}
+
+/** One for each date and author archive that an item or a menu links to. */
+export function linkedArchives(
+	site: PreparedSite,
+	entries: readonly Entry[],
+	posts: readonly Entry[],
+): Archive[] {
+	const links = new Map<string, LinkedArchive>();
+
+	for (const { archives } of [site, ...entries]) {
+		for (const link of archives) {
+			links.set(link.path, link);
+		}
+	}
+
+	const byYear = lazy(() => Map.groupBy(posts, (post) => post.date.slice(0, 4)));
+	const byAuthor = lazy(() => Map.groupBy(entries, (entry) => entry.author?.slug));
+
+	function describe(link: LinkedArchive): Pick<Archive, 'kind' | 'label' | 'title' | 'entries'> {
+		if ('date' in link) {
+			const year = byYear().get(link.date.slice(0, 4)) ?? [];
+
+			return {
+				kind: 'date',
+				label: 'Archive',
+				title: formatDate(link.date, site.language),
+				entries: year.filter((post) => post.date.startsWith(link.date)),
+			};
+		}
+
+		const written = byAuthor().get(link.author) ?? [];
+
+		return {
+			kind: 'author',
+			label: 'Author',
+			title: written[0]?.author?.name ?? link.author,
+			entries: written.filter((entry) => entry.type === 'post'),
+		};
+	}
+
+	return [...links.values()]
+		.sort((a, b) => byCodeUnit(a.path, b.path))
+		.map((link) => {
+			const archive = describe(link);
+			const name = `archive of ${archive.title}`;
+
+			return { ...archive, path: link.path, description: '', name, inBlog: true };
+		});
+}

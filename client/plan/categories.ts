@@ -1,0 +1,58 @@
+import { alphabetical } from './locale.ts';
+import { CATEGORY_ROOM, type Listing, type Outline } from './outline.ts';
+import type { CategoryLink, Link } from './page.ts';
+import { hrefOf, type Address } from './paths.ts';
+
+export function linkTo(listing: Listing, address: Address): Link {
+	return { label: listing.title, href: hrefOf(listing.start, address) };
+}
+
+export function byTitle(listings: readonly Listing[], language: string): Listing[] {
+	const compare = alphabetical(language);
+
+	return listings.toSorted((a, b) => compare(a.title, b.title));
+}
+
+function categoriesOf({ listings }: Outline, language: string): Listing[] {
+	return byTitle(
+		listings.filter(({ term }) => term?.taxonomy === 'category'),
+		language,
+	);
+}
+
+/**
+ * The largest categories, and a link to the rest. Every post shows this list, so size is taken
+ * in powers of two: two close categories then do not swap places with each new post.
+ */
+export function categoryNavigation(outline: Outline, language: string, address: Address): Link[] {
+	const categories = categoriesOf(outline, language);
+	const size = ({ entries }: Listing): number => Math.floor(Math.log2(entries.length + 1));
+	const largest = new Set(categories.toSorted((a, b) => size(b) - size(a)).slice(0, CATEGORY_ROOM));
+	const links = categories
+		.filter((category) => largest.has(category))
+		.map((category) => linkTo(category, address));
+
+	if (outline.categoriesPath !== null) {
+		links.push({ label: 'All categories', href: hrefOf(outline.categoriesPath, address) });
+	}
+
+	return links;
+}
+
+export function categoryTree(outline: Outline, language: string, address: Address): CategoryLink[] {
+	const categories = categoriesOf(outline, language);
+	const ids = new Set<unknown>(categories.map(({ term }) => term?.id));
+	const byParent = Map.groupBy(categories, ({ term }) =>
+		ids.has(term?.parent) ? term?.parent : null,
+	);
+
+	function below(parent: number | null | undefined): CategoryLink[] {
+		return (byParent.get(parent) ?? []).map((category) => ({
+			...linkTo(category, address),
+			count: category.entries.length,
+			children: below(category.term?.id),
+		}));
+	}
+
+	return below(null);
+}

@@ -1,0 +1,105 @@
+import type { Entry } from '../prepare/content.ts';
+import { absoluteHtml } from './absolute-html.ts';
+import { titleOf } from './entry.ts';
+import type { Frame } from './frame.ts';
+import type { ReadBody } from './pages.ts';
+import { absolute, PATHS, urlOf } from './paths.ts';
+import { element, escapeXml, XML_DECLARATION } from './xml.ts';
+
+const FEED_LENGTH = 20;
+
+/** Atom requires a date even of a feed with no entries. */
+const NEVER = '1970-01-01T00:00:00Z';
+
+/** A post, in JSON Feed's words. */
+interface FeedItem {
+	id: string;
+	url: string;
+	title: string;
+	summary: string | undefined;
+	content_html: string;
+	image: string | undefined;
+	date_published: string;
+	date_modified: string;
+	authors: { name: string }[] | undefined;
+	tags: string[];
+}
+
+/** The newest posts that anyone may read. */
+export function feedItems(
+	posts: readonly Entry[],
+	termsOf: (entry: Entry) => string[],
+	read: ReadBody,
+	frame: Frame,
+): FeedItem[] {
+	return posts
+		.filter((post) => !post.protected)
+		.slice(0, FEED_LENGTH)
+		.map((post) => ({
+			// The form of WordPress's own IDs: a new slug does not make the post new to readers.
+			id: `${urlOf(PATHS.home, frame)}?p=${post.id}`,
+			url: urlOf(post.path, frame),
+			title: titleOf(post),
+			summary: post.excerpt || undefined,
+			content_html: absoluteHtml(read(post).html, urlOf(post.path, frame)),
+			image: post.image ? absolute(post.image.src, frame) : undefined,
+			date_published: post.published,
+			date_modified: post.modified,
+			authors: post.author ? [{ name: post.author.name }] : undefined,
+			tags: termsOf(post),
+		}));
+}
+
+export function jsonFeed(items: FeedItem[], frame: Frame): string {
+	const { site } = frame;
+	const feed = {
+		version: 'https://jsonfeed.org/version/1.1',
+		title: site.name,
+		description: site.tagline || undefined,
+		home_page_url: urlOf(PATHS.home, frame),
+		feed_url: urlOf(PATHS.json, frame),
+		icon: site.icon ? absolute(site.icon, frame) : undefined,
+		language: site.language,
+		items,
+	};
+
+	return `${JSON.stringify(feed, null, '\t')}\n`;
+}
+
+function atomEntry(item: FeedItem): string[] {
+	return [
+		'<entry>',
+		element('id', item.id),
+		element('title', item.title),
+		`<link rel="alternate" type="text/html" href="${escapeXml(item.url)}"/>`,
+		element('published', item.date_published),
+		element('updated', item.date_modified),
+		...(item.authors ?? []).map(({ name }) => `<author>${element('name', name)}</author>`),
+		...item.tags.map((tag) => `<category term="${escapeXml(tag)}"/>`),
+		...(item.summary ? [element('summary', item.summary)] : []),
+		`<content type="html">${escapeXml(item.content_html)}</content>`,
+		'</entry>',
+	];
+}
+
+export function atomFeed(items: FeedItem[], frame: Frame): string {
+	const { site } = frame;
+	const updated = items
+		.flatMap((item) => [item.date_published, item.date_modified])
+		.reduce((a, b) => (Date.parse(b) > Date.parse(a) ? b : a), NEVER);
+
+	return [
+		XML_DECLARATION,
+		`<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${escapeXml(site.language)}">`,
+		element('id', urlOf(PATHS.atom, frame)),
+		element('title', site.name),
+		...(site.tagline ? [element('subtitle', site.tagline)] : []),
+		`<link rel="self" type="application/atom+xml" href="${escapeXml(urlOf(PATHS.atom, frame))}"/>`,
+		`<link rel="alternate" type="text/html" href="${escapeXml(urlOf(PATHS.home, frame))}"/>`,
+		element('updated', updated),
+		`<author>${element('name', site.name)}</author>`,
+		...(site.icon ? [element('icon', absolute(site.icon, frame))] : []),
+		...items.flatMap(atomEntry),
+		'</feed>\n',
+	].join('\n');
+}

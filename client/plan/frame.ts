@@ -1,0 +1,72 @@
+import type { PreparedSite } from '../prepare/content.ts';
+import type { MenuItem } from '../wordpress/schema.ts';
+import { categoryNavigation } from './categories.ts';
+import type { Outline } from './outline.ts';
+import type { Link, MenuLink, SiteDetails } from './page.ts';
+import { hrefOf, PATHS, type Address } from './paths.ts';
+import type { PlanOptions } from './route.ts';
+
+/** What all pages share. It is plain JSON, since previews carry it to another process. */
+export interface Frame extends Address {
+	site: SiteDetails;
+	categories: Link[];
+	/** Those whose terms an item shows. */
+	taxonomies: { name: string; label: string }[];
+	/** Types that are like pages: no date, author or neighbours. */
+	undatedTypes: string[];
+}
+
+function menuLink({ label, url, newTab, children }: MenuItem): MenuLink {
+	// `#` is the custom for an item that only holds a submenu.
+	const href = url === '' || url === '#' ? null : url;
+
+	return { label: label || 'Untitled', href, newTab, children: children.map(menuLink) };
+}
+
+function mainMenu(site: PreparedSite, blogHref: string): MenuLink[] {
+	const links = site.menus[0]?.items.map(menuLink) ?? [];
+
+	if (!links.some(({ href }) => href === blogHref || `${href}/` === blogHref)) {
+		links.push({ label: 'Blog', href: blogHref, newTab: false, children: [] });
+	}
+
+	return links;
+}
+
+function footerMenu(site: PreparedSite): MenuLink[] {
+	const menu = site.menus.find(({ locations }) => locations.some((name) => /footer/i.test(name)));
+
+	return (menu?.items ?? [])
+		.map((item) => menuLink({ ...item, children: [] }))
+		.filter(({ href }) => href !== null);
+}
+
+export function frameOf(site: PreparedSite, outline: Outline, options: PlanOptions): Frame {
+	const blogHref = hrefOf(outline.index.start, options);
+
+	return {
+		origin: options.origin,
+		base: options.base,
+		site: {
+			name: site.name || new URL(options.origin).hostname,
+			tagline: site.tagline,
+			language: site.language,
+			direction: site.direction,
+			icon: site.icon,
+			homeHref: hrefOf(PATHS.home, options),
+			blogHref,
+			searchHref: options.search ? hrefOf(PATHS.search, options) : null,
+			feeds: { atom: hrefOf(PATHS.atom, options), json: hrefOf(PATHS.json, options) },
+			menu: mainMenu(site, blogHref),
+			footerMenu: footerMenu(site),
+		},
+		categories: categoryNavigation(outline, site.language, options),
+		taxonomies: site.taxonomies
+			.filter(({ name }) => name !== 'post_format')
+			.map(({ name, label }) => ({ name, label })),
+		undatedTypes: [
+			'page',
+			...site.types.filter((type) => type.hierarchical).map(({ name }) => name),
+		],
+	};
+}

@@ -1,0 +1,50 @@
+import { hrefOf, PATHS, type Address } from './paths.ts';
+import type { Redirect } from './route.ts';
+
+const NOTICE =
+	'# Written by Chisel on every build. Add to the "redirects" option instead of editing.';
+
+function withoutSlash(path: string): string {
+	return path.replace(/\/$/, '');
+}
+
+/** For Netlify and Cloudflare. Cloudflare tells `/old` from `/old/`, so both are listed. */
+export function redirectsFile(redirects: Redirect[], address: Address): string {
+	const lines = redirects.flatMap(({ from, to, status }) => {
+		// `*` and `:` would make a pattern of the path.
+		const source = hrefOf(from, address).replaceAll('*', '%2A').replaceAll(':', '%3A');
+
+		return [...new Set([source, withoutSlash(source)])].map((path) => `${path} ${to} ${status}`);
+	});
+
+	return [NOTICE, ...lines, ''].join('\n');
+}
+
+/** Apache matches the bytes of the decoded path. As hex, none of them can mean anything else. */
+function literalPattern(text: string): string {
+	return text.replace(/[^\w/-]/gu, (character) =>
+		[...new TextEncoder().encode(character)]
+			.map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`)
+			.join(''),
+	);
+}
+
+/** For Apache. `RedirectMatch` would encode the target a second time, which `NE` prevents. */
+export function htaccess(redirects: Redirect[], address: Address): string {
+	const rules = redirects.map(({ from, to, status }) => {
+		const pattern = literalPattern(withoutSlash(from).slice(1));
+		const target = to.replace(/[%$\\{]/g, '\\$&');
+
+		return `\tRewriteRule ^${pattern}/?$ ${target} [R=${status},NE,L]`;
+	});
+
+	return [
+		NOTICE,
+		`ErrorDocument 404 ${hrefOf(PATHS.notFound, address)}`,
+		'<IfModule mod_rewrite.c>',
+		'\tRewriteEngine On',
+		...rules,
+		'</IfModule>',
+		'',
+	].join('\n');
+}

@@ -1,0 +1,132 @@
+import type { Content, Entry } from '../prepare/content.ts';
+import { linkedArchives, termArchives, typeArchives, type Archive } from './archives.ts';
+import { Claims } from './claims.ts';
+import { byCodeUnit } from './locale.ts';
+import { PATHS } from './paths.ts';
+
+/** How many categories the category navigation has room for. */
+export const CATEGORY_ROOM = 8;
+
+export interface ListingPlace {
+	number: number;
+	path: string;
+}
+
+/** An archive with a path for each of its pages. */
+export interface Listing extends Archive {
+	/** Where links to it go. */
+	start: string;
+	places: ListingPlace[];
+}
+
+/** What goes where, with every clash settled. */
+export interface Outline {
+	/** The items that have a path, newest first. */
+	entries: Entry[];
+	byType: Map<string, Entry[]>;
+	index: Listing;
+	/** The page at the index's path. */
+	introduction: Entry | undefined;
+	/** The index, then the archives. */
+	listings: Listing[];
+	/** Whether the latest posts stand in for a front page. */
+	latestAtHome: boolean;
+	/** The path of the list of all categories, if one is needed. */
+	categoriesPath: string | null;
+	warnings: string[];
+}
+
+function newestFirst(a: Entry, b: Entry): number {
+	return byCodeUnit(b.date, a.date) || b.id - a.id;
+}
+
+/** Pages choose first, then posts, then the rest. Among equals, the older item keeps its path. */
+function placeEntries(content: Content, claims: Claims): Entry[] {
+	const entries = [...content.entries.values()].sort(newestFirst);
+	const ranks = Object.groupBy(entries.toReversed(), ({ type }) =>
+		type === 'page' || type === 'post' ? type : 'other',
+	);
+	const losers = new Set(
+		[ranks.page, ranks.post, ranks.other].flatMap((rank = []) =>
+			rank.filter((entry) => !claims.take(entry.path, entry)),
+		),
+	);
+
+	return losers.size === 0 ? entries : entries.filter((entry) => !losers.has(entry));
+}
+
+/** An archive that lost its path starts at `page/1/` below it, so that its items stay in reach. */
+function paginate(archive: Archive, hasPath: boolean, perPage: number, claims: Claims): Listing {
+	const total = Math.max(1, Math.ceil(archive.entries.length / perPage));
+	const places = hasPath ? [{ number: 1, path: archive.path }] : [];
+
+	for (let number = places.length + 1; number <= total; number++) {
+		const path = `${archive.path}page/${number}/`;
+
+		if (claims.take(path, archive.name)) {
+			places.push({ number, path });
+		}
+	}
+
+	return { ...archive, places, start: places[0]?.path ?? archive.path };
+}
+
+function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
+	const { sticky = [], rest = [] } = Object.groupBy(posts, (post) =>
+		post.sticky ? 'sticky' : 'rest',
+	);
+
+	return {
+		kind: 'index',
+		label: null,
+		title: introduction?.titleText || 'Blog',
+		description: '',
+		path: introduction?.path ?? PATHS.blog,
+		entries: sticky.concat(rest),
+		name: 'post index',
+		inBlog: true,
+	};
+}
+
+export function outline(content: Content, search: boolean): Outline {
+	const { site } = content;
+	const claims = new Claims(search);
+
+	const entries = placeEntries(content, claims);
+	const byType = Map.groupBy(entries, (entry) => entry.type);
+	const posts = byType.get('post') ?? [];
+	const pages = byType.get('page') ?? [];
+
+	const introduction =
+		pages.find((page) => page.id === site.postsPage) ??
+		pages.find((page) => page.path === PATHS.blog);
+	const latestAtHome = !claims.has(PATHS.home) && claims.take(PATHS.home, 'home page');
+
+	const blog = postIndex(posts, introduction);
+	const blogHasPath = introduction !== undefined || claims.take(blog.path, blog.name);
+	const index = paginate(blog, blogHasPath, site.postsPerPage, claims);
+
+	const archives = [
+		...typeArchives(site, byType),
+		...site.taxonomies.flatMap((taxonomy) => termArchives(taxonomy, entries)),
+		...linkedArchives(site, entries, posts),
+	].map((archive) =>
+		paginate(archive, claims.take(archive.path, archive.name), site.postsPerPage, claims),
+	);
+
+	const categories = site.taxonomies.find(({ name }) => name === 'category')?.terms ?? [];
+	const categoriesPath = `${index.path}categories/`;
+	const listsCategories =
+		categories.length > CATEGORY_ROOM && claims.take(categoriesPath, 'list of categories');
+
+	return {
+		entries,
+		byType,
+		index,
+		introduction,
+		listings: [index, ...archives],
+		latestAtHome,
+		categoriesPath: listsCategories ? categoriesPath : null,
+		warnings: claims.warnings,
+	};
+}

@@ -1,0 +1,133 @@
+import type { Content, Entry } from '../prepare/content.ts';
+import { isChisels, nameOf } from './claims.ts';
+import { configuredRedirects } from './configured-redirects.ts';
+import { atomFeed, feedItems, jsonFeed } from './feeds.ts';
+import { frameOf, type Frame } from './frame.ts';
+import { htaccess, redirectsFile } from './host-files.ts';
+import { lazy, memo } from './memo.ts';
+import { outline, type Outline } from './outline.ts';
+import type { Page } from './page.ts';
+import { Pages, type ReadBody } from './pages.ts';
+import { PATHS, withSlash } from './paths.ts';
+import { mergeRedirects, wordpressRedirects } from './redirects.ts';
+import type { Plan, PlanOptions, Redirect, Route } from './route.ts';
+import { fileRoute, LazyPageRoute } from './routes.ts';
+import { robots, sitemaps } from './sitemap.ts';
+
+type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
+type AddFile = (path: string, make: (read: ReadBody) => string) => void;
+
+function addPages(add: AddPage, pages: Pages, layout: Outline, search: boolean): void {
+	const { latestAtHome, byType, introduction, listings, categoriesPath } = layout;
+
+	if (latestAtHome) {
+		add(PATHS.home, 'home', () => pages.home());
+	}
+
+	for (const entries of byType.values()) {
+		entries.forEach((entry, at) => {
+			if (entry !== introduction) {
+				add(entry.path, 'item', (read) =>
+					pages.item(entry, entries[at + 1], entries[at - 1], read),
+				);
+			}
+		});
+	}
+
+	for (const listing of listings) {
+		listing.places.forEach((place, at) => {
+			add(place.path, 'listing', (read) => pages.listing(listing, place, at, read));
+		});
+	}
+
+	if (categoriesPath !== null) {
+		add(categoriesPath, 'categories', () => pages.categories(categoriesPath));
+	}
+
+	if (search) {
+		add(PATHS.search, 'search', () => pages.search());
+	}
+
+	add(PATHS.notFound, 'notFound', () => pages.notFound());
+}
+
+function addFiles(
+	add: AddFile,
+	pages: Pages,
+	layout: Outline,
+	frame: Frame,
+	redirects: () => Redirect[],
+): void {
+	const tagsOf = (entry: Entry): string[] =>
+		frame.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
+	const feed = memo((read: ReadBody) =>
+		feedItems(layout.byType.get('post') ?? [], tagsOf, read, frame),
+	);
+
+	add(PATHS.atom, (read) => atomFeed(feed(read), frame));
+	add(PATHS.json, (read) => jsonFeed(feed(read), frame));
+	add(PATHS.robots, () => robots(frame));
+	add(PATHS.redirects, () => redirectsFile(redirects(), frame));
+	add(PATHS.htaccess, () => htaccess(redirects(), frame));
+
+	for (const [path, make] of sitemaps(layout, frame)) {
+		add(path, make);
+	}
+}
+
+/** Spells the project's own routes as the plan does. */
+function reservedPaths({ reserved }: PlanOptions): Set<string> {
+	return new Set(
+		reserved.flatMap((path) =>
+			/^\/404\/?$/.test(path) ? PATHS.notFound : [path, withSlash(path)],
+		),
+	);
+}
+
+/**
+ * Every output path of the site. Only the paths are worked out now; a route's data and digest are
+ * made when asked for. Throws if `options.redirects` is faulty.
+ */
+export function plan(content: Content, options: PlanOptions): Plan {
+	const configured = configuredRedirects(options.redirects, options);
+	const reserved = reservedPaths(options);
+	const layout = outline(content, options.search);
+	const frame = frameOf(content.site, layout, options);
+	const pages = new Pages(content, layout, frame);
+
+	const routes = new Map<string, Route>();
+	const read: ReadBody = (entry) => content.body(entry.id);
+	const isLive = (path: string): boolean =>
+		routes.has(path) || routes.has(`${path}/`) || reserved.has(path) || isChisels(path);
+	const redirects = lazy(() =>
+		mergeRedirects(
+			configured,
+			wordpressRedirects(content.site, layout.index.path, options),
+			isLive,
+		),
+	);
+
+	const addPage: AddPage = (path, view, make) => {
+		routes.set(path, new LazyPageRoute(path, view, make, read));
+	};
+	const addFile: AddFile = (path, make) => {
+		routes.set(path, fileRoute(path, make, read));
+	};
+
+	addPages(addPage, pages, layout, options.search);
+	addFiles(addFile, pages, layout, frame, redirects);
+	reserved.forEach((path) => routes.delete(path));
+
+	const replaced = reserved.size > 0 ? layout.entries.filter(({ path }) => reserved.has(path)) : [];
+	const warnings = [
+		...layout.warnings,
+		...replaced.map(
+			(entry) => `The project's own page at ${entry.path} replaces the ${nameOf(entry)}.`,
+		),
+		...configured
+			.filter(({ from }) => isLive(from))
+			.map(({ from }) => `The redirect from ${from} is left out: the site has a page there.`),
+	];
+
+	return { routes, redirects, warnings };
+}

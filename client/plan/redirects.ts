@@ -1,0 +1,46 @@
+import type { PreparedSite } from '../prepare/content.ts';
+import type { Move } from './configured-redirects.ts';
+import { byCodeUnit } from './locale.ts';
+import { hrefOf, PATHS, type Address } from './paths.ts';
+import type { Redirect } from './route.ts';
+
+const OLD_FEEDS = ['feed/', 'feed/atom/', 'feed/rdf/', 'feed/rss/', 'feed/rss2/'];
+const OLD_SITEMAPS = ['/wp-sitemap.xml', '/sitemap_index.xml'];
+
+/** The addresses that WordPress used to answer, and the former paths of items. */
+export function wordpressRedirects(
+	site: PreparedSite,
+	indexPath: string,
+	address: Address,
+): Move[] {
+	const feeds = [...OLD_FEEDS.map((feed) => `/${feed}`), `${indexPath}feed/`];
+
+	return [
+		...site.redirects,
+		...feeds.map((from) => ({ from, to: PATHS.atom })),
+		...OLD_SITEMAPS.map((from) => ({ from, to: PATHS.sitemap })),
+	].map(({ from, to }) => ({ from, to: hrefOf(to, address), toPath: to }));
+}
+
+/**
+ * The config's list wins. Some hosts prefer a redirect to a file, so none starts at a live path,
+ * and none of WordPress's ends at a dead one.
+ */
+export function mergeRedirects(
+	configured: Move[],
+	wordpress: Move[],
+	isLive: (path: string) => boolean,
+): Redirect[] {
+	const usable = wordpress.filter(({ toPath }) => toPath !== null && isLive(toPath));
+	const moves = new Map<string, Move>();
+
+	for (const move of [...configured, ...usable]) {
+		if (!isLive(move.from) && !moves.has(move.from)) {
+			moves.set(move.from, move);
+		}
+	}
+
+	return [...moves.values()]
+		.sort((a, b) => byCodeUnit(a.from, b.from))
+		.map(({ from, to }) => ({ from, to, status: 301 }));
+}

@@ -1,0 +1,65 @@
+import { digest } from '../digest.ts';
+import type { Body, Entry } from '../prepare/content.ts';
+import { memo } from './memo.ts';
+import type { Page } from './page.ts';
+import type { ReadBody } from './pages.ts';
+import type { FileRoute, PageRoute } from './route.ts';
+
+/** An entry's digest moves when its body does, so a digest never has to read one. */
+function standIn(entry: Entry): Body {
+	return { html: entry.digest, stylesheets: [], css: '', caption: '', fields: {} };
+}
+
+const sharedDigest = memo((part: object) => digest(JSON.stringify(part)));
+
+/** Covers all of the page's data. The parts that many pages share are hashed only once. */
+function pageDigest(page: Page): string {
+	return digest(
+		JSON.stringify({
+			...page,
+			site: sharedDigest(page.site),
+			categories: page.categories.length > 0 && sharedDigest(page.categories),
+			cards: 'cards' in page && page.cards.map(sharedDigest),
+		}),
+	);
+}
+
+/** A class, so that a site's many thousands of routes share their methods. */
+export class LazyPageRoute implements PageRoute {
+	readonly kind = 'page';
+	readonly path: string;
+	readonly view: Page['view'];
+	readonly #make: (read: ReadBody) => Page;
+	readonly #read: ReadBody;
+	#digest: string | undefined;
+
+	constructor(path: string, view: Page['view'], make: (read: ReadBody) => Page, read: ReadBody) {
+		this.path = path;
+		this.view = view;
+		this.#make = make;
+		this.#read = read;
+	}
+
+	page(): Page {
+		return this.#make(this.#read);
+	}
+
+	digest(): string {
+		return (this.#digest ??= pageDigest(this.#make(standIn)));
+	}
+}
+
+export function fileRoute(
+	path: string,
+	make: (read: ReadBody) => string,
+	read: ReadBody,
+): FileRoute {
+	let known: string | undefined;
+
+	return {
+		kind: 'file',
+		path,
+		text: () => make(read),
+		digest: () => (known ??= digest(make(standIn))),
+	};
+}

@@ -1,0 +1,72 @@
+import type { Entry } from '../prepare/content.ts';
+import { canonicalOf, isNoindex } from './entry.ts';
+import type { Outline } from './outline.ts';
+import { PATHS, urlOf, type Address } from './paths.ts';
+import { element, XML_DECLARATION } from './xml.ts';
+
+/** The protocol's limit for one file. */
+const MAX_URLS = 50_000;
+
+type Location = Pick<Entry, 'path'> & Partial<Pick<Entry, 'modified'>>;
+
+function belongs(entry: Entry, address: Address): boolean {
+	return (
+		!isNoindex(entry) &&
+		(!entry.seo.canonical || canonicalOf(entry, address) === urlOf(entry.path, address))
+	);
+}
+
+/** Oldest first, so that a new post changes only the last file of a large sitemap. */
+function locations(outline: Outline, address: Address): Location[] {
+	const { listings, index, introduction, entries, latestAtHome, categoriesPath } = outline;
+	const listed = listings.filter(
+		(listing) =>
+			listing.entries.length > 0 &&
+			listing.places.length > 0 &&
+			!(listing === index && introduction),
+	);
+
+	return [
+		...(latestAtHome ? [{ path: PATHS.home }] : []),
+		...(categoriesPath === null ? [] : [{ path: categoriesPath }]),
+		...listed.map(({ start }) => ({ path: start })),
+		...entries.filter((entry) => belongs(entry, address)).reverse(),
+	];
+}
+
+function document(root: string, child: string, list: Location[], address: Address): string {
+	const lines = list.map(({ path, modified }) => {
+		const lastmod = modified ? element('lastmod', modified) : '';
+
+		return `<${child}>${element('loc', urlOf(path, address))}${lastmod}</${child}>\n`;
+	});
+
+	return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join('')}</${root}>\n`;
+}
+
+/** One sitemap, or an index and its parts: each path, and what writes its text. */
+export function sitemaps(outline: Outline, address: Address): [string, () => string][] {
+	const all = locations(outline, address);
+
+	if (all.length <= MAX_URLS) {
+		return [[PATHS.sitemap, () => document('urlset', 'url', all, address)]];
+	}
+
+	const parts = Array.from({ length: Math.ceil(all.length / MAX_URLS) }, (_, at) => ({
+		path: `/sitemap-${at + 1}.xml`,
+		list: all.slice(at * MAX_URLS, (at + 1) * MAX_URLS),
+	}));
+
+	return [
+		[PATHS.sitemap, () => document('sitemapindex', 'sitemap', parts, address)],
+		...parts.map(({ path, list }): [string, () => string] => [
+			path,
+			() => document('urlset', 'url', list, address),
+		]),
+	];
+}
+
+/** Previews are not listed: a crawler has to fetch one to see that it is noindex. */
+export function robots(address: Address): string {
+	return `User-agent: *\nAllow: /\n\nSitemap: ${urlOf(PATHS.sitemap, address)}\n`;
+}
