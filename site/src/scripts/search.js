@@ -1,0 +1,98 @@
+// The site's only script. The search page prints it as it is, so it is JavaScript with JSDoc types.
+
+/** @typedef {{ url: string, excerpt: string, meta: { title?: string } }} Hit */
+/** @typedef {{ data(): Promise<Hit> }} Result */
+
+const PAGE_SIZE = 10;
+
+const root = /** @type {HTMLElement} */ (document.querySelector('#search'));
+const form = /** @type {HTMLFormElement} */ (root.querySelector('form'));
+const input = /** @type {HTMLInputElement} */ (root.querySelector('input'));
+const status = /** @type {HTMLElement} */ (root.querySelector('.search-status'));
+const list = /** @type {HTMLElement} */ (root.querySelector('.search-results'));
+const more = /** @type {HTMLElement} */ (root.querySelector('.search-more'));
+
+/** Counts searches, so that a slow one cannot overwrite a later one. */
+let latest = 0;
+let limit = PAGE_SIZE;
+
+/** @param {string} query @returns {Promise<Result[]>} */
+async function find(query) {
+	const pagefind = await import(String(root.dataset.pagefind));
+
+	await pagefind.options({ baseUrl: root.dataset.home });
+
+	return (await pagefind.debouncedSearch(query, {}, 150))?.results ?? [];
+}
+
+/** @param {Hit} hit */
+function row({ url, excerpt, meta }) {
+	const item = document.createElement('li');
+	const link = document.createElement('a');
+	const text = document.createElement('p');
+
+	link.href = url;
+	link.textContent = meta.title ?? url;
+	// Pagefind escapes the text, and adds only <mark>.
+	text.innerHTML = excerpt;
+	item.append(link, text);
+
+	return item;
+}
+
+/** @param {number} total @param {string} query */
+function summary(total, query) {
+	if (total === 0) {
+		return `Nothing found for “${query}”. Try fewer or other words.`;
+	}
+
+	return `${total} ${total === 1 ? 'result' : 'results'} for “${query}”`;
+}
+
+async function show() {
+	const search = ++latest;
+	const query = input.value.trim();
+
+	try {
+		const results = query ? await find(query) : [];
+		const hits = await Promise.all(results.slice(0, limit).map((result) => result.data()));
+
+		if (search === latest) {
+			list.replaceChildren(...hits.map(row));
+			status.textContent = query && summary(results.length, query);
+			more.hidden = results.length <= limit;
+		}
+	} catch {
+		status.textContent = 'Search is not available right now. Try again in a moment.';
+	}
+}
+
+/** @param {Event} event */
+function start(event) {
+	const query = input.value.trim();
+
+	event.preventDefault();
+	history.replaceState(
+		null,
+		'',
+		query ? `?${new URLSearchParams({ q: query })}` : location.pathname,
+	);
+	limit = PAGE_SIZE;
+	void show();
+}
+
+input.addEventListener('input', start);
+form.addEventListener('submit', start);
+more.addEventListener('click', () => {
+	const firstNew = limit;
+
+	limit += PAGE_SIZE;
+	void show().then(() => list.children[firstNew]?.querySelector('a')?.focus());
+});
+
+// `s` is WordPress's name for the query.
+const parameters = new URLSearchParams(location.search);
+
+input.value = parameters.get('q') ?? parameters.get('s') ?? '';
+input.focus();
+void show();
