@@ -14,7 +14,7 @@ test('WordPress runs as a network in a subfolder, and logs its notices', async (
 	);
 
 	expect(await (await fetch(`${wp.url}/two/wp-json/`)).json()).toMatchObject({ name: 'Second' });
-	expect((await fetch(`${wp.url}/two/wp-login.php`)).status).toBe(200);
+	expect((await fetch(`${wp.url}/two/wp-login.php`, { method: 'HEAD' })).status).toBe(200);
 	expect((await wp.rest('/wp/v2/users/me', { as: 'editor' })).body.slug).toBe('editor');
 	expect(wp.phpLog()).toBe('');
 

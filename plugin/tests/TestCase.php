@@ -73,7 +73,7 @@ abstract class TestCase extends \PHPUnit\Framework\TestCase {
 	/** A published post by the administrator. Its content is stored as given, whoever is logged in. */
 	protected function make_post( array $fields = array() ): WP_Post {
 		$defaults = array(
-			'post_title'   => 'Post ' . ++self::$sequence,
+			'post_title'   => 'Post ' . ( ++self::$sequence ),
 			'post_content' => '<!-- wp:paragraph --><p>Some text.</p><!-- /wp:paragraph -->',
 			'post_status'  => 'publish',
 			'post_author'  => 1,
@@ -88,7 +88,7 @@ abstract class TestCase extends \PHPUnit\Framework\TestCase {
 
 	protected function make_user( string $role = 'author', array $fields = array() ): WP_User {
 		$defaults = array(
-			'user_login' => $role . ++self::$sequence,
+			'user_login' => $role . ( ++self::$sequence ),
 			'user_pass'  => 'password',
 			'role'       => $role,
 		);
@@ -104,7 +104,7 @@ abstract class TestCase extends \PHPUnit\Framework\TestCase {
 	protected function make_image( int $width = 400, int $height = 300, array $fields = array() ): WP_Post {
 		require_once ABSPATH . 'wp-admin/includes/image.php';
 
-		$file  = wp_upload_dir()['path'] . '/image-' . ++self::$sequence . '.jpg';
+		$file  = wp_upload_dir()['path'] . '/image-' . ( ++self::$sequence ) . '.jpg';
 		$image = imagecreatetruecolor( $width, $height );
 		imagefill( $image, 0, 0, 0x3858e9 );
 		imagejpeg( $image, $file );

@@ -28,7 +28,12 @@ foreach ( array( 'editor', 'author', 'subscriber' ) as $login ) {
 	);
 }
 
-foreach ( get_posts( 'post_type=any&post_status=any&numberposts=-1' ) as $sample ) {
+foreach ( get_posts(
+	array(
+		'post_type'   => 'any',
+		'post_status' => 'any',
+	)
+) as $sample ) {
 	wp_delete_post( $sample->ID, true );
 }
 

@@ -8,7 +8,11 @@
 
 declare(strict_types=1);
 
-foreach ( array( 'core' => 'wp_version_check', 'plugins' => 'wp_update_plugins', 'themes' => 'wp_update_themes' ) as $kind => $check ) {
+foreach ( array(
+	'core'    => 'wp_version_check',
+	'plugins' => 'wp_update_plugins',
+	'themes'  => 'wp_update_themes',
+) as $kind => $check ) {
 	remove_action( 'admin_init', "_maybe_update_$kind" );
 
 	foreach ( array( $check, "load-$kind.php", 'load-update.php', 'load-update-core.php', 'upgrader_process_complete' ) as $hook ) {

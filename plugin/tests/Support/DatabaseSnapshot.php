@@ -50,7 +50,7 @@ final class DatabaseSnapshot {
 			$wpdb->query( "DROP TABLE `$table`" );
 		}
 
-		foreach ( $this->tables as $table => [ $definition, $rows ] ) {
+		foreach ( $this->tables as $table => list( $definition, $rows ) ) {
 			$wpdb->query( $definition );
 
 			foreach ( $rows as $row ) {

@@ -1,0 +1,51 @@
+<?xml version="1.0"?>
+<ruleset name="Chisel">
+	<file>plugin</file>
+	<file>tests</file>
+	<file>tools</file>
+	<exclude-pattern>/plugin/build/</exclude-pattern>
+
+	<arg name="extensions" value="php"/>
+	<arg name="basepath" value="."/>
+	<arg value="s"/>
+	<!-- All but deprecations, which these sniffs raise themselves on PHP 8. -->
+	<ini name="error_reporting" value="24575"/>
+	<config name="minimum_supported_wp_version" value="6.6"/>
+
+	<rule ref="WordPress-Extra">
+		<!-- Classes are autoloaded by PSR-4. -->
+		<exclude name="WordPress.Files.FileName"/>
+		<!-- Its fixer breaks `foreach ( $rows as [ $a, $b ] )`. Write list() there. -->
+		<exclude name="Generic.Arrays.DisallowShortArraySyntax" phpcbf-only="true"/>
+		<exclude name="WordPress.PHP.DisallowShortTernary"/>
+	</rule>
+
+	<rule ref="WordPress.WP.I18n">
+		<properties>
+			<property name="text_domain" type="array">
+				<element value="chisel"/>
+			</property>
+		</properties>
+	</rule>
+	<rule ref="Generic.PHP.RequireStrictTypes"/>
+
+	<!-- Tests and development scripts never run on someone's site. Only their style is checked. -->
+	<rule ref="WordPress.Security">
+		<exclude-pattern>/(tests|tools)/</exclude-pattern>
+	</rule>
+	<rule ref="WordPress.DB">
+		<exclude-pattern>/(tests|tools)/</exclude-pattern>
+	</rule>
+	<rule ref="WordPress.WP.AlternativeFunctions">
+		<exclude-pattern>/(tests|tools)/</exclude-pattern>
+	</rule>
+	<rule ref="WordPress.WP.GlobalVariablesOverride">
+		<exclude-pattern>/(tests|tools)/</exclude-pattern>
+	</rule>
+	<rule ref="WordPress.PHP.DevelopmentFunctions">
+		<exclude-pattern>/(tests|tools)/</exclude-pattern>
+	</rule>
+	<rule ref="WordPress.PHP.DiscouragedPHPFunctions">
+		<exclude-pattern>/(tests|tools)/</exclude-pattern>
+	</rule>
+</ruleset>

@@ -1,0 +1,81 @@
+import js from '@eslint/js';
+import astro from 'eslint-plugin-astro';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const TESTS = ['tests/**', '**/tests/**', '**/*.test.{ts,tsx}'];
+
+/** The client's stages, in order. Each may import those before it. */
+const STAGES = ['settings', 'wordpress', 'store', 'prepare', 'plan', 'astro', 'serve', 'cli'];
+
+function forbidImports(files, regex, message) {
+	return {
+		files: [files],
+		ignores: TESTS,
+		rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+	};
+}
+
+const stageOrder = STAGES.map((stage, index) => {
+	const later = [...STAGES.slice(index + 1), 'tools', 'site', 'tests'];
+
+	return forbidImports(
+		`client/${stage}/**`,
+		`^(\\.\\./)+(${later.join('|')})/`,
+		`A stage imports only earlier stages: ${STAGES.join(', ')}.`,
+	);
+});
+
+export default defineConfig(
+	globalIgnores(['{dist,release,vendor,plugin/build}/', '**/{.astro,.cache,.chisel,dist}/']),
+	js.configs.recommended,
+	tseslint.configs.recommendedTypeChecked,
+	astro.configs.recommended,
+	{
+		languageOptions: { parserOptions: { projectService: true } },
+		linterOptions: { reportUnusedDisableDirectives: 'error' },
+		rules: {
+			eqeqeq: 'error',
+			// The type checker knows each environment's globals.
+			'no-undef': 'off',
+			'@typescript-eslint/no-non-null-assertion': 'error',
+			'@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+		},
+	},
+	{
+		files: ['**/*.{ts,tsx}'],
+		ignores: [...TESTS, '**/*.astro/*'],
+		rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+	},
+	{
+		files: ['plugin/src/**/*.{ts,tsx}'],
+		plugins: { 'react-hooks': reactHooks },
+		rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
+	},
+
+	stageOrder,
+	forbidImports(
+		'site/**',
+		'^chisel-wp/(?!views$)|^(\\.\\./)+(client|dist|plugin|tools)/',
+		'The site imports only chisel-wp and chisel-wp/views.',
+	),
+
+	// `astro check` covers components. Tests and configuration belong to no TypeScript project.
+	{
+		files: ['**/*.astro', '**/*.astro/*', '*.{js,ts}', '**/*.{cjs,mjs}', ...TESTS],
+		extends: [tseslint.configs.disableTypeChecked],
+		languageOptions: { parserOptions: { projectService: false } },
+	},
+	{
+		files: ['**/*.cjs'],
+		rules: { '@typescript-eslint/no-require-imports': 'off' },
+	},
+	{
+		files: TESTS,
+		rules: {
+			'@typescript-eslint/no-explicit-any': 'off',
+			'@typescript-eslint/no-non-null-assertion': 'off',
+		},
+	},
+);
