@@ -1,0 +1,171 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { plan } from './plan.ts';
+import type { Plan } from './route.ts';
+import { contentOf, NO_SEO, OPTIONS, output, planOf, posts, taxonomy } from './tests/content.ts';
+
+const RUNS = { seed: 1, numRuns: 300 };
+
+// Few values of each kind, so that paths clash and dates tie.
+const word = fc.constantFrom('', 'a', 'b');
+const path = fc.constantFrom('/', '/a/', '/b/', '/c/', '/d/', '/朝/', '/blog/', '/blog/page/2/');
+const id = fc.integer({ min: 1, max: 6 });
+const termId = fc.integer({ min: 1, max: 10 });
+
+const ITEM = {
+	type: fc.constantFrom('post', 'post', 'post', 'page', 'book'),
+	path,
+	title: word,
+	titleText: word,
+	excerpt: word,
+	description: word,
+	html: word,
+	date: fc.constantFrom('2023-05-17 09:00:00', '2024-01-01 00:00:00'),
+	modified: fc.constantFrom('2024-02-01T00:00:00Z', '2024-03-01T00:00:00Z'),
+	author: fc.option(word.map((name) => ({ id: 1, slug: 'a', name, path: '/author/a/' }))),
+	parent: fc.option(id),
+	sticky: fc.boolean(),
+	protected: fc.constantFrom(false, false, true),
+	image: fc.option(word.map((alt) => ({ src: '/i.webp', srcset: null, width: 1, height: 1, alt }))),
+	terms: fc.record({ category: fc.uniqueArray(termId, { maxLength: 2 }) }),
+	seo: fc.record({ title: word, noindex: fc.boolean() }).map((seo) => ({ ...NO_SEO, ...seo })),
+	archives: fc.subarray([
+		{ path: '/2023/', date: '2023' },
+		{ path: '/author/a/', author: 'a' },
+	]),
+};
+
+const SITE = {
+	name: word,
+	tagline: word,
+	language: fc.constantFrom('en-US', 'de-DE'),
+	direction: fc.constantFrom('ltr', 'rtl'),
+	postsPage: fc.option(id),
+	postsPerPage: fc.integer({ min: 1, max: 3 }),
+	types: fc
+		.record({ label: word, hierarchical: fc.boolean(), archive: fc.option(path) })
+		.map((type) => [{ name: 'book', queryVar: null, ...type }]),
+	taxonomies: fc
+		.uniqueArray(
+			fc.record({ id: termId, name: word, description: word, parent: fc.option(termId) }),
+			{
+				selector: (term) => term.id,
+				size: 'max',
+				maxLength: 10,
+			},
+		)
+		.map((terms) => [taxonomy('category', terms)]),
+	menus: fc
+		.array(fc.record({ label: word, url: path, newTab: fc.boolean(), children: fc.constant([]) }))
+		.map((items) => [{ name: 'Main', locations: [], items }]),
+	redirects: fc.array(fc.record({ from: path, to: path }), { maxLength: 2 }),
+};
+
+const drafts = fc.uniqueArray(fc.record({ id, ...ITEM }), {
+	selector: (draft) => draft.id,
+	maxLength: 6,
+});
+const oneFieldOf = (fields) =>
+	fc.oneof(...Object.keys(fields).map((name) => fc.record({ [name]: fields[name] })));
+
+function moved(before: Plan, after: Plan): string[] {
+	return [...after.routes.values()]
+		.filter((route) => route.digest() !== before.routes.get(route.path)?.digest())
+		.map((route) => route.path)
+		.sort();
+}
+
+test("a route's digest moves whenever its output does", () => {
+	const edit = fc.oneof(
+		fc.record({ id, item: oneFieldOf(ITEM) }),
+		fc.record({ site: oneFieldOf(SITE) }),
+		fc.record({ removed: id }),
+	);
+
+	fc.assert(
+		fc.property(drafts, fc.record(SITE), edit, (items: any, site: any, change: any) => {
+			const before = planOf(items, site);
+			const after = planOf(
+				items
+					.filter((item) => item.id !== change.removed)
+					.map((item) => (item.id === change.id ? { ...item, ...change.item } : item)),
+				{ ...site, ...change.site },
+			);
+			const changed = moved(before, after);
+
+			for (const path of after.routes.keys().filter((one) => !changed.includes(one))) {
+				expect(output(after, path)).toEqual(output(before, path));
+			}
+		}),
+		RUNS,
+	);
+});
+
+test('the order in which entries arrived makes no difference', () => {
+	const whole = (result: Plan) => ({
+		warnings: result.warnings,
+		routes: [...result.routes].map(([path, route]) => [path, route.digest(), output(result, path)]),
+	});
+
+	fc.assert(
+		fc.property(drafts, fc.record(SITE), (items: any, site: any) => {
+			expect(whole(planOf(items.toReversed(), site))).toEqual(whole(planOf(items, site)));
+		}),
+		{ ...RUNS, numRuns: 100 },
+	);
+});
+
+test('every link that the plan makes leads to a route', () => {
+	fc.assert(
+		fc.property(drafts, fc.record(SITE), (items: any, site: any) => {
+			const result = planOf(items, { ...site, menus: [] });
+
+			for (const route of result.routes.values().filter(({ kind }) => kind === 'page')) {
+				const json = JSON.stringify(output(result, route.path));
+
+				for (const [, href] of json.matchAll(/"(?:href|blogHref|previous|next)":"([^"]+)"/g)) {
+					expect([...result.routes.keys()]).toContain(decodeURI(href));
+				}
+			}
+		}),
+		{ ...RUNS, numRuns: 100 },
+	);
+});
+
+const blog = posts(50).map(({ id }) => ({ id, terms: { category: [1 + (id % 2)] } }));
+const site = { taxonomies: [taxonomy('category', [{ id: 1 }, { id: 2 }])] };
+const movedBy = (change) =>
+	moved(planOf(blog, site), planOf(blog.with(14, { ...blog[14], ...change }), site));
+
+test("an edit of a post's body moves only its page and the sitemap", () => {
+	expect(movedBy({ html: 'New', modified: '2025-01-01T00:00:00Z' })).toEqual([
+		'/item-15/',
+		'/sitemap.xml',
+	]);
+});
+
+test('a new title also moves the neighbours, and the lists that show the post', () => {
+	expect(movedBy({ titleText: 'New' })).toEqual([
+		'/blog/page/4/',
+		'/category/term-2/page/2/',
+		'/item-14/',
+		'/item-15/',
+		'/item-16/',
+	]);
+});
+
+test('a new post moves no other post but the one before it', () => {
+	const after = planOf([...blog, { id: 51, terms: { category: [1] } }], site);
+
+	expect(moved(planOf(blog, site), after).filter((one) => one.startsWith('/item-'))).toEqual([
+		'/item-50/',
+		'/item-51/',
+	]);
+});
+
+test('no digest reads a body', () => {
+	const body = () => expect.unreachable('A body was read');
+	const { routes } = plan({ ...contentOf(blog, site), body }, OPTIONS);
+
+	expect(new Set(routes.values().map((route) => route.digest())).size).toBe(routes.size);
+});
