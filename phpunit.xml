@@ -12,6 +12,9 @@
 	failOnRisky="true"
 	failOnWarning="true"
 >
+	<php>
+		<ini name="memory_limit" value="1G"/>
+	</php>
 	<testsuites>
 		<testsuite name="plugin">
 			<directory>plugin/tests</directory>

@@ -1,18 +1,4 @@
-import { join } from 'node:path';
-import { root } from '../tools/paths.ts';
-import { start } from '../tools/processes.ts';
-import { phpunit } from '../tools/test/phpunit.ts';
+import { main } from '../tools/main.ts';
+import { test } from '../tools/test/test.ts';
 
-const [part, ...args] = process.argv.slice(2);
-
-process.exitCode =
-	part === 'php'
-		? await phpunit(args, { stdio: 'inherit' })
-		: await start(
-				process.execPath,
-				[join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...args],
-				{
-					cwd: root,
-					stdio: 'inherit',
-				},
-			).exited;
+await main(async (args) => ((await test(args)) ? 0 : 1));

@@ -1,5 +1,5 @@
 import { chromium, expect as playwrightExpect, type Browser, type Page } from '@playwright/test';
-import { findBrowser } from '../../tools/programs.js';
+import { findBrowser } from '../../tools/programs.ts';
 import type { WordPress } from './wordpress.ts';
 
 const TIMEOUT_MS = 60_000;

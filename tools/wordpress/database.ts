@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isListening } from '../ports.ts';
 import { start, type RunningProcess } from '../processes.ts';
-import { findProgram } from '../programs.js';
+import { findProgram } from '../programs.ts';
 
 export const DATABASE_NAME = 'wordpress';
 

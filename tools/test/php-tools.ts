@@ -1,0 +1,20 @@
+import { copyFile, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { root } from '../paths.ts';
+import { run } from '../processes.ts';
+
+/** Brings vendor/ in line with composer.json, whose exact versions stand in for a lock file. */
+export async function installPhpTools(): Promise<void> {
+	const wanted = join(root, 'composer.json');
+	const installed = join(root, 'vendor/.installed-from.json');
+
+	const last = await readFile(installed, 'utf8').catch(() => '');
+	if (last === (await readFile(wanted, 'utf8'))) return;
+
+	console.log('Installing the PHP tools…');
+	await run('composer', ['update', '--no-interaction', '--no-audit', '--no-progress'], {
+		cwd: root,
+		env: { COMPOSER_ALLOW_SUPERUSER: '1' },
+	});
+	await copyFile(wanted, installed);
+}

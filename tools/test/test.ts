@@ -1,0 +1,100 @@
+import { join } from 'node:path';
+import { build } from '../build.ts';
+import { temporaryFolder } from '../leftovers.ts';
+import { installSystemPackages } from '../system-packages.ts';
+import { installedTemplate } from '../wordpress/template.ts';
+import { installPhpTools } from './php-tools.ts';
+import { resultLine, summary, tallyReport, type Result, type Tally } from './results.ts';
+import { phpunit, runTool, vitest, type Run } from './runners.ts';
+
+const USAGE = 'Usage: npm test [-- lint | php <PHPUnit arguments> | ts <Vitest arguments>]';
+
+const CHECKS = {
+	Prettier: 'node_modules/.bin/prettier --check --log-level=warn .',
+	PHP_CodeSniffer: 'vendor/bin/phpcs -q',
+	TypeScript: 'node_modules/.bin/tsc',
+	'TypeScript (plugin)': 'node_modules/.bin/tsc --project plugin',
+	'Astro check':
+		'node_modules/.bin/astro check --root site --noSync --minimumFailingSeverity warning',
+	ESLint: 'node_modules/.bin/eslint --max-warnings=0',
+	PHPStan: 'vendor/bin/phpstan analyse --memory-limit=2G --no-progress',
+};
+
+async function measure(name: string, work: () => Promise<Tally>): Promise<Result> {
+	const began = Date.now();
+	const tally = await work();
+	const result = { name, ...tally, seconds: Math.round((Date.now() - began) / 1000) };
+
+	console.log(resultLine(result));
+
+	return result;
+}
+
+function passed({ ok, output }: Run): boolean {
+	if (!ok) console.error(output);
+
+	return ok;
+}
+
+async function lint(): Promise<Result[]> {
+	const results = [];
+
+	for (const [name, command] of Object.entries(CHECKS)) {
+		const result = await measure(name, async () => {
+			const env = { ASTRO_TELEMETRY_DISABLED: '1' };
+			const ok = passed(await runTool(command.split(' '), { env }));
+
+			return { passed: Number(ok), failed: Number(!ok), skipped: 0 };
+		});
+
+		results.push(result);
+	}
+
+	return results;
+}
+
+function suite(name: string, run: (report: string) => Promise<Run>): Promise<Result> {
+	const report = join(temporaryFolder('report').path, 'junit.xml');
+
+	return measure(name, async () => tallyReport(report, passed(await run(report))));
+}
+
+async function everything(): Promise<Result[]> {
+	// Installed here, so that the first tests do not each begin to.
+	await Promise.all([build(), installedTemplate()]);
+
+	// Vitest's tests spend much of their time waiting on servers. The rest fills those gaps.
+	const typescript = suite('Vitest', (report) =>
+		vitest(['--reporter=default', '--reporter=junit', `--outputFile=${report}`], {
+			stdio: 'inherit',
+		}),
+	);
+	const php = await suite('PHPUnit', (report) => phpunit(['--log-junit', report]));
+
+	return [...(await lint()), php, await typescript];
+}
+
+function conclude(results: Result[]): boolean {
+	console.log(summary(results));
+
+	return results.every(({ failed }) => failed === 0);
+}
+
+/** Runs all the checks and tests, or one part of them. Gives whether they passed. */
+export async function test([part, ...args]: string[]): Promise<boolean> {
+	await installSystemPackages();
+	await installPhpTools();
+
+	switch (part) {
+		case undefined:
+			return conclude(await everything());
+		case 'lint':
+			return conclude(await lint());
+		case 'php':
+			return (await phpunit(args, { stdio: 'inherit' })).ok;
+		case 'ts':
+			return (await vitest(args, { stdio: 'inherit' })).ok;
+		default:
+			throw new Error(USAGE);
+	}
+}
