@@ -1,3 +1,5 @@
+import { cached } from './memo.ts';
+
 const STYLES: Record<number, Intl.DateTimeFormatOptions> = {
 	1: { year: 'numeric' },
 	2: { year: 'numeric', month: 'long' },
@@ -5,6 +7,7 @@ const STYLES: Record<number, Intl.DateTimeFormatOptions> = {
 };
 
 const formats = new Map<string, Intl.DateTimeFormat>();
+const labels = new Map<string, string>();
 
 /** English comes last, so that an unknown language never falls back to the machine's own. */
 function locales(language: string): string[] {
@@ -16,31 +19,21 @@ function locales(language: string): string[] {
 	}
 }
 
-/**
- * Spells out `2024`, `2024-05` or `2024-05-17`. These are already in the site's time zone,
- * so they are read and written as UTC, which shifts nothing.
- */
-export function formatDate(date: string, language: string): string {
+/** Dates are already in the site's time zone, so they are read and written as UTC: no shift. */
+function spell(date: string, language: string): string {
 	const time = Date.parse(date);
-
-	if (Number.isNaN(time)) {
-		return date;
-	}
-
 	const parts = date.split('-').length;
-	const key = `${parts} ${language}`;
-	let format = formats.get(key);
+	const options = { ...STYLES[parts], timeZone: 'UTC', calendar: 'gregory' };
+	const format = cached(formats, `${parts} ${language}`, () => {
+		return new Intl.DateTimeFormat(locales(language), options);
+	});
 
-	if (!format) {
-		format = new Intl.DateTimeFormat(locales(language), {
-			...STYLES[parts],
-			timeZone: 'UTC',
-			calendar: 'gregory',
-		});
-		formats.set(key, format);
-	}
+	return Number.isNaN(time) ? date : format.format(time);
+}
 
-	return format.format(time);
+/** Spells out `2024`, `2024-05` or `2024-05-17`. */
+export function formatDate(date: string, language: string): string {
+	return cached(labels, `${date} ${language}`, () => spell(date, language));
 }
 
 /** The order of names in the site's language. */

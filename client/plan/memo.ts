@@ -1,17 +1,29 @@
+interface Cache<Key, Value> {
+	get(key: Key): Value | undefined;
+	set(key: Key, value: Value): unknown;
+}
+
+/** What the cache holds for a key, computed the first time. */
+export function cached<Key, Value>(
+	cache: Cache<Key, Value>,
+	key: Key,
+	compute: (key: Key) => Value,
+): Value {
+	let value = cache.get(key);
+
+	if (value === undefined) {
+		value = compute(key);
+		cache.set(key, value);
+	}
+
+	return value;
+}
+
 /** Remembers the result for each object, for as long as that object lives. */
 export function memo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
 	const results = new WeakMap<Key, Value>();
 
-	return (key) => {
-		let result = results.get(key);
-
-		if (result === undefined) {
-			result = compute(key);
-			results.set(key, result);
-		}
-
-		return result;
-	};
+	return (key) => cached(results, key, compute);
 }
 
 /** Puts work off until its result is first wanted. */

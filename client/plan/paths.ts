@@ -16,9 +16,12 @@ export const PATHS = {
 	htaccess: '/.htaccess',
 } as const;
 
+/** Most paths need no encoding, and a large site has many thousands. */
+const PLAIN = /^[\w/.-]*$/;
+
 /** Turns a decoded path into what a link holds. */
 export function hrefOf(path: string, { base }: Address): string {
-	return base + encodeURI(path).replace(/[?#]/g, encodeURIComponent);
+	return base + (PLAIN.test(path) ? path : encodeURI(path).replace(/[?#]/g, encodeURIComponent));
 }
 
 export function urlOf(path: string, address: Address): string {
