@@ -38,14 +38,15 @@ export interface RequestOptions extends Partial<Patience> {
  * passing status are tried again; so is anything that `read` throws, unless it is a `Refusal`.
  */
 export async function request<Result>(
-	url: URL | string,
+	url: URL | string | ((attempt: number) => URL),
 	options: RequestOptions,
 	read: (response: Response) => Promise<Result>,
 ): Promise<Result> {
 	const { timeoutMs, retries, backoffMs, ...init } = { ...DEFAULT_PATIENCE, ...options };
 
-	async function attempt(): Promise<Result> {
-		const response = await fetch(url, { ...init, signal: AbortSignal.timeout(timeoutMs) });
+	async function attempt(number: number): Promise<Result> {
+		const address = typeof url === 'function' ? url(number) : url;
+		const response = await fetch(address, { ...init, signal: AbortSignal.timeout(timeoutMs) });
 
 		if (PASSING_STATUSES.has(response.status)) {
 			await response.body?.cancel();

@@ -5,6 +5,7 @@ const id = z.number().int().positive();
 /** Decoded, with a slash at each end. It becomes a folder, so it may not climb out of the site. */
 const path = z
 	.string()
+	.normalize()
 	.regex(/^\/(?:[^/\\\p{Cc}]+\/)*$/u, 'must start and end with a slash')
 	.refine((value) => !/\/\.\.?\//.test(value), 'must not hold "." or ".." segments');
 
@@ -138,6 +139,10 @@ export const itemsPageSchema = z.object({
 	totalPages: z.number().int(),
 });
 
+/** The reply of `GET chisel/v1/ping`. */
+export const pingSchema = z.object({ version: z.string(), secretMatches: z.boolean() });
+
+export type Ping = z.infer<typeof pingSchema>;
 export type Item = z.infer<typeof itemSchema>;
 export type Site = z.infer<typeof siteSchema>;
 export type MenuItem = z.infer<typeof menuItemSchema>;

@@ -1,0 +1,124 @@
+import { digest } from '../digest.ts';
+import { type Log, messageOf } from '../log.ts';
+import { fromRecord, pack, type Records, toRecord, unpack } from './records.ts';
+import { Storage, STORAGE_NAMES, type StorageSettings } from './storage.ts';
+
+const WEEK = 7 * 24 * 3600;
+
+export interface CacheOptions {
+	/** The name of where the value comes from, such as `github`. */
+	source: string;
+	/** What is asked of the source, as JSON. The order of keys does not matter. */
+	params?: unknown;
+	/** Seconds that the value stays fresh. Default: `CHISEL_CACHE_TTL`. */
+	ttl?: number;
+	/** Seconds after that in which the old value is given while a new one loads. Default: a week. */
+	stale?: number;
+}
+
+interface Stored {
+	storedAt: number;
+	value?: unknown;
+}
+
+/** JSON values from people's own sources, kept where the store is. */
+export class Cache {
+	readonly #storage: Storage;
+	readonly #defaultTtl: number;
+	readonly #log: Log;
+	readonly #loading = new Map<string, Promise<unknown>>();
+	#users = 0;
+
+	constructor(settings: StorageSettings & { cacheTtl: number }, log: Log) {
+		this.#storage = new Storage(STORAGE_NAMES.cache, settings, log);
+		this.#defaultTtl = settings.cacheTtl;
+		this.#log = log;
+	}
+
+	/** The stored value, else what `load` gives. An error is thrown or logged, never stored. */
+	async get<Value>(options: CacheOptions, load: () => Value | Promise<Value>): Promise<Value> {
+		const { source, params = null, ttl = this.#defaultTtl, stale = WEEK } = options;
+
+		if (!(ttl >= 0 && stale >= 0)) {
+			throw new RangeError(`The "ttl" and "stale" of "${source}" must be seconds, 0 or more.`);
+		}
+
+		const key = digest(JSON.stringify([source, params], sortKeys));
+		const stored = await this.#use((records) => read(records, key));
+		const age = stored ? (Date.now() - stored.storedAt) / 1000 : Infinity;
+
+		if (!stored || age >= ttl + stale) {
+			return (await this.#load(key, ttl + stale, load)) as Value;
+		}
+
+		if (age >= ttl) {
+			this.#load(key, ttl + stale, load).catch((error: unknown) => {
+				this.#log.warn(`"${source}" failed, so its old value stays: ${messageOf(error)}`);
+			});
+		}
+
+		return stored.value as Value;
+	}
+
+	#load(key: string, lifetime: number, load: () => unknown): Promise<unknown> {
+		const run = async (): Promise<unknown> => {
+			const json = JSON.stringify({ value: await load(), storedAt: Date.now() });
+
+			await this.#use((records) => write(records, key, json, lifetime));
+
+			// Through JSON also the first time, so that a hit and a miss give the same.
+			return (JSON.parse(json) as Stored).value;
+		};
+
+		const loading = this.#loading.get(key) ?? run().finally(() => this.#loading.delete(key));
+
+		this.#loading.set(key, loading);
+
+		return loading;
+	}
+
+	/** Nothing stays open between calls, so that a script or a build can end. */
+	async #use<Result>(work: (records: Records) => Promise<Result>): Promise<Result> {
+		this.#users++;
+
+		try {
+			return await this.#storage.use(work);
+		} finally {
+			if (--this.#users === 0) {
+				await this.#storage.close();
+			}
+		}
+	}
+}
+
+async function read(records: Records, key: string): Promise<Stored | undefined> {
+	const [record] = await records.get([`value/${key}`]);
+
+	return record ? (JSON.parse(unpack(record)) as Stored) : undefined;
+}
+
+/** Each write also removes what has outlived its use. */
+async function write(records: Records, key: string, json: string, lifetime: number): Promise<void> {
+	const expired = (await records.list('expiry'))
+		.filter(([, expiry]) => (fromRecord(expiry) as number) < Date.now())
+		.flatMap(([name]) => [name, name.replace('expiry/', 'value/')]);
+	const expiry = Math.min(Date.now() + lifetime * 1000, Number.MAX_SAFE_INTEGER);
+
+	await records.write({
+		remove: expired,
+		set: [
+			[`value/${key}`, pack(json)],
+			[`expiry/${key}`, toRecord(expiry)],
+		],
+	});
+}
+
+function sortKeys(_name: string, value: unknown): unknown {
+	if (value instanceof Map || value instanceof Set || value instanceof URLSearchParams) {
+		return [...value];
+	}
+
+	return value && typeof value === 'object' && !Array.isArray(value)
+		? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+		: value;
+}

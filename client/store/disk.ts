@@ -1,0 +1,149 @@
+import { mkdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
+import pRetry from 'p-retry';
+import { Damaged, holds, type Records, type Write } from './records.ts';
+
+const SQLITE_BUSY = 5;
+const SQLITE_CORRUPT = 11;
+const SQLITE_NOTADB = 26;
+
+/** Another process is writing. Waiting here, not inside SQLite, keeps a server answering. */
+const WHILE_BUSY = { retries: 600, factor: 1, minTimeout: 50, randomize: true };
+
+function codeOf(error: unknown): number {
+	return ((error as { errcode?: number }).errcode ?? 0) & 0xff;
+}
+
+function bufferOf(value: unknown): Buffer {
+	if (!(value instanceof Uint8Array)) {
+		throw new Damaged('a record is not binary');
+	}
+
+	return Buffer.from(value.buffer, value.byteOffset, value.length);
+}
+
+/** Records in one SQLite file, whose transactions outlast a crash and keep processes apart. */
+export class DiskRecords implements Records {
+	readonly #file: string;
+	#database: DatabaseSync | undefined;
+
+	constructor(file: string) {
+		this.#file = file;
+	}
+
+	get(names: readonly string[]): Promise<(Buffer | null)[]> {
+		return this.#use((database) => get(database, names));
+	}
+
+	list(group: string): Promise<[string, Buffer][]> {
+		// "0" is the character after "/".
+		const sql = 'SELECT name, value FROM records WHERE name >= ? AND name < ?';
+
+		return this.#use((database) =>
+			database
+				.prepare(sql)
+				.all(`${group}/`, `${group}0`)
+				.map((row) => [String(row.name), bufferOf(row.value)]),
+		);
+	}
+
+	write(write: Write): Promise<boolean> {
+		return this.#use((database) => {
+			database.exec('BEGIN IMMEDIATE');
+
+			try {
+				const written = apply(database, write);
+
+				database.exec('COMMIT');
+				return written;
+			} finally {
+				if (database.isTransaction) {
+					database.exec('ROLLBACK');
+				}
+			}
+		});
+	}
+
+	async destroy(): Promise<void> {
+		this.close();
+
+		for (const suffix of ['-wal', '-shm', '']) {
+			await rm(this.#file + suffix, { force: true });
+		}
+	}
+
+	close(): void {
+		this.#database?.close();
+		this.#database = undefined;
+	}
+
+	async #use<Result>(work: (database: DatabaseSync) => Result): Promise<Result> {
+		try {
+			return await pRetry(() => work(this.#open()), {
+				...WHILE_BUSY,
+				shouldRetry: ({ error }) => codeOf(error) === SQLITE_BUSY,
+			});
+		} catch (cause) {
+			if ([SQLITE_CORRUPT, SQLITE_NOTADB].includes(codeOf(cause))) {
+				throw new Damaged(`${this.#file} cannot be read`, { cause });
+			}
+
+			throw cause;
+		}
+	}
+
+	#open(): DatabaseSync {
+		if (this.#database) {
+			return this.#database;
+		}
+
+		mkdirSync(dirname(this.#file), { recursive: true });
+		const database = new DatabaseSync(this.#file);
+
+		try {
+			database.exec(`
+				PRAGMA journal_mode = WAL;
+				PRAGMA synchronous = NORMAL;
+				CREATE TABLE IF NOT EXISTS records (name TEXT PRIMARY KEY, value BLOB NOT NULL);
+			`);
+		} catch (error) {
+			database.close();
+			throw error;
+		}
+
+		return (this.#database = database);
+	}
+}
+
+function get(database: DatabaseSync, names: readonly string[]): (Buffer | null)[] {
+	const select = database.prepare('SELECT value FROM records WHERE name = ?');
+
+	return names.map((name) => select.get(name)).map((row) => (row ? bufferOf(row.value) : null));
+}
+
+function apply(database: DatabaseSync, write: Write): boolean {
+	const { expect, wipe, set = [], remove = [] } = write;
+
+	if (expect && !holds(get(database, [expect.name])[0], expect.value)) {
+		return false;
+	}
+
+	if (wipe) {
+		database.exec('DELETE FROM records');
+	}
+
+	const removeOne = database.prepare('DELETE FROM records WHERE name = ?');
+	const setOne = database.prepare('INSERT OR REPLACE INTO records VALUES (?, ?)');
+
+	for (const name of remove) {
+		removeOne.run(name);
+	}
+
+	for (const [name, value] of set) {
+		setOne.run(name, value);
+	}
+
+	return true;
+}

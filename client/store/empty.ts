@@ -1,0 +1,33 @@
+import type { Snapshot } from './snapshot.ts';
+
+/** A site with nothing in it, to stand in until WordPress first answers. */
+export function emptySnapshot(wordpressUrl: string): Snapshot {
+	return {
+		cursor: null,
+		siteDigest: 'empty',
+		keys: new Map(),
+		read: () => Promise.resolve([]),
+		site: {
+			version: '',
+			name: 'Blog',
+			tagline: '',
+			language: 'en',
+			direction: 'ltr',
+			timezone: 'UTC',
+			icon: null,
+			addresses: {
+				home: wordpressUrl,
+				wordpress: wordpressUrl,
+				uploads: `${wordpressUrl}/wp-content/uploads`,
+			},
+			frontPage: null,
+			postsPage: null,
+			postsPerPage: 10,
+			types: [],
+			taxonomies: [],
+			menus: [],
+			redirects: [],
+			css: { global: '', blocks: {} },
+		},
+	};
+}

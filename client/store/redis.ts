@@ -1,0 +1,138 @@
+import type { Redis } from 'ioredis';
+import pLimit from 'p-limit';
+import { digest } from '../digest.ts';
+import { messageOf } from '../log.ts';
+import { holds, type Records, type Write } from './records.ts';
+
+const CONNECT_TIMEOUT_MS = 3000;
+const COMMAND_TIMEOUT_MS = 20_000;
+
+/** Redis cannot be reached, or refuses a command. */
+export class RedisDown extends Error {}
+
+/** The start of every key and channel of one site, so that sites and other programs can share a Redis. */
+export function redisPrefix(wordpressUrl: string): string {
+	return `chisel:${digest(wordpressUrl).slice(0, 12)}:`;
+}
+
+/** A connection that keeps trying in the background, and fails commands at once while it is down. */
+export class RedisConnection {
+	readonly client: Redis;
+	#fault = 'not connected';
+
+	private constructor(client: Redis) {
+		this.client = client.on('error', (error: NodeJS.ErrnoException) => {
+			this.#fault = error.message || (error.code ?? this.#fault);
+		});
+	}
+
+	/** Waits for the first attempt only. */
+	static async open(url: string): Promise<RedisConnection> {
+		const { Redis } = await import('ioredis');
+		const connection = new RedisConnection(
+			new Redis(url, {
+				lazyConnect: true,
+				enableOfflineQueue: false,
+				maxRetriesPerRequest: 0,
+				connectTimeout: CONNECT_TIMEOUT_MS,
+				commandTimeout: COMMAND_TIMEOUT_MS,
+			}),
+		);
+
+		// The listener above keeps the reason, for the first command to report.
+		await connection.client.connect().catch(() => undefined);
+
+		return connection;
+	}
+
+	async run<Result>(work: (client: Redis) => Promise<Result>): Promise<Result> {
+		try {
+			return await work(this.client);
+		} catch (error) {
+			throw new RedisDown(this.client.status === 'ready' ? messageOf(error) : this.#fault);
+		}
+	}
+
+	close(): void {
+		this.client.disconnect();
+	}
+}
+
+/** Records in one hash, so that eviction takes all of them or none. */
+export class RedisRecords implements Records {
+	readonly #redis: RedisConnection;
+	readonly #key: string;
+
+	/** WATCH belongs to the connection, so its transactions must not overlap. */
+	readonly #inTurn = pLimit(1);
+
+	constructor(redis: RedisConnection, key: string) {
+		this.#redis = redis;
+		this.#key = key;
+	}
+
+	async get(names: readonly string[]): Promise<(Buffer | null)[]> {
+		return names.length === 0
+			? []
+			: this.#redis.run((client) => client.hmgetBuffer(this.#key, ...names));
+	}
+
+	list(group: string): Promise<[string, Buffer][]> {
+		return this.#redis.run(async (client) => {
+			const pages = client.hscanBufferStream(this.#key, { match: `${group}/*`, count: 5000 });
+			const found = new Map<string, Buffer>();
+
+			for await (const page of pages as AsyncIterable<Buffer[]>) {
+				for (let index = 0; index < page.length; index += 2) {
+					found.set(String(page[index]), page[index + 1] as Buffer);
+				}
+			}
+
+			return [...found];
+		});
+	}
+
+	write(write: Write): Promise<boolean> {
+		return this.#inTurn(() => this.#redis.run((client) => transact(client, this.#key, write)));
+	}
+
+	async destroy(): Promise<void> {
+		await this.write({ wipe: true });
+	}
+}
+
+async function transact(client: Redis, key: string, write: Write): Promise<boolean> {
+	const { expect, wipe, set = [], remove = [] } = write;
+
+	if (expect) {
+		await client.watch(key);
+
+		if (!holds(await client.hgetBuffer(key, expect.name), expect.value)) {
+			await client.unwatch();
+			return false;
+		}
+	}
+
+	const transaction = client.multi();
+
+	if (wipe) {
+		transaction.del(key);
+	}
+
+	for (const name of remove) {
+		transaction.hdel(key, name);
+	}
+
+	for (const [name, value] of set) {
+		transaction.hset(key, name, value);
+	}
+
+	const results = await transaction.exec();
+	const failure = results?.find(([error]) => error)?.[0];
+
+	if (failure) {
+		throw failure;
+	}
+
+	return results !== null;
+}

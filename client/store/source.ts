@@ -1,0 +1,71 @@
+import type { Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { type Connection, WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import type { Records } from './records.ts';
+import type { Snapshot } from './snapshot.ts';
+import { Storage, STORAGE_NAMES } from './storage.ts';
+import { Store, type StoreState } from './store.ts';
+import { sync, type SyncTotals } from './sync.ts';
+
+/** The store after a sync, or after an attempt at one. */
+export interface Reading {
+	/** `null` when WordPress has never answered. */
+	state: StoreState | null;
+	/** Missing when WordPress was not asked, or did not answer. */
+	totals?: SyncTotals;
+	failure?: WordPressError;
+	snapshot(): Promise<Snapshot | null>;
+}
+
+/** WordPress behind its store: where builds, the dev server and `chisel serve` get content. */
+export class Source {
+	readonly #wordpress: WordPress;
+	readonly #storage: Storage;
+	readonly #stores = new Map<Records, Store>();
+	readonly #log: Log;
+
+	constructor(settings: Settings & Connection, log: Log) {
+		this.#wordpress = new WordPress(settings, log);
+		this.#storage = new Storage(STORAGE_NAMES.store, settings, log);
+		this.#log = log;
+	}
+
+	/**
+	 * Syncs, unless the store is younger than `maxAge` seconds, and hands the result to `use`.
+	 * That runs again if the store turns out to be damaged, or Redis fails, while it reads.
+	 */
+	read<Result>(maxAge: number, use: (reading: Reading) => Promise<Result>): Promise<Result> {
+		return this.#storage.use(async (records) => {
+			const store = this.#stores.get(records) ?? new Store(records);
+
+			this.#stores.set(records, store);
+			const outcome = await this.#sync(store, maxAge);
+
+			return use({ ...outcome, state: await store.state(), snapshot: () => store.snapshot() });
+		});
+	}
+
+	close(): Promise<void> {
+		this.#stores.clear();
+
+		return this.#storage.close();
+	}
+
+	async #sync(store: Store, maxAge: number): Promise<Pick<Reading, 'totals' | 'failure'>> {
+		const state = maxAge > 0 ? await store.state() : null;
+
+		if (state && Date.now() - state.syncedAt < maxAge * 1000) {
+			return {};
+		}
+
+		try {
+			return { totals: await sync(this.#wordpress, store, this.#log) };
+		} catch (error) {
+			if (error instanceof WordPressError) {
+				return { failure: error };
+			}
+
+			throw error;
+		}
+	}
+}

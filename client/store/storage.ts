@@ -1,0 +1,92 @@
+import { join } from 'node:path';
+import type { Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { DiskRecords } from './disk.ts';
+import { Damaged, type Records } from './records.ts';
+import { RedisConnection, RedisDown, redisPrefix, RedisRecords } from './redis.ts';
+
+/** What Chisel keeps, each under the version of its format. */
+export const STORAGE_NAMES = { store: 'store-v1', cache: 'cache-v1' };
+
+export type StorageSettings = Pick<Settings, 'dataDir' | 'redisUrl' | 'wordpressUrl'>;
+
+/** Chooses where records live: in Redis while it answers, else on disk. */
+export class Storage {
+	readonly #name: string;
+	readonly #settings: StorageSettings;
+	readonly #log: Log;
+	readonly #disk: DiskRecords;
+	#redis: Promise<{ connection: RedisConnection; records: Records }> | undefined;
+
+	constructor(name: string, settings: StorageSettings, log: Log) {
+		this.#name = name;
+		this.#settings = settings;
+		this.#log = log;
+		this.#disk = new DiskRecords(join(settings.dataDir, `${name}.db`));
+	}
+
+	/** Runs `work`; again on disk if Redis fails, and again from nothing if the records are damaged. */
+	async use<Result>(work: (records: Records) => Promise<Result>): Promise<Result> {
+		try {
+			const redis = await this.#connect();
+
+			if (redis) {
+				return await this.#mending(redis.records, work);
+			}
+		} catch (error) {
+			if (!(error instanceof RedisDown)) {
+				throw error;
+			}
+
+			this.#log.warn(`Redis is down (${error.message}), so Chisel uses the disk for now.`);
+		}
+
+		return this.#mending(this.#disk, work);
+	}
+
+	/** Removes the records from both places. */
+	async clear(): Promise<void> {
+		await this.#disk.destroy();
+		await (await this.#connect())?.records.destroy();
+	}
+
+	/** Lets the process end. The next use opens what it needs again. */
+	async close(): Promise<void> {
+		const redis = this.#redis;
+
+		this.#redis = undefined;
+		this.#disk.close();
+		(await redis)?.connection.close();
+	}
+
+	#connect(): Promise<{ connection: RedisConnection; records: Records }> | undefined {
+		const { redisUrl, wordpressUrl } = this.#settings;
+
+		if (redisUrl) {
+			this.#redis ??= RedisConnection.open(redisUrl).then((connection) => ({
+				connection,
+				records: new RedisRecords(connection, redisPrefix(wordpressUrl) + this.#name),
+			}));
+		}
+
+		return this.#redis;
+	}
+
+	async #mending<Result>(
+		records: Records,
+		work: (records: Records) => Promise<Result>,
+	): Promise<Result> {
+		try {
+			return await work(records);
+		} catch (error) {
+			if (!(error instanceof Damaged)) {
+				throw error;
+			}
+
+			this.#log.warn(`What Chisel stored is damaged (${error.message}), so it is fetched again.`);
+			await records.destroy();
+
+			return work(records);
+		}
+	}
+}

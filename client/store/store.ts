@@ -1,0 +1,175 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { digest } from '../digest.ts';
+import type { Item, Site } from '../wordpress/schema.ts';
+import { Damaged, fromRecord, type Records, toRecord, unpack } from './records.ts';
+import type { ItemKey, Snapshot } from './snapshot.ts';
+import type { Update } from './update.ts';
+
+const stateSchema = z.object({
+	cursor: z.string(),
+	/** When WordPress last answered, in milliseconds. */
+	syncedAt: z.number(),
+	/** New whenever the store starts from nothing. */
+	generation: z.string(),
+	siteDigest: z.string(),
+	size: z.number(),
+});
+
+export type StoreState = z.infer<typeof stateSchema>;
+
+interface Index {
+	state: StoreState;
+	site: Site;
+	keys: ReadonlyMap<number, ItemKey>;
+}
+
+/**
+ * The last good copy of WordPress's content. Its records are `state`, `site`, and for each item a
+ * small `key/<id>` and a compressed `item/<id>`.
+ */
+export class Store {
+	readonly #records: Records;
+
+	/** Kept between syncs, so that one edit costs the same on a large site. */
+	#index: Index | undefined;
+
+	constructor(records: Records) {
+		this.#records = records;
+	}
+
+	async state(): Promise<StoreState | null> {
+		const [record] = await this.#records.get(['state']);
+
+		return record ? parseState(record) : null;
+	}
+
+	/** Writes all of an update or none. Gives `false` if another sync has moved the store on from `from`. */
+	async apply(from: StoreState | null, update: Update): Promise<boolean> {
+		const base = update.whole ? null : from;
+		const siteDigest = update.site?.digest ?? base?.siteDigest;
+
+		if (siteDigest === undefined) {
+			throw new Error('WordPress sent no site with a first sync. Update the Chisel plugin.');
+		}
+
+		const touched = [...update.items.keys(), ...update.deleted];
+		const held = base ? await this.#records.get(touched.map((id) => `key/${id}`)) : [];
+		const state: StoreState = {
+			cursor: update.cursor,
+			syncedAt: Date.now(),
+			generation: base?.generation ?? randomUUID(),
+			siteDigest,
+			size: (base?.size ?? 0) - held.filter(Boolean).length + update.items.size,
+		};
+
+		const written = await this.#records.write({
+			expect: { name: 'state', value: from && toRecord(from) },
+			wipe: update.whole,
+			remove: base ? [...update.deleted].flatMap((id) => [`key/${id}`, `item/${id}`]) : [],
+			set: [...recordsOf(update), ['state', toRecord(state)]],
+		});
+
+		if (written && base && this.#index && same(this.#index.state, base)) {
+			this.#index = advance(this.#index, state, update);
+		}
+
+		return written;
+	}
+
+	async snapshot(): Promise<Snapshot | null> {
+		const index = await this.#currentIndex();
+
+		return (
+			index && {
+				cursor: index.state.cursor,
+				site: index.site,
+				siteDigest: index.state.siteDigest,
+				keys: index.keys,
+				read: (ids) => this.#read(ids),
+			}
+		);
+	}
+
+	async #currentIndex(): Promise<Index | null> {
+		const state = await this.state();
+
+		if (!state) {
+			return null;
+		}
+
+		if (this.#index && same(this.#index.state, state)) {
+			return this.#index;
+		}
+
+		const [site] = await this.#records.get(['site']);
+		const keys = (await this.#records.list('key')).map(([, key]) => fromRecord(key) as ItemKey);
+		const after = await this.state();
+
+		if (!after || !same(state, after)) {
+			return this.#currentIndex();
+		}
+
+		if (!site || keys.length !== state.size) {
+			throw new Damaged('records are missing');
+		}
+
+		return (this.#index = {
+			state,
+			site: JSON.parse(unpack(site)) as Site,
+			keys: new Map(keys.map((key) => [key.id, key])),
+		});
+	}
+
+	async #read(ids: readonly number[]): ReturnType<Snapshot['read']> {
+		const records = await this.#records.get(ids.map((id) => `item/${id}`));
+
+		return records
+			.filter((record) => record !== null)
+			.map(unpack)
+			.map((json) => ({ item: JSON.parse(json) as Item, digest: digest(json) }));
+	}
+}
+
+function parseState(record: Buffer): StoreState {
+	const { data } = stateSchema.safeParse(fromRecord(record));
+
+	if (!data) {
+		throw new Damaged('its state cannot be read');
+	}
+
+	return data;
+}
+
+function same(one: StoreState, other: StoreState): boolean {
+	return one.generation === other.generation && one.cursor === other.cursor;
+}
+
+function* recordsOf(update: Update): Generator<[string, Buffer]> {
+	if (update.site) {
+		yield ['site', update.site.packed];
+	}
+
+	for (const [id, { key }] of update.items) {
+		yield [`key/${id}`, toRecord(key)];
+	}
+
+	for (const [id, { packed }] of update.items) {
+		yield [`item/${id}`, packed];
+	}
+}
+
+function advance(index: Index, state: StoreState, update: Update): Index {
+	const site = update.site ? (JSON.parse(unpack(update.site.packed)) as Site) : index.site;
+
+	if (update.items.size + update.deleted.size === 0) {
+		return { ...index, state, site };
+	}
+
+	const keys = new Map(index.keys);
+
+	update.deleted.forEach((id) => keys.delete(id));
+	update.items.forEach(({ key }, id) => keys.set(id, key));
+
+	return { state, site, keys };
+}

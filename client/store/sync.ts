@@ -1,0 +1,57 @@
+import { setImmediate } from 'node:timers/promises';
+import { count, type Log, progress } from '../log.ts';
+import { type WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import type { Store } from './store.ts';
+import { Update } from './update.ts';
+
+export interface SyncTotals {
+	changed: number;
+	removed: number;
+}
+
+/** Brings the store up to date with WordPress, or throws and leaves it as it was. */
+export async function sync(wordpress: WordPress, store: Store, log: Log): Promise<SyncTotals> {
+	const from = await store.state();
+	const update = await fetchUpdate(wordpress, from?.cursor ?? null, log);
+
+	if (update.whole && update.items.size === 0 && from?.size) {
+		throw new WordPressError(
+			`WordPress has a different database, with nothing published, while the store holds ` +
+				`${count(from.size, 'item')}. If that is right, run "chisel cache clear".`,
+		);
+	}
+
+	if (!(await store.apply(from, update))) {
+		// Another sync finished first. Asking again from its cursor costs one small request.
+		return sync(wordpress, store, log);
+	}
+
+	return { changed: update.items.size, removed: update.whole ? 0 : update.deleted.size };
+}
+
+async function fetchUpdate(wordpress: WordPress, since: string | null, log: Log): Promise<Update> {
+	const update = new Update(since === null);
+	const report = progress(log);
+	let page = await wordpress.changes(since);
+
+	while (page.more) {
+		if (page.cursor === since) {
+			throw new WordPressError(
+				'WordPress keeps sending the same page of changes. Exclude chisel/v1 from its caches.',
+			);
+		}
+
+		since = page.cursor;
+
+		// WordPress works on the next page while this one is compressed.
+		[page] = await Promise.all([
+			wordpress.changes(since),
+			setImmediate(page).then((current) => update.add(current)),
+		]);
+		report(`Syncing: ${count(update.items.size, 'item')} so far`);
+	}
+
+	update.add(page);
+
+	return update;
+}

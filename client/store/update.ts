@@ -1,0 +1,51 @@
+import { digest } from '../digest.ts';
+import type { Changes } from '../wordpress/schema.ts';
+import { pack } from './records.ts';
+import type { ItemKey } from './snapshot.ts';
+
+/** All the pages of one sync, compressed and held back until the last has come. */
+export class Update {
+	cursor = '';
+	/** It replaces the store rather than adding to it. */
+	whole: boolean;
+	site: { digest: string; packed: Buffer } | undefined;
+	readonly items = new Map<number, { key: ItemKey; packed: Buffer }>();
+	readonly deleted = new Set<number>();
+
+	constructor(whole: boolean) {
+		this.whole = whole;
+	}
+
+	add(changes: Changes): void {
+		this.cursor = changes.cursor;
+
+		if (changes.reset) {
+			this.whole = true;
+			this.site = undefined;
+			this.items.clear();
+			this.deleted.clear();
+		}
+
+		if (changes.site) {
+			const json = JSON.stringify(changes.site);
+
+			this.site = { digest: digest(json), packed: pack(json) };
+		}
+
+		for (const item of changes.items) {
+			const { id, type, slug, path } = item;
+			const json = JSON.stringify(item);
+
+			this.items.set(id, {
+				key: { id, type, slug, path, digest: digest(json) },
+				packed: pack(json),
+			});
+			this.deleted.delete(id);
+		}
+
+		for (const id of changes.deleted) {
+			this.items.delete(id);
+			this.deleted.add(id);
+		}
+	}
+}

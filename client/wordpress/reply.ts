@@ -1,0 +1,61 @@
+import type { z } from 'zod';
+import { Refusal } from './request.ts';
+
+const QUOTE_LENGTH = 200;
+
+/** How each reply of `chisel/v1` begins: changes, an item, and an error. */
+const REPLY_START = /\{\s*"(cursor|title|code)"\s*:/;
+
+/** JSON from a reply, and whatever PHP printed around it. */
+export function findJson(text: string): { json: unknown; noise: string } | undefined {
+	const whole = tryParse(text);
+
+	if (whole !== undefined) {
+		return { json: whole, noise: '' };
+	}
+
+	const start = text.search(REPLY_START);
+	const end = text.lastIndexOf('}') + 1;
+	const json = start < 0 ? undefined : tryParse(text.slice(start, end));
+
+	return json === undefined ? undefined : { json, noise: text.slice(0, start) + text.slice(end) };
+}
+
+/** The start of a text, on one line and without markup. */
+export function quote(text: string): string {
+	const words = text
+		.slice(0, 20 * QUOTE_LENGTH)
+		.replace(/<[^>]*>/g, ' ')
+		.replace(/[\s\p{Cc}]+/gu, ' ')
+		.trim();
+
+	return `"${words.slice(0, QUOTE_LENGTH)}${words.length > QUOTE_LENGTH ? '…' : ''}"`;
+}
+
+/** Holds a reply against its schema, and names the item and field that do not fit. */
+export function checkShape<Shape>(schema: z.ZodType<Shape>, json: unknown): Shape {
+	const result = schema.safeParse(json);
+
+	if (result.success) {
+		return result.data;
+	}
+
+	const [issue] = result.error.issues;
+	const [list, index, ...field] = (issue?.path ?? []).map(String);
+	const id = (json as { items?: Record<string, { id?: number }> } | null)?.items?.[index ?? '']?.id;
+	const place =
+		list === 'items' && id ? `"${field.join('.')}" of item ${id}` : `"${issue?.path.join('.')}"`;
+
+	throw new Refusal(
+		`sent a reply that Chisel cannot read: ${place} (${issue?.message}). ` +
+			'Check any chisel_item filter, and that the plugin and chisel-wp are the same version.',
+	);
+}
+
+function tryParse(text: string): unknown {
+	try {
+		return JSON.parse(text);
+	} catch {
+		return undefined;
+	}
+}

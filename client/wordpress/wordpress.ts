@@ -1,0 +1,198 @@
+import type { z } from 'zod';
+import { type Log, messageOf } from '../log.ts';
+import { checkShape, findJson, quote } from './reply.ts';
+import { type Patience, Refusal, request } from './request.ts';
+import {
+	type Changes,
+	changesSchema,
+	type Item,
+	itemSchema,
+	type Ping,
+	pingSchema,
+} from './schema.ts';
+
+/** A page of changes shrinks with each attempt, in case its size is what the host cannot bear. */
+const PAGE_SIZES = [500, 100, 20, 5];
+const MOST_REDIRECTS = 3;
+
+/** Someone is waiting for a preview. */
+const PREVIEW_PATIENCE = { timeoutMs: 20_000, retries: 1 };
+
+export interface Connection {
+	wordpressUrl: string;
+	credentials?: { user: string; password: string } | undefined;
+	patience?: Partial<Patience>;
+}
+
+/** WordPress could not be asked, or said no. `code` is that of its REST error, if it gave one. */
+export class WordPressError extends Error {
+	readonly code: string | undefined;
+
+	constructor(message: string, code?: string) {
+		super(message);
+		this.code = code;
+	}
+}
+
+class RestRefusal extends Refusal {
+	readonly code: string;
+
+	constructor(message: string, code: string) {
+		super(message);
+		this.code = code;
+	}
+}
+
+/** The `chisel/v1` routes of one WordPress. It needs only `fetch`, so it runs on any host. */
+export class WordPress {
+	readonly #connection: Connection;
+	readonly #log: Log;
+
+	constructor(connection: Connection, log: Log) {
+		this.#connection = connection;
+		this.#log = log;
+	}
+
+	/** One page of what changed after a cursor; without one, the first page of everything. */
+	changes(since: string | null, perPage?: number): Promise<Changes> {
+		return this.#get('changes', changesSchema, this.#connection.patience, (attempt) => ({
+			...(since === null ? {} : { since }),
+			per_page: String(perPage ?? PAGE_SIZES[attempt - 1] ?? 1),
+		}));
+	}
+
+	/** The item that a preview token opens. */
+	preview(token: string): Promise<Item> {
+		return this.#get('preview', itemSchema, PREVIEW_PATIENCE, () => ({ token }));
+	}
+
+	/** The plugin's version, and whether `proof` was made with its secret. */
+	ping(proof: string): Promise<Ping> {
+		return this.#get('ping', pingSchema, this.#connection.patience, () => ({ proof }));
+	}
+
+	async #get<Shape>(
+		route: string,
+		schema: z.ZodType<Shape>,
+		patience: Partial<Patience> | undefined,
+		query: (attempt: number) => Record<string, string>,
+	): Promise<Shape> {
+		const { wordpressUrl } = this.#connection;
+		const headers = this.#headers();
+		let base = new URL(`${wordpressUrl}/`);
+
+		// `rest_route` works under any permalink setting, and `_` gets past a CDN's cache.
+		const address = (attempt: number): URL => {
+			const search = { rest_route: `/chisel/v1/${route}`, ...query(attempt) };
+
+			return new URL(`?${new URLSearchParams(search).toString()}&_=${crypto.randomUUID()}`, base);
+		};
+
+		try {
+			for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+				const options = { ...patience, headers, redirect: 'manual' } as const;
+				const reply = await request(address, options, async (response) =>
+					response.headers.has('location') && !response.ok
+						? response
+						: checkShape(schema, await this.#read(response)),
+				);
+
+				if (!(reply instanceof Response)) {
+					return reply;
+				}
+
+				base = await follow(reply, base, headers);
+			}
+
+			throw new Refusal('redirects in a loop. Set CHISEL_WP_URL to the address of wp-admin.');
+		} catch (error) {
+			const what =
+				error instanceof Refusal
+					? error.message
+					: `did not answer: ${messageOf(error)}. Check CHISEL_WP_URL, and that WordPress is up.`;
+			const code = error instanceof RestRefusal ? error.code : undefined;
+
+			throw new WordPressError(`WordPress at ${wordpressUrl} ${what}`, code);
+		}
+	}
+
+	#headers(): Record<string, string> {
+		const { credentials } = this.#connection;
+		const headers = { accept: 'application/json', 'cache-control': 'no-cache' };
+
+		if (!credentials) {
+			return headers;
+		}
+
+		const bytes = new TextEncoder().encode(`${credentials.user}:${credentials.password}`);
+		const basic = `Basic ${btoa(String.fromCharCode(...bytes))}`;
+
+		// Many proxies and CGI set-ups drop the standard header.
+		return { ...headers, authorization: basic, 'x-chisel-authorization': basic };
+	}
+
+	async #read(response: Response): Promise<unknown> {
+		const text = await response.text();
+		const found = findJson(text);
+
+		if (!found) {
+			throw new Refusal(
+				`answered ${response.status} with something other than JSON: ${quote(text)}. Check that ` +
+					'CHISEL_WP_URL is WordPress itself, and that no firewall or PHP error is in the way.',
+			);
+		}
+
+		if (found.noise.trim()) {
+			this.#log.warn(`WordPress printed this beside its reply: ${quote(found.noise)}`);
+		}
+
+		if (!response.ok) {
+			const { code = '', message = '' } = (found.json ?? {}) as Record<string, string>;
+
+			throw new RestRefusal(this.#explain(response.status, code, message), code);
+		}
+
+		return found.json;
+	}
+
+	#explain(status: number, code: string, message: string): string {
+		if (code === 'rest_no_route') {
+			return 'has no chisel/v1 route. Activate the Chisel plugin there.';
+		}
+
+		if (code === 'chisel_auth_required') {
+			return this.#connection.credentials
+				? 'never got the password: a proxy drops the Authorization and X-Chisel-Authorization ' +
+						'headers. Have it pass one of them on.'
+				: 'has a private API. Set CHISEL_WP_USER and CHISEL_WP_PASSWORD to an application password.';
+		}
+
+		return status === 401 && this.#connection.credentials
+			? 'refused CHISEL_WP_USER and CHISEL_WP_PASSWORD. Make a new application password under ' +
+					'Users > Profile; the login password does not work here.'
+			: `answered ${status}: ${quote(message)}`;
+	}
+}
+
+/** Follows a redirect only on the same host and never down to HTTP, since a password goes along. */
+async function follow(reply: Response, from: URL, headers: Record<string, string>): Promise<URL> {
+	const to = new URL(reply.headers.get('location') ?? '', from);
+	const hostOf = (url: URL): string => url.host.replace(/^www\./, '');
+
+	await reply.body?.cancel();
+
+	if (hostOf(to) !== hostOf(from) || (from.protocol === 'https:' && to.protocol !== 'https:')) {
+		throw new Refusal(
+			`redirects to ${to.origin}${to.pathname}. If WordPress lives there, put that in CHISEL_WP_URL.`,
+		);
+	}
+
+	// Playground and some firewalls set a cookie, and redirect to the same address.
+	const cookies = reply.headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
+
+	if (cookies.length > 0) {
+		headers.cookie = cookies.join('; ');
+	}
+
+	return to;
+}
