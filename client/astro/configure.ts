@@ -1,0 +1,61 @@
+import { fileURLToPath } from 'node:url';
+import type { HookParameters } from 'astro';
+import { loadSettings } from '../settings/settings.ts';
+import { adapter } from './adapter.ts';
+import { COMPILE_VARIABLE } from './modes/compile.ts';
+import type { PreviewKit } from './preview.ts';
+import { routesFor, virtualModules } from './routing.ts';
+
+/** Pages that Astro renders at once, so that one is written while the next is made. */
+const BUILD_CONCURRENCY = 8;
+
+/** All that Chisel changes in a project's config. */
+export function configure(
+	{ command, config, updateConfig, injectRoute }: HookParameters<'astro:config:setup'>,
+	view: string | undefined,
+	previewKit: () => Promise<PreviewKit>,
+): void {
+	const { siteUrl, dataDir } = loadSettings(fileURLToPath(config.root));
+	const compiling = process.env[COMPILE_VARIABLE] !== undefined;
+	const onDemand = compiling || (command === 'dev' && view !== undefined);
+
+	if (compiling && config.adapter) {
+		throw new Error(
+			`chisel serve is a server of its own, and cannot run with ${config.adapter.name}. ` +
+				"Remove the adapter from Astro's config, or start the adapter's server instead.",
+		);
+	}
+
+	if (siteUrl) {
+		const { origin, pathname } = new URL(siteUrl);
+
+		updateConfig({
+			site: config.site ?? origin,
+			base: config.base === '/' ? pathname : config.base,
+		});
+	}
+
+	if (view !== undefined) {
+		routesFor(config, onDemand).forEach(injectRoute);
+		updateConfig({
+			build: {
+				format: 'directory',
+				concurrency: Math.max(config.build.concurrency, BUILD_CONCURRENCY),
+			},
+			vite: { plugins: [virtualModules(config, view, previewKit)] },
+		});
+	}
+
+	if (onDemand && !config.adapter) {
+		const own = adapter();
+
+		updateConfig({ adapter: own, integrations: [own] });
+	}
+
+	if (compiling) {
+		// The data folder may be far from any node_modules, so the bundle carries all that it imports.
+		updateConfig({ vite: { environments: { ssr: { resolve: { noExternal: true } } } } });
+	}
+
+	updateConfig({ vite: { server: { watch: { ignored: [`${dataDir}/**`] } } } });
+}

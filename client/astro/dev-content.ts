@@ -1,0 +1,58 @@
+import { type Log, messageOf } from '../log.ts';
+import type { Edition } from './pipeline.ts';
+
+/** The dev server's content: answered from the store at once, and refreshed behind when it is old. */
+export class DevContent {
+	readonly #load: (maxAge: number) => Promise<Edition>;
+	readonly #ttl: number;
+	readonly #log: Log;
+	#edition: Promise<Edition> | undefined;
+	#askedAt = 0;
+	#refreshing = false;
+
+	/** Called when a refresh has brought changes. */
+	onChange: () => Promise<void> = () => Promise.resolve();
+
+	constructor(load: (maxAge: number) => Promise<Edition>, ttl: number, log: Log) {
+		this.#load = load;
+		this.#ttl = ttl;
+		this.#log = log;
+	}
+
+	current(): Promise<Edition> {
+		return (this.#edition ??= this.#load(Infinity));
+	}
+
+	async refreshIfOld(): Promise<void> {
+		if (this.#refreshing) {
+			return;
+		}
+
+		this.#refreshing = true;
+
+		try {
+			await this.#refresh(await this.current());
+		} catch (error) {
+			this.#log.warn(messageOf(error));
+		} finally {
+			this.#refreshing = false;
+		}
+	}
+
+	async #refresh(before: Edition): Promise<void> {
+		const checkedAt = Math.max(this.#askedAt, before.state?.syncedAt ?? 0);
+
+		if (before.state && Date.now() - checkedAt < this.#ttl * 1000) {
+			return;
+		}
+
+		this.#askedAt = Date.now();
+		const after = await this.#load(this.#ttl);
+
+		this.#edition = Promise.resolve(after);
+
+		if (after.content.cursor !== before.content.cursor) {
+			await this.onChange();
+		}
+	}
+}

@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import type { FileRoute } from '../plan/route.ts';
+
+/** Lists of rules, where the project's own come first and Chisel's follow. */
+const RULE_FILES = ['/_redirects', '/.htaccess'];
+
+/** The file that holds a route: `/about/` is `/about/index.html`. */
+export function fileOf(path: string): string {
+	return path.endsWith('/') ? `${path}index.html` : path;
+}
+
+/** Every file below a folder, as a path on the site. */
+export function listFiles(folder: string): string[] {
+	return readdirSync(folder, { recursive: true, withFileTypes: true })
+		.filter((entry) => entry.isFile())
+		.map((entry) => `/${relative(folder, join(entry.parentPath, entry.name))}`)
+		.map((path) => path.replaceAll(sep, '/'));
+}
+
+/** A file route's text, given the folder of the project's own output. The project's file wins. */
+export function textOf(route: FileRoute, ownFolder: string): string {
+	const ownFile = join(ownFolder, route.path);
+
+	if (!existsSync(ownFile)) {
+		return route.text();
+	}
+
+	const own = readFileSync(ownFile, 'utf8');
+
+	return RULE_FILES.includes(route.path) ? `${own}\n${route.text()}` : own;
+}

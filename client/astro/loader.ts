@@ -1,0 +1,121 @@
+import type { Loader } from 'astro/loaders';
+import { z } from 'astro/zod';
+import type { Content, Entry } from '../prepare/content.ts';
+import { bridge } from './bridge.ts';
+
+const reference = z.object({
+	id: z.number(),
+	slug: z.string(),
+	name: z.string(),
+	path: z.string(),
+});
+
+const schema = z.object({
+	id: z.number(),
+	type: z.string(),
+	slug: z.string(),
+	/** Decoded, and without `base`. */
+	path: z.string(),
+	/** Ready for a link. */
+	href: z.string(),
+	/** HTML. */
+	title: z.string(),
+	titleText: z.string(),
+	excerpt: z.string(),
+	description: z.string(),
+	published: z.coerce.date(),
+	modified: z.coerce.date(),
+	image: z
+		.object({
+			src: z.string(),
+			srcset: z.string().nullable(),
+			width: z.number().nullable(),
+			height: z.number().nullable(),
+			alt: z.string(),
+		})
+		.nullable(),
+	terms: z.record(z.string(), z.array(reference)),
+	author: reference.nullable(),
+	parent: z.number().nullable(),
+	sticky: z.boolean(),
+	protected: z.boolean(),
+	seo: z.object({
+		title: z.string().nullable(),
+		description: z.string().nullable(),
+		canonical: z.string().nullable(),
+		image: z.string().nullable(),
+		noindex: z.boolean(),
+	}),
+	fields: z.record(z.string(), z.unknown()),
+	/** What the content's blocks need: link these, then put `css` in a `<style>`. */
+	stylesheets: z.array(z.string()),
+	css: z.string(),
+});
+
+type Reference = z.infer<typeof reference>;
+
+export interface LoaderOptions {
+	/** One post type or several. Default: `post`. */
+	type?: string | string[];
+}
+
+/** A content collection of WordPress items, by ID. `render(entry)` gives the prepared content. */
+export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
+	schema: typeof schema;
+} {
+	const types = [type].flat();
+
+	return {
+		name: 'chisel',
+		schema,
+		async load({ store, parseData, generateDigest }) {
+			const content = await bridge().content();
+			const entries = [...content.entries.values()].filter((entry) => types.includes(entry.type));
+			const ids = new Set(entries.map((entry) => String(entry.id)));
+			const termsOf = termResolver(content);
+
+			checkTypes(types, content);
+
+			for (const id of store.keys().filter((key) => !ids.has(key))) {
+				store.delete(id);
+			}
+
+			for (const entry of entries) {
+				const id = String(entry.id);
+				const terms = termsOf(entry);
+				const href = bridge().base + entry.path.split('/').map(encodeURIComponent).join('/');
+				const digest = generateDigest({ entry: entry.digest, terms, href });
+
+				if (store.get(id)?.digest !== digest) {
+					const { html, ...body } = content.body(entry.id);
+					const data = await parseData({ id, data: { ...entry, ...body, terms, href } });
+
+					store.set({ id, data, digest, rendered: { html } });
+				}
+			}
+		},
+	};
+}
+
+function checkTypes(types: string[], { cursor, site }: Content): void {
+	const known = site.types.map(({ name }) => name);
+	const unknown = types.find((name) => !known.includes(name));
+
+	if (unknown !== undefined && cursor !== null) {
+		throw new Error(`WordPress has no public type "${unknown}". It has: ${known.join(', ')}.`);
+	}
+}
+
+function termResolver({ site }: Content): (entry: Entry) => Record<string, Reference[]> {
+	const byId = new Map(
+		site.taxonomies.flatMap(({ terms }) => terms.map((term) => [term.id, term])),
+	);
+
+	return (entry) =>
+		Object.fromEntries(
+			Object.entries(entry.terms).map(([name, ids]) => [
+				name,
+				ids.flatMap((id) => byId.get(id) ?? []),
+			]),
+		);
+}

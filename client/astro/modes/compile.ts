@@ -1,0 +1,61 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { digest } from '../../digest.ts';
+import { listFiles } from '../files.ts';
+import type { Edition } from '../pipeline.ts';
+import type { Project } from '../project.ts';
+import type { Mode, Setup } from './mode.ts';
+import { storedEdition } from './stored.ts';
+
+/** `chisel serve` sets this to a folder, to get a bundle there instead of a site. */
+export const COMPILE_VARIABLE = 'CHISEL_INTERNAL_COMPILE';
+
+/** Names inside that folder. */
+export const BUNDLE = { entry: 'server/entry.mjs', ownFiles: 'client', report: 'report-v1.json' };
+
+/** What a compile found out. */
+export interface CompileReport {
+	project: Project;
+	/** The project's own output (pages, `public/`, bundled assets): path to digest. */
+	ownFiles: Record<string, string>;
+	hasOwnPages: boolean;
+	/** The cursor of the content that its own pages read, if they read any. */
+	readAt?: string | null;
+}
+
+/** Compiles Chisel's views into a server bundle, and prerenders only the project's own pages. */
+export function compileMode(setup: Setup, folder: string): Mode {
+	const stored = storedEdition(setup);
+	const onDemand = setup.ownRoutes.find(
+		(route) => route.type !== 'redirect' && !route.isPrerendered,
+	);
+	let read: Edition | undefined;
+
+	if (onDemand) {
+		throw new Error(
+			`chisel serve publishes static files, but ${onDemand.entrypoint} is not prerendered. ` +
+				'Prerender it, or deploy with an Astro adapter instead.',
+		);
+	}
+
+	return {
+		edition: async () => (read = await stored()),
+		hooks: {
+			'astro:build:done': ({ dir }) => {
+				const output = fileURLToPath(dir);
+				const hasOwnPages = setup.ownRoutes.length > 0;
+				const report: CompileReport = {
+					project: setup.project,
+					ownFiles: Object.fromEntries(
+						listFiles(output).map((path) => [path, digest(readFileSync(join(output, path)))]),
+					),
+					hasOwnPages,
+					readAt: hasOwnPages ? read?.content.cursor : undefined,
+				};
+
+				writeFileSync(join(folder, BUNDLE.report), JSON.stringify(report));
+			},
+		},
+	};
+}

@@ -1,0 +1,29 @@
+import { fileURLToPath } from 'node:url';
+import { DevContent } from '../dev-content.ts';
+import { Pipeline } from '../pipeline.ts';
+import type { Mode, Setup } from './mode.ts';
+
+/** `astro dev`, which asks WordPress at most once in `CHISEL_CACHE_TTL`. */
+export function devMode({ settings, project, config, log }: Setup): Mode {
+	const pipeline = new Pipeline(settings, project, log);
+	const content = new DevContent((maxAge) => pipeline.load({ maxAge }), settings.cacheTtl, log);
+
+	return {
+		edition: () => content.current(),
+		hooks: {
+			'astro:server:setup': async ({ server, refreshContent }) => {
+				const { devMiddleware } = await import('../dev-middleware.ts');
+
+				server.middlewares.use(
+					devMiddleware(content, project, fileURLToPath(config.publicDir), log),
+				);
+
+				content.onChange = async () => {
+					await refreshContent?.({ loaders: ['chisel'] });
+					server.ws.send({ type: 'full-reload' });
+				};
+			},
+			'astro:server:done': () => pipeline.close(),
+		},
+	};
+}

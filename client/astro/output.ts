@@ -1,0 +1,49 @@
+import { constants } from 'node:fs';
+import { copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import pMap from 'p-map';
+import { textOf } from './files.ts';
+import { MANIFEST_PATH, manifestOf } from './manifest.ts';
+import type { Edition } from './pipeline.ts';
+import { searchIndex } from './search.ts';
+
+const AT_ONCE = { concurrency: 8 };
+
+/** Adds to a build all that is not a page: media, stylesheets, feeds, search and the manifest. */
+export async function completeOutput(
+	folder: string,
+	{ content, plan }: Edition,
+	features: { search: boolean; previews: boolean },
+): Promise<void> {
+	async function place(path: string): Promise<string> {
+		const file = join(folder, path);
+
+		await mkdir(dirname(file), { recursive: true });
+
+		return file;
+	}
+
+	await pMap(
+		content.assets(),
+		async ([path, source]) => copyFile(source, await place(path), constants.COPYFILE_FICLONE),
+		AT_ONCE,
+	);
+
+	for (const route of plan.routes.values()) {
+		if (route.kind === 'file') {
+			await writeFile(await place(route.path), textOf(route, folder));
+		}
+	}
+
+	if (features.search) {
+		await pMap(
+			await searchIndex(folder),
+			async ([path, bytes]) => writeFile(await place(path), bytes),
+			AT_ONCE,
+		);
+	}
+
+	const manifest = manifestOf(content.cursor, features.previews);
+
+	await writeFile(await place(MANIFEST_PATH), JSON.stringify(manifest));
+}

@@ -1,0 +1,131 @@
+import type { Log } from '../log.ts';
+import { plan } from '../plan/plan.ts';
+import { previewFrame } from '../plan/preview.ts';
+import type { Plan } from '../plan/route.ts';
+import type { Content } from '../prepare/content.ts';
+import { Preparer } from '../prepare/preparer.ts';
+import { previewContext } from '../prepare/preview.ts';
+import type { Settings } from '../settings/settings.ts';
+import { emptySnapshot } from '../store/empty.ts';
+import type { Snapshot } from '../store/snapshot.ts';
+import { type Reading, Source } from '../store/source.ts';
+import type { PreviewKit } from './preview.ts';
+import type { Project } from './project.ts';
+
+const NO_PLAN: Plan = { routes: new Map(), redirects: () => [], warnings: [] };
+
+/** The site as it stands after one pass through the stages. */
+export interface Edition extends Omit<Reading, 'snapshot'> {
+	content: Content;
+	plan: Plan;
+	previewKit(): PreviewKit;
+}
+
+export interface LoadOptions {
+	/** Leave WordPress alone if the store is younger than this many seconds. */
+	maxAge: number;
+	/** Trust nothing that was prepared before. */
+	fresh?: boolean;
+}
+
+/** Sync, prepare and plan: the one way from WordPress to a site, for builds and both servers. */
+export class Pipeline {
+	readonly #settings: Settings;
+	readonly #project: Project;
+	readonly #log: Log;
+	readonly #source: Source;
+	readonly #preparer: Preparer;
+	#warned: readonly string[] = [];
+
+	constructor(settings: Settings, project: Project, log: Log) {
+		const { dataDir, wordpressUrl, media } = settings;
+		const { origin, base, mediaHosts, search } = project;
+
+		this.#settings = settings;
+		this.#project = project;
+		this.#log = log;
+		this.#source = new Source(settings, log);
+		this.#preparer = new Preparer({
+			dataDir,
+			wordpressUrl,
+			origin,
+			base,
+			media,
+			mediaHosts,
+			search,
+			log,
+		});
+	}
+
+	load({ maxAge, fresh = false }: LoadOptions): Promise<Edition> {
+		return this.#source.read(maxAge, async (reading) => {
+			const { state, totals, failure } = reading;
+			const snapshot = await this.#snapshotOf(reading);
+			const content = await this.#preparer.prepare(snapshot, { fresh });
+			let kit: PreviewKit | undefined;
+
+			return {
+				state,
+				totals,
+				failure,
+				content,
+				plan: this.#plan(content),
+				previewKit: () => (kit ??= this.#previewKit(snapshot, content)),
+			};
+		});
+	}
+
+	/** Removes prepared files that an edition does not use. The stand-in for a lost store proves nothing unused. */
+	async cleanUp({ content }: Edition): Promise<void> {
+		if (content.cursor !== null) {
+			await this.#preparer.cleanUp(content);
+		}
+	}
+
+	async close(): Promise<void> {
+		this.#preparer.close();
+		await this.#source.close();
+	}
+
+	async #snapshotOf(reading: Reading): Promise<Snapshot> {
+		const { state, failure } = reading;
+		const snapshot = await reading.snapshot();
+
+		if (!snapshot && failure && this.#settings.onFailure === 'fail') {
+			throw failure;
+		}
+
+		if (failure) {
+			const fallback = state
+				? `Using the store as it was at ${new Date(state.syncedAt).toISOString()}.`
+				: 'Nothing is stored yet, so there is no content. CHISEL_ON_FAILURE=fail would stop here.';
+
+			this.#log.warn(`${failure.message}\n${fallback}`);
+		}
+
+		return snapshot ?? emptySnapshot(this.#settings.wordpressUrl);
+	}
+
+	#plan(content: Content): Plan {
+		const next = this.#project.hasViews ? plan(content, this.#project) : NO_PLAN;
+
+		for (const warning of next.warnings.filter((text) => !this.#warned.includes(text))) {
+			this.#log.warn(warning);
+		}
+
+		this.#warned = next.warnings;
+
+		return next;
+	}
+
+	#previewKit(snapshot: Snapshot, content: Content): PreviewKit {
+		const { wordpressUrl } = this.#settings;
+		const { origin, base, mediaHosts, search } = this.#project;
+
+		return {
+			wordpressUrl,
+			context: previewContext(snapshot, { wordpressUrl, origin, base, mediaHosts, search }),
+			frame: previewFrame(content, this.#project),
+		};
+	}
+}

@@ -1,0 +1,11 @@
+import type { APIRoute } from 'astro';
+import { PREVIEW_HEADERS, previewLocation } from '../preview.ts';
+
+export const GET: APIRoute = ({ url }) => {
+	const base = url.pathname.replace(/\/api\/preview\/?$/, '');
+
+	return new Response(null, {
+		status: 302,
+		headers: { ...PREVIEW_HEADERS, location: previewLocation(url, base) },
+	});
+};

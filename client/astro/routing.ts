@@ -1,0 +1,72 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { AstroConfig, InjectedRoute, IntegrationResolvedRoute } from 'astro';
+import type { PreviewKit } from './preview.ts';
+
+const VIEW = 'virtual:chisel/view';
+const PREVIEW_KIT = 'virtual:chisel/preview-kit';
+
+type VitePlugin = NonNullable<AstroConfig['vite']['plugins']>[number];
+
+export function routeFile(name: string): URL {
+	return new URL(`routes/${name}`, import.meta.url);
+}
+
+/** Chisel's routes: prerendered in a build, and on demand where a server of ours chooses the page. */
+export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute[] {
+	if (onDemand) {
+		const entrypoint = routeFile('on-demand/page.astro');
+
+		return [{ pattern: '/[...path]', entrypoint, prerender: false }];
+	}
+
+	const page = { entrypoint: routeFile('static/page.astro'), prerender: true };
+	const previews = [
+		{ pattern: '/preview', entrypoint: routeFile('preview.astro'), prerender: false },
+		{ pattern: '/api/preview', entrypoint: routeFile('preview-redirect.js'), prerender: false },
+	];
+
+	return [
+		{ ...page, pattern: '/[...path]' },
+		...(hasOwn404(config) ? [] : [{ ...page, pattern: '/404' }]),
+		...(config.adapter ? previews : []),
+	];
+}
+
+/** A route of the project, or of another integration. */
+export function isOwnRoute({ origin, entrypoint }: IntegrationResolvedRoute): boolean {
+	return (
+		origin !== 'internal' && !/\/astro\/routes\/(static\/|on-demand\/|preview)/.test(entrypoint)
+	);
+}
+
+/** Lets Chisel's routes import the project's view, and what previews need. */
+export function virtualModules(
+	config: AstroConfig,
+	view: string,
+	previewKit: () => Promise<PreviewKit>,
+): VitePlugin {
+	const viewFile = fileURLToPath(new URL(view, config.root));
+
+	if (!existsSync(viewFile)) {
+		throw new Error(`The "view" option of chisel() names ${viewFile}, which does not exist.`);
+	}
+
+	const sources: Record<string, () => string | Promise<string>> = {
+		[`\0${VIEW}`]: () => `export { default } from ${JSON.stringify(viewFile)};`,
+		[`\0${PREVIEW_KIT}`]: async () =>
+			`export default JSON.parse(${JSON.stringify(JSON.stringify(await previewKit()))});`,
+	};
+
+	return {
+		name: 'chisel',
+		resolveId: { filter: { id: /^virtual:chisel\// }, handler: (id) => `\0${id}` },
+		load: { filter: { id: /^.virtual:chisel\// }, handler: (id) => sources[id]?.() },
+	};
+}
+
+function hasOwn404(config: AstroConfig): boolean {
+	const pages = new URL('pages/', config.srcDir);
+
+	return existsSync(pages) && readdirSync(pages).some((name) => name.startsWith('404.'));
+}

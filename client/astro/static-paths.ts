@@ -1,0 +1,27 @@
+import type { Page } from '../plan/page.ts';
+import { bridge, type PlannedPage } from './bridge.ts';
+
+export const NOT_FOUND_PATH = '/404.html';
+
+interface StaticPath {
+	params: { path: string | undefined };
+	props: { route: PlannedPage };
+}
+
+/** The plan, as `getStaticPaths` wants it. A route makes its page on demand, which keeps bodies out of props. */
+export async function getPaths(): Promise<StaticPath[]> {
+	return (await bridge().pages())
+		.filter((route) => route.path !== NOT_FOUND_PATH)
+		.map((route) => ({ params: { path: route.path.slice(1, -1) || undefined }, props: { route } }));
+}
+
+/** Astro gives no props to `/404`, which is a route of its own. */
+export async function getPage(props: { route?: PlannedPage }): Promise<Page> {
+	const route = props.route ?? (await bridge().pages()).find(({ path }) => path === NOT_FOUND_PATH);
+
+	if (!route) {
+		throw new Error('The plan has no 404 page.');
+	}
+
+	return route.page();
+}

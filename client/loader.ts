@@ -1,0 +1,1 @@
+export { chiselLoader, type LoaderOptions } from './astro/loader.ts';
