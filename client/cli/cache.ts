@@ -1,0 +1,23 @@
+import type { Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { RedisDown } from '../store/redis.ts';
+import { Storage, STORAGE_NAMES } from '../store/storage.ts';
+
+/** `chisel cache clear`. */
+export async function clearCache(settings: Settings, log: Log): Promise<void> {
+	const storages = Object.values(STORAGE_NAMES).map((name) => new Storage(name, settings, log));
+	const results = await Promise.allSettled(
+		storages.map((storage) => storage.clear().finally(() => storage.close())),
+	);
+	const fault: unknown = results.find((result) => result.status === 'rejected')?.reason;
+
+	if (fault instanceof RedisDown) {
+		throw new Error(`The disk is cleared, but Redis is down (${fault.message}). Try again later.`);
+	}
+
+	if (fault instanceof Error) {
+		throw fault;
+	}
+
+	log.info(`Cleared the store and the cache, on disk${settings.redisUrl ? ' and in Redis' : ''}.`);
+}

@@ -1,0 +1,183 @@
+import { createHmac } from 'node:crypto';
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import { count, type Log, messageOf } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { RedisConnection } from '../store/redis.ts';
+import { VERSION } from '../version.ts';
+import { request } from '../wordpress/request.ts';
+import type { Changes, Ping } from '../wordpress/schema.ts';
+import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
+
+const PATIENCE = { timeoutMs: 20_000, retries: 0 };
+
+/** Enough items to find an image among them. */
+const SAMPLE_SIZE = 50;
+
+/** Says what it found, or throws what is wrong and how to mend it. */
+type Check = () => string | Promise<string>;
+
+/** A check that needs something which another check has found broken. */
+class Skipped extends Error {}
+
+/** `chisel doctor`. Runs every check, and fails if any did. */
+export async function doctor(settings: Settings, log: Log): Promise<void> {
+	let faults = 0;
+
+	for (const [name, check] of Object.entries(await checksFor(settings, log))) {
+		try {
+			log.info(`✓ ${name}: ${await check()}`);
+		} catch (error) {
+			faults += error instanceof Skipped ? 0 : 1;
+			log.info(`${error instanceof Skipped ? '-' : '✗'} ${name}: ${messageOf(error)}`);
+		}
+	}
+
+	if (faults > 0) {
+		throw new Error(`${count(faults, 'check')} failed.`);
+	}
+
+	log.info('All is well.');
+}
+
+async function checksFor(settings: Settings, log: Log): Promise<Record<string, Check>> {
+	const wordpress = new WordPress({ ...settings, patience: PATIENCE }, log);
+	const proof = createHmac('sha256', settings.secret ?? '')
+		.update('chisel-doctor')
+		.digest('hex');
+	const [ping, sample] = await Promise.allSettled([
+		wordpress.ping(proof),
+		wordpress.changes(null, SAMPLE_SIZE),
+	]);
+
+	return {
+		URL: () => {
+			// Only WordPress answers with a REST error.
+			if (
+				ping.status === 'rejected' &&
+				!(ping.reason instanceof WordPressError && ping.reason.code)
+			) {
+				throw ping.reason;
+			}
+
+			return `WordPress answers at ${settings.wordpressUrl}.`;
+		},
+		Plugin: () => {
+			if (ping.status === 'rejected' && (ping.reason as WordPressError).code) {
+				throw ping.reason;
+			}
+
+			return `Chisel ${needed(ping).version} is active.`;
+		},
+		Versions: () => checkVersions(needed(ping)),
+		Credentials: () => {
+			needed(ping);
+
+			if (sample.status === 'rejected') {
+				throw sample.reason;
+			}
+
+			return `Content can be read ${settings.credentials ? 'with the application password' : 'without a password'}.`;
+		},
+		Secret: () => checkSecret(settings, needed(ping)),
+		Media: () => checkMedia(settings, needed(sample)),
+		Redis: () => checkRedis(settings),
+		'Data folder': () => checkDataFolder(settings),
+	};
+}
+
+function needed<Value>(result: PromiseSettledResult<Value>): Value {
+	if (result.status === 'rejected') {
+		throw new Skipped('Not checked until the fault above is mended.');
+	}
+
+	return result.value;
+}
+
+function checkVersions({ version }: Ping): string {
+	const release = (full: string): string => full.split('.', 2).join('.');
+
+	if (release(version) !== release(VERSION)) {
+		throw new Error(`The plugin is ${version}, and chisel-wp is ${VERSION}. Update the older one.`);
+	}
+
+	return `chisel-wp ${VERSION} on Node ${process.versions.node} fits the plugin.`;
+}
+
+function checkSecret({ secret }: Settings, { secretMatches }: Ping): string {
+	if (!secret) {
+		throw new Skipped(
+			'CHISEL_SECRET is not set. Only "chisel serve" needs it; it is on the Chisel screen in WordPress.',
+		);
+	}
+
+	if (!secretMatches) {
+		throw new Error(
+			"CHISEL_SECRET is not WordPress's. Copy it again from the Chisel screen there.",
+		);
+	}
+
+	return "CHISEL_SECRET is WordPress's.";
+}
+
+async function checkMedia({ media, wordpressUrl }: Settings, changes: Changes): Promise<string> {
+	const { home = '', uploads = '' } = changes.site?.addresses ?? {};
+	const image = changes.items.find(({ image }) => image && image.startsWith(uploads))?.image;
+
+	if (!image) {
+		throw new Skipped('No featured image was found to try.');
+	}
+
+	const urls: Record<string, string> = { local: image.replace(home, wordpressUrl), remote: image };
+	const url = urls[media] ?? image.replace(uploads, media);
+	const advice =
+		media in urls
+			? 'Check that uploads are public, and that no hotlink protection is in the way.'
+			: "CHISEL_MEDIA must be a CDN that mirrors WordPress's uploads folder.";
+
+	try {
+		await request(url, PATIENCE, async (response) => {
+			const type = response.headers.get('content-type') ?? 'no type';
+
+			await response.body?.cancel();
+
+			if (!response.ok || !type.startsWith('image/')) {
+				throw new Error(`it answered ${response.status}, with ${type}`);
+			}
+		});
+	} catch (cause) {
+		throw new Error(`${url} cannot be fetched: ${messageOf(cause)}. ${advice}`, { cause });
+	}
+
+	return `${url} can be fetched.`;
+}
+
+async function checkRedis({ redisUrl }: Settings): Promise<string> {
+	if (!redisUrl) {
+		throw new Skipped('Not in use, so the store is on disk.');
+	}
+
+	const redis = await RedisConnection.open(redisUrl);
+
+	try {
+		await redis.run((client) => client.ping());
+	} catch (cause) {
+		throw new Error(`${messageOf(cause)}. Start Redis, or mend or unset CHISEL_REDIS_URL.`, {
+			cause,
+		});
+	} finally {
+		redis.close();
+	}
+
+	return `It answers at ${new URL(redisUrl).host}.`;
+}
+
+function checkDataFolder({ dataDir }: Settings): string {
+	try {
+		mkdirSync(dataDir, { recursive: true });
+		accessSync(dataDir, constants.W_OK);
+	} catch (cause) {
+		throw new Error(`${messageOf(cause)}. Set CHISEL_DATA_DIR to a writable folder.`, { cause });
+	}
+
+	return `${dataDir} is writable.`;
+}

@@ -1,0 +1,92 @@
+import { Command } from 'commander';
+import { messageOf } from '../log.ts';
+import { loadSettings, type Settings } from '../settings/settings.ts';
+import { VERSION } from '../version.ts';
+import { terminal } from './terminal.ts';
+
+const OLDEST_NODE = '22.23';
+
+// Each command is loaded when it is run: `init` and `--help` must work on a Node that Astro refuses.
+const program = new Command('chisel')
+	.description('Write in WordPress, serve a static Astro site.')
+	.version(VERSION)
+	.showHelpAfterError('Add --help to see what it takes.')
+	.addHelpText('after', '\nSettings come from the environment, then from .env in this folder.');
+
+program
+	.command('init')
+	.description('start a new site in a folder')
+	.argument('[dir]', 'the folder', '.')
+	.option('--wp <url>', "WordPress's address")
+	.action(async (dir: string, options: { wp?: string }) => {
+		await (await import('./init.ts')).init(dir, options, terminal);
+	});
+
+program
+	.command('build')
+	.description('build the static site')
+	.option('--out <dir>', "where to put it (default: Astro's outDir, dist)")
+	.action(async ({ out }: { out?: string }) => {
+		const checked = settings();
+
+		await (await import('./build.ts')).build(checked, out, terminal);
+	});
+
+program
+	.command('serve')
+	.description('serve the site, with previews, and update it on each webhook')
+	.action(async () => {
+		const checked = settings();
+
+		await (await import('./serve.ts')).serveUntilStopped(checked, terminal);
+	});
+
+program
+	.command('sync')
+	.description('bring the store up to date, unless it is younger than CHISEL_CACHE_TTL')
+	.option('--force', 'ask WordPress however young the store is')
+	.action(async ({ force = false }: { force?: boolean }) => {
+		const checked = settings();
+
+		await (await import('./sync.ts')).syncStore(checked, force, terminal);
+	});
+
+program
+	.command('cache')
+	.description('manage what Chisel has stored')
+	.command('clear')
+	.description('remove the store and cached values, on disk and in Redis; the served site stays')
+	.action(async () => {
+		const checked = settings();
+
+		await (await import('./cache.ts')).clearCache(checked, terminal);
+	});
+
+program
+	.command('doctor')
+	.description('check the settings, WordPress, the webhook secret, media and Redis')
+	.action(async () => {
+		const checked = settings();
+
+		await (await import('./doctor.ts')).doctor(checked, terminal);
+	});
+
+function settings(): Settings {
+	const { node } = process.versions;
+
+	if (node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) < 0) {
+		throw new Error(
+			`This needs Node ${OLDEST_NODE} or later, and runs on ${node}. In a site from ` +
+				'"chisel init", "npx chisel" and the npm scripts bring a newer one after "npm install".',
+		);
+	}
+
+	return loadSettings(process.cwd());
+}
+
+try {
+	await program.parseAsync();
+} catch (error) {
+	terminal.error(messageOf(error));
+	process.exit(1);
+}

@@ -1,0 +1,101 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingHttpHeaders } from 'node:http';
+import express, { type Request, type RequestHandler, type Response, Router } from 'express';
+import { Webhook } from 'standardwebhooks';
+import { messageOf } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import type { RunKind, RunResult } from './runner.ts';
+
+const WEBHOOK_LIMIT_BYTES = 64 * 1024;
+
+export interface Health {
+	/** `starting` until there is a site to serve. */
+	status: 'ok' | 'failing' | 'starting';
+	busy: boolean;
+	cursor: string | null;
+	lastRun: RunResult | null;
+}
+
+/** `/api/rebuild`, `/api/regenerate` and `/api/health`. */
+export function api(
+	{ secret, apiKey }: Pick<Settings, 'secret' | 'apiKey'>,
+	run: (kind: RunKind) => void,
+	health: () => Health,
+): Router {
+	const router = Router();
+	const rawBody = express.raw({ type: () => true, limit: WEBHOOK_LIMIT_BYTES, inflate: false });
+
+	router.post('/api/rebuild', refuseOversized, rawBody, (request, response) => {
+		if (!secret) {
+			return reply(response, 503, { error: 'CHISEL_SECRET is not set on this site.' });
+		}
+
+		let type: unknown;
+
+		try {
+			type = verify(secret, request);
+		} catch (error) {
+			return reply(response, 401, {
+				error: `${messageOf(error)}. Check that CHISEL_SECRET is WordPress's, and both clocks.`,
+			});
+		}
+
+		if (type !== 'test') {
+			run(type === 'site.rebuild' ? 'rebuild' : 'sync');
+		}
+
+		reply(response, 202, { accepted: true });
+	});
+
+	router.post('/api/regenerate', (request, response) => {
+		if (!apiKey) {
+			return reply(response, 404, { error: 'This route is off, since CHISEL_API_KEY is not set.' });
+		}
+
+		if (!timingSafeEqual(hash(request.get('x-api-key') ?? ''), hash(apiKey))) {
+			return reply(response, 401, { error: 'The X-API-Key header is missing or wrong.' });
+		}
+
+		run('rebuild');
+		reply(response, 202, { accepted: true });
+	});
+
+	router.get('/api/health', (_request, response) => {
+		const state = health();
+
+		reply(response, state.status === 'starting' ? 503 : 200, state);
+	});
+
+	router.all(['/api/rebuild', '/api/regenerate'], (_request, response) => {
+		reply(response.set('allow', 'POST'), 405, { error: 'Use POST.' });
+	});
+
+	return router;
+}
+
+/** The body parser would read all of a large body before it answers. */
+const refuseOversized: RequestHandler = (request, response, next) => {
+	if (Number(request.get('content-length')) > WEBHOOK_LIMIT_BYTES) {
+		return reply(response.set('connection', 'close'), 413, { error: 'The limit is 64 KB.' });
+	}
+
+	next();
+};
+
+/** Gives the type of a webhook whose signature is right and at most five minutes old. */
+function verify(secret: string, { body, headers }: Request): unknown {
+	const payload = new Webhook(secret).verify(
+		Buffer.isBuffer(body) ? body : '',
+		headers as IncomingHttpHeaders & Record<string, string>,
+	);
+
+	return (payload as { type?: unknown } | null | undefined)?.type;
+}
+
+function reply(response: Response, status: number, body: object): void {
+	response.status(status).set('cache-control', 'no-store').json(body);
+}
+
+function hash(text: string): Buffer {
+	return createHash('sha256').update(text).digest();
+}

@@ -1,0 +1,14 @@
+// Runs as a process of its own, so that the memory of a build goes back when it ends.
+import { build } from 'astro';
+import { COMPILE_VARIABLE } from '../astro/modes/compile.ts';
+import { messageOf } from '../log.ts';
+
+process.on('disconnect', () => process.exit(1));
+
+try {
+	await build({ root: process.cwd(), outDir: process.env[COMPILE_VARIABLE], logLevel: 'error' });
+	process.exit(0);
+} catch (error) {
+	console.error(messageOf(error));
+	process.exit(1);
+}

@@ -1,0 +1,98 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { BUNDLE, COMPILE_VARIABLE, type CompileReport } from '../astro/modes/compile.ts';
+import type { Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { RunFailure } from './failure.ts';
+import { fingerprint } from './fingerprint.ts';
+
+/** One compile of the project: the server bundle of its views, and its own static files. */
+export interface Bundle extends CompileReport {
+	folder: string;
+	fingerprint: string;
+}
+
+/** Makes bundles under `bundles/<fingerprint>-<time>/` in the data folder. */
+export class Compiler {
+	readonly #settings: Settings;
+	readonly #log: Log;
+	readonly #signal: AbortSignal;
+	readonly #folder: string;
+
+	constructor(settings: Settings, log: Log, signal: AbortSignal) {
+		this.#settings = settings;
+		this.#log = log;
+		this.#signal = signal;
+		this.#folder = join(settings.dataDir, 'bundles');
+		mkdirSync(this.#folder, { recursive: true });
+	}
+
+	/** The newest bundle of the code as it is now, compiled if there is none. */
+	async current(): Promise<Bundle> {
+		const print = fingerprint(this.#settings);
+		const newest = readdirSync(this.#folder)
+			.filter((name) => name.startsWith(print))
+			.map((name) => join(this.#folder, name))
+			.sort()
+			.findLast((folder) => existsSync(join(folder, BUNDLE.report)));
+
+		try {
+			return newest ? open(newest, print) : await this.compile();
+		} catch (error) {
+			if (error instanceof SyntaxError) {
+				return this.compile();
+			}
+
+			throw error;
+		}
+	}
+
+	async compile(): Promise<Bundle> {
+		const print = fingerprint(this.#settings);
+		const folder = join(this.#folder, `${print}-${Date.now()}`);
+
+		this.#log.info('Compiling the site…');
+
+		const child = fork(join(import.meta.dirname, 'compile-process.js'), {
+			cwd: this.#settings.root,
+			env: { ...process.env, [COMPILE_VARIABLE]: folder },
+			execArgv: [],
+			stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+			signal: this.#signal,
+		});
+		const [errors] = await Promise.all([
+			child.stderr ? text(child.stderr) : '',
+			once(child, 'exit'),
+		]);
+
+		if (child.exitCode !== 0) {
+			await rm(folder, { recursive: true, force: true });
+			throw new RunFailure("The site's code does not build.", { cause: errors.trim() });
+		}
+
+		if (!existsSync(join(folder, BUNDLE.report))) {
+			throw new RunFailure("Astro's config lacks the chisel() integration.");
+		}
+
+		return open(folder, print);
+	}
+
+	/** Removes every other bundle. */
+	async keepOnly(bundles: Bundle[]): Promise<void> {
+		const unused = readdirSync(this.#folder)
+			.map((name) => join(this.#folder, name))
+			.filter((folder) => !bundles.some((bundle) => bundle.folder === folder));
+
+		await Promise.all(unused.map((folder) => rm(folder, { recursive: true, force: true })));
+	}
+}
+
+function open(folder: string, print: string): Bundle {
+	const report = JSON.parse(readFileSync(join(folder, BUNDLE.report), 'utf8')) as CompileReport;
+
+	return { ...report, folder, fingerprint: print };
+}

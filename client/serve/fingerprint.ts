@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { digest } from '../digest.ts';
+import type { Settings } from '../settings/settings.ts';
+
+const GENERATED = /^(node_modules|dist|\..*)$/;
+
+/** Of the files at the top, only these shape a build; logs and the like must not count. */
+const CONFIG_FILE = /^\.env|\.(c?m?[jt]s|json|ya?ml|lock)$/;
+
+/** Moves when the project's code, Chisel's own, or a setting that shapes the bundle does. */
+export function fingerprint({ root, dataDir, siteUrl, port }: Settings): string {
+	const top = readdirSync(root, { withFileTypes: true });
+	const folders = top
+		.filter((entry) => entry.isDirectory() && !GENERATED.test(entry.name))
+		.map((entry) => join(root, entry.name));
+	const files = [
+		...top.filter(({ name }) => CONFIG_FILE.test(name)).map(({ name }) => join(root, name)),
+		...folders.flatMap((folder) => walk(folder, dataDir)),
+	];
+
+	const stamps = files.sort().map((file) => {
+		const stats = statSync(file, { throwIfNoEntry: false });
+
+		return [file, stats?.size, stats?.mtimeMs];
+	});
+
+	const ownCode = walk(join(import.meta.dirname, '..'), dataDir)
+		.filter((file) => !file.endsWith('.d.ts'))
+		.map((file) => digest(readFileSync(file)));
+
+	return digest(JSON.stringify([siteUrl ?? port, stamps, ownCode]));
+}
+
+function walk(folder: string, dataDir: string): string[] {
+	if (folder === dataDir) {
+		return [];
+	}
+
+	return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+		entry.isDirectory() ? walk(join(folder, entry.name), dataDir) : [join(folder, entry.name)],
+	);
+}

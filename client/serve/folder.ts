@@ -1,0 +1,148 @@
+import { randomUUID } from 'node:crypto';
+import { constants, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import pMap from 'p-map';
+import { listFiles } from '../astro/files.ts';
+import { count, type Log, progress } from '../log.ts';
+import { breather } from './breather.ts';
+import type { Ledger } from './ledger.ts';
+import type { Retired } from './retired.ts';
+
+/** One file of the site: a copy of another, or made on demand. */
+export type Output = { path: string; digest: string } & (
+	{ source: string } | { make(): string | Uint8Array | Promise<string | Uint8Array> }
+);
+
+export interface Changed {
+	written: number;
+	removed: number;
+}
+
+const AT_ONCE = 4;
+
+/** The served folder: plain files, each replaced in one step, and only once all of a batch are ready. */
+export class Folder {
+	readonly path: string;
+	readonly #staging: string;
+	readonly #ledger: Ledger;
+	readonly #retired: Retired;
+	readonly #log: Log;
+	readonly #files: Set<string>;
+
+	constructor(dataDir: string, ledger: Ledger, retired: Retired, log: Log) {
+		this.path = join(dataDir, 'public');
+		this.#staging = join(dataDir, 'staging');
+		this.#ledger = ledger;
+		this.#retired = retired;
+		this.#log = log;
+
+		rmSync(this.#staging, { recursive: true, force: true });
+		mkdirSync(this.path, { recursive: true });
+		this.#files = new Set(listFiles(this.path));
+	}
+
+	get files(): ReadonlySet<string> {
+		return this.#files;
+	}
+
+	/**
+	 * Writes the outputs whose digest has moved, in their order, then removes what `obsolete` gives.
+	 * If one cannot be made, the folder stays as it was.
+	 */
+	async update(
+		outputs: Iterable<Output>,
+		obsolete: () => string[],
+		signal?: AbortSignal,
+	): Promise<Changed> {
+		const changed = await this.#changed(outputs);
+		const unwanted = obsolete().filter((path) => this.#files.has(path));
+
+		if (changed.length + unwanted.length === 0) {
+			return { written: 0, removed: 0 };
+		}
+
+		const staging = join(this.#staging, randomUUID());
+
+		try {
+			await this.#stage(changed, staging, signal);
+			await this.#commit(changed, staging, unwanted);
+		} finally {
+			await rm(staging, { recursive: true, force: true, maxRetries: 3 });
+		}
+
+		return { written: changed.length, removed: unwanted.length };
+	}
+
+	async #changed(outputs: Iterable<Output>): Promise<Output[]> {
+		const breathe = breather();
+		const changed: Output[] = [];
+
+		for (const output of outputs) {
+			if (!this.#files.has(output.path) || this.#ledger.digestOf(output.path) !== output.digest) {
+				changed.push(output);
+			}
+
+			await breathe();
+		}
+
+		return changed;
+	}
+
+	async #stage(outputs: Output[], staging: string, signal?: AbortSignal): Promise<void> {
+		const report = progress(this.#log);
+
+		await mkdir(staging, { recursive: true });
+		await pMap(
+			outputs,
+			async (output, index) => {
+				const file = join(staging, String(index));
+
+				await ('source' in output
+					? copyFile(output.source, file, constants.COPYFILE_FICLONE)
+					: writeFile(file, await output.make()));
+				report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
+			},
+			{ concurrency: AT_ONCE, signal },
+		);
+	}
+
+	async #commit(outputs: Output[], staging: string, unwanted: string[]): Promise<void> {
+		const breathe = breather();
+
+		await this.#ledger.forget([...outputs.map(({ path }) => path), ...unwanted]);
+
+		for (const [index, { path }] of outputs.entries()) {
+			const file = join(this.path, path);
+
+			mkdirSync(dirname(file), { recursive: true });
+			renameSync(join(staging, String(index)), file);
+			this.#files.add(path);
+			await breathe();
+		}
+
+		// Pages go before the assets that they use.
+		for (const path of unwanted.toSorted((a, b) => +b.endsWith('.html') - +a.endsWith('.html'))) {
+			this.#remove(path);
+			await breathe();
+		}
+
+		await this.#ledger.note(outputs);
+	}
+
+	#remove(path: string): void {
+		const file = join(this.path, path);
+
+		this.#retired.take(path, file);
+		rmSync(file, { force: true });
+		this.#files.delete(path);
+
+		try {
+			for (let folder = dirname(file); folder !== this.path; folder = dirname(folder)) {
+				rmdirSync(folder);
+			}
+		} catch {
+			// The first folder that is not empty ends the climb.
+		}
+	}
+}

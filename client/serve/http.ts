@@ -1,0 +1,46 @@
+import { STATUS_CODES } from 'node:http';
+import compression from 'compression';
+import express, { type ErrorRequestHandler, type Express, Router } from 'express';
+import type { Log } from '../log.ts';
+import { details } from './failure.ts';
+
+/** Puts the routers under the site's `base`, which is known only once the project is compiled. */
+export function httpApp(routers: Router[], base: () => string, log: Log): Express {
+	const app = express().disable('x-powered-by');
+	const site = Router().use(routers);
+	const mounted = new Map<string, Router>();
+
+	// A range counts bytes of the file itself, so it must not be compressed.
+	app.use(
+		compression({ filter: (req, res) => !req.headers.range && compression.filter(req, res) }),
+	);
+
+	app.use((request, response, next) => {
+		const path = base();
+		const router = mounted.get(path) ?? Router().use(path || '/', site);
+
+		mounted.set(path, router);
+		response.set('x-content-type-options', 'nosniff');
+		router(request, response, next);
+	});
+
+	// A health check knows no base.
+	app.get('/api/health', site);
+	app.get('/', (_request, response) => response.redirect(`${base()}/`));
+
+	const onError: ErrorRequestHandler = (error: { status?: number }, _request, response, next) => {
+		const status = error instanceof URIError ? 400 : (error.status ?? 500);
+
+		if (status >= 500) {
+			log.warn(details(error));
+		}
+
+		if (response.headersSent) {
+			next(error);
+		} else {
+			response.status(status).json({ error: STATUS_CODES[status] });
+		}
+	};
+
+	return app.use(onError);
+}

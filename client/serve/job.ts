@@ -1,0 +1,40 @@
+/** Work that never runs twice at once. Any number of requests during a run fold into one more. */
+export class Job {
+	readonly #work: () => Promise<void>;
+	readonly #onError: (error: unknown) => void;
+	#running: Promise<void> | undefined;
+	#wanted = false;
+	#stopped = false;
+
+	constructor(work: () => Promise<void>, onError: (error: unknown) => void) {
+		this.#work = work;
+		this.#onError = onError;
+	}
+
+	get busy(): boolean {
+		return this.#running !== undefined;
+	}
+
+	request(): void {
+		if (!this.#stopped) {
+			this.#wanted = true;
+			this.#running ??= this.#drain();
+		}
+	}
+
+	/** Starts nothing more, and waits for the run under way. */
+	async stop(): Promise<void> {
+		this.#stopped = true;
+		this.#wanted = false;
+		await this.#running;
+	}
+
+	async #drain(): Promise<void> {
+		while (this.#wanted) {
+			this.#wanted = false;
+			await this.#work().catch(this.#onError);
+		}
+
+		this.#running = undefined;
+	}
+}

@@ -1,0 +1,33 @@
+import { Router } from 'express';
+import { preview, PREVIEW_HEADERS, previewLocation } from '../astro/preview.ts';
+import type { Log } from '../log.ts';
+import type { Runner } from './runner.ts';
+
+/** `/preview/` and `/api/preview`. A preview is rendered for one reply, and written nowhere. */
+export function previews(runner: Runner, log: Log): Router {
+	return Router().get(
+		['/preview/{*rest}', '/preview', '/api/preview'],
+		async (request, response, next) => {
+			if (!runner.latest) {
+				response.status(503).set(PREVIEW_HEADERS).set('retry-after', '5').type('txt');
+				response.send('The site is starting. Try this preview again in a moment.');
+				return;
+			}
+
+			const { edition, tools } = runner.latest;
+			const { origin, base, hasViews } = tools.bundle.project;
+			const url = new URL(request.url, origin);
+
+			if (!hasViews) {
+				next();
+			} else if (request.path.startsWith('/api/')) {
+				response.set(PREVIEW_HEADERS).redirect(previewLocation(url, base));
+			} else {
+				const { page, status } = await preview(url, edition.previewKit(), log);
+				const html = await tools.render('/preview/', page);
+
+				response.status(status).set(PREVIEW_HEADERS).type('html').end(html);
+			}
+		},
+	);
+}

@@ -1,0 +1,117 @@
+import { MANIFEST_PATH, manifestOf } from '../astro/manifest.ts';
+import type { Edition } from '../astro/pipeline.ts';
+import { SEARCH_FOLDER, searchIndex } from '../astro/search.ts';
+import { digest } from '../digest.ts';
+import type { Content } from '../prepare/content.ts';
+import { RunFailure } from './failure.ts';
+import type { Changed, Folder, Output } from './folder.ts';
+import type { Ledger } from './ledger.ts';
+import { Outputs } from './outputs.ts';
+import type { Tools } from './toolchain.ts';
+
+const SEARCH_ENTRY = `${SEARCH_FOLDER}pagefind-entry.json`;
+
+/** Brings the served folder up to an edition. */
+export class Publisher {
+	readonly #folder: Folder;
+	readonly #ledger: Ledger;
+	readonly #signal: AbortSignal;
+	#content: Content | undefined;
+
+	constructor(folder: Folder, ledger: Ledger, signal: AbortSignal) {
+		this.#folder = folder;
+		this.#ledger = ledger;
+		this.#signal = signal;
+	}
+
+	/** Makes the next run write every file, even if that run is in another process. */
+	async forgetAll(): Promise<void> {
+		await this.#ledger.forget([...this.#folder.files]);
+	}
+
+	/** The edited items go out first, and then the rest of the site in one batch. */
+	async publish(edition: Edition, { bundle, render }: Tools): Promise<Changed> {
+		const { content, plan, state } = edition;
+		const outputs = new Outputs(edition, bundle, render);
+
+		this.#refuseLoss(edition);
+
+		// With new code, no page can go ahead of the stylesheet that comes with it.
+		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
+		const edited = this.#content && sameCode ? outputs.edited(this.#content) : undefined;
+		const first = await this.#folder.update(edited?.outputs ?? [], () => edited?.gone ?? []);
+		const rest = await this.#replace(
+			outputs.all(),
+			(path) =>
+				path !== MANIFEST_PATH && !(bundle.project.search && path.startsWith(SEARCH_FOLDER)),
+		);
+
+		this.#content = content;
+		await this.#ledger.notePublished({
+			cursor: content.cursor,
+			generation: state?.generation ?? null,
+			syncedAt: state?.syncedAt ?? 0,
+			items: content.entries.size,
+			fingerprint: bundle.fingerprint,
+			base: bundle.project.base,
+			redirects: plan.redirects(),
+		});
+
+		return { written: first.written + rest.written, removed: first.removed + rest.removed };
+	}
+
+	/** Tells WordPress what is live, and why not more. */
+	async announce(cursor: string | null, previews: boolean, reason?: string): Promise<void> {
+		const manifest = manifestOf(cursor, previews);
+		const failure = reason === undefined ? undefined : { reason, at: manifest.builtAt };
+		const json = JSON.stringify({ ...manifest, failure });
+
+		await this.#folder.update(
+			[{ path: MANIFEST_PATH, digest: digest(json), make: () => json }],
+			() => [],
+		);
+	}
+
+	async index(): Promise<void> {
+		const outputs = [...(await searchIndex(this.#folder.path))]
+			.map(([path, bytes]) => ({ path, digest: digest(bytes), make: () => bytes }))
+			.sort((a, b) => +(a.path === SEARCH_ENTRY) - +(b.path === SEARCH_ENTRY));
+
+		await this.#replace(outputs, (path) => path.startsWith(SEARCH_FOLDER));
+	}
+
+	/** Makes a part of the folder hold these outputs and nothing else. */
+	#replace(outputs: Iterable<Output>, inPart: (path: string) => boolean): Promise<Changed> {
+		const unwanted = new Set([...this.#folder.files].filter(inPart));
+
+		function* ticked(): Generator<Output> {
+			for (const output of outputs) {
+				unwanted.delete(output.path);
+				yield output;
+			}
+		}
+
+		return this.#folder.update(ticked(), () => [...unwanted], this.#signal);
+	}
+
+	/** A lost store, or an older one, must not take a live site back with it. */
+	#refuseLoss({ content, state, failure }: Edition): void {
+		const live = this.#ledger.published;
+
+		if (failure && (state ? state.syncedAt < (live?.syncedAt ?? 0) : this.#hasLiveContent())) {
+			throw failure;
+		}
+
+		if (content.entries.size === 0 && live?.items && live.generation !== state?.generation) {
+			throw new RunFailure('WordPress has nothing published, so the live site is kept.', {
+				cause: `If the site should be empty, stop the server and remove its data folder.`,
+			});
+		}
+	}
+
+	#hasLiveContent(): boolean {
+		const live = this.#ledger.published;
+
+		return live ? live.cursor !== null : this.#folder.files.has('/index.html');
+	}
+}

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { type Log, messageOf } from '../log.ts';
+import { RedisConnection, redisPrefix } from '../store/redis.ts';
+import type { RunKind } from './runner.ts';
+
+export interface Replicas {
+	/** Asks every other server of this site for a run. */
+	tell(kind: RunKind): void;
+	close(): void;
+}
+
+/** Joins the other servers of a site, through Redis pub/sub. */
+export async function joinReplicas(
+	{ redisUrl, wordpressUrl }: { redisUrl: string; wordpressUrl: string },
+	run: (kind: RunKind) => void,
+	log: Log,
+): Promise<Replicas> {
+	const channel = `${redisPrefix(wordpressUrl)}runs`;
+	const self = randomUUID();
+	const [speaker, listener] = await Promise.all([
+		RedisConnection.open(redisUrl),
+		RedisConnection.open(redisUrl),
+	]);
+
+	function warn(error: unknown): void {
+		log.warn(`Redis is down (${messageOf(error)}), so replicas do not hear of each other's runs.`);
+	}
+
+	async function subscribe(): Promise<void> {
+		await listener.run((client) => client.subscribe(channel)).catch(warn);
+	}
+
+	listener.client.on('message', (_channel: string, message: string) => {
+		const [sender, kind] = message.split(' ');
+
+		if (sender !== self) {
+			run(kind === 'rebuild' ? 'rebuild' : 'sync');
+		}
+	});
+
+	// What was said while the connection was down is lost, so a new connection asks WordPress itself.
+	listener.client.on('ready', () => void subscribe().then(() => run('sync')));
+	await subscribe();
+
+	return {
+		tell: (kind) =>
+			void speaker.run((client) => client.publish(channel, `${self} ${kind}`)).catch(warn),
+		close: () => [speaker, listener].forEach((connection) => connection.close()),
+	};
+}

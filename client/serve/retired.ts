@@ -1,0 +1,37 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { listFiles } from '../astro/files.ts';
+
+/** Files whose name holds a hash of their content. */
+export const HASHED = /^\/(_astro|_chisel)\//;
+
+const GRACE_MS = 10 * 60_000;
+
+/** Assets that no page uses any more, kept a while for the visitor who has just loaded an old page. */
+export class Retired {
+	readonly path: string;
+
+	constructor(dataDir: string) {
+		this.path = join(dataDir, 'retired');
+		mkdirSync(this.path, { recursive: true });
+	}
+
+	/** Moves a file here if it is such an asset. */
+	take(path: string, file: string): void {
+		if (HASHED.test(path) && existsSync(file)) {
+			const kept = join(this.path, path);
+
+			mkdirSync(dirname(kept), { recursive: true });
+			renameSync(file, kept);
+			utimesSync(kept, new Date(), new Date());
+		}
+	}
+
+	purge(): void {
+		for (const file of listFiles(this.path).map((path) => join(this.path, path))) {
+			if (Date.now() - statSync(file).mtimeMs > GRACE_MS) {
+				rmSync(file);
+			}
+		}
+	}
+}

@@ -1,0 +1,182 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Edition } from '../astro/pipeline.ts';
+import { count, type Log } from '../log.ts';
+import { details, publicReason } from './failure.ts';
+import type { Changed } from './folder.ts';
+import { Job } from './job.ts';
+import type { Ledger } from './ledger.ts';
+import type { Publisher } from './publisher.ts';
+import type { Toolchain, Tools } from './toolchain.ts';
+
+const FIRST_RETRY_MS = 2000;
+const LAST_RETRY_MS = 5 * 60_000;
+
+/** Edits come in bursts, and indexing would take a core from the next one. */
+const INDEX_DELAY_MS = 1000;
+
+/** `sync` follows WordPress's changes; `refresh` also builds the project's own pages; `rebuild` trusts nothing. */
+export type RunKind = 'sync' | 'refresh' | 'rebuild';
+
+export type RunResult = { at: string; ms: number } & (
+	({ ok: true } & Changed) | { ok: false; reason: string }
+);
+
+export interface RunnerParts {
+	toolchain: Toolchain;
+	publisher: Publisher;
+	ledger: Ledger;
+	log: Log;
+	signal: AbortSignal;
+}
+
+/** Decides when the site is published, compiled and indexed, and tries again what failed. */
+export class Runner {
+	readonly #parts: RunnerParts;
+	readonly #publishing: Job;
+	readonly #compiling: Job;
+	readonly #indexing: Job;
+	readonly #wanted = new Set<RunKind>();
+	#retry: NodeJS.Timeout | undefined;
+	#retryMs = FIRST_RETRY_MS;
+	#indexed = false;
+
+	lastRun: RunResult | undefined;
+
+	/** The newest edition, with what renders it. */
+	latest: { edition: Edition; tools: Tools } | undefined;
+
+	constructor(parts: RunnerParts) {
+		const warn = (error: unknown): void => {
+			if (!parts.signal.aborted) {
+				parts.log.warn(details(error));
+			}
+		};
+
+		this.#parts = parts;
+		this.#publishing = new Job(() => this.#run(), warn);
+		this.#compiling = new Job(() => this.#compile(), warn);
+		this.#indexing = new Job(() => this.#index(), warn);
+	}
+
+	get busy(): boolean {
+		return [this.#publishing, this.#compiling, this.#indexing].some((job) => job.busy);
+	}
+
+	request(kind: RunKind): void {
+		this.#wanted.add(kind);
+		this.#publishing.request();
+	}
+
+	async stop(): Promise<void> {
+		clearTimeout(this.#retry);
+		await Promise.all([this.#publishing.stop(), this.#compiling.stop(), this.#indexing.stop()]);
+	}
+
+	async #run(): Promise<void> {
+		const kinds = new Set(this.#wanted);
+		const started = Date.now();
+
+		this.#wanted.clear();
+		clearTimeout(this.#retry);
+
+		try {
+			const changed = await this.#publish(kinds);
+			const ms = Date.now() - started;
+
+			this.lastRun = { ok: true, at: new Date(started).toISOString(), ms, ...changed };
+			this.#retryMs = FIRST_RETRY_MS;
+			this.#parts.log.info(
+				`Published in ${ms} ms: ${count(changed.written, 'file')} written, ${changed.removed} removed.`,
+			);
+		} catch (error) {
+			kinds.forEach((kind) => this.#wanted.add(kind));
+			await this.#fail(error, started);
+		}
+	}
+
+	async #publish(kinds: Set<RunKind>): Promise<Changed> {
+		const { toolchain, publisher } = this.#parts;
+		const fresh = kinds.has('rebuild');
+		const tools = await toolchain.tools();
+		const { project, hasOwnPages, readAt } = tools.bundle;
+
+		if (fresh) {
+			await publisher.forgetAll();
+		}
+
+		const edition = await tools.pipeline.load({ maxAge: 0, fresh });
+		const { cursor } = edition.content;
+
+		this.latest = { edition, tools };
+		const changed = await publisher.publish(edition, tools);
+		const ownPagesAreOld = readAt !== undefined && readAt !== cursor;
+
+		if (project.search && (changed.written + changed.removed > 0 || !this.#indexed)) {
+			this.#indexing.request();
+		}
+
+		if (edition.failure) {
+			throw edition.failure;
+		}
+
+		// A compile under way ends in a run, which looks again.
+		if (ownPagesAreOld ? !this.#compiling.busy : hasOwnPages && (fresh || kinds.has('refresh'))) {
+			this.#compiling.request();
+		}
+
+		// Where every page is the project's own, an edit is live only once they have been built.
+		await publisher.announce(project.hasViews ? cursor : (readAt ?? cursor), project.hasViews);
+
+		if (!this.#compiling.busy) {
+			await tools.pipeline.cleanUp(edition);
+		}
+
+		return changed;
+	}
+
+	async #compile(): Promise<void> {
+		const started = Date.now();
+
+		try {
+			await this.#parts.toolchain.recompile();
+			setImmediate(() => this.request('sync'));
+		} catch (error) {
+			this.#wanted.add('refresh');
+			await this.#fail(error, started);
+		}
+	}
+
+	async #index(): Promise<void> {
+		await sleep(this.#indexed ? INDEX_DELAY_MS : 0, undefined, { signal: this.#parts.signal });
+		this.#indexed = false;
+		await this.#parts.publisher.index();
+		this.#indexed = true;
+	}
+
+	async #fail(error: unknown, started: number): Promise<void> {
+		const { publisher, ledger, log, signal } = this.#parts;
+		const reason = publicReason(error);
+		const previews = this.latest?.tools.bundle.project.hasViews ?? true;
+
+		if (signal.aborted) {
+			return;
+		}
+
+		// The pipeline has already warned of a sync that it could do without.
+		const cause = error === this.latest?.edition.failure ? '' : `${details(error)}\n`;
+
+		log.warn(`${cause}The last good site stays up. Next try in ${this.#retryMs / 1000} s.`);
+		this.lastRun = {
+			ok: false,
+			at: new Date(started).toISOString(),
+			ms: Date.now() - started,
+			reason,
+		};
+
+		clearTimeout(this.#retry);
+		this.#retry = setTimeout(() => this.#publishing.request(), this.#retryMs);
+		this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);
+
+		await publisher.announce(ledger.published?.cursor ?? null, previews, reason);
+	}
+}

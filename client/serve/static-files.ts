@@ -1,0 +1,90 @@
+import { readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import express, { type Request, type RequestHandler, type Response, Router } from 'express';
+import { fileOf } from '../astro/files.ts';
+import { NOT_FOUND_PATH } from '../astro/static-paths.ts';
+import type { Folder } from './folder.ts';
+import type { Ledger } from './ledger.ts';
+import { HASHED, type Retired } from './retired.ts';
+
+/** What runs replace in place. */
+const REPLACED = /\.(html|xml|json|txt)$/;
+
+/** A host's configuration, which is not for visitors. */
+const HIDDEN = /^\/_redirects$|\/\.(?!well-known\/)/;
+
+const FOREVER = { maxAge: '1y', immutable: true };
+const REVALIDATE = 'public, max-age=0, must-revalidate';
+const TYPES: Record<string, string> = {
+	'/feed.xml': 'application/atom+xml',
+	'/feed.json': 'application/feed+json',
+};
+
+/** The served folder over HTTP, with its redirects and its 404 page. */
+export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): Router {
+	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
+	const plain = express.static(folder.path, options);
+
+	/**
+	 * express.static measures a file and opens it in two steps, and a run may replace it in between.
+	 * Reading it whole cannot tear, and gives an ETag that is the same on every replica.
+	 */
+	async function sendWhole(response: Response, path: string): Promise<boolean> {
+		const bytes = await readFile(join(folder.path, path)).catch(() => undefined);
+
+		if (bytes) {
+			response
+				.type(TYPES[path] ?? extname(path))
+				.set('cache-control', REVALIDATE)
+				.send(bytes);
+		}
+
+		return bytes !== undefined;
+	}
+
+	const files: RequestHandler = async (request, response, next) => {
+		const path = fileOf(pathOf(request));
+
+		if (HIDDEN.test(path) || !folder.files.has(path)) {
+			next();
+		} else if (!REPLACED.test(path) || request.get('range')) {
+			request.url = path.split('/').map(encodeURIComponent).join('/');
+			plain(request, response, next);
+		} else if (!(await sendWhole(response.status(path === NOT_FOUND_PATH ? 404 : 200), path))) {
+			next();
+		}
+	};
+
+	const redirects: RequestHandler = (request, response, next) => {
+		const path = pathOf(request);
+		const query = request.url.slice(request.path.length);
+		const rule = ledger.published?.redirects.find(({ from }) => [path, `${path}/`].includes(from));
+
+		if (folder.files.has(`${path}/index.html`)) {
+			response.redirect(301, `${request.baseUrl}${request.path}/${query}`);
+		} else if (rule) {
+			response.redirect(rule.status, /[?#]/.test(rule.to) ? rule.to : rule.to + query);
+		} else {
+			next();
+		}
+	};
+
+	const notFound: RequestHandler = async (_request, response) => {
+		if (!ledger.published && !folder.files.has('/index.html')) {
+			response.status(503).set('retry-after', '5').type('txt').send('The site is being built.');
+		} else if (!(await sendWhole(response.status(404), NOT_FOUND_PATH))) {
+			response.type('txt').send('Not found.');
+		}
+	};
+
+	return Router()
+		.get(HASHED, express.static(folder.path, { ...options, ...FOREVER }))
+		.get(HASHED, express.static(retired.path, { ...options, ...FOREVER }))
+		.get(/.*/, files, redirects)
+		.use(notFound);
+}
+
+/** Throws a `URIError`, which becomes a 400, on a broken escape. */
+function pathOf(request: Request): string {
+	return decodeURIComponent(request.path).normalize();
+}
