@@ -1,21 +1,21 @@
-const { existsSync } = require('node:fs');
-const { join } = require('node:path');
-
 // @wordpress/scripts reads this as it loads, to find each block.json. Builds run from the root.
 process.env.WP_SOURCE_PATH = 'plugin/src';
 
+const { existsSync } = require('node:fs');
 const defaults = require('@wordpress/scripts/config/webpack.config');
-
-const screens = ['admin', 'sidebar', 'toolbar', 'blocks/code-language']
-	.map((name) => [name, join(__dirname, 'src', name, name === 'toolbar' ? 'index.ts' : 'index.tsx')])
-	.filter(([, file]) => existsSync(file));
 
 module.exports = {
 	...defaults,
-	entry: () => ({ ...defaults.entry(), ...Object.fromEntries(screens) }),
+	entry: () => ({
+		...defaults.entry(),
+		...(existsSync('plugin/src/admin/index.tsx') && { admin: './plugin/src/admin/index.tsx' }),
+		sidebar: './plugin/src/sidebar/index.tsx',
+		toolbar: './plugin/src/toolbar/index.ts',
+		code: './plugin/src/blocks/code/index.tsx',
+	}),
 	output: {
 		...defaults.output,
-		path: join(__dirname, 'build'),
+		path: `${__dirname}/build`,
 		// A running WordPress, or a second build, must never find the folder empty.
 		clean: false,
 	},
