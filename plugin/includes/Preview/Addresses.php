@@ -1,0 +1,99 @@
+<?php
+/**
+ * Where previews open.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Preview;
+
+use Chisel\Content\Visibility;
+use Chisel\Settings\Address;
+use Chisel\Settings\Settings;
+use Chisel\Status\PublicSite;
+use WP_Post;
+
+/**
+ * Picks the page that shows an item's preview: its override, the preview URL, or the public site.
+ */
+final class Addresses {
+
+	private const META = '_chisel_preview_override';
+
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly PublicSite $public_site,
+		private readonly Visibility $visibility,
+	) {}
+
+	/**
+	 * Whether an item is of a kind that has previews.
+	 */
+	public function can_preview( WP_Post $post ): bool {
+		return 'trash' !== $post->post_status && in_array( $post->post_type, $this->visibility->types(), true );
+	}
+
+	/**
+	 * The page to give the token to.
+	 *
+	 * @return string|null Null when the item keeps WordPress's own preview.
+	 */
+	public function of( WP_Post $post ): ?string {
+		if ( ! $this->can_preview( $post ) ) {
+			return null;
+		}
+
+		$override = $this->override( $post );
+
+		// An override is a page of its own, or else another copy of the site.
+		if ( '' !== trim( (string) wp_parse_url( $override, PHP_URL_PATH ), '/' ) || str_contains( $override, '?' ) ) {
+			return $override;
+		}
+
+		$site = match ( true ) {
+			'' !== $override => rtrim( $override, '/' ),
+			'' !== $this->settings->preview_url() => $this->settings->preview_url(),
+			$this->public_site->has_previews() => $this->settings->site_url(),
+			default => '',
+		};
+
+		return '' === $site ? null : "$site/preview/";
+	}
+
+	/**
+	 * An item's own preview address; '' when it has none.
+	 */
+	public function override( WP_Post $post ): string {
+		return (string) ( get_post_meta( $post->ID, self::META, true )['url'] ?? '' );
+	}
+
+	/**
+	 * Sets or clears an item's own preview address.
+	 *
+	 * @param string $typed What someone typed.
+	 * @return bool False, with nothing changed, when it is no web address.
+	 */
+	public function set_override( WP_Post $post, string $typed ): bool {
+		if ( '' === trim( $typed ) ) {
+			delete_post_meta( $post->ID, self::META );
+
+			return true;
+		}
+
+		// Only a valid site's address is free of a login, which each link would give away.
+		if ( null === Address::site( $typed ) ) {
+			return false;
+		}
+
+		$stored = array(
+			'version' => 1,
+			'url'     => Address::endpoint( $typed ),
+		);
+
+		update_post_meta( $post->ID, self::META, $stored );
+
+		return true;
+	}
+}

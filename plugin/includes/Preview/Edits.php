@@ -1,0 +1,85 @@
+<?php
+/**
+ * Changes that have not been saved.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Preview;
+
+use Chisel\Content\Hooks;
+use Closure;
+use WP_Post;
+
+/**
+ * One user's unsaved changes to one item, which can be laid over it while it renders.
+ */
+final class Edits {
+
+	/**
+	 * Holds values that are already safe to show.
+	 *
+	 * @param array<string, int|string>  $fields Properties of the post.
+	 * @param array<string, list<int>>   $terms  Term IDs by taxonomy.
+	 * @param array<string, list<mixed>> $meta   All the values of each changed key.
+	 * @param bool|null                  $sticky Null when unchanged.
+	 */
+	public function __construct(
+		public readonly array $fields = array(),
+		public readonly array $terms = array(),
+		public readonly array $meta = array(),
+		public readonly ?bool $sticky = null,
+	) {}
+
+	/**
+	 * Calls a function with an edited copy of the item, while WordPress reports the edited terms and meta.
+	 *
+	 * The filters all act after the object cache, so nothing unsaved can stay behind in it.
+	 *
+	 * @template T
+	 * @param WP_Post             $post The item as it is saved.
+	 * @param Closure(WP_Post): T $read The function.
+	 * @return T
+	 */
+	public function over( WP_Post $post, Closure $read ): mixed {
+		$filters = array(
+			'get_the_terms'     => fn ( mixed $terms, int $id, string $taxonomy ): mixed =>
+				$id === $post->ID && isset( $this->terms[ $taxonomy ] ) ? $this->terms_of( $taxonomy ) : $terms,
+			'get_post_metadata' => fn ( mixed $values, int $id, mixed $key, mixed $single ): mixed =>
+				$id === $post->ID && isset( $this->meta[ (string) $key ] ) ? $this->meta_of( $id, $key, (bool) $single ) : $values,
+			'is_sticky'         => fn ( bool $sticky, int $id ): bool =>
+				$id === $post->ID ? $this->sticky ?? $sticky : $sticky,
+		);
+
+		$copy = new WP_Post( (object) ( $this->fields + get_object_vars( $post ) ) );
+
+		return Hooks::during( $filters, static fn (): mixed => $read( $copy ) );
+	}
+
+	/**
+	 * The edited terms, in the order that they would have once saved.
+	 *
+	 * @return mixed What `get_terms()` gives.
+	 */
+	private function terms_of( string $taxonomy ): mixed {
+		$query = array(
+			'taxonomy'   => $taxonomy,
+			'include'    => $this->terms[ $taxonomy ],
+			'hide_empty' => false,
+		);
+
+		return $query['include'] ? get_terms( $query ) : array();
+	}
+
+	/**
+	 * An edited key's values, of which WordPress takes the first when it wants one.
+	 *
+	 * @param bool $single Whether one value is wanted.
+	 * @return list<mixed>
+	 */
+	private function meta_of( int $id, string $key, bool $single ): array {
+		return $single && ! $this->meta[ $key ] ? array( get_metadata_default( 'post', $id, $key, true ) ) : $this->meta[ $key ];
+	}
+}
