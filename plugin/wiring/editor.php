@@ -8,3 +8,29 @@
 declare(strict_types=1);
 
 namespace Chisel;
+
+$scripts   = new Editor\Scripts();
+$tokens    = new Preview\Tokens();
+$edits     = new Preview\UnsavedEdits();
+$addresses = new Preview\Addresses( $settings, $public_site, $visibility );
+$links     = new Preview\Links( $addresses, $tokens );
+$urls      = new Editor\PublicUrls( $settings, $visibility, $paths );
+$contents  = new Blocks\TableOfContents();
+
+$links->register();
+( new Preview\PreviewRoute( $tokens, $addresses, $edits, $renderer ) )->register();
+( new Preview\LinkRoutes( $links, $tokens, $addresses ) )->register();
+( new Preview\BlockEditorEdits( $edits, $addresses ) )->register();
+( new Preview\ClassicEditorEdits( $edits, $addresses ) )->register();
+( new Preview\FrontEndRedirect( $links ) )->register();
+
+( new Editor\BlockEditorLinks( $urls, $visibility, $addresses ) )->register();
+( new Editor\AdminLinks( $urls, $visibility, $links ) )->register();
+( new Editor\Sidebar( $scripts, $settings, $visibility, $status, $links ) )->register();
+( new Editor\Toolbar( $scripts, $status ) )->register();
+( new Editor\PostsList( $settings, $status ) )->register();
+( new Editor\Headless( $settings, new Editor\Counterpart( $urls ) ) )->register();
+
+$contents->register();
+( new Blocks\Blocks( $scripts, $contents ) )->register();
+( new Blocks\AllowedBlocks( $settings ) )->register();

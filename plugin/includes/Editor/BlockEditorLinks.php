@@ -1,0 +1,82 @@
+<?php
+/**
+ * View links in the block editor.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Editor;
+
+use Chisel\Content\Visibility;
+use Chisel\Preview\Addresses;
+use WP_Post;
+use WP_REST_Request;
+use WP_REST_Response;
+
+/**
+ * Changes the two fields from which the block editor makes its View links and its slug editor.
+ *
+ * Neither ever holds a token: the editor copies `link` into content when someone links to a page.
+ */
+final class BlockEditorLinks {
+
+	public function __construct(
+		private readonly PublicUrls $urls,
+		private readonly Visibility $visibility,
+		private readonly Addresses $addresses,
+	) {}
+
+	public function register(): void {
+		add_action(
+			'rest_api_init',
+			function (): void {
+				foreach ( get_post_types( array( 'show_in_rest' => true ) ) as $type ) {
+					add_filter( "rest_prepare_$type", $this->replace( ... ), 10, 3 );
+				}
+			}
+		);
+	}
+
+	/**
+	 * Replaces the fields in a reply for editing.
+	 *
+	 * @param mixed $response The reply.
+	 * @param mixed $post     The item. A taxonomy may have the name of a type, and so its hook.
+	 */
+	private function replace( mixed $response, mixed $post, WP_REST_Request $request ): mixed {
+		if ( ! $response instanceof WP_REST_Response || ! $post instanceof WP_Post || 'edit' !== $request['context'] ) {
+			return $response;
+		}
+
+		if ( isset( $response->data['link'] ) ) {
+			$response->data['link'] = $this->link( $post ) ?? $response->data['link'];
+		}
+
+		// The View link of a private item is made from the template, and the public site has no such page.
+		if ( isset( $response->data['permalink_template'] ) && 'private' !== $post->post_status ) {
+			$response->data['permalink_template'] = $this->urls->template( $post ) ?? $response->data['permalink_template'];
+		}
+
+		return $response;
+	}
+
+	/**
+	 * The item's link; null to keep WordPress's, which `Preview\FrontEndRedirect` answers.
+	 */
+	private function link( WP_Post $post ): ?string {
+		if ( $this->visibility->is_public( $post ) ) {
+			return $this->urls->of_item( $post );
+		}
+
+		if ( home_url() === site_url() || null === $this->addresses->of( $post ) ) {
+			return null;
+		}
+
+		// The Site Address may be the public site's, where WordPress would never see the click.
+		$query = 'page' === $post->post_type ? "page_id=$post->ID" : "post_type=$post->post_type&p=$post->ID";
+
+		return site_url( "index.php?$query" );
+	}
+}

@@ -1,0 +1,60 @@
+<?php
+/**
+ * The not-live mark in the lists of posts.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Editor;
+
+use Chisel\Settings\Settings;
+use Chisel\Status\Status;
+use WP_Post;
+
+/**
+ * Marks published items that the public site does not show as saved, where WordPress says "Draft".
+ */
+final class PostsList {
+
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Status $status,
+	) {}
+
+	/**
+	 * Adds the hooks, only for the list and its Quick Edit: menus show the same states.
+	 */
+	public function register(): void {
+		$add_mark = fn () => add_filter( 'display_post_states', $this->mark( ... ), 10, 2 );
+
+		add_action( 'load-edit.php', $add_mark );
+		add_action( 'wp_ajax_inline-save', $add_mark, 0 );
+	}
+
+	/**
+	 * Adds the mark to an item's states.
+	 *
+	 * @param array<string, string> $states What WordPress prints after the title, as HTML.
+	 * @return array<string, string>
+	 */
+	private function mark( array $states, WP_Post $post ): array {
+		if ( '' === $this->settings->site_url() ) {
+			return $states;
+		}
+
+		$state = $this->status->of( $post, Status::POLL )['state'];
+		$label = match ( $state ) {
+			'queued', 'building' => __( 'Not live yet', 'chisel' ),
+			'failed' => __( 'Not live: the update failed', 'chisel' ),
+			default => null,
+		};
+
+		if ( null !== $label ) {
+			$states['chisel'] = sprintf( '<span class="chisel-mark"><span class="chisel-dot" data-state="%s"></span> <span class="chisel-state">%s</span></span>', esc_attr( $state ), esc_html( $label ) );
+		}
+
+		return $states;
+	}
+}

@@ -1,0 +1,89 @@
+import apiFetch from '@wordpress/api-fetch';
+import { addQueryArgs } from '@wordpress/url';
+import { isUnderWay, type Status } from './status.ts';
+
+const CHANGED = 'chisel:changed';
+
+/** Milliseconds between two requests: the first wait in a state, and the longest. */
+const PACE = {
+	underWay: { first: 500, longest: 10_000 },
+	settled: { first: 15_000, longest: 120_000 },
+};
+
+/** Tells every watcher on the page to ask again now. */
+export function announceChange(): void {
+	window.dispatchEvent(new Event(CHANGED));
+}
+
+/**
+ * Follows the status of an item, or of the site when there is no `id`. It asks less and less often
+ * while nothing changes, and not at all in a hidden tab.
+ *
+ * @returns A function that stops it.
+ */
+export function watchStatus(
+	{ id, known }: { id?: number; known: Status },
+	onStatus: (status: Status) => void,
+): () => void {
+	let { state } = known;
+	let repeats = 0;
+	let timer: ReturnType<typeof setTimeout> | undefined;
+	// A reply to any earlier request may tell of the time before a save, and is dropped.
+	let newest = 0;
+
+	function wait(): void {
+		const { first, longest } = isUnderWay(state) ? PACE.underWay : PACE.settled;
+
+		timer = setTimeout(() => void ask(), Math.min(first * 1.5 ** repeats++, longest));
+	}
+
+	async function ask(): Promise<void> {
+		if (document.hidden) {
+			return;
+		}
+
+		const request = ++newest;
+		const path = addQueryArgs('/chisel/v1/status', { id });
+		// WordPress has its own notices for a lost connection or login.
+		const status = await apiFetch<Status>({ path }).catch(() => undefined);
+
+		if (request !== newest) {
+			return;
+		}
+
+		if (status) {
+			repeats = status.state === state ? repeats : 0;
+			state = status.state;
+			onStatus(status);
+		}
+
+		wait();
+	}
+
+	function rest(): void {
+		clearTimeout(timer);
+		newest++;
+	}
+
+	function restart(): void {
+		rest();
+		repeats = 0;
+		void ask();
+	}
+
+	window.addEventListener(CHANGED, restart);
+	document.addEventListener('visibilitychange', restart);
+
+	// No page waits for the public site, so bad news that came with the page may be old.
+	if (state === 'live' || state === 'unpublished') {
+		wait();
+	} else {
+		void ask();
+	}
+
+	return () => {
+		rest();
+		window.removeEventListener(CHANGED, restart);
+		document.removeEventListener('visibilitychange', restart);
+	};
+}

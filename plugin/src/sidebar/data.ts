@@ -1,0 +1,27 @@
+import type { Status } from '../shared/status.ts';
+
+/** What `Editor\Sidebar` knows as the editor loads. */
+export interface SidebarData {
+	id: number;
+	status: Status;
+	/** Whether the public site's address is set. */
+	connected: boolean;
+	canRebuild: boolean;
+	/** Only for those who may change the settings. */
+	settingsUrl: string | null;
+	preview: PreviewState;
+}
+
+export interface PreviewState {
+	/** Whether previews open on the public site. If not, they are WordPress's own. */
+	onSite: boolean;
+	override: string;
+	/** When the last shared link expires (ISO 8601), or `null` when none works. */
+	sharedUntil: string | null;
+}
+
+declare global {
+	interface ChiselData {
+		sidebar: SidebarData;
+	}
+}

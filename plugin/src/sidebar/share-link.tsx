@@ -1,0 +1,103 @@
+import apiFetch from '@wordpress/api-fetch';
+import { Button, TextControl } from '@wordpress/components';
+import { dispatch, select } from '@wordpress/data';
+import { dateI18n, getSettings } from '@wordpress/date';
+import { store as editor } from '@wordpress/editor';
+import { useRef, useState } from '@wordpress/element';
+import { __, sprintf } from '@wordpress/i18n';
+import type { ReactElement } from 'react';
+import { useRequest } from './use-request.ts';
+
+interface Props {
+	sharedUntil: string | null;
+	onChange: (sharedUntil: string | null) => void;
+}
+
+const PATH = '/chisel/v1/preview-link';
+
+/** The link should show what is on the screen, as Preview does. */
+async function saveEdits(): Promise<void> {
+	const { isEditedPostDirty, isEditedPostAutosaveable } = select(editor);
+
+	if (isEditedPostDirty() && isEditedPostAutosaveable()) {
+		await dispatch(editor).autosave();
+	}
+}
+
+/** Browsers keep the clipboard from plain HTTP pages, and some from any code that has waited. */
+async function copy(text: string): Promise<boolean> {
+	try {
+		await navigator.clipboard.writeText(text);
+
+		return true;
+	} catch {
+		return false;
+	}
+}
+
+export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
+	const { id } = window.chisel.sidebar;
+	const [url, setUrl] = useState('');
+	const copyButton = useRef<HTMLButtonElement>(null);
+
+	const share = useRequest(async () => {
+		await saveEdits();
+
+		const link = await apiFetch<{ url: string; expires: string }>({
+			path: PATH,
+			method: 'POST',
+			data: { id },
+		});
+
+		setUrl(link.url);
+		onChange(link.expires);
+
+		return (await copy(link.url))
+			? __('Preview link copied.', 'chisel')
+			: __('The link is ready. Copy it from the sidebar.', 'chisel');
+	});
+
+	const revoke = useRequest(async () => {
+		await apiFetch({ path: `${PATH}?id=${id}`, method: 'DELETE' });
+
+		// The button that was pressed is about to go.
+		copyButton.current?.focus();
+		setUrl('');
+		onChange(null);
+
+		return __('Shared links no longer work.', 'chisel');
+	});
+
+	return (
+		<>
+			<Button __next40pxDefaultSize variant="secondary" ref={copyButton} {...share}>
+				{__('Copy preview link', 'chisel')}
+			</Button>
+			{url && (
+				<TextControl
+					__next40pxDefaultSize
+					__nextHasNoMarginBottom
+					readOnly
+					label={__('Link to share', 'chisel')}
+					value={url}
+					onChange={setUrl}
+					onFocus={(event) => event.target.select()}
+				/>
+			)}
+			<p className="chisel-help">
+				{sharedUntil
+					? sprintf(
+							/* translators: %s: A date. */
+							__('Anyone with a shared link can see this preview until %s.', 'chisel'),
+							dateI18n(getSettings().formats.date, sharedUntil),
+						)
+					: __('The link lets someone with no account see this preview.', 'chisel')}
+			</p>
+			{sharedUntil && (
+				<Button variant="link" isDestructive {...revoke}>
+					{__('Revoke shared links', 'chisel')}
+				</Button>
+			)}
+		</>
+	);
+}

@@ -1,0 +1,108 @@
+import apiFetch from '@wordpress/api-fetch';
+import { Button, ExternalLink, Notice, PanelBody } from '@wordpress/components';
+import { __ } from '@wordpress/i18n';
+import { filterURLForDisplay, safeDecodeURI } from '@wordpress/url';
+import type { ReactElement } from 'react';
+import { stateLabel, type State, type Status } from '../shared/status.ts';
+import { announceChange } from '../shared/watch-status.ts';
+import { useRequest } from './use-request.ts';
+
+const EXPLANATIONS: Record<State, string> = {
+	unpublished: __('Visitors cannot see this yet.', 'chisel'),
+	queued: __('Saved. The site will be updated shortly.', 'chisel'),
+	building: __('The site is being updated. You can leave this page.', 'chisel'),
+	live: __('Visitors see the version that was last saved.', 'chisel'),
+	failed: __('Your work is saved, but it has not reached the site.', 'chisel'),
+};
+
+export function StateBadge({ state }: { state: State }): ReactElement {
+	return (
+		<span className="chisel-badge">
+			<span className="chisel-dot" data-state={state} />
+			{stateLabel(state)}
+		</span>
+	);
+}
+
+function useSend(route: 'rebuild' | 'retry', done: string): ReturnType<typeof useRequest> {
+	return useRequest(async () => {
+		await apiFetch({ path: `/chisel/v1/${route}`, method: 'POST' });
+		announceChange();
+
+		return done;
+	});
+}
+
+/** Where the item stands and why, with what can be done about it. */
+export function StatusDetails({
+	status: { state, url, reason },
+}: {
+	status: Status;
+}): ReactElement {
+	const retry = useSend('retry', __('Trying again.', 'chisel'));
+
+	return (
+		<div className="chisel-stack">
+			<div className="chisel-stack" role="status">
+				<strong>
+					<StateBadge state={state} />
+				</strong>
+				<p className="chisel-help">
+					{state === 'failed' || !reason ? EXPLANATIONS[state] : reason}
+				</p>
+				{state === 'failed' && reason && (
+					<Notice status="error" isDismissible={false} spokenMessage={null}>
+						{reason}
+					</Notice>
+				)}
+			</div>
+			{state === 'live' && url && (
+				<ExternalLink href={url}>{filterURLForDisplay(safeDecodeURI(url))}</ExternalLink>
+			)}
+			{state === 'failed' && window.chisel.sidebar.canRebuild && (
+				<Button __next40pxDefaultSize variant="primary" {...retry}>
+					{__('Retry', 'chisel')}
+				</Button>
+			)}
+		</div>
+	);
+}
+
+export function NotConnected(): ReactElement {
+	const { settingsUrl } = window.chisel.sidebar;
+
+	return (
+		<div className="chisel-stack">
+			<p className="chisel-help">
+				{settingsUrl
+					? __('Chisel does not know the address of the public site yet.', 'chisel')
+					: __('The public site is not connected yet. An administrator can set it up.', 'chisel')}
+			</p>
+			{settingsUrl && (
+				<Button __next40pxDefaultSize variant="primary" href={settingsUrl}>
+					{__('Set up Chisel', 'chisel')}
+				</Button>
+			)}
+		</div>
+	);
+}
+
+export function RebuildPanel(): ReactElement {
+	const rebuild = useSend('rebuild', __('Rebuilding the site.', 'chisel'));
+
+	return (
+		<PanelBody title={__('Whole site', 'chisel')}>
+			<div className="chisel-stack">
+				<Button __next40pxDefaultSize variant="secondary" {...rebuild}>
+					{__('Rebuild', 'chisel')}
+				</Button>
+				<p className="chisel-help">
+					{__(
+						'Publishing updates the site by itself. Rebuild if a page looks out of date.',
+						'chisel',
+					)}
+				</p>
+			</div>
+		</PanelBody>
+	);
+}

@@ -1,0 +1,24 @@
+import type { APIFetchMiddleware } from '@wordpress/api-fetch';
+import { store as core } from '@wordpress/core-data';
+import { select } from '@wordpress/data';
+import { store as editor } from '@wordpress/editor';
+
+/**
+ * An autosave, which Preview makes first, holds only text and meta. This sends the other edits with
+ * it (terms, featured image, date and so on), under a name that WordPress itself does not save.
+ */
+export const sendUnsavedEdits: APIFetchMiddleware = (options, next) => {
+	const { id } = window.chisel.sidebar;
+
+	if (options.method !== 'POST' || !options.path?.split('?')[0]?.endsWith(`/${id}/autosaves`)) {
+		return next(options);
+	}
+
+	const type = select(editor).getCurrentPostType();
+	const edits = Object.entries(
+		select(core).getEntityRecordNonTransientEdits('postType', type, id) ?? {},
+	);
+	const others = edits.filter(([field]) => !(field in options.data));
+
+	return next({ ...options, data: { ...options.data, chisel_edits: Object.fromEntries(others) } });
+};

@@ -1,0 +1,72 @@
+import { useDispatch, useSelect } from '@wordpress/data';
+import { store as editor } from '@wordpress/editor';
+import { useEffect, useRef, useState } from '@wordpress/element';
+import { __ } from '@wordpress/i18n';
+import { store as notices } from '@wordpress/notices';
+import { isUnderWay, type Status } from '../shared/status.ts';
+import { announceChange, watchStatus } from '../shared/watch-status.ts';
+
+const NOTICE = 'chisel-status';
+
+/** Whether the item, or the meta boxes that follow it, are being saved. Autosaves do not count. */
+function useIsSaving(): boolean {
+	return useSelect((select) => {
+		const { isSavingPost, isAutosavingPost } = select(editor);
+		const postEditor = select('core/edit-post') as { isSavingMetaBoxes(): boolean } | undefined;
+
+		return (isSavingPost() && !isAutosavingPost()) || Boolean(postEditor?.isSavingMetaBoxes());
+	}, []);
+}
+
+/** This item's status, kept current. A snackbar tells how each publish ended. */
+export function useStatus(): Status {
+	const { id, status: known } = window.chisel.sidebar;
+	const [status, setStatus] = useState(known);
+	const { createSuccessNotice, createErrorNotice, removeNotice } = useDispatch(notices);
+	const isSaving = useIsSaving();
+	const saveFailed = useSelect((select) => select(editor).didPostSaveRequestFail(), []);
+	const wasSaving = useRef(false);
+	// What a save still waits for. After a failure, only success is news.
+	const awaited = useRef<'publish' | 'retry' | null>(null);
+
+	useEffect(() => {
+		if (wasSaving.current && !isSaving && !saveFailed) {
+			awaited.current = 'publish';
+			void removeNotice(NOTICE);
+			announceChange();
+		}
+
+		wasSaving.current = isSaving;
+	}, [isSaving, saveFailed, removeNotice]);
+
+	useEffect(() => {
+		function tell({ state, url }: Status): void {
+			if (state === 'live') {
+				void createSuccessNotice(__('Now live on the site.', 'chisel'), {
+					id: NOTICE,
+					type: 'snackbar',
+					actions: url ? [{ label: __('View', 'chisel'), url }] : [],
+				});
+			}
+
+			if (state === 'failed' && awaited.current === 'publish') {
+				void createErrorNotice(
+					__('Saved, but the site was not updated. The Chisel sidebar says why.', 'chisel'),
+					{ id: NOTICE, type: 'snackbar' },
+				);
+			}
+
+			awaited.current = state === 'failed' ? 'retry' : null;
+		}
+
+		return watchStatus({ id, known }, (next) => {
+			setStatus(next);
+
+			if (awaited.current && !isUnderWay(next.state)) {
+				tell(next);
+			}
+		});
+	}, [id, known, createSuccessNotice, createErrorNotice]);
+
+	return status;
+}

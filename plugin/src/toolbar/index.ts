@@ -1,0 +1,66 @@
+import { speak } from '@wordpress/a11y';
+import apiFetch from '@wordpress/api-fetch';
+import domReady from '@wordpress/dom-ready';
+import { __ } from '@wordpress/i18n';
+import { errorMessage } from '../shared/error-message.ts';
+import { stateLabel, type Status } from '../shared/status.ts';
+import { announceChange, watchStatus } from '../shared/watch-status.ts';
+import './toolbar.scss';
+
+declare global {
+	interface ChiselData {
+		toolbar: { status: Status };
+	}
+}
+
+function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>): void {
+	node.querySelector('.chisel-dot')?.setAttribute('data-state', state);
+	node.querySelector('.chisel-state')?.replaceChildren(stateLabel(state));
+	node.title = reason ?? '';
+}
+
+async function rebuild(node: HTMLElement, button: Element): Promise<void> {
+	if (button.ariaDisabled === 'true') {
+		return;
+	}
+
+	button.ariaDisabled = 'true';
+
+	try {
+		await apiFetch({ path: '/chisel/v1/rebuild', method: 'POST' });
+		speak(__('Rebuilding the site.', 'chisel'));
+		announceChange();
+	} catch (error) {
+		show(node, { state: 'failed', reason: errorMessage(error) });
+		speak(errorMessage(error), 'assertive');
+	} finally {
+		button.ariaDisabled = null;
+	}
+}
+
+domReady(() => {
+	const node = document.getElementById('wp-admin-bar-chisel');
+
+	if (!node) {
+		return;
+	}
+
+	const { status } = window.chisel.toolbar;
+	// It is a link only for those who may rebuild.
+	const button = node.querySelector('a');
+
+	button?.addEventListener('click', (event) => {
+		event.preventDefault();
+		void rebuild(node, button);
+	});
+
+	show(node, status);
+	watchStatus({ known: status }, (next) => {
+		show(node, next);
+
+		// When the whole site is current, so is each item that the posts list has marked.
+		if (next.state === 'live') {
+			document.querySelectorAll<HTMLElement>('.chisel-mark').forEach((mark) => show(mark, next));
+		}
+	});
+});
