@@ -68,5 +68,7 @@ export interface Content {
 	entries: ReadonlyMap<number, Entry>;
 	body(id: number): Body;
 	/** Every media file and stylesheet in use: its path on the site, under `/_chisel/`, to a file on disk. */
-	assets(): ReadonlyMap<string, string>;
+	assets: () => ReadonlyMap<string, string>;
+	/** The part of `assets()` that one item's page needs, with the site's icon. */
+	assetsOf(id: number): ReadonlyMap<string, string>;
 }

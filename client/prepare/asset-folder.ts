@@ -1,0 +1,86 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { join, resolve, sep } from 'node:path';
+
+const DRAFT = '.draft';
+/** A draft this old was left by a process that died. */
+const ABANDONED_MS = 60 * 60_000;
+
+/**
+ * An asset's name on the site is `<label>.<file>`. The label is for people, and `file`, which is
+ * named after its content, is all that the folder needs.
+ */
+export function assetName(label: string, file: string): string {
+	const ascii = label.normalize('NFKD').replace(/\p{M}/gu, '');
+
+	return `${ascii.match(/\w+/g)?.join('-').slice(0, 60) ?? 'file'}.${file}`;
+}
+
+export function fileOf(asset: string): string {
+	return asset.slice(asset.indexOf('.') + 1);
+}
+
+export function assetPath(asset: string): string {
+	return `/_chisel/${asset}`;
+}
+
+/** Media and stylesheets on disk. A file appears whole or not at all, and never changes. */
+export class AssetFolder {
+	readonly #path: string;
+
+	constructor(dataDir: string) {
+		this.#path = resolve(dataDir, 'assets-v1');
+	}
+
+	pathOf(file: string): string {
+		return this.#path + sep + file;
+	}
+
+	async list(): Promise<Set<string>> {
+		await mkdir(this.#path, { recursive: true });
+
+		return new Set(await readdir(this.#path));
+	}
+
+	/** `write` fills a draft, and gives the name that it is to have. */
+	async create(write: (draft: string) => Promise<string>): Promise<string> {
+		const draft = join(this.#path, randomUUID() + DRAFT);
+
+		mkdirSync(this.#path, { recursive: true });
+
+		try {
+			const file = await write(draft);
+
+			await rename(draft, this.pathOf(file));
+			return file;
+		} finally {
+			await rm(draft, { force: true });
+		}
+	}
+
+	/** Makes a file, unless it is there. */
+	async ensure(file: string, content: () => Promise<Uint8Array> | string): Promise<void> {
+		if (!existsSync(this.pathOf(file))) {
+			await this.create(async (draft) => {
+				await writeFile(draft, await content());
+				return file;
+			});
+		}
+	}
+
+	/** Deletes all other files, but spares those newer than `since`: they may be another process's. */
+	async keepOnly(files: ReadonlySet<string>, since: number): Promise<void> {
+		for (const file of await this.list()) {
+			if (files.has(file)) {
+				continue;
+			}
+
+			const modified = (await stat(this.pathOf(file)).catch(() => null))?.mtimeMs ?? Infinity;
+
+			if (modified <= since - (file.endsWith(DRAFT) ? ABANDONED_MS : 0)) {
+				await rm(this.pathOf(file), { force: true });
+			}
+		}
+	}
+}

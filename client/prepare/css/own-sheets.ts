@@ -1,0 +1,58 @@
+import type { Palette } from './colors.ts';
+import { WRAPPER } from './scope.ts';
+
+/** The stylesheets of ours that only some pages need. */
+export type OwnSheet = keyof typeof OWN_SHEETS;
+
+/** Not yet scoped. The code colours have a contrast of 4.5 or more on their background. */
+export const OWN_SHEETS = {
+	classic: `
+		:where(.alignleft) { float: left; margin: 0.3em 1.5em 1em 0 }
+		:where(.alignright) { float: right; margin: 0.3em 0 1em 1.5em }
+		:where(.aligncenter) { margin-inline: auto }
+		:where(img.aligncenter) { display: block }
+		:where(.wp-caption, .wp-video, .wp-audio-shortcode) { max-width: 100% }
+		:where(.wp-caption img, .gallery-item img) { display: block; max-width: 100%; height: auto; margin-inline: auto }
+		:where(.wp-video video) { width: 100%; height: auto }
+		:where(.wp-caption-text) { margin: 0.5em 0 0; font-size: 0.85em }
+		:where(.gallery) { display: grid; gap: 1em; grid-template-columns: repeat(var(--columns, 3), minmax(0, 1fr)) }
+		${[1, 2, 4, 5, 6, 7, 8, 9].map((n) => `:where(.gallery-columns-${n}) { --columns: ${n} }`).join('')}
+		.gallery .gallery-item.gallery-item { float: none; width: auto !important; margin: 0; text-align: center }
+		.gallery > br { display: none }
+		:where(.gallery-icon) { margin: 0 }`,
+	code: `
+		:root {
+			--code-background: light-dark(#f5f6f8, #171a21);
+			--code-foreground: light-dark(#20242c, #e3e6ed);
+			--code-token-comment: light-dark(#5c6470, #9aa3b2);
+			--code-token-keyword: light-dark(#a3226b, #ff93c6);
+			--code-token-string: light-dark(#19692c, #97dba0);
+			--code-token-string-expression: var(--code-token-string);
+			--code-token-constant: light-dark(#0b57b0, #8ac2ff);
+			--code-token-function: light-dark(#6639ba, #cdb0ff);
+			--code-token-parameter: light-dark(#8a4600, #ffbf80);
+			--code-token-punctuation: light-dark(#474e5a, #b9c0cc);
+			--code-token-link: var(--code-token-constant);
+			--code-token-inserted: var(--code-token-string);
+			--code-token-deleted: light-dark(#b3202c, #ff9c9c);
+			--code-token-changed: var(--code-token-parameter);
+		}
+		pre.shiki { color-scheme: inherit; color: var(--code-foreground); background: var(--code-background); overflow-x: auto }
+		:where(pre.shiki) { padding: 1em }
+		pre.shiki code { color: inherit; background: none }`,
+};
+
+/** What every page needs before the theme's own rules. Not yet scoped. */
+export function baseSheet({ scheme, text }: Palette): string {
+	const painted = '.has-background, .has-text-color, .wp-block-cover';
+
+	return `
+		:where(.has-background, .wp-block-cover) { color-scheme: ${scheme} }
+		:where(.has-background:not(.wp-block-button__link, ${WRAPPER} :is(${painted}) *)) { color: ${text} }
+		:where(:is(${painted}) :is(a, h1, h2, h3, h4, h5, h6):not(.wp-element-button, .wp-block-button__link)) { color: inherit }
+		img[sizes^="auto,"] { contain-intrinsic-size: 3000px 1500px }
+		.wp-block-accordion-item > summary { list-style: none; cursor: pointer }
+		.wp-block-accordion-item > summary::-webkit-details-marker { display: none }
+		.wp-block-accordion-item > summary > * { margin-block: 0 }
+		.wp-block-accordion-item[open] > summary .wp-block-accordion-heading__toggle-icon { transform: rotate(45deg) }`;
+}

@@ -1,0 +1,36 @@
+import parseValue from 'postcss-value-parser';
+import type { Node } from 'postcss-value-parser';
+import type { Links } from '../links/links.ts';
+
+/** Rewrites the URLs in a CSS value, or in a whole `style` attribute. */
+export async function rewriteCssValue(value: string, links: Links): Promise<string> {
+	const parsed = parseValue(value);
+	const urls: Node[] = [];
+
+	parsed.walk((node) => {
+		if (node.type === 'function' && /^url$/i.test(node.value)) {
+			urls.push(...node.nodes.slice(0, 1));
+		} else if (node.type === 'function' && /image-set$/i.test(node.value)) {
+			urls.push(...node.nodes.filter(({ type }) => type === 'string'));
+		}
+	});
+
+	await Promise.all(
+		urls.map(async (node) => {
+			const url = node.value.replace(/\\([^\da-f])/gi, '$1');
+			// One wide WebP serves a background better than the camera's original.
+			const image = /\.(?:jpe?g|png)$/i.test(url) ? await links.image(url) : null;
+			const source = image?.sources.findLast(({ width }) => width === image.size?.width);
+			const rewritten = source?.url ?? (await links.file(url));
+
+			if (rewritten !== url) {
+				node.value = rewritten.replace(
+					/["'()\\]/g,
+					(mark) => `%${mark.charCodeAt(0).toString(16)}`,
+				);
+			}
+		}),
+	);
+
+	return parseValue.stringify(parsed.nodes);
+}

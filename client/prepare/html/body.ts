@@ -1,0 +1,55 @@
+import { isComment, isDirective } from 'domhandler';
+import type { Element } from 'domhandler';
+import { filter, removeElement, textContent } from 'domutils';
+import type { OwnSheet } from '../css/own-sheets.ts';
+import { prepareCss } from '../css/stylesheets.ts';
+import type { Links } from '../links/links.ts';
+import { anchorHeadings } from './anchors.ts';
+import { elementsIn, parse, serialize, setChildren } from './dom.ts';
+import { applyFallback } from './fallbacks.ts';
+import { highlight } from './highlight.ts';
+import { setLoading } from './images.ts';
+import { rewriteUrls } from './urls.ts';
+
+const CLASSIC = /(?:^|\s)(?:wp-caption|gallery|wp-video|wp-audio-shortcode)(?:\s|$)/;
+const ALIGNED = /(?:^|\s)align(?:left|right|center)(?:\s|$)/;
+
+/** Turns an item's content into what the public site shows, and says which of our sheets it needs. */
+export async function prepareBody(
+	content: string,
+	links: Links,
+	hasFeaturedImage: boolean,
+): Promise<{ html: string; sheets: OwnSheet[] }> {
+	const document = parse(content);
+
+	// Comments can hold WordPress's address, and notes that were never meant for visitors.
+	if (/<[!?]/.test(content)) {
+		filter((node) => isComment(node) || isDirective(node), document).forEach(removeElement);
+	}
+
+	for (const element of elementsIn(document)) {
+		applyFallback(element, links);
+	}
+
+	const elements = elementsIn(document);
+	const named = (name: string): Element[] => elements.filter((element) => element.name === name);
+	const sheets: OwnSheet[] = elements.some(isClassic) ? ['classic'] : [];
+
+	anchorHeadings(elements);
+	await Promise.all(elements.map((element) => rewriteUrls(element, links)));
+	named('img').forEach((img, index) => setLoading(img, index === 0 && !hasFeaturedImage));
+
+	for (const style of named('style')) {
+		setChildren(style, [await prepareCss(textContent(style), links)]);
+	}
+
+	if ((await Promise.all(named('pre').map(highlight))).includes(true)) {
+		sheets.push('code');
+	}
+
+	return { html: serialize(document), sheets };
+}
+
+function isClassic({ attribs: { class: classes = '' } }: Element): boolean {
+	return CLASSIC.test(classes) || (ALIGNED.test(classes) && !classes.includes('wp-block-'));
+}

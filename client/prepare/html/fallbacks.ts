@@ -1,0 +1,245 @@
+import { isTag, isText } from 'domhandler';
+import type { Element } from 'domhandler';
+import { removeElement, replaceElement, textContent } from 'domutils';
+import type { Links } from '../links/links.ts';
+import {
+	ancestorsOf,
+	classesOf,
+	create,
+	removeAttributes,
+	removeClasses,
+	setChildren,
+	unwrap,
+	withClass,
+	withName,
+	wrap,
+} from './dom.ts';
+import { fullSize } from './urls.ts';
+
+type Fallback = (element: Element, links: Links) => void;
+
+const BARE_URL = /^\s*(https?:\/\/\S+)\s*$/;
+
+/** What stands in for markup that needs WordPress's scripts or PHP, by its class. */
+const FALLBACKS = new Map<string, Fallback>(
+	Object.entries({
+		'wp-block-accordion-item': accordionItem,
+		'wp-block-tabs': tabs,
+		'wp-block-navigation__responsive-container': navigationOverlay,
+		'wp-block-navigation-item': navigationItem,
+		'wp-block-archives-dropdown': dropdown,
+		'wp-block-categories-dropdown': dropdown,
+		'wp-lightbox-container': lightbox,
+		'wp-block-embed__wrapper': embed,
+		'wp-block-file__embed': (preview) => removeAttributes(preview, 'hidden'),
+		'wp-block-playlist': playlist,
+		'wp-playlist': classicPlaylist,
+		'wp-embedded-content': (part) => part.name === 'iframe' && removeElement(part),
+		'wp-block-navigation__responsive-container-open': removeElement,
+		'wp-block-query-pagination': removeElement,
+		'wp-block-comments-pagination': removeElement,
+		'wp-block-comment-reply-link': removeElement,
+		'wp-block-post-comments-form': removeElement,
+		'wp-block-loginout': removeElement,
+		'comment-respond': removeElement,
+	} satisfies Record<string, Fallback>),
+);
+
+/** Makes an element usable on a static page with no JavaScript. */
+export function applyFallback(element: Element, links: Links): void {
+	for (const name of classesOf(element)) {
+		FALLBACKS.get(name)?.(element, links);
+	}
+
+	for (const attribute in element.attribs) {
+		if (attribute.startsWith('data-wp-')) {
+			removeAttributes(element, attribute);
+		}
+	}
+
+	if (element.name === 'form') {
+		form(element, links);
+	} else if (element.name === 'p' && !element.attribs.class) {
+		// In classic content, an embed is a URL on a line of its own.
+		linkBareUrl(element, (url) => !links.isOurs(url));
+	}
+}
+
+function linkBareUrl(element: Element, isWanted: (url: string) => boolean): boolean {
+	const [only, ...others] = element.children;
+	const url = only && others.length === 0 && isText(only) && BARE_URL.exec(only.data)?.[1];
+
+	if (!url || !isWanted(url)) {
+		return false;
+	}
+
+	setChildren(element, [create('a', { href: url }, [url])]);
+	return true;
+}
+
+/** When a provider does not answer, WordPress prints only the URL. */
+function embed(wrapper: Element): void {
+	const [figure] = ancestorsOf(wrapper);
+
+	if (linkBareUrl(wrapper, () => true) && figure) {
+		removeClasses(figure, /^wp-(?:has-aspect-ratio|embed-aspect-)/);
+	}
+}
+
+function accordionItem(item: Element): void {
+	const [heading] = withClass(item, 'wp-block-accordion-heading');
+	const [toggle] = withClass(item, 'wp-block-accordion-heading__toggle');
+	const [panel] = withClass(item, 'wp-block-accordion-panel');
+
+	if (!heading || !toggle || !panel) {
+		return;
+	}
+
+	if (classesOf(item).includes('is-open') || toggle.attribs['aria-expanded'] === 'true') {
+		item.attribs.open = '';
+	}
+
+	item.name = 'details';
+	toggle.name = 'span';
+	removeClasses(item, /^is-open$/);
+	removeAttributes(toggle, 'type', 'aria-expanded', 'aria-controls');
+	removeAttributes(panel, 'hidden', 'inert', 'aria-hidden');
+	wrap(heading, create('summary', {}, []));
+}
+
+/** Every panel is shown, under the label of its tab. */
+function tabs(block: Element): void {
+	const [list] = withClass(block, 'wp-block-tab-list');
+	const panels = withClass(block, 'wp-block-tab-panel');
+
+	for (const tab of list ? withName(list, 'button') : []) {
+		const panel = panels.find(({ attribs }) => attribs.id === tab.attribs['aria-controls']);
+
+		if (panel) {
+			const label = create('p', {}, [create('strong', {}, [...tab.children])]);
+
+			setChildren(panel, [label, ...panel.children]);
+			removeAttributes(panel, 'hidden', 'role', 'tabindex', 'aria-labelledby');
+		}
+	}
+
+	if (list) {
+		removeElement(list);
+	}
+}
+
+/** The links stay in view at any width, since no button could open the overlay. */
+function navigationOverlay(overlay: Element): void {
+	const [content] = withClass(overlay, 'wp-block-navigation__responsive-container-content');
+
+	if (content) {
+		withClass(content, 'wp-block-navigation__overlay-container').forEach(removeElement);
+		setChildren(overlay, [...content.children]);
+		unwrap(overlay);
+	}
+}
+
+/** Without these classes, WordPress's own CSS opens a submenu on hover and on focus. */
+function navigationItem(item: Element): void {
+	removeClasses(item, /^open-on-(?:hover-)?click$/);
+
+	for (const child of item.children.filter(isTag)) {
+		removeAttributes(child, 'aria-expanded');
+	}
+}
+
+/** A list of links that folds away, in place of a `<select>` that a script would follow. */
+function dropdown(block: Element, links: Links): void {
+	const [select] = withName(block, 'select');
+	const [prompt, ...options] = select ? withName(select, 'option') : [];
+
+	if (!select || !prompt) {
+		return;
+	}
+
+	const items = options.map((option) => {
+		const { value = '' } = option.attribs;
+		const { name = '' } = select.attribs;
+		const href = name === 'archive-dropdown' ? value : `${links.home}?${name}=${value}`;
+
+		return create('li', {}, [create('a', { href }, [textContent(option).trim()])]);
+	});
+
+	setChildren(block, [
+		create('details', {}, [create('summary', {}, [textContent(prompt)]), create('ul', {}, items)]),
+	]);
+}
+
+function lightbox(figure: Element): void {
+	const [image] = withName(figure, 'img');
+
+	withClass(figure, 'lightbox-trigger').forEach(removeElement);
+	removeClasses(figure, /^wp-lightbox-container$/);
+
+	if (image && !ancestorsOf(image).some(({ name }) => name === 'a')) {
+		const label: Record<string, string> = image.attribs.alt ? {} : { 'aria-label': 'Enlarge' };
+
+		wrap(image, create('a', { href: fullSize(image), ...label }, []));
+	}
+}
+
+/** The tracks' URLs are not in the markup, so only their titles can be shown. */
+function playlist(block: Element, links: Links): void {
+	withClass(block, 'wp-block-playlist__waveform-player').forEach(removeElement);
+
+	for (const button of withName(block, 'button')) {
+		button.name = 'span';
+		button.children
+			.filter(isTag)
+			.filter((part) => part.attribs['data-wp-text'])
+			.forEach(removeElement);
+	}
+
+	links.warn('its Playlist block lists the tracks, but cannot play them. Use Audio blocks.');
+}
+
+function classicPlaylist(block: Element): void {
+	const [tracks] = withName(block, 'noscript');
+
+	if (tracks) {
+		replaceElement(block, create('div', {}, [...tracks.children]));
+	}
+}
+
+function form(element: Element, links: Links): void {
+	const { action = '', method = 'get' } = element.attribs;
+	const inputs = withName(element, 'input');
+	const words = inputs.find(({ attribs }) => attribs.name === 's');
+	const destination = links.destination(action || '.');
+
+	if (!destination) {
+		return;
+	}
+
+	if (words && links.searchUrl) {
+		element.attribs.action = `${links.home}?s=`;
+		searchForm(element, words, inputs);
+	} else if (words) {
+		removeElement(element);
+	} else if (destination.kind === 'none') {
+		removeElement(element);
+		links.warn('a form that only WordPress can answer is left out.');
+	} else if (method.toLowerCase() === 'post') {
+		links.warn('it has a form that posts to WordPress, which a static site cannot answer.');
+	}
+}
+
+function searchForm(element: Element, words: Element, inputs: Element[]): void {
+	words.attribs.name = 'q';
+	removeClasses(element, /^wp-block-search__(?:searchfield-hidden|button-only)$/);
+	removeAttributes(words, 'aria-hidden', 'tabindex');
+	inputs.filter(({ attribs }) => attribs.type === 'hidden').forEach(removeElement);
+
+	for (const button of withName(element, 'button')) {
+		if (button.attribs.type === 'button') {
+			button.attribs.type = 'submit';
+			button.attribs['aria-label'] = textContent(button).trim() || 'Search';
+			removeAttributes(button, 'aria-expanded', 'aria-controls');
+		}
+	}
+}

@@ -1,0 +1,105 @@
+import { isTag, isText } from 'domhandler';
+import type { ChildNode, Element } from 'domhandler';
+import type { HighlighterCore, RegexEngine } from 'shiki/core';
+import { classesOf, create, hasClass, setChildren } from './dom.ts';
+
+const MAX_CHARACTERS = 50_000;
+const MAX_LINE_CHARACTERS = 2000;
+const THEME = 'css-variables';
+const PLAIN = 'var(--code-foreground)';
+
+/** Other highlighters' names for what Shiki calls differently. */
+const ALIASES = new Map([
+	['markup', 'html'],
+	['clike', 'c'],
+	['htaccess', 'apache'],
+	['apacheconf', 'apache'],
+	['golang', 'go'],
+]);
+
+/** One for each language: grammars in one highlighter reach into each other, so order would matter. */
+const highlighters = new Map<string, Promise<HighlighterCore>>();
+let engine: RegexEngine | undefined;
+
+/** Colours a `<pre>` by its language class. Gives whether it did. */
+export async function highlight(pre: Element): Promise<boolean> {
+	const code = pre.children.filter(isTag).find(({ name }) => name === 'code') ?? pre;
+	const name = [...classesOf(pre), ...classesOf(code)]
+		.map((className) => /^lang(?:uage)?-(.+)/.exec(className)?.[1]?.toLowerCase())
+		.find(Boolean);
+	const source = name && sourceOf(code);
+
+	// Colours that the editor chose stay, and ours might not be readable beside them.
+	if (!source || hasClass(pre, 'has-background') || hasClass(pre, 'has-text-color')) {
+		return false;
+	}
+
+	const lang = ALIASES.get(name) ?? name;
+	const highlighter = await highlighterFor(lang);
+
+	if (!highlighter) {
+		return false;
+	}
+
+	const lines = highlighter.codeToTokensBase(source, {
+		lang,
+		theme: THEME,
+		tokenizeMaxLineLength: MAX_LINE_CHARACTERS,
+		// With a time limit, a busy machine would give other HTML.
+		tokenizeTimeLimit: 0,
+	});
+
+	setChildren(
+		code,
+		lines.flatMap((tokens, index): (ChildNode | string)[] => [
+			index > 0 ? '\n' : '',
+			...tokens.map(({ content, color = PLAIN }) =>
+				color === PLAIN ? content : create('span', { style: `color:${color}` }, [content]),
+			),
+		]),
+	);
+	pre.attribs.class = [...classesOf(pre), 'shiki'].join(' ');
+	pre.attribs.tabindex ??= '0';
+
+	return true;
+}
+
+/** `null` for code that is too long, or has links or emphasis that highlighting would lose. */
+function sourceOf(code: Element): string | null {
+	let source = '';
+
+	for (const node of code.children) {
+		if (isText(node)) {
+			source += node.data;
+		} else if (isTag(node) && node.name === 'br') {
+			source += '\n';
+		} else {
+			return null;
+		}
+	}
+
+	return source.length <= MAX_CHARACTERS ? source : null;
+}
+
+async function highlighterFor(lang: string): Promise<HighlighterCore | null> {
+	const { bundledLanguages } = await import('shiki/langs');
+
+	if (!Object.hasOwn(bundledLanguages, lang)) {
+		return null;
+	}
+
+	const { createCssVariablesTheme, createHighlighterCore } = await import('shiki/core');
+	const { createJavaScriptRegexEngine } = await import('shiki/engine/javascript');
+
+	const highlighter =
+		highlighters.get(lang) ??
+		createHighlighterCore({
+			engine: (engine ??= createJavaScriptRegexEngine({ forgiving: true })),
+			langs: [bundledLanguages[lang as keyof typeof bundledLanguages]],
+			themes: [createCssVariablesTheme({ name: THEME, variablePrefix: '--code-' })],
+			warnings: false,
+		});
+
+	highlighters.set(lang, highlighter);
+	return highlighter;
+}

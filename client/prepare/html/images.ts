@@ -1,0 +1,101 @@
+import type { Element } from 'domhandler';
+import { parseSrcset, stringifySrcset } from 'srcset';
+import type { Picture } from '../content.ts';
+import type { Links } from '../links/links.ts';
+import type { Image } from '../media/media.ts';
+import { removeAttributes } from './dom.ts';
+
+/** The widest source to offer where `srcset` is not read, as in feeds and link previews. */
+const FALLBACK_WIDTH = 1280;
+
+/** Points an `<img>` at our copies, at the size that the editor chose. */
+export async function rewriteImage(img: Element, links: Links): Promise<void> {
+	const { attribs } = img;
+	const { src = '', srcset = '' } = attribs;
+	const candidates = srcset ? parseSrcset(srcset) : [];
+	const attachment = Number(/\bwp-image-(\d+)/.exec(attribs.class ?? '')?.[1]) || undefined;
+
+	// WordPress lists only sizes of the same crop, so the widest can stand for them all.
+	const widest = candidates.toSorted((a, b) => (b.width ?? 0) - (a.width ?? 0))[0];
+	const chosenWidth = pixels(attribs.width) ?? candidates.find(({ url }) => url === src)?.width;
+	const sharper = chosenWidth && widest?.width ? await links.image(widest.url, attachment) : null;
+	const image = sharper ?? (await links.image(src, attachment));
+
+	if (!image) {
+		if (src) {
+			attribs.src = await links.file(src);
+		}
+
+		if (srcset) {
+			attribs.srcset = await rewriteSrcset(srcset, links);
+		}
+
+		return;
+	}
+
+	if (image.size && !attribs.width?.includes('%')) {
+		const ratio = image.size.width / image.size.height;
+		const height = pixels(attribs.height);
+		const width = chosenWidth ?? (height ? Math.round(height * ratio) : image.size.width);
+
+		attribs.width = String(width);
+		attribs.height = String(height ?? (Math.round(width / ratio) || 1));
+	}
+
+	const width = pixels(attribs.width);
+	const picture = pictureOf(image, width);
+
+	removeAttributes(img, 'srcset', 'sizes');
+	attribs.src = picture.src;
+
+	if (picture.srcset) {
+		attribs.srcset = picture.srcset;
+		attribs.sizes = width ? `(max-width: ${width}px) 100vw, ${width}px` : '100vw';
+	}
+}
+
+/** The page's first image loads at once, and the others when they come near. */
+export function setLoading({ attribs }: Element, isFirst: boolean): void {
+	const sizes = attribs.sizes?.replace(/^auto,\s*/, '');
+
+	attribs.loading = isFirst ? 'eager' : 'lazy';
+	attribs.decoding ??= 'async';
+
+	if (!isFirst && attribs.fetchpriority === 'high') {
+		delete attribs.fetchpriority;
+	}
+
+	// With `auto`, which only a lazy image may have, one in a narrow column takes a narrow source.
+	if (sizes) {
+		attribs.sizes = isFirst || !attribs.width || !attribs.height ? sizes : `auto, ${sizes}`;
+	}
+}
+
+export async function rewriteSrcset(srcset: string, links: Links): Promise<string> {
+	const candidates = parseSrcset(srcset);
+	const urls = await Promise.all(candidates.map(({ url }) => links.file(url)));
+
+	return candidates.every(({ url }, index) => url === urls[index])
+		? srcset
+		: stringifySrcset(
+				candidates.map((candidate, index) => ({ ...candidate, url: urls[index] ?? '' })),
+			);
+}
+
+export function pictureOf(
+	{ sources }: Image,
+	shownWidth = FALLBACK_WIDTH,
+): Pick<Picture, 'src' | 'srcset'> {
+	const wanted = Math.min(shownWidth, FALLBACK_WIDTH);
+	const source = sources.find(({ width }) => (width ?? 0) >= wanted) ?? sources.at(-1);
+
+	return {
+		src: source?.url ?? '',
+		srcset:
+			sources.length > 1 ? sources.map(({ url, width }) => `${url} ${width}w`).join(', ') : null,
+	};
+}
+
+function pixels(value = ''): number | undefined {
+	return Number(/^\s*(\d+)(?:\.\d+)?(?:px)?\s*$/.exec(value)?.[1]) || undefined;
+}

@@ -1,0 +1,184 @@
+import { isTag } from 'domhandler';
+import type { Element } from 'domhandler';
+import { removeElement, textContent } from 'domutils';
+import { rewriteCssValue } from '../css/urls.ts';
+import type { Links } from '../links/links.ts';
+import { plainSlug } from '../links/directory.ts';
+import {
+	elementsIn,
+	parse,
+	removeAttributes,
+	serialize,
+	setChildren,
+	unwrap,
+	withName,
+} from './dom.ts';
+import { rewriteImage, rewriteSrcset } from './images.ts';
+
+const LINK_ATTRIBUTES = /^(?:href|xlink:href|action|formaction|cite|longdesc)$/;
+const FILE_ATTRIBUTES = /^(?:src|poster|data|background)$/;
+const DATA_ATTRIBUTES = /^(?:data-|content$|value$)/;
+/** Their `src` or `data` may be a page. */
+const FRAMES = /^(?:iframe|embed|object)$/;
+/** In data, a path alone could be anything, unless it is clearly one of WordPress's files. */
+const DATA_URL = /^(?:(?:https?:)?\/\/|(?:\/\S*)?\/wp-content\/)\S+$/i;
+
+/** Rewrites every URL that one element holds. */
+export async function rewriteUrls(element: Element, links: Links): Promise<void> {
+	const { name, attribs } = element;
+	const image = name === 'a' ? attachedImage(element, links) : undefined;
+
+	if (image) {
+		attribs.href = fullSize(image);
+	}
+
+	for (const [attribute, value] of Object.entries(attribs)) {
+		const rewritten = rewriteAttribute(name, attribute, value, links);
+
+		if (rewritten) {
+			const url = await rewritten;
+
+			if (url === null) {
+				dropUrl(element, attribute);
+			} else {
+				attribs[attribute] = url;
+			}
+		}
+	}
+
+	if (name === 'img') {
+		await rewriteImage(element, links);
+	} else if (name === 'script' && attribs.type?.endsWith('json')) {
+		const json = await rewriteJson(textContent(element), links);
+
+		setChildren(element, [json.replaceAll('<', '\\u003c')]);
+	}
+}
+
+/** Rewrites the URLs in a piece of HTML, and leaves it untouched if it has none of ours. */
+export async function rewriteFragment(html: string, links: Links): Promise<string> {
+	if (!/<[a-z][^>]*=/i.test(html)) {
+		return html;
+	}
+
+	const document = parse(html);
+	const before = serialize(document);
+
+	await Promise.all(elementsIn(document).map((element) => rewriteUrls(element, links)));
+
+	const after = serialize(document);
+
+	return after === before ? html : after;
+}
+
+/** Rewrites each string that is a URL or HTML, at any depth. A URL with no counterpart is emptied. */
+export async function rewriteData(value: unknown, links: Links): Promise<unknown> {
+	if (typeof value === 'string') {
+		return DATA_URL.test(value) ? ((await links.link(value)) ?? '') : rewriteFragment(value, links);
+	}
+
+	if (typeof value !== 'object' || value === null) {
+		return value;
+	}
+
+	const values = await Promise.all(Object.values(value).map((each) => rewriteData(each, links)));
+
+	return Array.isArray(value)
+		? values
+		: Object.fromEntries(Object.keys(value).map((key, index) => [key, values[index]]));
+}
+
+/** The file behind an image, as near as its markup tells. */
+export function fullSize({ attribs }: Element): string {
+	const widths = [...(attribs.srcset ?? '').matchAll(/(\S+) (\d+)w/g)];
+	const widest = widths.sort((a, b) => Number(b[2]) - Number(a[2]))[0]?.[1];
+	const src = attribs.src ?? '';
+
+	// Thumbnails are crops, whose `srcset` holds no uncropped size.
+	return /\b(?:size|attachment)-thumbnail\b/.test(attribs.class ?? '')
+		? src.replace(/-\d+x\d+(\.\w+)$/, '$1')
+		: (widest ?? src);
+}
+
+/** Gives nothing, at once, for the many attributes that hold no URL. */
+function rewriteAttribute(
+	element: string,
+	attribute: string,
+	value: string,
+	links: Links,
+): Promise<string | null> | undefined {
+	if (attribute === 'class' || (element === 'img' && /^src(?:set)?$/.test(attribute))) {
+		return undefined;
+	}
+
+	if (attribute === 'style') {
+		return /url\(|image-set\(/i.test(value) ? rewriteCssValue(value, links) : undefined;
+	}
+
+	if (attribute.endsWith('srcset')) {
+		return rewriteSrcset(value, links);
+	}
+
+	if (LINK_ATTRIBUTES.test(attribute)) {
+		return links.link(value);
+	}
+
+	if (FILE_ATTRIBUTES.test(attribute)) {
+		return FRAMES.test(element) ? links.link(value) : links.file(value);
+	}
+
+	if (!DATA_ATTRIBUTES.test(attribute)) {
+		return undefined;
+	}
+
+	if (DATA_URL.test(value)) {
+		return links.link(value);
+	}
+
+	return /^[[{]/.test(value) ? rewriteJson(value, links) : undefined;
+}
+
+async function rewriteJson(json: string, links: Links): Promise<string> {
+	let value: unknown;
+
+	try {
+		value = JSON.parse(json);
+	} catch {
+		return json;
+	}
+
+	const rewritten = JSON.stringify(await rewriteData(value, links));
+
+	return rewritten === JSON.stringify(value) ? json : rewritten;
+}
+
+/** A link with nowhere to go keeps its words, and a frame with nothing to show is removed. */
+function dropUrl(element: Element, attribute: string): void {
+	if (element.name === 'a' && attribute === 'href') {
+		removeAttributes(element, 'href', 'target', 'rel', 'download');
+
+		if (Object.keys(element.attribs).length === 0) {
+			unwrap(element);
+		}
+	} else if (/^(?:href|src|data)$/.test(attribute)) {
+		removeElement(element);
+	} else {
+		removeAttributes(element, attribute);
+	}
+}
+
+/** The image in a link to that image's attachment page, which the public site does not have. */
+function attachedImage(link: Element, links: Links): Element | undefined {
+	const [image] = link.children.some(isTag) ? withName(link, 'img') : [];
+	const destination = image && links.destination(link.attribs.href ?? '');
+
+	if (!image || destination?.kind !== 'unknown') {
+		return destination?.kind === 'attachment' ? image : undefined;
+	}
+
+	const slug = plainSlug(destination.path.split('/').findLast(Boolean) ?? '').replace(/-\d+$/, '');
+	const file = plainSlug(image.attribs.src?.split('/').at(-1) ?? '');
+	const isMarked = /\battachment\b/.test(`${link.attribs.rel} ${image.attribs.class}`);
+
+	return isMarked || file.startsWith(slug) ? image : undefined;
+}

@@ -1,0 +1,178 @@
+import type { Site } from '../../wordpress/schema.ts';
+
+/** Where WordPress and the public site are. */
+export interface AddressOptions {
+	/** Where the client reaches WordPress. */
+	wordpressUrl: string;
+	/** The public site's origin. */
+	origin: string;
+	/** Astro's `base`, without a trailing slash. */
+	base: string;
+	/** Other hosts whose files count as WordPress's media. */
+	mediaHosts: readonly string[];
+}
+
+/** A URL that belongs to WordPress or to a listed host. */
+export interface Place {
+	url: URL;
+	/** Encoded, less the install folder. `null` where there are only files, such as on a listed host. */
+	path: string | null;
+	/** The URL that WordPress would give a file here, with no fragment. `null` if it has none here. */
+	file: string | null;
+}
+
+interface Root {
+	href: string;
+	origin: string;
+	host: string;
+	folder: string;
+}
+
+const WORDPRESS_FOLDERS = /\/wp-(?:content|includes)\//;
+
+/** Knows every spelling of WordPress's address. */
+export class Addresses {
+	readonly #home: Root;
+	readonly #wordpress: Root;
+	readonly #uploads: Root;
+	readonly #reached: Root;
+	/** The one of WordPress's own addresses that `wordpressUrl` stands for. */
+	readonly #named: Root;
+	readonly #public: Root;
+	readonly #mediaHosts: Set<string>;
+
+	constructor(addresses: Site['addresses'], options: AddressOptions) {
+		this.#home = rootOf(addresses.home || options.wordpressUrl);
+		this.#wordpress = rootOf(addresses.wordpress || this.#home.href);
+		this.#uploads = rootOf(addresses.uploads || `${this.#wordpress.href}/wp-content/uploads`);
+		this.#reached = rootOf(options.wordpressUrl);
+		this.#public = rootOf(options.origin + options.base);
+		this.#mediaHosts = new Set(options.mediaHosts.flatMap(listedHost));
+
+		const isHome =
+			this.#wordpress.host === this.#home.host && this.#wordpress.folder !== this.#reached.folder;
+
+		this.#named = isHome ? this.#home : this.#wordpress;
+	}
+
+	/** WordPress's own URL of a decoded path, against which that page's relative links resolve. */
+	urlOf(path: string): string {
+		return this.#home.href + encodePath(path);
+	}
+
+	/** `null` for a URL that is somebody else's. */
+	place(href: string, pageUrl: string): Place | null {
+		const url = URL.parse(href, pageUrl);
+
+		if (!url || !isHttp(url)) {
+			return null;
+		}
+
+		const host = hostOf(url);
+		const below = (root: Root): string | null => (host === root.host ? pathIn(url, root) : null);
+		const at = (root: Root, path: string): string => root.href + path + url.search;
+		const upload = below(this.#uploads);
+
+		// Offloaded uploads may sit at the root of a host, but not of WordPress's own.
+		if (upload !== null && (this.#uploads.folder || host !== this.#home.host)) {
+			return { url, path: null, file: at(this.#uploads, upload) };
+		}
+
+		for (const root of [this.#wordpress, this.#home, this.#reached]) {
+			const path = below(root);
+
+			if (path !== null && root.href !== this.#public.href) {
+				return { url, path, file: at(root === this.#reached ? this.#named : root, path) };
+			}
+		}
+
+		// A blog that has handed its domain to the public site still has that domain in its posts.
+		const path = below(this.#public);
+		const isWordPressFile = WORDPRESS_FOLDERS.test(url.pathname);
+
+		if (path !== null) {
+			const file = isWordPressFile ? path.slice(path.search(WORDPRESS_FOLDERS)) : null;
+
+			return { url, path, file: file && at(this.#wordpress, file) };
+		}
+
+		if (this.#mediaHosts.has(host) || (isWordPressFile && this.#isOwnHost(host))) {
+			return { url, path: null, file: url.origin + url.pathname + url.search };
+		}
+
+		return null;
+	}
+
+	/** Where the client gets a file: through `wordpressUrl` if it is WordPress's. `null` if it may not. */
+	downloadUrl(url: URL): URL | null {
+		const host = hostOf(url);
+
+		if (!isHttp(url)) {
+			return null;
+		}
+
+		if (host === this.#named.host) {
+			const path = pathIn(url, this.#named);
+			const start = path === null ? this.#reached.origin + url.pathname : this.#reached.href + path;
+
+			return new URL(start + url.search);
+		}
+
+		return this.#isOwnHost(host) || this.#mediaHosts.has(host) ? url : null;
+	}
+
+	/** The rest of a file's URL below the uploads folder, if it is in there. */
+	uploadPath(file: string): string | null {
+		return file.startsWith(`${this.#uploads.href}/`) ? file.slice(this.#uploads.href.length) : null;
+	}
+
+	#isOwnHost(host: string): boolean {
+		return [this.#wordpress, this.#uploads, this.#reached].some((root) => root.host === host);
+	}
+}
+
+/** Encodes a decoded path for a link. */
+export function encodePath(path: string): string {
+	return encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
+}
+
+/** Composes accents, as item paths have them. Leaves a path with a stray `%` as it is. */
+export function decodePath(path: string): string {
+	try {
+		return decodeURIComponent(path).normalize();
+	} catch {
+		return path;
+	}
+}
+
+function rootOf(address: string): Root {
+	// Some sites have a protocol-relative uploads address.
+	const url = new URL(address.replace(/^\/\//, 'https://'));
+	const folder = url.pathname.replace(/\/+$/, '');
+
+	return { href: url.origin + folder, origin: url.origin, host: hostOf(url), folder };
+}
+
+function isHttp(url: URL): boolean {
+	return url.protocol === 'https:' || url.protocol === 'http:';
+}
+
+/** The same for every spelling. The URL parser has already dealt with case. */
+function hostOf(url: URL): string {
+	return url.host.replace(/^www\.|\.(?=:|$)|:(?:80|443)$/g, '');
+}
+
+/** People list a host as `old.example.com`, or paste a whole URL. */
+function listedHost(entry: string): string[] {
+	const url = URL.parse(entry.includes('://') ? entry : `https://${entry.trim()}`);
+
+	return url ? [hostOf(url)] : [];
+}
+
+function pathIn({ pathname }: URL, { folder }: Root): string | null {
+	if (pathname === folder) {
+		return '/';
+	}
+
+	return pathname.startsWith(`${folder}/`) ? pathname.slice(folder.length) : null;
+}

@@ -1,0 +1,94 @@
+import { authorArchive, dateArchive, FEED, NONE, pageAt } from './destination.ts';
+import type { Destination } from './destination.ts';
+import { parentOf, plainSlug } from './directory.ts';
+import type { Ask } from './directory.ts';
+
+const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json|comments\/feed)\/|\.php\//;
+const SITEMAP = /^\/[\w-]*sitemap[\w-]*\.xml\/$/;
+const FEED_ENDING = /\/(?:feed|(?:feed\/)?(?:rss2?|rdf|atom))\/$/;
+/** Other views of the same thing: its later pages, its comments, its embed. */
+const VIEW_ENDING = /\/(?:page\/\d+|\d{1,3}|comment-page-\d+|embed|trackback|amp)\/$/;
+const DATE = /^(?:\/[\p{L}\p{N}_-]+)*?\/((?:19|20)\d\d)(?:\/(0[1-9]|1[0-2])(?:\/([0-3]\d))?)?\/$/u;
+
+/** What WordPress would show at a decoded path below its home. */
+export function byPath(written: string, ask: Ask): Destination {
+	const path = `${written}/`.replace(/\/+/g, '/');
+	const found = exactly(path, ask) ?? reserved(path, ask) ?? viewOf(path, ask) ?? guess(path, ask);
+
+	return found ?? { kind: 'unknown', path: written };
+}
+
+function exactly(path: string, ask: Ask): Destination | null {
+	const known = ask(path) ?? ask(path.toLowerCase()) ?? ask(`/index.php${path}`);
+
+	if (known) {
+		return pageAt(known);
+	}
+
+	const author = ask(`author-at:${path}`);
+
+	if (author) {
+		return authorArchive(path, author);
+	}
+
+	const date = DATE.exec(path);
+
+	return date && dateArchive(date.slice(1).filter(Boolean), path);
+}
+
+function reserved(path: string, ask: Ask): Destination | null {
+	if (WORDPRESS_ONLY.test(path)) {
+		return NONE;
+	}
+
+	if (SITEMAP.test(path)) {
+		return pageAt('/sitemap.xml');
+	}
+
+	if (/^\/(?:robots\.txt|feed\.xml|feed\.json)\/$/.test(path)) {
+		return pageAt(path.slice(0, -1));
+	}
+
+	if (FEED_ENDING.test(path)) {
+		// An item's own feed holds its comments.
+		return ask(`leaf:${path.replace(FEED_ENDING, '/')}`) ? NONE : FEED;
+	}
+
+	const words = /^\/search\/([^/]+)\//.exec(path)?.[1];
+
+	return words ? { kind: 'search', words: words.replaceAll('+', ' ') } : null;
+}
+
+function viewOf(path: string, ask: Ask): Destination | null {
+	if (/^\/page\/\d+\/$/.test(path)) {
+		return pageAt(ask('archive:post'));
+	}
+
+	const main = path.replace(VIEW_ENDING, '/');
+
+	return main === path || main === '/' ? null : exactly(main, ask);
+}
+
+function guess(path: string, ask: Ask): Destination | null {
+	const parent = parentOf(path);
+
+	if (parent.endsWith('/attachment/') || ask(`leaf:${parent}`)) {
+		return { kind: 'attachment', parent: ask(parent.replace(/attachment\/$/, '')) };
+	}
+
+	const slug = plainSlug(path.slice(parent.length, -1));
+
+	// WordPress finds a term by its slug alone, and has an empty archive for one with no items.
+	for (let base = parent; base !== '/'; base = parentOf(base)) {
+		const taxonomy = ask(`terms:${base}`);
+
+		if (taxonomy) {
+			return pageAt(ask(`term:${taxonomy}:${slug}`) ?? ask(`slug:${slug}`));
+		}
+	}
+
+	// So does it find an item, which keeps links alive after the permalink structure has changed.
+	const item = ask(`slug:${slug}`);
+
+	return item ? pageAt(item) : null;
+}

@@ -1,0 +1,91 @@
+import { authorArchive, dateArchive, FEED, NONE, pageAt } from './destination.ts';
+import type { Destination } from './destination.ts';
+import { plainSlug } from './directory.ts';
+import type { Ask } from './directory.ts';
+
+/** Variables that only qualify another, or ask for a view that a static page does not have. */
+const QUALIFIERS = new Set(
+	`post_type paged page cpage replytocom monthnum day w term embed
+	preview preview_id preview_nonce _thumbnail_id`.split(/\s+/),
+);
+
+/** The variables that name something, the strongest first. */
+const SELECTORS: Record<string, (value: string, query: URLSearchParams, ask: Ask) => Destination> =
+	{
+		rest_route: () => NONE,
+		feed: (value, query) => (value.startsWith('comments') || query.has('p') ? NONE : FEED),
+		sitemap: () => pageAt('/sitemap.xml'),
+		s: (words) => ({ kind: 'search', words }),
+		attachment_id: () => ({ kind: 'attachment' }),
+		attachment: () => ({ kind: 'attachment' }),
+		p: (id, _, ask) => pageAt(ask(`id:${parseInt(id)}`)),
+		page_id: (id, _, ask) => pageAt(ask(`id:${parseInt(id)}`)),
+		pagename: (path, _, ask) => pageAt(ask(`/${path}/`) ?? ask(`item:page:${lastSlug(path)}`)),
+		name: (slug, query, ask) =>
+			pageAt(ask(`item:${query.get('post_type') ?? 'post'}:${lastSlug(slug)}`)),
+		cat: (id, _, ask) => pageAt(ask(`term:category:#${parseInt(id)}`)),
+		category_name: (slug, _, ask) => pageAt(ask(`term:category:${lastSlug(slug)}`)),
+		tag_id: (id, _, ask) => pageAt(ask(`term:post_tag:#${parseInt(id)}`)),
+		tag: (slug, _, ask) => pageAt(ask(`term:post_tag:${lastSlug(slug)}`)),
+		taxonomy: (name, query, ask) =>
+			pageAt(ask(`term:${name}:${lastSlug(query.get('term') ?? '')}`)),
+		author: (id, _, ask) => author(id, ask),
+		author_name: (slug, _, ask) => author(lastSlug(slug), ask),
+		m: (digits) => date(/^(\d{4})(\d\d)?(\d\d)?/.exec(digits)?.slice(1) ?? []),
+		year: (year, query) => date([year, query.get('monthnum'), query.get('day')]),
+	};
+
+/** What a query names, as WordPress reads it at its home. `null` if it names nothing. */
+export function byQuery(query: URLSearchParams, ask: Ask): Destination | null {
+	for (const [name, select] of Object.entries(SELECTORS)) {
+		const value = query.get(name);
+
+		if (value || (value === '' && name === 's')) {
+			return select(value, query, ask);
+		}
+	}
+
+	for (const [name, value] of query) {
+		const kind = name && ask(`var:${name}`);
+
+		if (kind) {
+			return pageAt(ask(`${kind}:${lastSlug(value)}`));
+		}
+	}
+
+	const type = query.get('post_type') ?? (query.has('paged') ? 'post' : null);
+
+	return type ? pageAt(ask(`archive:${type}`)) : null;
+}
+
+/** The rest of a query, such as a campaign's tags, just as it was written. */
+export function foreignQuery(search: string, isSpent: boolean, ask: Ask): string {
+	const pairs = search
+		.slice(1)
+		.split('&')
+		.filter((pair) => {
+			const [name = ''] = pair.split('=');
+			const isSelector = (): boolean => Object.hasOwn(SELECTORS, name) || !!ask(`var:${name}`);
+
+			return name && !(isSpent && (QUALIFIERS.has(name) || isSelector()));
+		});
+
+	return pairs.length > 0 ? `?${pairs.join('&')}` : '';
+}
+
+function lastSlug(path: string): string {
+	return plainSlug(path.split('/').findLast(Boolean) ?? '');
+}
+
+function author(key: string, ask: Ask): Destination {
+	const path = ask(`author:${key}`);
+	const slug = path && ask(`author-at:${path}`);
+
+	return path && slug ? authorArchive(path, slug) : NONE;
+}
+
+function date(values: (string | null | undefined)[]): Destination {
+	const parts = values.flatMap((value) => (value ? [value.padStart(2, '0')] : []));
+
+	return /^\d{4}(?:-\d\d){0,2}$/.test(parts.join('-')) ? dateArchive(parts) : NONE;
+}

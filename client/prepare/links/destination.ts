@@ -1,0 +1,29 @@
+import type { LinkedArchive } from '../content.ts';
+
+/** What a URL of WordPress's front end stands for on the public site. */
+export type Destination =
+	/** `path` is decoded, and without `base`. */
+	| { kind: 'page'; path: string; archive?: LinkedArchive }
+	| { kind: 'search'; words: string }
+	/** An attachment's own page, which the public site does not have. `parent` is its item. */
+	| { kind: 'attachment'; parent?: string }
+	/** Nothing that WordPress told us of. It may be a page of the Astro project, or a redirect. */
+	| { kind: 'unknown'; path: string }
+	/** Something that only WordPress has, or that is not public. */
+	| { kind: 'none' };
+
+export const NONE: Destination = { kind: 'none' };
+export const FEED = pageAt('/feed.xml');
+
+export function pageAt(path: string | undefined): Destination {
+	return path === undefined ? NONE : { kind: 'page', path };
+}
+
+/** `parts` holds a year, and perhaps a month and a day. */
+export function dateArchive(parts: string[], path = `/${parts.join('/')}/`): Destination {
+	return { kind: 'page', path, archive: { path, date: parts.join('-') } };
+}
+
+export function authorArchive(path: string, author: string): Destination {
+	return { kind: 'page', path, archive: { path, author } };
+}

@@ -1,0 +1,147 @@
+import type { Item, Site } from '../../wordpress/schema.ts';
+import { decodePath } from './addresses.ts';
+
+/** What a link needs to know of an item. */
+export type Listing = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
+
+export type Author = NonNullable<Item['author']>;
+
+/** What a link needs to know of the site. */
+export type SiteMap = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'postsPage'>;
+
+/**
+ * A question is text, so that it can be stored with its answer and asked again.
+ *
+ * - `/about/`: the path that this path leads to, if it leads anywhere
+ * - `id:12`, `slug:hello`, `item:book:dune`: an item's path
+ * - `leaf:/hello/`: the same path, if it is an item that cannot have children
+ * - `term:category:#4`, `term:category:news`: a term's path
+ * - `terms:/category/`: the taxonomy whose terms are below that path
+ * - `var:tag`: `term:<taxonomy>` or `item:<type>`, for a query variable
+ * - `archive:book`: the path of a type's archive, which for `post` is the post index
+ * - `author:3`, `author:editor`: an author's path
+ * - `author-at:/author/editor/`: that author's slug
+ */
+export type Ask = (question: string) => string | undefined;
+
+/** Says what is where on the public site. Its indexes are built on first use. */
+export class Directory {
+	readonly #site: SiteMap;
+	readonly #items: ReadonlyMap<number, Listing>;
+	readonly #authors: readonly Author[];
+	#facts?: Map<string, string>;
+	#byPath?: Map<string, Listing>;
+	#bySlug?: Map<string, Listing[]>;
+
+	constructor(site: SiteMap, items: ReadonlyMap<number, Listing>, authors: readonly Author[]) {
+		this.#site = site;
+		this.#items = items;
+		this.#authors = authors;
+	}
+
+	readonly ask: Ask = (question) => {
+		if (question.startsWith('/')) {
+			return this.#itemAt(question)?.path ?? this.#fact(question);
+		}
+
+		const colon = question.indexOf(':');
+		const subject = question.slice(colon + 1);
+
+		switch (question.slice(0, colon)) {
+			case 'id':
+				return this.#items.get(Number(subject))?.path;
+			case 'slug':
+				return this.#itemsNamed(subject)[0]?.path;
+			case 'item': {
+				const [type, slug = ''] = subject.split(':');
+
+				return this.#itemsNamed(slug).find((item) => item.type === type)?.path;
+			}
+			case 'leaf': {
+				const item = this.#itemAt(subject);
+				const type = this.#site.types.find(({ name }) => name === item?.type);
+
+				return type?.hierarchical === false ? subject : undefined;
+			}
+			default:
+				return this.#fact(question);
+		}
+	};
+
+	#itemAt(path: string): Listing | undefined {
+		if (!this.#byPath) {
+			this.#byPath = new Map();
+
+			for (const item of this.#items.values()) {
+				if (item.id < (this.#byPath.get(item.path)?.id ?? Infinity)) {
+					this.#byPath.set(item.path, item);
+				}
+			}
+		}
+
+		return this.#byPath.get(path);
+	}
+
+	#itemsNamed(slug: string): Listing[] {
+		this.#bySlug ??= Map.groupBy(this.#items.values(), (item) => plainSlug(item.slug));
+
+		return this.#bySlug.get(slug)?.sort((a, b) => a.id - b.id) ?? [];
+	}
+
+	#fact(question: string): string | undefined {
+		this.#facts ??= new Map(this.#listFacts());
+
+		return this.#facts.get(question);
+	}
+
+	/** A later fact wins over an earlier one. */
+	*#listFacts(): Generator<[string, string]> {
+		const { types, taxonomies, redirects, postsPage } = this.#site;
+		const index = this.#items.get(postsPage ?? 0)?.path ?? '/blog/';
+
+		yield* redirects.map(({ from, to }): [string, string] => [from, to]);
+		yield ['/', '/'];
+
+		for (const { id, slug, path } of this.#authors) {
+			yield [`author:${plainSlug(slug)}`, path];
+			yield [`author:${id}`, path];
+			yield [`author-at:${path}`, slug];
+		}
+
+		for (const { name, queryVar, terms } of taxonomies) {
+			yield [`var:${queryVar ?? ''}`, `term:${name}`];
+
+			for (const { id, slug, path, parent } of terms) {
+				yield [path, path];
+				yield [`term:${name}:${plainSlug(slug)}`, path];
+				yield [`term:${name}:#${id}`, path];
+
+				if (parent === null && parentOf(path) !== '/') {
+					yield [`terms:${parentOf(path)}`, name];
+				}
+			}
+		}
+
+		for (const { name, queryVar, archive } of types) {
+			yield [`var:${queryVar ?? ''}`, `item:${name}`];
+
+			if (archive && name !== 'post') {
+				yield [archive, archive];
+				yield [`archive:${name}`, archive];
+			}
+		}
+
+		yield [index, index];
+		yield ['archive:post', index];
+	}
+}
+
+/** `/a/b/` gives `/a/`. */
+export function parentOf(path: string): string {
+	return path.replace(/[^/]+\/$/, '');
+}
+
+/** WordPress stores slugs percent-encoded, and matches them in any case. */
+export function plainSlug(slug: string): string {
+	return (slug.includes('%') ? decodePath(slug) : slug).toLowerCase();
+}

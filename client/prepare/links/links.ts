@@ -1,0 +1,156 @@
+import type { LinkedArchive } from '../content.ts';
+import { isFileName } from '../media/file-types.ts';
+import type { Image, Media } from '../media/media.ts';
+import { decodePath, encodePath } from './addresses.ts';
+import type { Addresses, Place } from './addresses.ts';
+import { byPath } from './by-path.ts';
+import { byQuery, foreignQuery } from './by-query.ts';
+import type { Destination } from './destination.ts';
+import type { Ask } from './directory.ts';
+
+/** All that preparing one thing may consult. */
+export interface Surroundings {
+	addresses: Addresses;
+	base: string;
+	/** Whether the site has a search page. */
+	search: boolean;
+	ask: Ask;
+	media: Media;
+	warn(message: string): void;
+}
+
+/** These look like files, but the public site makes its own. */
+const GENERATED_FILE =
+	/^(?!.*\/wp-content\/).*\/(?:[\w-]*sitemap[\w-]*\.xml|robots\.txt|feed\.(?:xml|json))$/;
+
+/** Rewrites the URLs of one page for the public site. Other people's URLs come back unchanged. */
+export class Links {
+	readonly #surroundings: Surroundings;
+	readonly #pageUrl: string;
+	readonly #archives = new Map<string, LinkedArchive>();
+
+	constructor(surroundings: Surroundings, path: string) {
+		this.#surroundings = surroundings;
+		this.#pageUrl = surroundings.addresses.urlOf(path);
+	}
+
+	/** The date and author archives that `link` has led to. */
+	get archives(): LinkedArchive[] {
+		return [...this.#archives.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+	}
+
+	/** WordPress's home URL, for making links that `link` then rewrites. */
+	get home(): string {
+		return this.#surroundings.addresses.urlOf('/');
+	}
+
+	/** The search page's URL, or `null` if the site has none. */
+	get searchUrl(): string | null {
+		return this.#surroundings.search ? `${this.#surroundings.base}/search/` : null;
+	}
+
+	warn(message: string): void {
+		this.#surroundings.warn(message);
+	}
+
+	isOurs(href: string): boolean {
+		return this.#place(href) !== null;
+	}
+
+	/** What a link stands for, if it is to a page of WordPress. */
+	destination(href: string): Destination | null {
+		const place = this.#place(href);
+
+		return place && this.#resolve(place).destination;
+	}
+
+	/** For something to follow: a page, or a file. `null` if the public site has no counterpart. */
+	async link(href: string): Promise<string | null> {
+		const place = this.#place(href);
+
+		if (!place) {
+			return href;
+		}
+
+		const { destination, query } = this.#resolve(place);
+
+		if (!destination && /\/wp-content\/.*\.php$/.test(place.url.pathname)) {
+			return null;
+		}
+
+		if (!destination) {
+			return isFile(place) ? this.file(href) : href;
+		}
+
+		if (destination.kind === 'page' && destination.archive) {
+			this.#archives.set(destination.path, destination.archive);
+		}
+
+		return this.#publicUrl(destination, query, place.url.hash);
+	}
+
+	/** For something to load as it is: a video, a font, a PDF. */
+	async file(href: string): Promise<string> {
+		const place = this.#place(href);
+
+		return place?.file ? (await this.#surroundings.media.file(place.file)) + place.url.hash : href;
+	}
+
+	/** For an image to show at many sizes. `null` if there is no better copy than `file` gives. */
+	async image(href: string, attachment?: number): Promise<Image | null> {
+		const file = this.#place(href)?.file;
+
+		return file ? this.#surroundings.media.image(file, attachment) : null;
+	}
+
+	#place(href: string): Place | null {
+		const isSamePage = /^\s*(?:#|$)/.test(href);
+
+		return isSamePage ? null : this.#surroundings.addresses.place(href, this.#pageUrl);
+	}
+
+	/** `destination` is `null` where there is no page of WordPress. */
+	#resolve(place: Place): { destination: Destination | null; query: string } {
+		const { ask } = this.#surroundings;
+		const { search, searchParams } = place.url;
+
+		if (place.path === null || isFile(place)) {
+			return { destination: null, query: '' };
+		}
+
+		const path = decodePath(place.path).replace(/^\/index\.php(?:\/|$)/, '/');
+		const named = search && path === '/' ? byQuery(searchParams, ask) : null;
+
+		return {
+			destination: named ?? byPath(path, ask),
+			query: search && foreignQuery(search, named !== null, ask),
+		};
+	}
+
+	#publicUrl(destination: Destination, query: string, hash: string): string | null {
+		const { base } = this.#surroundings;
+
+		switch (destination.kind) {
+			case 'page':
+			case 'unknown':
+				// Two slashes at the start would name another host.
+				return base + encodePath(destination.path.replace(/^\/+/, '/')) + query + hash;
+			case 'attachment':
+				return destination.parent ? base + encodePath(destination.parent) : null;
+			case 'search': {
+				const words = destination.words && `?q=${encodeURIComponent(destination.words)}`;
+
+				return this.searchUrl && this.searchUrl + words;
+			}
+			case 'none':
+				return null;
+		}
+	}
+}
+
+/** One of a type that may not be copied counts too, so that the link is kept and warned of. */
+function isFile({ url: { pathname } }: Place): boolean {
+	const isOfUnknownType = /\/wp-content\/.*\.(?!php$)\w+$/.test(pathname);
+
+	return (isFileName(pathname) || isOfUnknownType) && !GENERATED_FILE.test(pathname);
+}

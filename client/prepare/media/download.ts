@@ -1,0 +1,134 @@
+import { createHash } from 'node:crypto';
+import { appendFileSync } from 'node:fs';
+import { Refusal, request } from '../../wordpress/request.ts';
+import type { AssetFolder } from '../asset-folder.ts';
+import type { Addresses } from '../links/addresses.ts';
+import { typeOf } from './file-types.ts';
+
+/** A file as its host last sent it. */
+export interface Download {
+	/** Its name in the asset folder: the digest of its bytes, and its type. */
+	file: string;
+	etag: string | null;
+	lastModified: string | null;
+}
+
+/** The host says that there is no such file, so a copy of it is out of date. */
+export class Gone extends Refusal {}
+
+const MAX_MEGABYTES = 100;
+const MAX_REDIRECTS = 5;
+const SNIFFED_BYTES = 4096;
+const IMAGE_TIMEOUT_MS = 30_000;
+const FILE_TIMEOUT_MS = 180_000;
+
+/** Downloads a file into the folder. Gives `known` back if the host says that it still holds. */
+export async function download(
+	url: string,
+	known: Download | undefined,
+	addresses: Addresses,
+	folder: AssetFolder,
+): Promise<Download> {
+	const { pathname } = new URL(url);
+	const options = {
+		redirect: 'manual',
+		retries: 2,
+		timeoutMs: /\.(?:jpe?g|png|webp|avif)$/i.test(pathname) ? IMAGE_TIMEOUT_MS : FILE_TIMEOUT_MS,
+		headers: {
+			...(known?.etag && { 'If-None-Match': known.etag }),
+			...(known?.lastModified && { 'If-Modified-Since': known.lastModified }),
+		},
+	} as const;
+
+	async function read(response: Response): Promise<Download | URL> {
+		if (response.status === 200) {
+			return save(response, pathname, folder);
+		}
+
+		await response.body?.cancel();
+
+		const location = response.status < 400 && response.headers.get('location');
+		const Failure = response.status === 404 || response.status === 410 ? Gone : Refusal;
+		const result = response.status === 304 ? known : location && URL.parse(location, response.url);
+
+		if (!result) {
+			throw new Failure(`it answered ${response.status} ${response.statusText}`.trim());
+		}
+
+		return result;
+	}
+
+	let next = new URL(url);
+	const asked = new Set<string>();
+
+	while (asked.size <= MAX_REDIRECTS) {
+		const allowed = addresses.downloadUrl(next);
+
+		if (!allowed) {
+			throw new Refusal(
+				`it redirects to ${next.host || next.protocol}, which is not in mediaHosts`,
+			);
+		}
+
+		// A host that insists on its own name or scheme is taken at its word.
+		const target = asked.has(allowed.href) ? next : allowed;
+
+		if (asked.has(target.href)) {
+			break;
+		}
+
+		asked.add(target.href);
+
+		const result = await request(target, options, read);
+
+		if (!(result instanceof URL)) {
+			return result;
+		}
+
+		next = result;
+	}
+
+	throw new Refusal('it redirects too many times');
+}
+
+async function save(response: Response, path: string, folder: AssetFolder): Promise<Download> {
+	const { headers } = response;
+	const chunks: AsyncIterable<Uint8Array> | never[] = response.body ?? [];
+	const hash = createHash('sha256');
+	let start = '';
+	let size = 0;
+
+	function checkedType(): string {
+		const type = size > 0 && typeOf(path, headers.get('content-type') ?? '', start);
+
+		if (!type) {
+			throw new Refusal('what came back is not a media file of a known type');
+		}
+
+		return type;
+	}
+
+	const file = await folder.create(async (draft) => {
+		for await (const chunk of chunks) {
+			size += chunk.length;
+
+			if (Math.max(size, Number(headers.get('content-length'))) > MAX_MEGABYTES * 2 ** 20) {
+				throw new Refusal(`it is over the limit of ${MAX_MEGABYTES} MB`);
+			}
+
+			start += Buffer.from(chunk.subarray(0, SNIFFED_BYTES - start.length)).toString('latin1');
+
+			if (start.length === SNIFFED_BYTES) {
+				checkedType();
+			}
+
+			hash.update(chunk);
+			// Not a stream: Node's fetch crashes if a reply with no length ends while it is paused.
+			appendFileSync(draft, chunk);
+		}
+
+		return `${hash.digest('hex').slice(0, 20)}.${checkedType()}`;
+	});
+
+	return { file, etag: headers.get('etag'), lastModified: headers.get('last-modified') };
+}

@@ -1,0 +1,87 @@
+import { open } from 'node:fs/promises';
+import { digest } from '../../digest.ts';
+import { messageOf } from '../../log.ts';
+import type { AssetFolder } from '../asset-folder.ts';
+import type { Image } from './media.ts';
+
+/** What was made of a downloaded image. */
+export interface Encoding {
+	size: Image['size'];
+	/** Narrowest first. Empty for an image that stays intact. */
+	variants: { file: string; width: number }[];
+	/** Why it stays intact, if that is not by its nature. */
+	fault?: string;
+}
+
+const WIDTHS = [400, 800, 1280, 1920];
+const MAX_WIDTH = 2560;
+/** WebP can hold no more. */
+const MAX_HEIGHT = 16_383;
+const MAX_MEGAPIXELS = 50;
+const WEBP = { quality: 80, effort: 3 };
+
+/** Makes WebP copies of an image at several widths, none wider than the image itself. */
+export async function encode(file: string, folder: AssetFolder): Promise<Encoding> {
+	if (!/\.(?:jpg|png|gif|webp|avif|tiff?)$/.test(file)) {
+		return { size: null, variants: [] };
+	}
+
+	const { default: sharp } = await import('sharp');
+	const path = folder.pathOf(file);
+	let size: Image['size'] = null;
+
+	sharp.cache(false);
+
+	try {
+		const { autoOrient, pages = 1 } = await sharp(path, { limitInputPixels: false }).metadata();
+		const { width, height } = (size = autoOrient);
+
+		if (pages > 1 || height > MAX_HEIGHT || (await isAnimatedPng(path))) {
+			return { size, variants: [] };
+		}
+
+		if (width * height > MAX_MEGAPIXELS * 1e6) {
+			return { size, variants: [], fault: `it is over the limit of ${MAX_MEGAPIXELS} megapixels` };
+		}
+
+		const widest = Math.min(width, MAX_WIDTH);
+		const name = digest(file + JSON.stringify(WEBP));
+		const variants = [...WIDTHS.filter((step) => step < widest * 0.9), widest].map((step) => ({
+			file: `${name}-${step}.webp`,
+			width: step,
+		}));
+
+		for (const variant of variants) {
+			await folder.ensure(variant.file, () =>
+				sharp(path, { autoOrient: true, failOn: 'error' })
+					.resize(variant.width)
+					.webp(WEBP)
+					.toBuffer(),
+			);
+		}
+
+		return {
+			size: { width: widest, height: Math.round((height * widest) / width) || 1 },
+			variants,
+		};
+	} catch (error) {
+		// A full disk is not the image's fault, and must not be remembered as such.
+		if (error instanceof Error && 'code' in error) {
+			throw error;
+		}
+
+		return { size, variants: [], fault: messageOf(error).split('\n')[0] };
+	}
+}
+
+/** sharp reads only the first frame of one, and does not say that there are more. */
+async function isAnimatedPng(path: string): Promise<boolean> {
+	if (!path.endsWith('.png')) {
+		return false;
+	}
+
+	const handle = await open(path);
+	const { buffer } = await handle.read().finally(() => handle.close());
+
+	return buffer.subarray(0, buffer.indexOf('IDAT')).includes('acTL');
+}

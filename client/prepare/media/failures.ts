@@ -1,0 +1,81 @@
+import { Refusal } from '../../wordpress/request.ts';
+
+const FIRST_PAUSE_MS = 30_000;
+const LONGEST_PAUSE_MS = 60 * 60_000;
+/** A few files that fail are tried at every prepare. Only a longer list has to wait its turn. */
+const ALWAYS_RETRIED = 10;
+/** After this many downloads in a row without an answer, a host is left alone until the next retry. */
+const SILENCES = 8;
+
+interface Failure {
+	reason: string;
+	attempts: number;
+	due: number;
+}
+
+/** The downloads that failed, and when to try each again. An old blog can have thousands. */
+export class Failures {
+	readonly #failures = new Map<string, Failure>();
+	readonly #silences = new Map<string, number>();
+	#retrying: Promise<void> | null = null;
+
+	reason(url: string): string | undefined {
+		return this.#failures.get(url)?.reason;
+	}
+
+	fail(url: string, reason: string, isSilence: boolean): void {
+		const { host } = new URL(url);
+		const attempts = (this.#failures.get(url)?.attempts ?? 0) + 1;
+		const pause = Math.min(FIRST_PAUSE_MS * (2 ** (attempts - 1) - 1), LONGEST_PAUSE_MS);
+
+		this.#failures.set(url, { reason, attempts, due: Date.now() + pause });
+
+		if (isSilence) {
+			this.#silences.set(host, (this.#silences.get(host) ?? 0) + 1);
+		}
+	}
+
+	succeed(url: string): void {
+		this.#failures.delete(url);
+		this.#silences.delete(new URL(url).host);
+	}
+
+	/** Throws for a host that is down, where each download would take minutes to fail. */
+	checkHost(url: string): void {
+		const { host } = new URL(url);
+
+		if ((this.#silences.get(host) ?? 0) >= SILENCES) {
+			throw new Refusal(`${host} is not answering`);
+		}
+	}
+
+	/** Tries one at a time, so that new downloads never queue behind old failures. `null` if there are none. */
+	retry(attempt: (url: string) => Promise<void>): Promise<void> | null {
+		if (this.#failures.size === 0) {
+			return null;
+		}
+
+		const run = async (): Promise<void> => {
+			for (const [url, { due }] of [...this.#failures]) {
+				const isDue = due <= Date.now() || this.#failures.size <= ALWAYS_RETRIED;
+
+				if (isDue && this.#failures.has(url)) {
+					await attempt(url);
+				}
+			}
+		};
+
+		this.#silences.clear();
+		this.#retrying ??= run().finally(() => (this.#retrying = null));
+
+		return this.#retrying;
+	}
+
+	keepOnly(urls: ReadonlySet<string>): void {
+		for (const url of this.#failures.keys()) {
+			if (!urls.has(url)) {
+				this.#failures.delete(url);
+			}
+		}
+	}
+}

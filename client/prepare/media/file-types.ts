@@ -1,0 +1,52 @@
+/** What may be copied to the site. A web server runs none of these, and none is a page. */
+const EXTENSIONS = new Set(
+	`jpg jpeg jpe png apng gif webp avif svg ico bmp tif tiff heic heif jxl psd ai eps xcf
+	mp4 m4v mov qt webm ogv mkv avi wmv flv mpg mpeg mpe 3gp 3g2 vtt srt
+	mp3 m4a m4b aac ogg oga opus wav flac wma mid midi mka aif aiff
+	pdf txt md csv tsv rtf ics vcf json xml gpx kml kmz geojson epub mobi xps
+	doc docx docm dot dotx xls xlsx xlsm xlsb xltx ppt pptx pptm pps ppsx potx
+	odt ods odp odg key numbers pages stl glb gltf dwg dxf
+	zip gz tgz bz2 xz tar 7z rar dmg apk exe msi swf
+	woff woff2 ttf otf eot css js`.split(/\s+/),
+);
+
+/** How the types begin that can be told by their first bytes, read as Latin-1. */
+const SIGNATURES = Object.entries({
+	jpg: /^\xff\xd8\xff/,
+	png: /^\x89PNG/,
+	gif: /^GIF8/,
+	webp: /^RIFF.{4}WEBP/s,
+	avif: /^.{4}ftyp.{0,32}avi[fs]/s,
+	pdf: /^.{0,1024}%PDF-/s,
+	svg: /^(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?(?:<!.*?>\s*)?<svg[\s>]/s,
+});
+
+const PAGE_START = /^(?:\xef\xbb\xbf)?\s*(?:<\?php|<(?:!doctype html|html|head|body|script|br)\b)/i;
+
+/** Whether a path ends like a file that may be copied. */
+export function isFileName(path: string): boolean {
+	return EXTENSIONS.has(extensionOf(path));
+}
+
+/**
+ * The extension to serve a download under, or `null` if it is not what its URL promised: hosts
+ * answer 200 with a login page or an error more often than they should.
+ */
+export function typeOf(path: string, contentType: string, start: string): string | null {
+	const named = extensionOf(path).replace(/^jpeg?$/, 'jpg');
+	const isTellable = SIGNATURES.some(([extension]) => extension === named);
+
+	if (PAGE_START.test(start)) {
+		return null;
+	}
+
+	if (isTellable || !EXTENSIONS.has(named)) {
+		return SIGNATURES.find(([, signature]) => signature.test(start))?.[0] ?? null;
+	}
+
+	return /html|php/i.test(contentType) ? null : named;
+}
+
+function extensionOf(path: string): string {
+	return /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '';
+}

@@ -1,0 +1,30 @@
+import type { Addresses } from '../links/addresses.ts';
+
+/** An image on the public site. */
+export interface Image {
+	/** Narrowest first. An image that must stay intact has one. */
+	sources: { url: string; width: number | null }[];
+	/** Of the widest source; `null` for one that has no size in pixels. */
+	size: { width: number; height: number } | null;
+}
+
+/** Decides where visitors get a file from. It is given the URL that WordPress has for the file. */
+export interface Media {
+	file(url: string): Promise<string>;
+	/** `null` leaves the image to `file`. `attachment` is its ID in WordPress's library. */
+	image(url: string, attachment?: number): Promise<Image | null>;
+}
+
+/** Leaves files where they are or, given a CDN's base URL, takes uploads from there. */
+export function remoteMedia(addresses: Addresses, cdn: string | null): Media {
+	const cdnBase = cdn?.replace(/\/+$/, '');
+
+	return {
+		file(url) {
+			const path = cdnBase && addresses.uploadPath(url);
+
+			return Promise.resolve(path ? cdnBase + path : url);
+		},
+		image: () => Promise.resolve(null),
+	};
+}

@@ -1,0 +1,151 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
+import { crc32 } from 'node:zlib';
+import { messageOf } from '../log.ts';
+import type { Log } from '../log.ts';
+
+type Kind = 'item' | 'styles' | 'media';
+
+interface Row {
+	key: string;
+	json: string;
+	bytes: Uint8Array;
+	checksum: number;
+}
+
+const NO_BYTES = new Uint8Array();
+const SQLITE_CORRUPT = 11;
+const SQLITE_NOTADB = 26;
+
+const SET_UP = `
+	PRAGMA busy_timeout = 5000;
+	PRAGMA journal_mode = WAL;
+	PRAGMA synchronous = OFF;
+	CREATE TABLE IF NOT EXISTS memo (
+		kind TEXT, key TEXT, json TEXT, bytes BLOB, checksum INTEGER, PRIMARY KEY (kind, key)
+	)`;
+
+/** What was prepared before, on disk. It is only a cache: no fault in it stops a build. */
+export class Memo {
+	readonly #dataDir: string;
+	readonly #path: string;
+	readonly #log: Log;
+	#database: DatabaseSync | null = null;
+	#pending: { kind: Kind; key: string; json: string | null; bytes: Uint8Array }[] = [];
+	#seenVersion: unknown;
+	#hasWarned = false;
+
+	constructor(dataDir: string, log: Log) {
+		this.#dataDir = dataDir;
+		this.#path = join(dataDir, 'prepared-v1.sqlite');
+		this.#log = log;
+	}
+
+	*read<Value>(kind: Kind): Generator<{ key: string; value: Value; bytes: Uint8Array }> {
+		try {
+			const select = this.#open().prepare('SELECT * FROM memo WHERE kind = ?');
+
+			for (const { key, json, bytes, checksum } of select.iterate(
+				kind,
+			) as Iterable<never> as Iterable<Row>) {
+				if (checksum === checksumOf(json, bytes)) {
+					yield { key, value: JSON.parse(json) as Value, bytes };
+				}
+			}
+		} catch (error) {
+			this.#recover(error);
+		}
+	}
+
+	write(kind: Kind, key: string, value: unknown, bytes: Uint8Array = NO_BYTES): void {
+		this.#pending.push({ kind, key, json: JSON.stringify(value), bytes });
+	}
+
+	delete(kind: Kind, key: string): void {
+		this.#pending.push({ kind, key, json: null, bytes: NO_BYTES });
+	}
+
+	/** Stores all writes and deletions so far. */
+	flush(): void {
+		const changes = this.#pending.splice(0);
+
+		if (changes.length === 0) {
+			return;
+		}
+
+		try {
+			const database = this.#open();
+			const put = database.prepare('REPLACE INTO memo VALUES (?, ?, ?, ?, ?)');
+			const remove = database.prepare('DELETE FROM memo WHERE kind = ? AND key = ?');
+
+			database.exec('BEGIN IMMEDIATE');
+
+			for (const { kind, key, json, bytes } of changes) {
+				if (json === null) {
+					remove.run(kind, key);
+				} else {
+					put.run(kind, key, json, bytes, checksumOf(json, bytes));
+				}
+			}
+
+			database.exec('COMMIT');
+		} catch (error) {
+			this.#recover(error);
+		}
+	}
+
+	/** Whether another process has written since `catchUp`, or `catchUp` has never been called. */
+	isBehind(): boolean {
+		return this.#version() !== this.#seenVersion;
+	}
+
+	catchUp(): void {
+		this.#seenVersion = this.#version();
+	}
+
+	close(): void {
+		this.#database?.close();
+		this.#database = null;
+	}
+
+	#version(): unknown {
+		try {
+			return this.#open().prepare('PRAGMA data_version').get()?.data_version;
+		} catch (error) {
+			this.#recover(error);
+			return null;
+		}
+	}
+
+	#open(): DatabaseSync {
+		if (!this.#database) {
+			mkdirSync(this.#dataDir, { recursive: true });
+			this.#database = new DatabaseSync(this.#path);
+			this.#database.exec(SET_UP);
+		}
+
+		return this.#database;
+	}
+
+	#recover(error: unknown): void {
+		const code = (error as { errcode?: number }).errcode;
+
+		this.close();
+
+		if (code === SQLITE_CORRUPT || code === SQLITE_NOTADB) {
+			for (const suffix of ['', '-wal', '-shm']) {
+				rmSync(this.#path + suffix, { force: true });
+			}
+		}
+
+		if (!this.#hasWarned) {
+			this.#hasWarned = true;
+			this.#log.warn(`Could not use ${this.#path}: ${messageOf(error)}. Preparing without it.`);
+		}
+	}
+}
+
+function checksumOf(json: string, bytes: Uint8Array): number {
+	return bytes.length > 0 ? crc32(bytes, crc32(json)) : crc32(json);
+}

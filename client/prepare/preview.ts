@@ -1,0 +1,71 @@
+import { digest } from '../digest.ts';
+import type { Snapshot } from '../store/snapshot.ts';
+import type { Item, Site } from '../wordpress/schema.ts';
+import type { Body, Entry } from './content.ts';
+import { prepareStylesheets, sheetsFor } from './css/stylesheets.ts';
+import { prepareItem } from './item.ts';
+import { Addresses } from './links/addresses.ts';
+import type { AddressOptions } from './links/addresses.ts';
+import { Directory } from './links/directory.ts';
+import type { Listing, SiteMap } from './links/directory.ts';
+import { Links } from './links/links.ts';
+import type { Surroundings } from './links/links.ts';
+import { remoteMedia } from './media/media.ts';
+
+export interface PreviewOptions extends AddressOptions {
+	/** Whether the site has a search page. The default is `true`. */
+	search?: boolean;
+}
+
+/** All that a preview needs to know of the site. Plain JSON, so that it can travel in a bundle. */
+export interface PreviewContext {
+	options: PreviewOptions;
+	site: SiteMap & Pick<Site, 'addresses' | 'css'>;
+	items: Listing[];
+}
+
+export function previewContext(snapshot: Snapshot, options: PreviewOptions): PreviewContext {
+	const { wordpressUrl, origin, base, mediaHosts, search = true } = options;
+	const { addresses, css, types, taxonomies, redirects, postsPage } = snapshot.site;
+
+	return {
+		options: { wordpressUrl, origin, base, mediaHosts, search },
+		site: { addresses, css, types, taxonomies, redirects, postsPage },
+		items: Array.from(snapshot.keys.values(), ({ id, type, slug, path }) => ({
+			id,
+			type,
+			slug,
+			path,
+		})),
+	};
+}
+
+/** Prepares an item as for the live page, but with its media left at WordPress and its CSS inline. */
+export async function preparePreview(
+	item: Item,
+	{ options, site, items }: PreviewContext,
+): Promise<{ entry: Entry; body: Body }> {
+	const addresses = new Addresses(site.addresses, options);
+	const listings = new Map([...items, item].map((listing) => [listing.id, listing]));
+	const surroundings: Surroundings = {
+		addresses,
+		base: options.base,
+		search: options.search ?? true,
+		ask: new Directory(site, listings, item.author ? [item.author] : []).ask,
+		media: remoteMedia(addresses, null),
+		warn: () => undefined,
+	};
+
+	const { entry, body, needs } = await prepareItem(item, surroundings);
+	const blocks = Object.entries(site.css.blocks).filter(([name]) => needs.includes(name));
+	const sheets = await prepareStylesheets(
+		{ global: site.css.global, blocks: Object.fromEntries(blocks) },
+		new Links(surroundings, '/'),
+	);
+	const css = [...sheetsFor(sheets, needs), body].map((sheet) => sheet.css).join('\n');
+
+	return {
+		entry: { ...entry, digest: digest(JSON.stringify([entry, body, css])) },
+		body: { ...body, stylesheets: [], css },
+	};
+}

@@ -1,0 +1,47 @@
+import type { MenuItem, Site } from '../wordpress/schema.ts';
+import type { PreparedSite } from './content.ts';
+import { Links } from './links/links.ts';
+import type { Surroundings } from './links/links.ts';
+
+/** Points the site's icon and menus at the public site. */
+export async function prepareSite(site: Site, surroundings: Surroundings): Promise<PreparedSite> {
+	const links = new Links(surroundings, '/');
+	const menus = [];
+
+	for (const menu of site.menus) {
+		menus.push({ ...menu, items: await prepareMenu(menu.items, links) });
+	}
+
+	return {
+		name: site.name,
+		tagline: site.tagline,
+		language: site.language,
+		direction: site.direction,
+		timezone: site.timezone,
+		icon: site.icon && (await links.file(site.icon)),
+		frontPage: site.frontPage,
+		postsPage: site.postsPage,
+		postsPerPage: site.postsPerPage,
+		types: site.types,
+		taxonomies: site.taxonomies,
+		menus,
+		redirects: site.redirects,
+		archives: links.archives,
+	};
+}
+
+/** A link with no public counterpart is left out, or stays as the heading of its submenu. */
+async function prepareMenu(items: MenuItem[], links: Links): Promise<MenuItem[]> {
+	const prepared = [];
+
+	for (const item of items) {
+		const url = await links.link(item.url);
+		const children = await prepareMenu(item.children, links);
+
+		if (url !== null || children.length > 0) {
+			prepared.push({ ...item, url: url ?? '', children });
+		}
+	}
+
+	return prepared;
+}

@@ -1,0 +1,138 @@
+import { assetName, assetPath } from './asset-folder.ts';
+import { decodePath } from './links/addresses.ts';
+import type { Directory } from './links/directory.ts';
+import type { Surroundings } from './links/links.ts';
+import type { Copy, Library } from './media/library.ts';
+import { remoteMedia } from './media/media.ts';
+import type { Media } from './media/media.ts';
+
+/** What any piece of preparing is done in. */
+export interface Setting extends Pick<Surroundings, 'addresses' | 'base' | 'search'> {
+	directory: Directory;
+	/** Our copies or, when media stays remote, the base URL of a CDN if there is one. */
+	media: Library | { cdn: string | null };
+}
+
+/**
+ * A result, with all that was looked up to make it. It holds for as long as its input is the same
+ * and each look-up has the same answer, so nobody keeps a list of what depends on what.
+ */
+export interface Work<Result> {
+	result: Result;
+	/** Questions to the directory. An empty answer means that there was none. */
+	asked: [question: string, answer: string][];
+	/** An empty `file` means that the download failed. */
+	media: [url: string, file: string, isEncoded: boolean][];
+	/** The names of the assets that the result shows. */
+	assets: string[];
+	warnings: string[];
+}
+
+/** Runs a piece of preparing, and notes what it looks up. Its lists are sorted, as downloads race. */
+export async function record<Result>(
+	setting: Setting,
+	make: (surroundings: Surroundings) => Promise<Result>,
+): Promise<Work<Result>> {
+	const { addresses, base, search, directory } = setting;
+	const asked = new Map<string, string>();
+	const media = new Map<string, Work<Result>['media'][number]>();
+	const assets = new Set<string>();
+	const warnings = new Set<string>();
+
+	function publish(url: string, file: string): string {
+		const label = decodePath(/([^/]*?)(?:\.\w+)?$/.exec(new URL(url).pathname)?.[1] ?? '');
+		const asset = assetName(label, file);
+
+		assets.add(asset);
+		return base + assetPath(asset);
+	}
+
+	function localMedia(library: Library): Media {
+		async function copyOf(url: string, isEncoded: boolean, id?: number): Promise<Copy | null> {
+			const copy = await library.get(url, addresses, id);
+
+			if (typeof copy === 'string') {
+				media.set(url, [url, '', false]);
+				warnings.add(`could not download ${url}: ${copy}. The page keeps that URL.`);
+				return null;
+			}
+
+			media.set(url, [url, copy.file, isEncoded || (media.get(url)?.[2] ?? false)]);
+			return copy;
+		}
+
+		return {
+			async file(url) {
+				const copy = await copyOf(url, false);
+
+				return copy ? publish(url, copy.file) : url;
+			},
+			async image(url, attachment) {
+				const copy = await copyOf(url, true, attachment);
+
+				if (!copy) {
+					return null;
+				}
+
+				const { size, variants, fault } = await library.encodingOf(url, copy);
+				const files = variants.length > 0 ? variants : [{ file: copy.file, width: null }];
+
+				if (fault) {
+					warnings.add(`could not resize ${url}: ${fault}. It is served as it is.`);
+				}
+
+				return {
+					size,
+					sources: files.map(({ file, width }) => ({ url: publish(url, file), width })),
+				};
+			},
+		};
+	}
+
+	const result = await make({
+		addresses,
+		base,
+		search,
+		media:
+			'cdn' in setting.media
+				? remoteMedia(addresses, setting.media.cdn)
+				: localMedia(setting.media),
+		ask(question) {
+			const answer = directory.ask(question);
+
+			asked.set(question, answer ?? '');
+			return answer;
+		},
+		warn: (message) => warnings.add(message),
+	});
+
+	return {
+		result,
+		asked: [...asked],
+		media: [...media.values()],
+		assets: [...assets].sort(),
+		warnings: [...warnings].sort(),
+	};
+}
+
+/** Whether all that a piece of work looked up still has the same answer. */
+export function holds(work: Work<unknown>, { directory, media }: Setting): boolean {
+	return (
+		work.asked.every(([question, answer]) => (directory.ask(question) ?? '') === answer) &&
+		work.media.every(
+			([url, file, isEncoded]) => !('cdn' in media) && media.peek(url, isEncoded) === file,
+		)
+	);
+}
+
+/** Whether two pieces of work use the same downloads and show the same assets. */
+export function sameMedia(
+	one: Work<unknown> | undefined,
+	other: Work<unknown> | undefined,
+): boolean {
+	const [first, second] = [one, other].map(
+		(work) => `${work?.assets.join() ?? ''}|${work?.media.toSorted().join() ?? ''}`,
+	);
+
+	return first === second;
+}
