@@ -1,0 +1,141 @@
+<?php
+/**
+ * Makes the attempts.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+use Throwable;
+
+use const Chisel\VERSION;
+
+/**
+ * Carries one target's delivery. It blocks, so it belongs in a request that nobody waits for.
+ */
+final class Courier {
+
+	/** Seconds that a target has to reply. It must be well under the lease. */
+	public const TIMEOUT = 15;
+
+	/** Seconds after which a courier begins nothing new. With the timeout, that is under the 30 at which many hosts kill PHP. */
+	private const SHIFT = 12;
+
+	private const MAX_REPLY_BYTES = 16384;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Queue   $queue   What is to be delivered.
+	 * @param Request $request Builds each request.
+	 * @param Log     $log     Records each attempt.
+	 */
+	public function __construct(
+		private readonly Queue $queue,
+		private readonly Request $request,
+		private readonly Log $log,
+	) {}
+
+	/**
+	 * Sits out the quiet period, sends, and sends again for changes that came meanwhile.
+	 *
+	 * @param Target $target The target.
+	 * @return bool Whether its time ran out while there may be more to do.
+	 */
+	public function work( Target $target ): bool {
+		$name = bin2hex( random_bytes( 8 ) );
+		$end  = microtime( true ) + self::SHIFT;
+
+		while ( microtime( true ) < $end ) {
+			$wait = $this->attempt( $target, $name, self::TIMEOUT );
+
+			if ( null === $wait ) {
+				return false;
+			}
+
+			// In slices, so that Retry or the removal of the target is noticed.
+			usleep( (int) ( min( $wait, 1 ) * 1e6 ) );
+		}
+
+		$this->queue->release( $target->id, $name );
+
+		return true;
+	}
+
+	/**
+	 * Makes one attempt if one is due, and never sleeps.
+	 *
+	 * @param Target $target  The target.
+	 * @param int    $timeout Seconds that it has to reply.
+	 */
+	public function try_once( Target $target, int $timeout ): void {
+		$name = bin2hex( random_bytes( 8 ) );
+
+		$this->attempt( $target, $name, $timeout );
+		$this->queue->release( $target->id, $name );
+	}
+
+	/**
+	 * Sends a message and logs the attempt.
+	 *
+	 * @param Target  $target  Where it goes.
+	 * @param Message $message What it says.
+	 * @param int     $timeout Seconds that the target has to reply.
+	 */
+	public function send( Target $target, Message $message, int $timeout = self::TIMEOUT ): Outcome {
+		$began = microtime( true );
+
+		try {
+			$request = $this->request->build( $target, $message );
+			$outcome = Outcome::of(
+				$target,
+				wp_remote_post(
+					$request['url'],
+					array(
+						'headers'             => $request['headers'],
+						'body'                => $request['body'],
+						'user-agent'          => 'Chisel/' . VERSION,
+						'timeout'             => $timeout,
+						'redirection'         => 0,
+						'limit_response_size' => self::MAX_REPLY_BYTES,
+					)
+				)
+			);
+		} catch ( Throwable $fault ) {
+			/* translators: %s: an error message. */
+			$outcome = new Outcome( 0, sprintf( __( 'Not sent: %s.', 'chisel' ), Outcome::quote( $target, $fault->getMessage() ) ) );
+		}
+
+		$this->log->add( $target, $message, $outcome, $began );
+
+		return $outcome;
+	}
+
+	/**
+	 * Claims the delivery, and sends it if it is due.
+	 *
+	 * @param Target $target  The target.
+	 * @param string $name    This courier's name on the lease.
+	 * @param int    $timeout Seconds that the target has to reply.
+	 * @return float|null Seconds until it is worth looking again; null when there is nothing to do.
+	 */
+	private function attempt( Target $target, string $name, int $timeout ): ?float {
+		$now      = microtime( true );
+		$delivery = $this->queue->claim( $target->id, $name, $now );
+
+		if ( null === $delivery ) {
+			return null;
+		}
+
+		if ( $delivery->due > $now ) {
+			return $delivery->due - $now;
+		}
+
+		$this->queue->settle( $target->id, $name, $this->send( $target, Message::of( $delivery ), $timeout ) );
+
+		return 0.0;
+	}
+}

@@ -1,0 +1,206 @@
+<?php
+/**
+ * What one target has yet to be told.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+/**
+ * A target has at most one delivery: each new change folds into it. These are its rules, with no
+ * I/O; the queue stores it. Times are Unix seconds.
+ */
+final class Delivery {
+
+	/** Seconds before each retry. After the last, it waits for a new change or for Retry. */
+	public const BACKOFF = array( 5, 30, 120, 600, 1800, 7200, 21600, 43200 );
+
+	/** A stream of changes delays a hosted target by at most this many quiet periods. */
+	public const MAX_QUIET_PERIODS = 6;
+
+	/** Seconds after which a courier that has shown no sign of life is taken for dead. */
+	public const LEASE = 30;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param string      $id          The `webhook-id`. Retries keep it; a new change replaces it, or a receiver could drop that change as a repeat.
+	 * @param Change      $change      All that the target has not confirmed.
+	 * @param Change|null $unsent      The part of it that no attempt has carried.
+	 * @param float       $changed     When the newest change came.
+	 * @param float       $opened      When the oldest unsent change came.
+	 * @param float|null  $due         When to try; null when given up.
+	 * @param float       $not_before  The end of the pause that the target asked for.
+	 * @param int         $failures    Failed attempts since the newest change.
+	 * @param string      $error       Why the last attempt failed; '' when it did not.
+	 * @param int         $status      The HTTP status of that failure; 0 when there was no reply.
+	 * @param string      $courier     Who holds the lease.
+	 * @param float       $lease_until When the lease runs out.
+	 */
+	public function __construct(
+		public string $id = '',
+		public Change $change = new Change( array(), false, false ),
+		public ?Change $unsent = null,
+		public float $changed = 0.0,
+		public float $opened = 0.0,
+		public ?float $due = null,
+		public float $not_before = 0.0,
+		public int $failures = 0,
+		public string $error = '',
+		public int $status = 0,
+		public string $courier = '',
+		public float $lease_until = 0.0,
+	) {}
+
+	/**
+	 * Restores a delivery.
+	 *
+	 * @param array<string, mixed> $row From `to_array()`.
+	 */
+	public static function from_array( array $row ): self {
+		$row['change'] = new Change( ...$row['change'] );
+		$row['unsent'] = $row['unsent'] ? new Change( ...$row['unsent'] ) : null;
+
+		return new self( ...$row );
+	}
+
+	/**
+	 * The stored form.
+	 *
+	 * @return array<string, mixed>
+	 */
+	public function to_array(): array {
+		return array_map( static fn ( mixed $value ): mixed => $value instanceof Change ? get_object_vars( $value ) : $value, get_object_vars( $this ) );
+	}
+
+	/**
+	 * Folds in a change. It cuts any backoff short, since the target may be back, but not a pause that the target asked for.
+	 *
+	 * @param Change $change The change.
+	 * @param int    $quiet  Seconds to wait for further changes.
+	 * @param float  $now    The time.
+	 */
+	public function add( Change $change, int $quiet, float $now ): void {
+		$this->id      = 'msg_' . bin2hex( random_bytes( 12 ) );
+		$this->opened  = $this->unsent ? $this->opened : $now;
+		$this->changed = $now;
+		$this->change  = $change->after( $this->change );
+		$this->unsent  = $change->after( $this->unsent );
+
+		if ( Outcome::GONE !== $this->status ) {
+			$this->failures = 0;
+			$this->due      = max( $this->not_before, min( $now + $quiet, $this->opened + $quiet * self::MAX_QUIET_PERIODS ) );
+		}
+	}
+
+	/**
+	 * Makes it due at once, because a person said so.
+	 *
+	 * @param float $now The time.
+	 */
+	public function retry( float $now ): void {
+		$this->due        = $now;
+		$this->not_before = 0.0;
+		$this->failures   = 0;
+		$this->status     = 0;
+		$this->error      = '';
+	}
+
+	/**
+	 * Takes or renews the lease. When the delivery is due, that also begins an attempt.
+	 *
+	 * @param string $courier Who asks.
+	 * @param float  $now     The time.
+	 * @return bool False when another courier holds it, or it is given up.
+	 */
+	public function claim( string $courier, float $now ): bool {
+		if ( null === $this->due || ( $courier !== $this->courier && $this->is_held( $now ) ) ) {
+			return false;
+		}
+
+		$this->courier     = $courier;
+		$this->lease_until = $now + self::LEASE;
+
+		if ( $this->due <= $now ) {
+			$this->unsent = null;
+		}
+
+		return true;
+	}
+
+	/**
+	 * Gives up the lease.
+	 */
+	public function release(): void {
+		$this->courier     = '';
+		$this->lease_until = 0.0;
+	}
+
+	/**
+	 * Ends an attempt, and its lease.
+	 *
+	 * @param Outcome $outcome How it went.
+	 * @param float   $now     The time.
+	 * @return bool Whether anything is left to deliver.
+	 */
+	public function settle( Outcome $outcome, float $now ): bool {
+		$this->release();
+		$this->error      = $outcome->error;
+		$this->status     = $outcome->is_delivered() ? 0 : $outcome->status;
+		$this->not_before = $outcome->pause ? $now + $outcome->pause : 0.0;
+
+		if ( $outcome->is_delivered() ) {
+			$this->change = $this->unsent ?? $this->change;
+
+			return null !== $this->unsent;
+		}
+
+		// A change that came during the attempt has had no attempt yet, so it keeps its own time.
+		$due = $this->unsent ? $this->due : $this->back_off( $now );
+
+		$this->due = null === $due || Outcome::GONE === $this->status ? null : max( $due, $this->not_before );
+
+		return true;
+	}
+
+	/**
+	 * Whether a courier is at work on it.
+	 *
+	 * @param float $now The time.
+	 */
+	public function is_held( float $now ): bool {
+		return $this->lease_until > $now;
+	}
+
+	/**
+	 * Whether a courier should be on it now: it is due, or in its quiet period. Later retries are WP-Cron's.
+	 *
+	 * @param float $now The time.
+	 */
+	public function is_pressing( float $now ): bool {
+		return null !== $this->due && ( $this->due <= $now || ( $this->unsent && $this->due > $this->not_before ) );
+	}
+
+	/**
+	 * Whether a person should look at it. One lost connection or a requested pause does not count.
+	 */
+	public function has_failed(): bool {
+		$refused = $this->status >= 300 && $this->status < 500 && ! $this->not_before;
+
+		return null === $this->due || $this->failures >= ( $refused ? 1 : 2 );
+	}
+
+	/**
+	 * Counts a failure, and gives the time of the next attempt. Jitter keeps sites that share a target apart.
+	 *
+	 * @param float $now The time.
+	 */
+	private function back_off( float $now ): ?float {
+		$gap = self::BACKOFF[ $this->failures++ ] ?? null;
+
+		return null === $gap ? null : $now + $gap * random_int( 800, 1200 ) / 1000;
+	}
+}

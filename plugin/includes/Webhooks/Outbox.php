@@ -1,0 +1,92 @@
+<?php
+/**
+ * Where deliveries begin.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+use Chisel\Settings\Settings;
+use RuntimeException;
+
+/**
+ * Turns changes, and presses of Retry, into deliveries.
+ */
+final class Outbox {
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Settings   $settings   For the quiet period.
+	 * @param Targets    $targets    Who is told.
+	 * @param Queue      $queue      Where deliveries wait.
+	 * @param Dispatcher $dispatcher Gets them sent.
+	 */
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Targets $targets,
+		private readonly Queue $queue,
+		private readonly Dispatcher $dispatcher,
+	) {}
+
+	/**
+	 * Adds the hook.
+	 */
+	public function register(): void {
+		add_action( 'chisel_changed', $this->announce( ... ), 10, 2 );
+	}
+
+	/**
+	 * Sends failed deliveries again. With none, the fault lay beyond the targets, so all are told anew.
+	 *
+	 * @param string|null $only One target's ID; null for all.
+	 * @return bool False when there is no such target.
+	 */
+	public function retry( ?string $only = null ): bool {
+		$targets = array_filter( $this->targets->all(), static fn ( Target $target ): bool => in_array( $only, array( null, $target->id ), true ) );
+		$failed  = array_filter( array_intersect_key( $this->queue->all(), $targets ), static fn ( Delivery $delivery ): bool => '' !== $delivery->error );
+
+		if ( ! $failed ) {
+			$this->queue->add( Change::of( array() ), array_fill_keys( array_keys( $targets ), 0 ) );
+		}
+
+		foreach ( array_keys( $failed ) as $id ) {
+			$this->queue->retry( $id );
+		}
+
+		$this->nudge();
+
+		return (bool) $targets;
+	}
+
+	/**
+	 * Sends what is due and has been left lying, so that an editor who watches need not wait for cron.
+	 */
+	public function nudge(): void {
+		$this->dispatcher->dispatch( $this->queue->all(), false );
+	}
+
+	/**
+	 * Queues a change for every target. This is all that a save pays for.
+	 *
+	 * @param int[] $ids     Items that were edited or removed.
+	 * @param bool  $rebuild Whether someone asked for a full rebuild.
+	 */
+	private function announce( array $ids, bool $rebuild = false ): void {
+		$quiet = array_map( fn ( Target $target ): int => $target->kind->is_hosted() ? $this->settings->quiet_period() : 0, $this->targets->all() );
+
+		if ( ! $quiet ) {
+			return;
+		}
+
+		try {
+			$this->dispatcher->dispatch( $this->queue->add( Change::of( $ids, $rebuild ), $quiet ), true );
+		} catch ( RuntimeException $fault ) {
+			// The post is saved, and the status will show that the site is behind.
+			error_log( $fault->getMessage() ); // phpcs:ignore WordPress.PHP.DevelopmentFunctions
+		}
+	}
+}

@@ -1,0 +1,151 @@
+<?php
+/**
+ * How an attempt went.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+use WP_Error;
+
+/**
+ * A target's reply, read for what the queue and the administrator need to know.
+ */
+final class Outcome {
+
+	/** The status with which a target asks never to be called again. */
+	public const GONE = 410;
+
+	private const MAX_PAUSE = DAY_IN_SECONDS;
+	private const MAX_QUOTE = 200;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param int    $status The HTTP status; 0 when there was no reply.
+	 * @param string $error  What went wrong, free of secrets; '' when delivered.
+	 * @param int    $pause  Seconds that the target asked us to wait.
+	 */
+	public function __construct(
+		public readonly int $status,
+		public readonly string $error = '',
+		public readonly int $pause = 0,
+	) {}
+
+	/**
+	 * Reads a reply.
+	 *
+	 * @param Target                        $target   Who replied.
+	 * @param array<string, mixed>|WP_Error $response From the HTTP API.
+	 */
+	public static function of( Target $target, array|WP_Error $response ): self {
+		if ( $response instanceof WP_Error ) {
+			/* translators: %s: an error message. */
+			return new self( 0, sprintf( __( 'No reply: %s.', 'chisel' ), self::quote( $target, $response->get_error_message() ) ) );
+		}
+
+		$status = (int) wp_remote_retrieve_response_code( $response );
+
+		// Cloudflare Pages says 304 when a build is already waiting, and that build will see this change.
+		if ( ( $status >= 200 && $status < 300 ) || ( 304 === $status && Kind::Hook === $target->kind ) ) {
+			return new self( $status );
+		}
+
+		$pause = min( self::MAX_PAUSE, max( 0, self::pause( $target->kind, $status, $response ) ) );
+		$body  = wp_remote_retrieve_body( $response );
+		$json  = json_decode( $body, true );
+		$said  = current( array_filter( array( $json['error']['message'] ?? null, $json['error'] ?? null, $json['message'] ?? null, $body ), 'is_string' ) );
+		$quote = self::quote( $target, (string) $said );
+		$parts = array(
+			trim( "HTTP $status " . get_status_header_desc( $status ) ) . ( '' === $quote ? '.' : ": “{$quote}”." ),
+			$pause ? __( 'It asked for a pause.', 'chisel' ) : self::advice( $target, $status, self::header( $response, 'location' ) ),
+		);
+
+		return new self( $status, trim( implode( ' ', $parts ) ), $pause );
+	}
+
+	/**
+	 * Whether the target took it.
+	 */
+	public function is_delivered(): bool {
+		return '' === $this->error;
+	}
+
+	/**
+	 * The seconds that a reply asks us to wait.
+	 *
+	 * @param Kind                 $kind     Who replied.
+	 * @param int                  $status   Its status.
+	 * @param array<string, mixed> $response The reply.
+	 */
+	private static function pause( Kind $kind, int $status, array $response ): int {
+		$after = self::header( $response, 'retry-after' );
+
+		if ( '' !== $after ) {
+			return is_numeric( $after ) ? (int) min( (float) $after, self::MAX_PAUSE ) : (int) strtotime( $after ) - time();
+		}
+
+		// GitHub throttles with 403 as well as 429.
+		if ( Kind::GitHub === $kind && in_array( $status, array( 403, 429 ), true ) ) {
+			if ( '0' === self::header( $response, 'x-ratelimit-remaining' ) ) {
+				return max( 1, (int) self::header( $response, 'x-ratelimit-reset' ) - time() );
+			}
+
+			if ( false !== stripos( wp_remote_retrieve_body( $response ), 'rate limit' ) ) {
+				return MINUTE_IN_SECONDS;
+			}
+		}
+
+		return 429 === $status ? MINUTE_IN_SECONDS : 0;
+	}
+
+	/**
+	 * What to do about a status.
+	 *
+	 * @param Target $target   Who replied.
+	 * @param int    $status   Its status.
+	 * @param string $location Where it redirects.
+	 */
+	private static function advice( Target $target, int $status, string $location ): string {
+		$denied = in_array( $status, array( 401, 403 ), true );
+
+		return match ( true ) {
+			/* translators: %s: a URL. */
+			$status < 400                             => sprintf( __( 'Redirects are not followed; this one leads to %s. Enter the final address.', 'chisel' ), self::quote( $target, $location ) ),
+			self::GONE === $status                    => __( 'Nothing more is sent to it until you press Retry or edit it.', 'chisel' ),
+			$denied && Kind::Chisel === $target->kind => __( 'Check that CHISEL_SECRET on the site is the secret shown in WordPress, and that both clocks are right.', 'chisel' ),
+			$denied                                   => __( 'Check its credentials.', 'chisel' ),
+			404 === $status                           => __( 'Check its address and credentials.', 'chisel' ),
+			default                                   => '',
+		};
+	}
+
+	/**
+	 * A header's last value, or ''.
+	 *
+	 * @param array<string, mixed> $response The reply.
+	 * @param string               $name     The header.
+	 */
+	private static function header( array $response, string $name ): string {
+		$values = (array) wp_remote_retrieve_header( $response, $name );
+
+		return trim( (string) end( $values ) );
+	}
+
+	/**
+	 * Someone else's words as one short line. Masking comes before the cut, which could halve a secret.
+	 *
+	 * @param Target $target Whose secrets to hide.
+	 * @param string $text   The words.
+	 */
+	public static function quote( Target $target, string $text ): string {
+		$text = $target->mask( wp_check_invalid_utf8( $text, true ) );
+		$text = str_starts_with( ltrim( $text ), '<' ) ? $target->mask( html_entity_decode( wp_strip_all_tags( $text ), ENT_QUOTES ) ) : $text;
+		$text = trim( (string) preg_replace( array( '~whsec_[\w+/=\\\\]+~', '/[\s\p{Cc}]+/u' ), array( 'whsec_•••', ' ' ), $text ), ' .' );
+
+		return mb_strlen( $text ) > self::MAX_QUOTE ? mb_substr( $text, 0, self::MAX_QUOTE ) . '…' : $text;
+	}
+}

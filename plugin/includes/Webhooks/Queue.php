@@ -1,0 +1,170 @@
+<?php
+/**
+ * The durable queue.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+/**
+ * Each target's delivery, in one row of the database. Every method is one atomic step, so a save
+ * costs two queries however many targets there are.
+ */
+final class Queue {
+
+	/**
+	 * Constructor.
+	 *
+	 * @param SharedOption $option Where the queue is kept.
+	 */
+	public function __construct( private readonly SharedOption $option = new SharedOption( 'chisel_queue' ) ) {}
+
+	/**
+	 * The deliveries that are not yet confirmed, by target ID.
+	 *
+	 * @return array<string, Delivery>
+	 */
+	public function all(): array {
+		return array_map( Delivery::from_array( ... ), $this->option->read() );
+	}
+
+	/**
+	 * Queues a change.
+	 *
+	 * @param Change             $change The change.
+	 * @param array<string, int> $quiet  The quiet period of each target, by ID.
+	 * @return array<string, Delivery> The whole queue.
+	 */
+	public function add( Change $change, array $quiet ): array {
+		return $this->update(
+			static function ( array $deliveries ) use ( $change, $quiet ): array {
+				foreach ( $quiet as $target => $seconds ) {
+					$deliveries[ $target ] ??= new Delivery();
+					$deliveries[ $target ]->add( $change, $seconds, microtime( true ) );
+				}
+
+				return $deliveries;
+			}
+		);
+	}
+
+	/**
+	 * Takes the lease on a target's delivery, if it is pressing and free.
+	 *
+	 * @param string $target  The target's ID.
+	 * @param string $courier Who asks.
+	 * @param float  $now     The time. An attempt begins if the delivery is due by then.
+	 */
+	public function claim( string $target, string $courier, float $now ): ?Delivery {
+		$delivery = $this->update_one(
+			$target,
+			static function ( Delivery $delivery ) use ( $courier, $now ): bool {
+				if ( $delivery->is_pressing( $now ) ) {
+					$delivery->claim( $courier, $now );
+				} elseif ( $courier === $delivery->courier ) {
+					$delivery->release();
+				}
+
+				return true;
+			}
+		);
+
+		return $courier === $delivery?->courier ? $delivery : null;
+	}
+
+	/**
+	 * Gives up a lease.
+	 *
+	 * @param string $target  The target's ID.
+	 * @param string $courier Who holds it.
+	 */
+	public function release( string $target, string $courier ): void {
+		$this->update_one(
+			$target,
+			static function ( Delivery $delivery ) use ( $courier ): bool {
+				if ( $courier === $delivery->courier ) {
+					$delivery->release();
+				}
+
+				return true;
+			}
+		);
+	}
+
+	/**
+	 * Ends an attempt. A courier that lost its lease changes nothing: its successor will.
+	 *
+	 * @param string  $target  The target's ID.
+	 * @param string  $courier Who made the attempt.
+	 * @param Outcome $outcome How it went.
+	 */
+	public function settle( string $target, string $courier, Outcome $outcome ): void {
+		$this->update_one( $target, static fn ( Delivery $delivery ): bool => $courier !== $delivery->courier || $delivery->settle( $outcome, microtime( true ) ) );
+	}
+
+	/**
+	 * Makes a target's delivery due at once, if it has one.
+	 *
+	 * @param string $target The target's ID.
+	 */
+	public function retry( string $target ): void {
+		$this->update_one(
+			$target,
+			static function ( Delivery $delivery ): bool {
+				$delivery->retry( microtime( true ) );
+
+				return true;
+			}
+		);
+	}
+
+	/**
+	 * Drops a target's delivery.
+	 *
+	 * @param string $target The target's ID.
+	 */
+	public function remove( string $target ): void {
+		$this->update_one( $target, static fn (): bool => false );
+	}
+
+	/**
+	 * Changes one delivery, if it exists.
+	 *
+	 * @param string                   $target The target's ID.
+	 * @param callable(Delivery): bool $change Changes it, and says whether to keep it.
+	 */
+	private function update_one( string $target, callable $change ): ?Delivery {
+		return $this->update(
+			static function ( array $deliveries ) use ( $target, $change ): array {
+				if ( isset( $deliveries[ $target ] ) && ! $change( $deliveries[ $target ] ) ) {
+					unset( $deliveries[ $target ] );
+				}
+
+				return $deliveries;
+			}
+		)[ $target ] ?? null;
+	}
+
+	/**
+	 * Changes the queue.
+	 *
+	 * @param callable(array<string, Delivery>): array<string, Delivery> $change Gives the new queue.
+	 * @return array<string, Delivery> What was stored.
+	 */
+	private function update( callable $change ): array {
+		$deliveries = array();
+
+		$this->option->update(
+			static function ( array $rows ) use ( $change, &$deliveries ): array {
+				$deliveries = $change( array_map( Delivery::from_array( ... ), $rows ) );
+
+				return array_map( static fn ( Delivery $delivery ): array => $delivery->to_array(), $deliveries );
+			}
+		);
+
+		return $deliveries;
+	}
+}

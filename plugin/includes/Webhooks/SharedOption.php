@@ -1,0 +1,115 @@
+<?php
+/**
+ * An option that several requests write at once.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+use RuntimeException;
+
+// phpcs:disable WordPress.DB.DirectDatabaseQuery -- The options API caches reads and cannot compare before it writes.
+
+/**
+ * JSON in a row of the options table, changed by compare-and-swap: a write lands only if the row
+ * is still what was read. That takes two queries and no lock, on MySQL and SQLite alike.
+ */
+final class SharedOption {
+
+	private const VERSION = 1;
+
+	/** Each round is won by some request, so this many are lost only when the database refuses writes. */
+	private const MAX_ROUNDS = 100;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param string $name The option's name.
+	 */
+	public function __construct( private readonly string $name ) {}
+
+	/**
+	 * The newest value.
+	 *
+	 * @return array<mixed>
+	 */
+	public function read(): array {
+		return $this->decode( $this->row() );
+	}
+
+	/**
+	 * Changes the value.
+	 *
+	 * @param callable(array<mixed>): array<mixed> $change Gives the new value. It is called again if another request wrote first.
+	 * @throws RuntimeException When the database takes no write.
+	 */
+	public function update( callable $change ): void {
+		global $wpdb;
+
+		for ( $round = 0; $round < self::MAX_ROUNDS; $round++ ) {
+			$row    = $this->row();
+			$before = $this->decode( $row );
+			$after  = $change( $before );
+
+			if ( $after === $before ) {
+				return;
+			}
+
+			$json    = $this->encode( $after );
+			$written = null === $row
+				? $wpdb->query( $wpdb->prepare( "INSERT IGNORE INTO $wpdb->options (option_name, option_value, autoload) VALUES (%s, %s, 'off')", $this->name, $json ) )
+				: $wpdb->query( $wpdb->prepare( "UPDATE $wpdb->options SET option_value = %s WHERE option_name = %s AND option_value = %s", $json, $this->name, $row ) );
+
+			if ( $written ) {
+				return;
+			}
+
+			if ( false === $written && $round >= 2 ) {
+				break;
+			}
+
+			usleep( random_int( 0, 500 * $round ) );
+		}
+
+		throw new RuntimeException( "Chisel could not write the option $this->name. Check that the database accepts writes." );
+	}
+
+	/**
+	 * The row's text, or null when there is no row.
+	 */
+	private function row(): ?string {
+		global $wpdb;
+
+		return $wpdb->get_row( $wpdb->prepare( "SELECT option_value FROM $wpdb->options WHERE option_name = %s", $this->name ) )->option_value ?? null;
+	}
+
+	/**
+	 * The value in a row. A damaged row, or one of another version, counts as empty.
+	 *
+	 * @param string|null $row The row's text.
+	 * @return array<mixed>
+	 */
+	private function decode( ?string $row ): array {
+		$stored = json_decode( (string) $row, true );
+
+		return self::VERSION === ( $stored['version'] ?? null ) ? (array) $stored['value'] : array();
+	}
+
+	/**
+	 * A row's text. The tag makes each write differ from the last, under any collation.
+	 *
+	 * @param array<mixed> $value What to store.
+	 */
+	private function encode( array $value ): string {
+		$stored = array(
+			'version' => self::VERSION,
+			'tag'     => bin2hex( random_bytes( 8 ) ),
+			'value'   => $value,
+		);
+
+		return (string) wp_json_encode( $stored, JSON_PRESERVE_ZERO_FRACTION );
+	}
+}
