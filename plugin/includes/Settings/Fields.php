@@ -22,13 +22,12 @@ final class Fields {
 	/**
 	 * Cleans all the values, or names all the faults.
 	 *
-	 * @param array<string, mixed> $values Settings by name.
+	 * @param array<string, mixed>  $values Settings by name.
+	 * @param array<string, string> $faults Faults that are already known.
 	 * @return array<string, mixed>
 	 * @throws InvalidSettings When any is wrong.
 	 */
-	public static function clean( array $values ): array {
-		$faults = array();
-
+	public static function clean( array $values, array $faults ): array {
 		foreach ( $values as $name => $value ) {
 			try {
 				$values[ $name ] = match ( $name ) {
@@ -42,7 +41,7 @@ final class Fields {
 					default                        => self::refuse( sprintf( __( 'Chisel has no setting called “%s”.', 'chisel' ), $name ) ),
 				};
 			} catch ( InvalidArgumentException $fault ) {
-				$faults[ $name ] = $fault->getMessage();
+				$faults[ $name ] ??= $fault->getMessage();
 			}
 		}
 

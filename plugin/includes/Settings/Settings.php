@@ -138,12 +138,17 @@ final class Settings {
 	/**
 	 * Stores all the changes, or none.
 	 *
-	 * @param array<string, mixed> $changes New values by name.
+	 * @param array<string, mixed>  $changes New values by name.
+	 * @param array<string, string> $faults  What the caller has found wrong, so that all faults are named at once.
 	 * @throws InvalidSettings When a value is wrong or locked.
 	 */
-	public function update( array $changes ): void {
-		$this->refuse_locked( $changes );
-		$this->store( Fields::clean( $changes ) );
+	public function update( array $changes, array $faults = array() ): void {
+		foreach ( array_intersect_key( $this->locked(), $changes ) as $name => $variable ) {
+			/* translators: %s: the name of a constant. */
+			$faults[ $name ] = sprintf( __( 'This is set by %s. Change it in wp-config.php or the server’s environment.', 'chisel' ), $variable );
+		}
+
+		$this->store( Fields::clean( $changes, $faults ) );
 	}
 
 	/**
@@ -152,32 +157,11 @@ final class Settings {
 	 * @throws InvalidSettings When the secret is locked.
 	 */
 	public function rotate_secret(): void {
-		$old     = $this->old_secrets() + array( $this->secret() => time() + self::ROTATION_OVERLAP );
-		$changes = array(
-			'secret'      => Secret::generate(),
-			'old_secrets' => array_slice( $old, -self::MAX_OLD_SECRETS ),
-		);
+		$old = $this->old_secrets() + array( $this->secret() => time() + self::ROTATION_OVERLAP );
 
-		$this->refuse_locked( $changes );
-		$this->store( $changes );
-	}
-
-	/**
-	 * Refuses changes that would have no effect.
-	 *
-	 * @param array<string, mixed> $changes New values by name.
-	 * @throws InvalidSettings When one is locked.
-	 */
-	private function refuse_locked( array $changes ): void {
-		$faults = array_map(
-			/* translators: %s: the name of a constant. */
-			static fn ( string $name ): string => sprintf( __( 'This is set by %s. Change it in wp-config.php or the server’s environment.', 'chisel' ), $name ),
-			array_intersect_key( $this->locked(), $changes )
-		);
-
-		if ( $faults ) {
-			throw new InvalidSettings( $faults );
-		}
+		// In this order, a locked secret is refused before anything is stored.
+		$this->update( array( 'secret' => Secret::generate() ) );
+		$this->store( array( 'old_secrets' => array_slice( $old, -self::MAX_OLD_SECRETS ) ) );
 	}
 
 	/**

@@ -1,0 +1,134 @@
+<?php
+/**
+ * The WP-CLI commands.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Admin;
+
+use Chisel\Changes\Revisions;
+use Chisel\Status\Status;
+use Chisel\Webhooks\Courier;
+use Chisel\Webhooks\Queue;
+use Chisel\Webhooks\Targets;
+use WP_CLI;
+use WP_CLI\Formatter;
+
+/**
+ * `wp chisel`. WP-CLI prints each command's comment as its help.
+ */
+final class Command {
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Revisions $revisions To rebuild.
+	 * @param Status    $status    Where things stand.
+	 * @param Targets   $targets   The targets.
+	 * @param Queue     $queue     Their deliveries.
+	 * @param Courier   $courier   Sends them.
+	 */
+	public function __construct(
+		private readonly Revisions $revisions,
+		private readonly Status $status,
+		private readonly Targets $targets,
+		private readonly Queue $queue,
+		private readonly Courier $courier,
+	) {}
+
+	/**
+	 * Adds the commands.
+	 */
+	public function register(): void {
+		add_action(
+			'cli_init',
+			function (): void {
+				WP_CLI::add_command( 'chisel rebuild', array( $this, 'rebuild' ) );
+				WP_CLI::add_command( 'chisel status', array( $this, 'status' ) );
+			}
+		);
+	}
+
+	/**
+	 * Renders all content anew, and tells every target now.
+	 *
+	 * Exits with 1 if a target could not be told. That delivery stays in the queue.
+	 */
+	public function rebuild(): void {
+		$this->revisions->rebuild();
+		do_action( 'chisel_flush' );
+
+		$targets = $this->targets->all();
+
+		foreach ( $targets as $target ) {
+			$this->queue->retry( $target->id );
+			$this->courier->try_once( $target, Courier::TIMEOUT );
+		}
+
+		$left   = array_intersect_key( $this->queue->all(), $targets );
+		$errors = array();
+
+		foreach ( $left as $id => $delivery ) {
+			if ( '' !== $delivery->error ) {
+				$errors[] = $targets[ $id ]->label() . ': ' . $delivery->error;
+			}
+		}
+
+		if ( $errors ) {
+			WP_CLI::error( implode( "\n", $errors ) );
+		}
+
+		if ( ! $targets ) {
+			WP_CLI::warning( __( 'No target is set up, so this waits for the site’s next build.', 'chisel' ) );
+		}
+
+		WP_CLI::success( $left || ! $targets ? __( 'Rebuild queued.', 'chisel' ) : __( 'Rebuild sent to every target.', 'chisel' ) );
+	}
+
+	// phpcs:disable Squiz.Commenting.FunctionComment, Generic.Commenting.DocComment -- WP-CLI's syntax.
+	/**
+	 * Says whether the public site, or one item, is live.
+	 *
+	 * Exits with 1 if the state is "failed".
+	 *
+	 * ## OPTIONS
+	 *
+	 * [<id>]
+	 * : An item's ID. Without it, the whole site.
+	 *
+	 * [--format=<format>]
+	 * : How to print it.
+	 * ---
+	 * default: table
+	 * options:
+	 *   - table
+	 *   - json
+	 *   - yaml
+	 * ---
+	 *
+	 * [--field=<field>]
+	 * : Print only state, url or reason.
+	 *
+	 * @param list<string>          $args    The ID, if any.
+	 * @param array<string, string> $options The options.
+	 */
+	public function status( array $args, array $options ): void {
+		// phpcs:enable
+		$post = $args && ctype_digit( $args[0] ) ? get_post( (int) $args[0] ) : null;
+
+		if ( $args && ! $post ) {
+			WP_CLI::error( __( 'No item has this ID.', 'chisel' ) );
+		}
+
+		$status = $post ? $this->status->of( $post, Status::CHECK ) : $this->status->of_site( Status::CHECK );
+
+		( new Formatter( $options, array_keys( $status ) ) )->display_item( array_map( 'strval', $status ) );
+
+		if ( 'failed' === $status['state'] ) {
+			WP_CLI::halt( 1 );
+		}
+	}
+}

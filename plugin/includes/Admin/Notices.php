@@ -1,0 +1,101 @@
+<?php
+/**
+ * Mistakes that the screens cannot show beside a field.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Admin;
+
+use Chisel\Settings\Address;
+use Chisel\Settings\Environment;
+use Chisel\Settings\Secret;
+use Chisel\Settings\Settings;
+
+/**
+ * Admin notices for set-ups that cannot work.
+ */
+final class Notices {
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Settings $settings The settings.
+	 */
+	public function __construct( private readonly Settings $settings ) {}
+
+	/**
+	 * Adds the hooks.
+	 */
+	public function register(): void {
+		add_action( 'admin_notices', $this->show( ... ) );
+		add_action( 'enqueue_block_editor_assets', $this->show_in_editor( ... ) );
+	}
+
+	/**
+	 * What is wrong with the constants and variables, in plain text.
+	 *
+	 * @return list<string>
+	 */
+	public function server_faults(): array {
+		$site   = Environment::get( 'CHISEL_SITE' );
+		$hook   = Environment::get( 'CHISEL_WEBHOOK_URL' );
+		$secret = Environment::get( 'CHISEL_SECRET' );
+		$login  = array_filter( array( Environment::get( 'CHISEL_USER' ), Environment::get( 'CHISEL_AUTH' ) ), static fn ( string $value ): bool => '' !== $value );
+
+		/* translators: %s: the name of a constant. */
+		$no_url = __( '%s is not a web address. Give one such as https://www.example.com.', 'chisel' );
+		$faults = array(
+			'' !== $site && null === Address::site( $site ) ? sprintf( $no_url, Environment::name( 'CHISEL_SITE' ) ) : null,
+			'' !== $hook && null === Address::endpoint( $hook ) ? sprintf( $no_url, Environment::name( 'CHISEL_WEBHOOK_URL' ) ) : null,
+			'' !== $secret && ! Secret::is_valid( $secret ) ? __( 'CHISEL_SECRET must be “whsec_” followed by base64. Remove it, and Chisel makes one.', 'chisel' ) : null,
+			1 === count( $login ) ? __( 'CHISEL_USER and CHISEL_AUTH work only together. Set both, or neither.', 'chisel' ) : null,
+			2 === count( $login ) && '' === $hook . $this->settings->site_url() ? __( 'CHISEL_USER and CHISEL_AUTH need an address. Set CHISEL_SITE or CHISEL_WEBHOOK_URL.', 'chisel' ) : null,
+		);
+
+		return array_values( array_filter( $faults ) );
+	}
+
+	/**
+	 * The warning for a Site Address that points at the public site; null when it does not.
+	 */
+	public function site_address_fault(): ?string {
+		if ( ! Address::same( $this->settings->site_url(), home_url() ) ) {
+			return null;
+		}
+
+		return sprintf(
+			/* translators: %s: a URL. */
+			__( '“Site Address (URL)” in Settings > General is the address of the public site. WordPress looks for its own API there, so the editor may fail to save. Set it to %s; Chisel points links at the public site by itself.', 'chisel' ),
+			site_url()
+		);
+	}
+
+	/**
+	 * Prints the notices for those whom they concern.
+	 */
+	private function show(): void {
+		$faults = array(
+			current_user_can( 'edit_posts' ) ? $this->site_address_fault() : null,
+			...( current_user_can( 'manage_options' ) ? $this->server_faults() : array() ),
+		);
+
+		foreach ( array_filter( $faults ) as $fault ) {
+			wp_admin_notice( '<strong>Chisel:</strong> ' . esc_html( $fault ), array( 'type' => 'warning' ) );
+		}
+	}
+
+	/**
+	 * The block editor hides admin notices, and is where the fault bites.
+	 */
+	private function show_in_editor(): void {
+		$fault = $this->site_address_fault();
+
+		if ( null !== $fault ) {
+			wp_enqueue_script( 'wp-notices' );
+			wp_add_inline_script( 'wp-notices', sprintf( 'wp.data.dispatch( "core/notices" ).createWarningNotice( %s );', wp_json_encode( $fault, JSON_HEX_TAG ) ) );
+		}
+	}
+}

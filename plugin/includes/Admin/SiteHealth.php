@@ -1,0 +1,171 @@
+<?php
+/**
+ * Tests for Tools > Site Health.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Admin;
+
+use Chisel\Settings\Settings;
+use Chisel\Status\Progress;
+use Chisel\Status\Status;
+use Chisel\Webhooks\Cron;
+use Chisel\Webhooks\Loopback;
+use Chisel\Webhooks\Queue;
+use Chisel\Webhooks\Targets;
+
+/**
+ * Whether the site is reachable and current, deliveries arrive, and cron runs.
+ */
+final class SiteHealth {
+
+	/** Seconds of lateness that are normal for WP-Cron, or a system cron that runs every few minutes. */
+	private const CRON_SLACK = 10 * MINUTE_IN_SECONDS;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Settings $settings For the site's address.
+	 * @param Notices  $notices  Faults of set-up.
+	 * @param Status   $status   Where the site stands.
+	 * @param Targets  $targets  The targets.
+	 * @param Queue    $queue    Their deliveries.
+	 * @param Cron     $cron     How late cron is.
+	 * @param Loopback $loopback Whether WordPress can call itself.
+	 */
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Notices $notices,
+		private readonly Status $status,
+		private readonly Targets $targets,
+		private readonly Queue $queue,
+		private readonly Cron $cron,
+		private readonly Loopback $loopback,
+	) {}
+
+	/**
+	 * Adds the hook.
+	 */
+	public function register(): void {
+		add_filter( 'site_status_tests', $this->add_tests( ... ) );
+	}
+
+	/**
+	 * Adds the tests. They are direct, so that they also run when the REST API is what is broken.
+	 *
+	 * @param array<string, array<string, mixed>> $tests Site Health's tests.
+	 * @return array<string, array<string, mixed>>
+	 */
+	private function add_tests( array $tests ): array {
+		$checks = array(
+			'chisel_site'       => array( __( 'Chisel’s public site', 'chisel' ), $this->site( ... ) ),
+			'chisel_deliveries' => array( __( 'Chisel’s deliveries', 'chisel' ), $this->deliveries( ... ) ),
+			'chisel_cron'       => array( __( 'Chisel’s retries', 'chisel' ), $this->cron( ... ) ),
+		);
+
+		foreach ( $checks as $name => [ $label, $check ] ) {
+			$tests['direct'][ $name ] = array(
+				'label' => $label,
+				'test'  => static fn (): array => array( 'test' => $name ) + $check(),
+			);
+		}
+
+		return $tests;
+	}
+
+	/**
+	 * Whether the public site is reachable and current.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function site(): array {
+		$faults = array_filter( array( $this->notices->site_address_fault(), ...$this->notices->server_faults() ) );
+
+		if ( $faults ) {
+			return self::result( 'critical', __( 'Chisel is not set up correctly', 'chisel' ), ...$faults );
+		}
+
+		if ( '' === $this->settings->site_url() ) {
+			return self::result( 'recommended', __( 'Chisel has no public site yet', 'chisel' ), __( 'Enter its address, so that editors can see when their work is live.', 'chisel' ) );
+		}
+
+		$status = $this->status->of_site( Status::CHECK );
+
+		return match ( $status['state'] ) {
+			'live'   => self::result( 'good', __( 'The public site is up to date', 'chisel' ), __( 'It shows the newest content.', 'chisel' ) ),
+			'failed' => self::result( 'critical', __( 'The public site is unreachable or out of date', 'chisel' ), (string) $status['reason'] ),
+			default  => self::result( 'recommended', __( 'The public site does not show the newest content yet', 'chisel' ), $status['reason'] ?? __( 'It is being built.', 'chisel' ) ),
+		};
+	}
+
+	/**
+	 * Whether deliveries arrive.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function deliveries(): array {
+		$targets = $this->targets->all();
+		$failing = array();
+
+		foreach ( array_intersect_key( $this->queue->all(), $targets ) as $id => $delivery ) {
+			if ( $delivery->has_failed() ) {
+				$failing[] = Progress::explain( $targets[ $id ], $delivery );
+			}
+		}
+
+		return match ( true ) {
+			(bool) $failing                    => self::result( 'critical', __( 'Chisel’s deliveries are failing', 'chisel' ), ...$failing ),
+			! $targets                         => self::result( 'recommended', __( 'Chisel has no target', 'chisel' ), __( 'Add one, or nothing tells the public site that content has changed.', 'chisel' ) ),
+			false === $this->loopback->works() => self::result( 'recommended', __( 'Chisel cannot deliver in the background', 'chisel' ), __( 'WordPress cannot send a request to itself. A slow target can delay a save by a second, and hosted targets wait for WP-Cron or an open admin screen. Ask your host to allow loopback requests.', 'chisel' ) ),
+			default                            => self::result( 'good', __( 'No delivery from Chisel is failing', 'chisel' ), __( 'Each target is told when content changes.', 'chisel' ) ),
+		};
+	}
+
+	/**
+	 * Whether WP-Cron keeps up.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function cron(): array {
+		$delay = $this->cron->delay();
+
+		if ( $delay <= self::CRON_SLACK ) {
+			return self::result( 'good', __( 'WP-Cron is on time for Chisel’s retries', 'chisel' ), __( 'Retries and scheduled posts depend on it.', 'chisel' ) );
+		}
+
+		return self::result(
+			'recommended',
+			__( 'WP-Cron is overdue, so Chisel’s retries and scheduled posts are late', 'chisel' ),
+			sprintf(
+				/* translators: 1: a length of time, 2: a URL. */
+				__( 'It is %1$s behind. WP-Cron runs when someone visits WordPress, and a headless site has few visitors. Have your server request %2$s every minute.', 'chisel' ),
+				human_time_diff( time() - $delay ),
+				site_url( 'wp-cron.php' )
+			)
+		);
+	}
+
+	/**
+	 * A result, as Site Health wants it.
+	 *
+	 * @param string $status        `good`, `recommended` or `critical`.
+	 * @param string $label         The headline.
+	 * @param string ...$paragraphs Plain text.
+	 * @return array<string, mixed>
+	 */
+	private static function result( string $status, string $label, string ...$paragraphs ): array {
+		return array(
+			'status'      => $status,
+			'label'       => $label,
+			'description' => implode( '', array_map( static fn ( string $text ): string => '<p>' . esc_html( $text ) . '</p>', $paragraphs ) ),
+			'actions'     => sprintf( '<p><a href="%s">%s</a></p>', esc_url( Screen::url() ), esc_html__( 'Open the Chisel screen', 'chisel' ) ),
+			'badge'       => array(
+				'label' => 'Chisel',
+				'color' => 'blue',
+			),
+		);
+	}
+}

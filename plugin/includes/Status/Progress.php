@@ -1,0 +1,121 @@
+<?php
+/**
+ * How far a change has come.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Status;
+
+use Chisel\Webhooks\Delivery;
+use Chisel\Webhooks\Log;
+use Chisel\Webhooks\Queue;
+use Chisel\Webhooks\Target;
+use Chisel\Webhooks\Targets;
+
+/**
+ * Explains why something is not live yet: a state, and a reason in plain text.
+ */
+final class Progress {
+
+	/** Seconds after a delivery at which a site that has not caught up is taken to have failed. */
+	public const PATIENCE = 15 * MINUTE_IN_SECONDS;
+
+	/** Seconds after a delivery for which an older failure may be about to be mended by the new run. */
+	private const FRESH_RUN = MINUTE_IN_SECONDS;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Targets $targets The targets.
+	 * @param Queue   $queue   What they have yet to be told.
+	 * @param Log     $log     When they last were.
+	 */
+	public function __construct(
+		private readonly Targets $targets,
+		private readonly Queue $queue,
+		private readonly Log $log,
+	) {}
+
+	/**
+	 * The state while some target has not been told; null once all have.
+	 *
+	 * @return array{string, string|null}|null
+	 */
+	public function in_queue(): ?array {
+		$targets = $this->targets->all();
+		$states  = array();
+
+		foreach ( array_intersect_key( $this->queue->all(), $targets ) as $id => $delivery ) {
+			$states[ $delivery->has_failed() ? 'failed' : 'queued' ] ??= self::explain( $targets[ $id ], $delivery );
+		}
+
+		ksort( $states );
+
+		return $states ? array( array_key_first( $states ), reset( $states ) ) : null;
+	}
+
+	/**
+	 * The state of a site that has been told, and is still behind.
+	 *
+	 * @param Report $report What it says.
+	 * @return array{string, string|null}
+	 */
+	public function on_site( Report $report ): array {
+		$told  = $this->log->last_delivered();
+		$since = microtime( true ) - (float) $told;
+
+		if ( '' !== $report->error ) {
+			return array( $report->unbuilt && $since < self::PATIENCE ? 'building' : 'failed', $report->error );
+		}
+
+		if ( '' !== $report->failure && ( $report->failed_at >= (int) $told || $since > self::FRESH_RUN ) ) {
+			/* translators: %s: an error message. */
+			return array( 'failed', sprintf( __( 'The site’s build failed: %s', 'chisel' ), $report->failure ) );
+		}
+
+		if ( ! $this->targets->all() ) {
+			return array( 'queued', __( 'No target is set up, so this waits for the site’s next build.', 'chisel' ) );
+		}
+
+		if ( null === $told ) {
+			return array( 'failed', __( 'The site is behind, and has not been told yet. Press Rebuild.', 'chisel' ) );
+		}
+
+		if ( $since > self::PATIENCE ) {
+			/* translators: %s: a length of time, such as "2 hours". */
+			return array( 'failed', sprintf( __( 'The site was told %s ago and has not caught up. Check its build log, and that it is built from this WordPress.', 'chisel' ), human_time_diff( (int) $told ) ) );
+		}
+
+		return array( 'building', null );
+	}
+
+	/**
+	 * What is happening with one delivery.
+	 *
+	 * @param Target   $target   Where it goes.
+	 * @param Delivery $delivery The delivery.
+	 */
+	public static function explain( Target $target, Delivery $delivery ): string {
+		$now = microtime( true );
+
+		if ( '' === $delivery->error || ( $delivery->is_pressing( $now ) && ! $delivery->failures ) ) {
+			return sprintf(
+				$delivery->due > $now
+					/* translators: %s: a target's name. */
+					? __( 'Waiting a moment for further changes before %s builds.', 'chisel' )
+					/* translators: %s: a target's name. */
+					: __( 'Sending to %s.', 'chisel' ),
+				$target->label()
+			);
+		}
+
+		/* translators: 1: a target's name, 2: an error message. */
+		$failed = sprintf( __( 'Could not tell %1$s. %2$s', 'chisel' ), $target->label(), $delivery->error );
+
+		/* translators: %s: a length of time, such as "2 minutes". */
+		return $delivery->due > $now ? $failed . ' ' . sprintf( __( 'Next try in %s.', 'chisel' ), human_time_diff( (int) $now, (int) ceil( (float) $delivery->due ) ) ) : $failed;
+	}
+}

@@ -1,0 +1,110 @@
+<?php
+/**
+ * What the public site says of itself.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Status;
+
+use WP_Error;
+
+/**
+ * One reading of `/chisel.json`.
+ */
+final class Report {
+
+	private const MAX_REASON = 300;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param string      $site      The address that was asked.
+	 * @param float       $read_at   When; 0 for never.
+	 * @param string|null $cursor    What the site was built from.
+	 * @param int|null    $built_at  When it was built.
+	 * @param bool        $previews  Whether it answers previews.
+	 * @param string      $failure   Why its last run failed; '' when it did not.
+	 * @param int         $failed_at When that was.
+	 * @param string      $error     Why this reading failed; the facts above are then those of the last good one.
+	 * @param bool        $unbuilt   Whether the site answered, but has no such file, as before its first build.
+	 */
+	public function __construct(
+		public readonly string $site,
+		public readonly float $read_at = 0.0,
+		public readonly ?string $cursor = null,
+		public readonly ?int $built_at = null,
+		public readonly bool $previews = false,
+		public readonly string $failure = '',
+		public readonly int $failed_at = 0,
+		public readonly string $error = '',
+		public readonly bool $unbuilt = false,
+	) {}
+
+	/**
+	 * The report that follows this one.
+	 *
+	 * @param array<string, mixed>|WP_Error $response The site's reply.
+	 */
+	public function next( array|WP_Error $response ): self {
+		$url = "$this->site/chisel.json";
+
+		if ( $response instanceof WP_Error ) {
+			/* translators: 1: a URL, 2: an error message. */
+			return $this->unread( sprintf( __( 'WordPress cannot reach %1$s: %2$s', 'chisel' ), $url, $response->get_error_message() ) );
+		}
+
+		$status = (int) wp_remote_retrieve_response_code( $response );
+		$json   = json_decode( wp_remote_retrieve_body( $response ), true );
+
+		if ( 200 !== $status && 404 !== $status ) {
+			/* translators: 1: a URL, 2: an HTTP status. */
+			return $this->unread( sprintf( __( '%1$s answered with HTTP %2$d. WordPress must be able to read it with no password.', 'chisel' ), $url, $status ) );
+		}
+
+		if ( 404 === $status || ! is_array( $json ) || ! array_key_exists( 'cursor', $json ) ) {
+			/* translators: %s: a URL. */
+			$error = sprintf( __( '%s is missing. Build the site with Chisel, and check its address.', 'chisel' ), $url );
+
+			return new self( $this->site, microtime( true ), error: $error, unbuilt: true );
+		}
+
+		if ( 1 !== ( $json['version'] ?? null ) ) {
+			return $this->unread( __( 'The public site was built by a newer Chisel. Update the plugin.', 'chisel' ) );
+		}
+
+		$failure = is_array( $json['failure'] ?? null ) ? $json['failure'] : array();
+
+		return new self(
+			$this->site,
+			microtime( true ),
+			is_string( $json['cursor'] ) ? $json['cursor'] : null,
+			self::time( $json['builtAt'] ?? null ),
+			true === ( $json['previews'] ?? null ),
+			is_string( $failure['reason'] ?? null ) ? mb_substr( $failure['reason'], 0, self::MAX_REASON ) : '',
+			(int) self::time( $failure['at'] ?? null ),
+		);
+	}
+
+	/**
+	 * This report, after a reading that failed.
+	 *
+	 * @param string $error Why.
+	 */
+	private function unread( string $error ): self {
+		return new self( $this->site, microtime( true ), $this->cursor, $this->built_at, $this->previews, error: $error );
+	}
+
+	/**
+	 * A date as Unix seconds, or null.
+	 *
+	 * @param mixed $date ISO 8601, if all is well.
+	 */
+	private static function time( mixed $date ): ?int {
+		$time = is_string( $date ) ? strtotime( $date ) : false;
+
+		return false === $time ? null : $time;
+	}
+}

@@ -1,0 +1,131 @@
+<?php
+/**
+ * Whether a change is live.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Status;
+
+use Chisel\Changes\Revisions;
+use Chisel\Content\Paths;
+use Chisel\Content\Visibility;
+use Chisel\Settings\Settings;
+use WP_Post;
+
+/**
+ * Where an item or the whole site stands. "Live" is only ever what the public site itself reports.
+ *
+ * @phpstan-type Standing array{state: string, url: string|null, reason: string|null}
+ */
+final class Status {
+
+	/** How old, in seconds, a report may be: for no request at all, a page load, a poll, and an explicit check. */
+	public const REMEMBERED = PHP_INT_MAX;
+	public const PAGE       = 60;
+	public const POLL       = 1;
+	public const CHECK      = 0;
+
+	/** How often a poll looks whether a site that was current is still there. */
+	private const STILL_LIVE = 30;
+
+	/**
+	 * Constructor.
+	 *
+	 * @param Settings   $settings    For the site's address.
+	 * @param Revisions  $revisions   To compare the site's cursor with.
+	 * @param Visibility $visibility  Which items are public.
+	 * @param Paths      $paths       Where they live.
+	 * @param PublicSite $public_site What the site reports.
+	 * @param Progress   $progress    How far a change has come.
+	 */
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Revisions $revisions,
+		private readonly Visibility $visibility,
+		private readonly Paths $paths,
+		private readonly PublicSite $public_site,
+		private readonly Progress $progress,
+	) {}
+
+	/**
+	 * Where an item stands. An item once seen live needs no request.
+	 *
+	 * @param WP_Post $post    The item.
+	 * @param int     $max_age One of this class's constants.
+	 * @return Standing
+	 */
+	public function of( WP_Post $post, int $max_age = self::PAGE ): array {
+		if ( ! $this->visibility->is_public( $post ) ) {
+			return self::standing( 'unpublished' );
+		}
+
+		$path  = implode( '/', array_map( 'rawurlencode', explode( '/', $this->paths->of( $post ) ) ) );
+		$shows = fn ( Report $report ): bool => null !== $report->cursor && $this->revisions->covers( $report->cursor, $post->ID );
+
+		return $this->judge( $path, $shows, $max_age, self::CHECK === $max_age ? self::CHECK : self::REMEMBERED );
+	}
+
+	/**
+	 * Where the site stands.
+	 *
+	 * @param int $max_age One of this class's constants.
+	 * @return Standing
+	 */
+	public function of_site( int $max_age = self::PAGE ): array {
+		$shows = fn ( Report $report ): bool => '' === $report->error && null !== $report->cursor && $this->revisions->is_current( $report->cursor );
+
+		$max_age_if_live = match ( $max_age ) {
+			self::CHECK => self::CHECK,
+			self::POLL  => self::STILL_LIVE,
+			default     => self::REMEMBERED,
+		};
+
+		return $this->judge( '/', $shows, $max_age, $max_age_if_live );
+	}
+
+	/**
+	 * Where something public stands.
+	 *
+	 * @param string                 $path            Its path, encoded.
+	 * @param callable(Report): bool $shows           Whether a report shows its newest revision.
+	 * @param int                    $max_age         How old a report may be that does not.
+	 * @param int                    $max_age_if_live How old one may be that does.
+	 * @return Standing
+	 */
+	private function judge( string $path, callable $shows, int $max_age, int $max_age_if_live ): array {
+		$site = $this->settings->site_url();
+
+		if ( '' === $site ) {
+			[ $state, $reason ] = $this->progress->in_queue() ?? array( 'unpublished', __( 'The public site’s address is not set yet.', 'chisel' ) );
+
+			return self::standing( $state, null, $reason );
+		}
+
+		$before = $this->public_site->remembered();
+		$live   = $shows( $before );
+		$report = $this->public_site->report( $live ? $max_age_if_live : $max_age );
+
+		if ( $report->read_at === $before->read_at ? $live : $shows( $report ) ) {
+			return self::standing( 'live', $site . $path );
+		}
+
+		[ $state, $reason ] = $this->progress->in_queue() ?? $this->progress->on_site( $report );
+
+		return self::standing( $state, $site . $path, $reason );
+	}
+
+	/**
+	 * The reply of the status route.
+	 *
+	 * @param string      $state  The state.
+	 * @param string|null $url    Where it is, or will be.
+	 * @param string|null $reason Why, in plain text.
+	 * @return Standing
+	 */
+	private static function standing( string $state, ?string $url = null, ?string $reason = null ): array {
+		return compact( 'state', 'url', 'reason' );
+	}
+}
