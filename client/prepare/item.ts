@@ -2,7 +2,7 @@ import type { Item } from '../wordpress/schema.ts';
 import type { Body, Entry, Picture } from './content.ts';
 import { prepareCss } from './css/stylesheets.ts';
 import { prepareBody } from './html/body.ts';
-import { plainText } from './html/dom.ts';
+import { parse, plainText } from './html/dom.ts';
 import { pictureOf } from './html/images.ts';
 import { rewriteData, rewriteFragment } from './html/urls.ts';
 import { Links } from './links/links.ts';
@@ -42,7 +42,7 @@ export async function prepareItem(item: Item, surroundings: Surroundings): Promi
 		title: await rewriteFragment(item.title, links),
 		titleText: item.titleText,
 		description: item.description,
-		excerpt: plainText(item.excerpt),
+		excerpt: plainText(parse(item.excerpt)),
 		date: item.date,
 		published: item.published,
 		modified: item.modified,

@@ -2,7 +2,7 @@ import { digest } from '../digest.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import type { Item, Site } from '../wordpress/schema.ts';
 import type { Body, Entry } from './content.ts';
-import { prepareStylesheets, sheetsFor } from './css/stylesheets.ts';
+import { prepareStylesheets } from './css/stylesheets.ts';
 import { prepareItem } from './item.ts';
 import { Addresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
@@ -57,12 +57,8 @@ export async function preparePreview(
 	};
 
 	const { entry, body, needs } = await prepareItem(item, surroundings);
-	const blocks = Object.entries(site.css.blocks).filter(([name]) => needs.includes(name));
-	const sheets = await prepareStylesheets(
-		{ global: site.css.global, blocks: Object.fromEntries(blocks) },
-		new Links(surroundings, '/'),
-	);
-	const css = [...sheetsFor(sheets, needs), body].map((sheet) => sheet.css).join('\n');
+	const sheets = await prepareStylesheets(site.css, new Links(surroundings, '/'), needs);
+	const css = [...sheets, body].map((sheet) => sheet.css).join('\n');
 
 	return {
 		entry: { ...entry, digest: digest(JSON.stringify([entry, body, css])) },

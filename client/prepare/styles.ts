@@ -57,9 +57,10 @@ export class Styles {
 		if (fresh || work?.result.source !== source || !holds(work, setting)) {
 			work = await record(setting, async (surroundings) => {
 				const prepared = await prepareStylesheets(site.css, new Links(surroundings, '/'));
-				const sheets = prepared
-					.filter(({ css }) => css.trim())
-					.map((sheet) => ({ ...sheet, asset: assetName(sheet.name, `${digest(sheet.css)}.css`) }));
+				const sheets = prepared.map((sheet) => ({
+					...sheet,
+					asset: assetName(sheet.name, `${digest(sheet.css)}.css`),
+				}));
 
 				return {
 					source,

@@ -40,7 +40,7 @@ export function paletteOf(root: Root): Palette {
  * take the site's colours, other text takes the theme's only on a page like the theme's, and a box
  * with a background like the theme's page gets the text that goes with it.
  */
-export function adaptColors(root: Root, { scheme, text, properties }: Palette): void {
+export function adaptColors(root: Root, { scheme, text, properties }: Palette): Root {
 	for (const rule of outerRules(root)) {
 		const selectors = rule.selectors.map((each) => each.replace(/:not\([^()]*\)/g, ''));
 
@@ -68,6 +68,8 @@ export function adaptColors(root: Root, { scheme, text, properties }: Palette): 
 			color.value = `light-dark(${(scheme === 'light' ? pair : pair.reverse()).join(',')})`;
 		}
 	}
+
+	return root;
 }
 
 function last(rule: Rule, property: RegExp): Declaration | undefined {

@@ -4,43 +4,60 @@ import type { Site } from '../../wordpress/schema.ts';
 import type { Links } from '../links/links.ts';
 import { adaptColors, paletteOf } from './colors.ts';
 import { baseSheet, OWN_SHEETS } from './own-sheets.ts';
-import type { OwnSheet } from './own-sheets.ts';
 import { scope } from './scope.ts';
 import { rewriteCssValue } from './urls.ts';
 
-/** `name` is a block's, one of ours, or `global`. */
 export interface Stylesheet {
+	/** That of the block whose pages need it, or one of ours. */
 	name: string;
 	css: string;
 }
 
-/** All of the site's stylesheets, in the order of the cascade. */
-export async function prepareStylesheets(css: Site['css'], links: Links): Promise<Stylesheet[]> {
+/** Parsed only when its turn comes, so that one at a time is in memory. */
+interface Source {
+	name: string;
+	root: () => Root;
+}
+
+/** The site's stylesheets, in the order of WordPress's cascade. `needs` narrows them to one page's. */
+export async function prepareStylesheets(
+	css: Site['css'],
+	links: Links,
+	needs?: readonly string[],
+): Promise<Stylesheet[]> {
 	const global = parseCss(css.global);
 	const palette = paletteOf(global);
-	const blocks = Object.entries(css.blocks).map(([name, text]) => ({ name, root: parseCss(text) }));
+	const own = (name: string, text: string): Source => ({
+		name,
+		root: () => parseCss(compact(text)),
+	});
+	const byBlock = (sheets: Record<string, string>): Source[] =>
+		Object.entries(sheets).map(([name, text]) => ({
+			name,
+			root: () => adaptColors(parseCss(text), palette),
+		}));
 
-	for (const { root } of [...blocks, { root: global }]) {
-		adaptColors(root, palette);
+	const sources = [
+		own('base', baseSheet(palette)),
+		own('classic', OWN_SHEETS.classic),
+		...byBlock(css.blocks),
+		{ name: 'global', root: () => adaptColors(global, palette) },
+		...byBlock(css.themed),
+		own('code', OWN_SHEETS.code),
+	];
+	const sheets = [];
+
+	for (const { name, root } of needs ? sheetsFor(sources, needs) : sources) {
+		sheets.push({ name, css: await finish(root(), links) });
 	}
 
-	const sheets = [
-		{ name: 'base', root: parseCss(compact(baseSheet(palette))) },
-		{ name: 'classic', root: parseCss(compact(OWN_SHEETS.classic)) },
-		...blocks,
-		{ name: 'global', root: global },
-		{ name: 'code', root: parseCss(compact(OWN_SHEETS.code)) },
-	];
-
-	return Promise.all(
-		sheets.map(async ({ name, root }) => ({ name, css: await finish(root, links) })),
-	);
+	return sheets.filter((sheet) => sheet.css.trim());
 }
 
 /** The stylesheets that one page needs. */
 export function sheetsFor<Sheet extends { name: string }>(
 	sheets: readonly Sheet[],
-	needs: readonly (OwnSheet | (string & {}))[],
+	needs: readonly string[],
 ): Sheet[] {
 	return sheets.filter(({ name }) => name === 'base' || name === 'global' || needs.includes(name));
 }

@@ -1,5 +1,5 @@
 import type { Element } from 'domhandler';
-import { textContent } from 'domutils';
+import { plainText } from './dom.ts';
 
 /** Gives each heading an id. The plugin's Table of contents block must arrive at the same ones. */
 export function anchorHeadings(elements: Element[]): void {
@@ -10,7 +10,7 @@ export function anchorHeadings(elements: Element[]): void {
 			continue;
 		}
 
-		const words = textContent(heading)
+		const words = plainText(heading)
 			.toLowerCase()
 			.match(/[\p{L}\p{N}\p{M}]+/gu);
 		const stem = words?.join('-') ?? 'section';

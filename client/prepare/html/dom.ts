@@ -1,10 +1,11 @@
 import { render } from 'dom-serializer';
-import { Element, isTag, Text } from 'domhandler';
-import type { ChildNode, Document, ParentNode } from 'domhandler';
+import { Element, hasChildren, isTag, isText, Text } from 'domhandler';
+import type { AnyNode, ChildNode, Document, ParentNode } from 'domhandler';
 import { append, appendChild, findAll, removeElement, replaceElement } from 'domutils';
 import { parseDocument } from 'htmlparser2';
 
 const BREAKING = /^(?:p|div|br|li|h[1-6]|blockquote|figcaption|t[dh]|d[dt]|pre)$/;
+const UNSEEN = /^(?:script|style)$/;
 
 /** Tags are balanced on the way, so that content cannot close the page's own elements. */
 export function parse(html: string): Document {
@@ -29,9 +30,11 @@ export function hasClass(element: Element, name: string): boolean {
 }
 
 export function removeClasses(element: Element, pattern: RegExp): void {
-	element.attribs.class = classesOf(element)
-		.filter((name) => !pattern.test(name))
-		.join(' ');
+	if (element.attribs.class) {
+		element.attribs.class = classesOf(element)
+			.filter((name) => !pattern.test(name))
+			.join(' ');
+	}
 }
 
 export function removeAttributes(element: Element, ...names: string[]): void {
@@ -92,21 +95,21 @@ export function unwrap(element: Element): void {
 	removeElement(element);
 }
 
-/** The words of some HTML, on one line. */
-export function plainText(html: string): string {
-	const words = (node: ChildNode): string => {
-		if (!isTag(node)) {
-			return node instanceof Text ? node.data : '';
+/** The words of a node, on one line. It does not recurse, since unclosed tags can nest very deep. */
+export function plainText(root: ParentNode): string {
+	const rest: (AnyNode | string)[] = [root];
+	let text = '';
+
+	for (let node = rest.pop(); node !== undefined; node = rest.pop()) {
+		if (typeof node === 'string' || isText(node)) {
+			text += typeof node === 'string' ? node : node.data;
+		} else if (hasChildren(node)) {
+			const name = isTag(node) ? node.name : '';
+			const gap = BREAKING.test(name) ? ' ' : '';
+
+			rest.push(gap, ...(UNSEEN.test(name) ? [] : node.children.toReversed()), gap);
 		}
+	}
 
-		const text = /^(?:script|style)$/.test(node.name) ? '' : node.children.map(words).join('');
-
-		return BREAKING.test(node.name) ? ` ${text} ` : text;
-	};
-
-	return parse(html)
-		.children.map(words)
-		.join('')
-		.replace(/[ \t\r\n]+/g, ' ')
-		.trim();
+	return text.replace(/[ \t\r\n]+/g, ' ').trim();
 }

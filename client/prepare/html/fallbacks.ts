@@ -1,4 +1,4 @@
-import { isTag, isText } from 'domhandler';
+import { isTag } from 'domhandler';
 import type { Element } from 'domhandler';
 import { removeElement, replaceElement, textContent } from 'domutils';
 import type { Links } from '../links/links.ts';
@@ -6,6 +6,7 @@ import {
 	ancestorsOf,
 	classesOf,
 	create,
+	elementsIn,
 	removeAttributes,
 	removeClasses,
 	setChildren,
@@ -14,7 +15,7 @@ import {
 	withName,
 	wrap,
 } from './dom.ts';
-import { fullSize } from './urls.ts';
+import { fullSize } from './images.ts';
 
 type Fallback = (element: Element, links: Links) => void;
 
@@ -59,29 +60,16 @@ export function applyFallback(element: Element, links: Links): void {
 
 	if (element.name === 'form') {
 		form(element, links);
-	} else if (element.name === 'p' && !element.attribs.class) {
-		// In classic content, an embed is a URL on a line of its own.
-		linkBareUrl(element, (url) => !links.isOurs(url));
 	}
 }
 
-function linkBareUrl(element: Element, isWanted: (url: string) => boolean): boolean {
-	const [only, ...others] = element.children;
-	const url = only && others.length === 0 && isText(only) && BARE_URL.exec(only.data)?.[1];
-
-	if (!url || !isWanted(url)) {
-		return false;
-	}
-
-	setChildren(element, [create('a', { href: url }, [url])]);
-	return true;
-}
-
-/** When a provider does not answer, WordPress prints only the URL. */
+/** When a provider does not answer, there is only its URL, which needs no room for a video. */
 function embed(wrapper: Element): void {
 	const [figure] = ancestorsOf(wrapper);
+	const url = BARE_URL.exec(textContent(wrapper))?.[1];
 
-	if (linkBareUrl(wrapper, () => true) && figure) {
+	if (url && figure && elementsIn(wrapper).every(({ name }) => name === 'a')) {
+		setChildren(wrapper, [create('a', { href: url }, [url])]);
 		removeClasses(figure, /^wp-(?:has-aspect-ratio|embed-aspect-)/);
 	}
 }

@@ -1,5 +1,6 @@
 import type { Element } from 'domhandler';
 import { parseSrcset, stringifySrcset } from 'srcset';
+import type { SrcSetDefinition } from 'srcset';
 import type { Picture } from '../content.ts';
 import type { Links } from '../links/links.ts';
 import type { Image } from '../media/media.ts';
@@ -16,7 +17,7 @@ export async function rewriteImage(img: Element, links: Links): Promise<void> {
 	const attachment = Number(/\bwp-image-(\d+)/.exec(attribs.class ?? '')?.[1]) || undefined;
 
 	// WordPress lists only sizes of the same crop, so the widest can stand for them all.
-	const widest = candidates.toSorted((a, b) => (b.width ?? 0) - (a.width ?? 0))[0];
+	const widest = widestOf(candidates);
 	const chosenWidth = pixels(attribs.width) ?? candidates.find(({ url }) => url === src)?.width;
 	const sharper = chosenWidth && widest?.width ? await links.image(widest.url, attachment) : null;
 	const image = sharper ?? (await links.image(src, attachment));
@@ -71,6 +72,11 @@ export function setLoading({ attribs }: Element, isFirst: boolean): void {
 	}
 }
 
+/** The largest file of an image, as near as its markup tells. */
+export function fullSize({ attribs }: Element): string {
+	return widestOf(parseSrcset(attribs.srcset ?? ''))?.url ?? attribs.src ?? '';
+}
+
 export async function rewriteSrcset(srcset: string, links: Links): Promise<string> {
 	const candidates = parseSrcset(srcset);
 	const urls = await Promise.all(candidates.map(({ url }) => links.file(url)));
@@ -94,6 +100,10 @@ export function pictureOf(
 		srcset:
 			sources.length > 1 ? sources.map(({ url, width }) => `${url} ${width}w`).join(', ') : null,
 	};
+}
+
+function widestOf(candidates: SrcSetDefinition[]): SrcSetDefinition | undefined {
+	return candidates.toSorted((a, b) => (b.width ?? 0) - (a.width ?? 0))[0];
 }
 
 function pixels(value = ''): number | undefined {

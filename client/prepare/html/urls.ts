@@ -1,18 +1,8 @@
-import { isTag } from 'domhandler';
 import type { Element } from 'domhandler';
 import { removeElement, textContent } from 'domutils';
 import { rewriteCssValue } from '../css/urls.ts';
 import type { Links } from '../links/links.ts';
-import { plainSlug } from '../links/directory.ts';
-import {
-	elementsIn,
-	parse,
-	removeAttributes,
-	serialize,
-	setChildren,
-	unwrap,
-	withName,
-} from './dom.ts';
+import { elementsIn, parse, removeAttributes, serialize, setChildren, unwrap } from './dom.ts';
 import { rewriteImage, rewriteSrcset } from './images.ts';
 
 const LINK_ATTRIBUTES = /^(?:href|xlink:href|action|formaction|cite|longdesc)$/;
@@ -26,11 +16,6 @@ const DATA_URL = /^(?:(?:https?:)?\/\/|(?:\/\S*)?\/wp-content\/)\S+$/i;
 /** Rewrites every URL that one element holds. */
 export async function rewriteUrls(element: Element, links: Links): Promise<void> {
 	const { name, attribs } = element;
-	const image = name === 'a' ? attachedImage(element, links) : undefined;
-
-	if (image) {
-		attribs.href = fullSize(image);
-	}
 
 	for (const [attribute, value] of Object.entries(attribs)) {
 		const rewritten = rewriteAttribute(name, attribute, value, links);
@@ -86,18 +71,6 @@ export async function rewriteData(value: unknown, links: Links): Promise<unknown
 	return Array.isArray(value)
 		? values
 		: Object.fromEntries(Object.keys(value).map((key, index) => [key, values[index]]));
-}
-
-/** The file behind an image, as near as its markup tells. */
-export function fullSize({ attribs }: Element): string {
-	const widths = [...(attribs.srcset ?? '').matchAll(/(\S+) (\d+)w/g)];
-	const widest = widths.sort((a, b) => Number(b[2]) - Number(a[2]))[0]?.[1];
-	const src = attribs.src ?? '';
-
-	// Thumbnails are crops, whose `srcset` holds no uncropped size.
-	return /\b(?:size|attachment)-thumbnail\b/.test(attribs.class ?? '')
-		? src.replace(/-\d+x\d+(\.\w+)$/, '$1')
-		: (widest ?? src);
 }
 
 /** Gives nothing, at once, for the many attributes that hold no URL. */
@@ -165,20 +138,4 @@ function dropUrl(element: Element, attribute: string): void {
 	} else {
 		removeAttributes(element, attribute);
 	}
-}
-
-/** The image in a link to that image's attachment page, which the public site does not have. */
-function attachedImage(link: Element, links: Links): Element | undefined {
-	const [image] = link.children.some(isTag) ? withName(link, 'img') : [];
-	const destination = image && links.destination(link.attribs.href ?? '');
-
-	if (!image || destination?.kind !== 'unknown') {
-		return destination?.kind === 'attachment' ? image : undefined;
-	}
-
-	const slug = plainSlug(destination.path.split('/').findLast(Boolean) ?? '').replace(/-\d+$/, '');
-	const file = plainSlug(image.attribs.src?.split('/').at(-1) ?? '');
-	const isMarked = /\battachment\b/.test(`${link.attribs.rel} ${image.attribs.class}`);
-
-	return isMarked || file.startsWith(slug) ? image : undefined;
 }

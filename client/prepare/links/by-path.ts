@@ -15,7 +15,8 @@ export function byPath(written: string, ask: Ask): Destination {
 	const path = `${written}/`.replace(/\/+/g, '/');
 	const found = exactly(path, ask) ?? reserved(path, ask) ?? viewOf(path, ask) ?? guess(path, ask);
 
-	return found ?? { kind: 'unknown', path: written };
+	// WordPress has nothing there either, but the Astro project may have a page or a redirect.
+	return found ?? pageAt(written);
 }
 
 function exactly(path: string, ask: Ask): Destination | null {
@@ -72,8 +73,9 @@ function viewOf(path: string, ask: Ask): Destination | null {
 function guess(path: string, ask: Ask): Destination | null {
 	const parent = parentOf(path);
 
+	// Below a post are only the pages of its attachments.
 	if (parent.endsWith('/attachment/') || ask(`leaf:${parent}`)) {
-		return { kind: 'attachment', parent: ask(parent.replace(/attachment\/$/, '')) };
+		return pageAt(ask(parent.replace(/attachment\/$/, '')));
 	}
 
 	const slug = plainSlug(path.slice(parent.length, -1));

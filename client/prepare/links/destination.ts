@@ -5,10 +5,6 @@ export type Destination =
 	/** `path` is decoded, and without `base`. */
 	| { kind: 'page'; path: string; archive?: LinkedArchive }
 	| { kind: 'search'; words: string }
-	/** An attachment's own page, which the public site does not have. `parent` is its item. */
-	| { kind: 'attachment'; parent?: string }
-	/** Nothing that WordPress told us of. It may be a page of the Astro project, or a redirect. */
-	| { kind: 'unknown'; path: string }
 	/** Something that only WordPress has, or that is not public. */
 	| { kind: 'none' };
 

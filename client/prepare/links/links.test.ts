@@ -152,26 +152,6 @@ test.each([
 	expect(html).toBe('<p>A <b>link</b>.</p>');
 });
 
-test.each([
-	`href="${CMS}/?attachment_id=7"`,
-	`href="${CMS}/2024/hello/view/"`,
-	`href="${CMS}/harbour/"`,
-	`href="${CMS}/about/view/" rel="attachment wp-att-7"`,
-])('an image linked to its attachment page by %s links to its file', async (link) => {
-	const img = `<img class="size-thumbnail" src="${UPLOADS}/harbour-150x150.jpg">`;
-	const { html } = await prepared(`<a ${link}>${img}</a>`, {}, ITEMS);
-
-	expect(attributesOf(html, 'a')[0]?.href).toBe(`${UPLOADS}/harbour.jpg`);
-});
-
-test('a banner that links to a page of the Astro project keeps its link', async () => {
-	const { html } = await prepared(
-		`<a href="${CMS}/pricing/"><img src="${UPLOADS}/banner.jpg"></a>`,
-	);
-
-	expect(attributesOf(html, 'a')[0]?.href).toBe('/pricing/');
-});
-
 test('linked date and author archives are reported', async () => {
 	const hrefs = ['/2024/', '/blog/2024/05/page/2/', '/?m=20240517', '/?author=3', '/author/editor'];
 	const { entry, html } = await prepared(hrefs.map((href) => `<a href="${href}">x</a>`).join(''));

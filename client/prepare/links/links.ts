@@ -53,10 +53,6 @@ export class Links {
 		this.#surroundings.warn(message);
 	}
 
-	isOurs(href: string): boolean {
-		return this.#place(href) !== null;
-	}
-
 	/** What a link stands for, if it is to a page of WordPress. */
 	destination(href: string): Destination | null {
 		const place = this.#place(href);
@@ -132,11 +128,8 @@ export class Links {
 
 		switch (destination.kind) {
 			case 'page':
-			case 'unknown':
 				// Two slashes at the start would name another host.
 				return base + encodePath(destination.path.replace(/^\/+/, '/')) + query + hash;
-			case 'attachment':
-				return destination.parent ? base + encodePath(destination.parent) : null;
 			case 'search': {
 				const words = destination.words && `?q=${encodeURIComponent(destination.words)}`;
 

@@ -364,6 +364,7 @@ test("an item's assets are its images, its stylesheets, their fonts and the icon
 	});
 	const css = {
 		global: `@font-face{src:url('${UPLOADS}/font.woff2')}`,
+		themed: {},
 		blocks: { 'core/cover': `.a{background:url(${UPLOADS}/bg.jpg)}` },
 	};
 	const items = [
