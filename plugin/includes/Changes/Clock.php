@@ -1,0 +1,136 @@
+<?php
+/**
+ * The newest revision, and those before it.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use RuntimeException;
+
+/**
+ * Readers see no row beyond the clock, and a writer moves the clock only after its rows are
+ * written. So no cursor passes a revision that is still on its way, with no need for locks or
+ * transactions, which MyISAM, SQLite and clusters do not all offer.
+ *
+ * An object is one reading. The option is read and written past the object cache.
+ */
+final class Clock {
+
+	private const OPTION = 'chisel_clock';
+
+	/** How many revisions keep their stamp. A restore is noticed until this many changes follow it. */
+	private const HISTORY = 250;
+
+	/**
+	 * @param string             $stored The option's text.
+	 * @param string             $epoch  Names the database.
+	 * @param array<int, string> $stamps By revision, oldest first.
+	 */
+	private function __construct( private string $stored, private string $epoch, private array $stamps ) {}
+
+	/**
+	 * Reads the clock. One that is missing or damaged starts a new epoch.
+	 */
+	public static function read(): self {
+		global $wpdb;
+
+		$stored = Database::rows( 'SELECT option_value FROM %i WHERE option_name = %s', $wpdb->options, self::OPTION )[0][0] ?? '';
+		$clock  = json_decode( $stored, true );
+
+		return empty( $clock['stamps'] ) ? self::start() : new self( $stored, $clock['epoch'], $clock['stamps'] );
+	}
+
+	/**
+	 * Starts a new epoch, after which every reader starts again.
+	 */
+	public static function start(): self {
+		global $wpdb;
+
+		$epoch  = bin2hex( random_bytes( 6 ) );
+		$stamps = array( ItemTable::newest_revision() => self::stamp() );
+		$stored = self::encode( $epoch, $stamps );
+
+		Database::run( "REPLACE INTO %i (option_name, option_value, autoload) VALUES (%s, %s, 'off')", $wpdb->options, self::OPTION, $stored );
+
+		return new self( $stored, $epoch, $stamps );
+	}
+
+	/**
+	 * The newest revision that readers may see.
+	 */
+	public function head(): int {
+		return (int) array_key_last( $this->stamps );
+	}
+
+	/**
+	 * The cursor of a reader who has everything.
+	 */
+	public function cursor(): Cursor {
+		return new Cursor( $this->epoch, $this->head(), $this->stamps[ $this->head() ], $this->head() );
+	}
+
+	/**
+	 * Whether this database gave the cursor, and has not been restored to a time before it.
+	 */
+	public function knows( Cursor $cursor ): bool {
+		if ( $cursor->epoch !== $this->epoch || $cursor->revision > $cursor->head ) {
+			return false;
+		}
+
+		return $cursor->head < array_key_first( $this->stamps ) || ( $this->stamps[ $cursor->head ] ?? null ) === $cursor->stamp;
+	}
+
+	/**
+	 * Moves the clock to a revision. False when it is there or beyond already.
+	 *
+	 * @throws RuntimeException When the write never takes.
+	 */
+	public function move_to( int $revision ): bool {
+		global $wpdb;
+
+		$clock = $this;
+
+		for ( $attempt = 0; $attempt < 100; $attempt++ ) {
+			if ( $clock->head() >= $revision ) {
+				return false;
+			}
+
+			$stamps = array_slice( $clock->stamps + array( $revision => self::stamp() ), -self::HISTORY, null, true );
+			$sql    = 'UPDATE %i SET option_value = %s WHERE option_name = %s AND option_value = %s';
+
+			if ( Database::run( $sql, $wpdb->options, self::encode( $clock->epoch, $stamps ), self::OPTION, $clock->stored ) ) {
+				return true;
+			}
+
+			$clock = self::read();
+		}
+
+		throw new RuntimeException( 'Chisel could not write the option ' . self::OPTION . '.' );
+	}
+
+	/**
+	 * Waits for the writer of a revision to move the clock, and does it for one that has died.
+	 */
+	public static function await( int $revision ): void {
+		for ( $waited = 0; $waited < 100 && self::read()->head() < $revision; $waited++ ) {
+			usleep( 30000 );
+		}
+
+		self::read()->move_to( $revision );
+	}
+
+	private static function stamp(): string {
+		return bin2hex( random_bytes( 3 ) );
+	}
+
+	/**
+	 * @param array<int, string> $stamps By revision.
+	 */
+	private static function encode( string $epoch, array $stamps ): string {
+		return (string) wp_json_encode( array( 'version' => 1 ) + compact( 'epoch', 'stamps' ), JSON_FORCE_OBJECT );
+	}
+}

@@ -1,0 +1,48 @@
+<?php
+/**
+ * Notes changes to comments.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Source;
+use WP_Comment;
+
+/**
+ * An item has no comments of its own, but a block in it can list them.
+ */
+final class CommentWatcher {
+
+	public function __construct( private Recorder $recorder ) {}
+
+	public function register(): void {
+		add_action( 'wp_insert_comment', $this->saved( ... ) );
+		add_action( 'edit_comment', $this->saved( ... ) );
+		add_action( 'transition_comment_status', $this->moved( ... ), 10, 3 );
+	}
+
+	private function saved( mixed $id ): void {
+		$comment = get_comment( (int) $id );
+
+		if ( $comment instanceof WP_Comment && '1' === $comment->comment_approved ) {
+			$this->note( $comment );
+		}
+	}
+
+	private function moved( mixed $status, mixed $old_status, mixed $comment ): void {
+		if ( $comment instanceof WP_Comment && in_array( 'approved', array( $status, $old_status ), true ) ) {
+			$this->note( $comment );
+		}
+	}
+
+	private function note( WP_Comment $comment ): void {
+		// Notes are editors' remarks on blocks.
+		if ( 'note' !== $comment->comment_type && is_post_publicly_viewable( (int) $comment->comment_post_ID ) ) {
+			$this->recorder->pending()->alter( Source::COMMENTS );
+		}
+	}
+}

@@ -1,0 +1,140 @@
+<?php
+/**
+ * Finds the rows that a change reaches without help from the uses table.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Source;
+use Chisel\Content\Terms;
+use Chisel\Content\Visibility;
+
+/**
+ * WordPress's own tables say which items have a term or an author. Items that have not been
+ * rendered have recorded no uses, so their text is searched.
+ */
+final class Dependents {
+
+	/** Past this many attachments and patterns, touching every unrendered item is cheaper than searching. */
+	private const MAX_SEARCHES = 20;
+
+	public function __construct( private Visibility $visibility, private Terms $terms ) {}
+
+	/**
+	 * @param Pending   $pending  A request's changes.
+	 * @param list<int> $own      The items among its posts.
+	 * @param list<int> $relinked Those of them whose link changed.
+	 * @return list<int>
+	 */
+	public function of( Pending $pending, array $own, array $relinked ): array {
+		global $wpdb;
+
+		$ids = array_merge(
+			self::live( "$wpdb->term_relationships r ON r.object_id = i.id JOIN $wpdb->term_taxonomy t ON t.term_taxonomy_id = r.term_taxonomy_id", 't.term_id', array_keys( $pending->terms ) ),
+			self::live( "$wpdb->posts p ON p.ID = i.id", 'p.post_author', array_keys( $pending->authors ) ),
+			self::unrendered_holding( array_keys( array_filter( $pending->parts ) ) )
+		);
+
+		$assigned = array_merge( ...array_values( array_intersect_key( $pending->assigned, array_flip( $own ) ) ) );
+
+		if ( $pending->site || ( ( $ids || $relinked || $assigned ) && $this->reaches_site( $relinked, $assigned ) ) ) {
+			$ids[] = ItemTable::SITE;
+		}
+
+		return array_values( array_unique( $ids ) );
+	}
+
+	/**
+	 * Whether a term has gained its first item or lost its last. A site that is yet to be rendered
+	 * may be being rendered now, so it is always reached.
+	 *
+	 * @param list<int> $posts    Items that may have come or gone.
+	 * @param list<int> $assigned Term taxonomy IDs that items gained or lost.
+	 */
+	private function reaches_site( array $posts, array $assigned ): bool {
+		global $wpdb;
+
+		$site = ItemTable::find( array( ItemTable::SITE ) )[ ItemTable::SITE ] ?? null;
+
+		if ( ! $site?->bytes || count( $posts ) + count( $assigned ) > Database::BATCH ) {
+			return true;
+		}
+
+		$held  = Database::ids( "SELECT term_taxonomy_id FROM $wpdb->term_relationships WHERE object_id IN (%l)", $posts );
+		$terms = Database::ids(
+			"SELECT term_id FROM $wpdb->term_taxonomy WHERE term_taxonomy_id IN (%l) AND taxonomy IN (%l)",
+			array_unique( array_merge( $held, $assigned ) ),
+			array_keys( $this->visibility->taxonomies() )
+		);
+
+		$used   = $terms ? $this->terms->used( $terms ) : array();
+		$listed = static fn ( array $ids ): int => UsesTable::count( ItemTable::SITE, array_values( array_map( Source::term( ... ), $ids ) ) );
+
+		return $listed( $used ) < count( $used ) || $listed( array_diff( $terms, $used ) ) > 0;
+	}
+
+	/**
+	 * @param string    $join   What to join the items table, `i`, with.
+	 * @param string    $column A column of that.
+	 * @param list<int> $values What it may hold.
+	 * @return list<int>
+	 */
+	private static function live( string $join, string $column, array $values ): array {
+		$ids = array();
+
+		foreach ( array_chunk( $values, Database::BATCH ) as $batch ) {
+			$ids[] = Database::ids( "SELECT i.id FROM %i i JOIN $join WHERE i.removed = 0 AND $column IN (%l)", ItemTable::name(), $batch );
+		}
+
+		return array_merge( ...$ids );
+	}
+
+	/**
+	 * @param list<int> $parts Attachments and synced patterns.
+	 * @return list<int>
+	 */
+	private static function unrendered_holding( array $parts ): array {
+		global $wpdb;
+
+		$unrendered = Database::prepare( 'SELECT id FROM %i WHERE bytes = 0 AND removed = 0 AND id > 0', ItemTable::name() );
+
+		if ( ! $parts || ! Database::ids( "$unrendered LIMIT 1" ) ) {
+			return array();
+		}
+
+		// Patterns can hold images, and other patterns.
+		for ( $new = $parts; $new; $parts = array_merge( $parts, $new ) ) {
+			if ( count( $parts ) > self::MAX_SEARCHES ) {
+				return Database::ids( $unrendered );
+			}
+
+			$new = array_diff( Database::ids( "SELECT ID FROM $wpdb->posts WHERE post_type = 'wp_block' AND " . self::holds( $new ) ), $parts );
+		}
+
+		return array_merge(
+			Database::ids( "SELECT ID FROM $wpdb->posts WHERE ID IN ($unrendered) AND " . self::holds( $parts ) ),
+			self::live( "$wpdb->postmeta m ON m.post_id = i.id AND i.bytes = 0 AND m.meta_key = '_thumbnail_id'", 'm.meta_value', $parts )
+		);
+	}
+
+	/**
+	 * A condition: the post's content refers to one of these.
+	 *
+	 * @param array<int> $parts Attachments and synced patterns.
+	 */
+	private static function holds( array $parts ): string {
+		$conditions = array();
+
+		foreach ( $parts as $id ) {
+			foreach ( array( "wp-image-$id\"", "wp-image-$id ", "\"id\":$id,", "\"id\":$id}", "\"ref\":$id,", "\"ref\":$id}" ) as $text ) {
+				$conditions[] = Database::prepare( 'post_content LIKE %s', "%$text%" );
+			}
+		}
+
+		return '(' . implode( ' OR ', $conditions ) . ')';
+	}
+}

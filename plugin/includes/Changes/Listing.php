@@ -1,0 +1,53 @@
+<?php
+/**
+ * The reply of the get_items route.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Text;
+use Chisel\Content\Visibility;
+
+/**
+ * Lists posts with SQL of its own: a `WP_Query` would depend on who asks, and on plugins' filters.
+ */
+final class Listing {
+
+	public function __construct( private StoredJson $stored ) {}
+
+	/**
+	 * @param list<string> $types Post types that are shown.
+	 * @param int|null     $id    Only this item.
+	 * @return string|null JSON. Null when not all of it could be rendered in this request.
+	 */
+	public function page( array $types, ?int $id, int $page, int $per_page ): ?string {
+		global $wpdb;
+
+		$head  = Clock::read()->head();
+		$posts = Database::prepare( "$wpdb->posts WHERE post_type IN (%l) AND post_status IN (%l)", $types, Visibility::statuses() ) . ( $id ? " AND ID = $id" : '' );
+		$total = Database::ids( "SELECT COUNT(*) FROM $posts" )[0];
+		$ids   = Database::ids( "SELECT ID FROM $posts ORDER BY post_date DESC, ID DESC LIMIT %d OFFSET %d", $per_page, ( $page - 1 ) * $per_page );
+		$rows  = ItemTable::find( $ids );
+
+		// A post whose save has not ended has no live row yet. It is rendered, and not stored.
+		$json = $this->stored->read( array_combine( $ids, array_map( static fn ( int $post ): Row => $rows[ $post ] ?? new Row( $post, 0 ), $ids ) ), $head );
+
+		if ( count( $json ) < count( $ids ) ) {
+			return null;
+		}
+
+		$order = array_values( array_filter( $ids, static fn ( int $post ): bool => null !== $json[ $post ] ) );
+
+		return sprintf(
+			'{"items":{%s},"order":%s,"totalItems":%d,"totalPages":%d}',
+			implode( ',', array_map( static fn ( int $post ): string => "\"$post\":$json[$post]", $order ) ),
+			Text::json( $order ),
+			$total,
+			(int) ceil( $total / $per_page )
+		);
+	}
+}

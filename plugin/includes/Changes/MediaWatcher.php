@@ -1,0 +1,72 @@
+<?php
+/**
+ * Notes changes to attachments.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Source;
+use Chisel\Content\Trace;
+use WP_Post;
+
+/**
+ * A change reaches only the items that show the file, so an unused upload reaches none.
+ */
+final class MediaWatcher {
+
+	public function __construct( private Recorder $recorder ) {}
+
+	public function register(): void {
+		add_action( 'add_attachment', $this->added( ... ) );
+		add_action( 'attachment_updated', $this->updated( ... ), 10, 3 );
+		add_action( 'delete_attachment', $this->changed( ... ) );
+		add_action( 'wp_media_attach_action', $this->attached( ... ), 10, 3 );
+
+		foreach ( array( 'added_post_meta', 'updated_post_meta', 'deleted_post_meta' ) as $hook ) {
+			add_action( $hook, $this->meta_changed( ... ), 10, 3 );
+		}
+	}
+
+	private function added( mixed $id ): void {
+		$pending = $this->recorder->pending();
+
+		$pending->parts[ (int) $id ] = false;
+		$pending->alter( Source::attachments( 0 ), Source::attachments( (int) wp_get_post_parent_id( (int) $id ) ) );
+	}
+
+	private function updated( mixed $id, WP_Post $after, WP_Post $before ): void {
+		$shown = static fn ( WP_Post $file ): array => array( $file->post_title, $file->post_excerpt, $file->post_content, $file->post_status, $file->menu_order );
+
+		if ( $shown( $after ) !== $shown( $before ) ) {
+			$this->changed( $id );
+		}
+
+		if ( $after->post_parent !== $before->post_parent ) {
+			$this->recorder->pending()->alter( Source::attachments( $after->post_parent ), Source::attachments( $before->post_parent ) );
+		}
+	}
+
+	/**
+	 * The Attach and Detach links of the media list, which write with SQL.
+	 */
+	private function attached( mixed $action, mixed $id, mixed $parent ): void {
+		$this->recorder->pending()->alter( Source::attachments( (int) $parent ) );
+	}
+
+	private function meta_changed( mixed $meta_id, mixed $id, mixed $key ): void {
+		if ( in_array( $key, Trace::FILE_META, true ) ) {
+			$this->changed( $id );
+		}
+	}
+
+	private function changed( mixed $id ): void {
+		$pending = $this->recorder->pending();
+
+		$pending->parts[ (int) $id ] ??= true;
+		$pending->alter( Source::post( (int) $id ) );
+	}
+}

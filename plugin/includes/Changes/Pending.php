@@ -1,0 +1,67 @@
+<?php
+/**
+ * What one request has done to one site.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use WP_Post;
+
+/**
+ * Watchers only write here, which costs a save next to nothing. What it means for revisions is
+ * worked out once, when the request has done everything: terms, meta boxes and all.
+ */
+final class Pending {
+
+	/** @var array<int, bool> Posts that may be items, and whether each was itself edited. */
+	public array $posts = array();
+
+	/** @var array<int, array{path: string, link: string}> Public posts as they were at first. */
+	public array $before = array();
+
+	/** @var array<int, string> Digests of posts whose cache was cleaned: SQL may have changed them. */
+	public array $suspects = array();
+
+	/** @var array<int, list<int>> By post, the term taxonomy IDs that it gained or lost. */
+	public array $assigned = array();
+
+	/** @var array<int, true> Terms whose name or path changed. */
+	public array $terms = array();
+
+	/** @var array<int, true> Users whose name or path changed. */
+	public array $authors = array();
+
+	/** @var array<int, bool> Attachments and synced patterns. False for a new one, which no item can hold yet. */
+	public array $parts = array();
+
+	/** @var array<string, true> Keys from `Source`. */
+	public array $sources = array();
+
+	public bool $site = false;
+
+	public bool $everything = false;
+
+	public function alter( string ...$sources ): void {
+		foreach ( $sources as $source ) {
+			$this->sources[ $source ] = true;
+		}
+	}
+
+	/**
+	 * All of a post that a link to it shows, apart from its path.
+	 */
+	public static function link( WP_Post $post ): string {
+		return "$post->post_parent $post->menu_order $post->post_date $post->post_name $post->post_title";
+	}
+
+	/**
+	 * All of a post's row that its item shows.
+	 */
+	public static function digest( WP_Post $post ): string {
+		return md5( self::link( $post ) . " $post->post_type $post->post_status $post->post_author $post->post_password $post->post_excerpt $post->post_content" );
+	}
+}

@@ -1,0 +1,113 @@
+<?php
+/**
+ * Gathers a request's changes, and tells of them once.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Visitor;
+use RuntimeException;
+
+/**
+ * Changes are kept by site, since a request can switch between the sites of a network.
+ */
+final class Recorder {
+
+	/** @var array<int, Pending> By site. */
+	private array $pending = array();
+
+	/** @var array<int, array{ids: list<int>, rebuild: bool}> By site: applied, but not yet announced. */
+	private array $news = array();
+
+	public function __construct( private Revisions $revisions, private Consequences $consequences, private Visitor $visitor ) {}
+
+	public function register(): void {
+		add_action( 'chisel_rebuild_requested', fn () => $this->announce( array(), true ) );
+		add_action( 'chisel_flush', $this->flush( ... ) );
+		add_action( 'shutdown', $this->flush( ... ), 1 );
+
+		// Some plugins save on shutdown themselves.
+		add_action( 'shutdown', $this->flush( ... ), PHP_INT_MAX );
+	}
+
+	/**
+	 * Where to note a change. What rendering itself writes is dropped, or every read would cause a build.
+	 */
+	public function pending(): Pending {
+		return $this->visitor->is_present() ? new Pending() : $this->pending[ get_current_blog_id() ] ??= new Pending();
+	}
+
+	/**
+	 * Moves the current site's revisions now.
+	 */
+	public function apply(): void {
+		$pending = $this->pending[ get_current_blog_id() ] ?? null;
+		unset( $this->pending[ get_current_blog_id() ] );
+
+		if ( ! $pending || ! $this->revisions->setup->is_installed() ) {
+			return;
+		}
+
+		try {
+			$ids = $this->consequences->apply( $pending );
+		} catch ( RuntimeException $error ) {
+			error_log( $error->getMessage() ); // phpcs:ignore WordPress.PHP.DevelopmentFunctions
+			$this->revisions->setup->forget();
+			$ids = array();
+		}
+
+		if ( null !== $ids ) {
+			$this->announce( $ids );
+		}
+	}
+
+	/**
+	 * Has `chisel_changed` fire for the current site.
+	 *
+	 * @param list<int> $ids The items that were themselves edited or removed.
+	 */
+	public function announce( array $ids, bool $rebuild = false ): void {
+		$news = $this->news[ get_current_blog_id() ] ?? null;
+
+		$this->news[ get_current_blog_id() ] = array(
+			'ids'     => array_values( array_unique( array_merge( $news['ids'] ?? array(), $ids ) ) ),
+			'rebuild' => $rebuild || ( $news['rebuild'] ?? false ),
+		);
+	}
+
+	private function flush(): void {
+		foreach ( array_keys( $this->pending + $this->news ) as $site ) {
+			$is_other = get_current_blog_id() !== $site;
+
+			// The site may have been deleted in this request.
+			if ( ! $is_other || ( get_site( $site ) && switch_to_blog( $site ) ) ) {
+				$this->flush_site( $site );
+
+				if ( $is_other ) {
+					restore_current_blog();
+				}
+			}
+		}
+	}
+
+	private function flush_site( int $site ): void {
+		$this->apply();
+
+		$news = $this->news[ $site ] ?? null;
+		unset( $this->news[ $site ] );
+
+		if ( $news ) {
+			/**
+			 * Fires at the end of a request that changed what a visitor can see.
+			 *
+			 * @param int[] $ids     The items that were themselves edited or removed. May be empty.
+			 * @param bool  $rebuild Whether a full rebuild was asked for.
+			 */
+			do_action( 'chisel_changed', $news['ids'], $news['rebuild'] );
+		}
+	}
+}

@@ -1,0 +1,87 @@
+<?php
+/**
+ * Answers a request that an item has killed.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Memory;
+use WP_REST_Request;
+use WP_REST_Response;
+
+/**
+ * A fatal error or an `exit` in a shortcode cannot be caught, but `shutdown` still runs. The reply
+ * is made there, from what has been stored.
+ */
+final class Rescue {
+
+	public function __construct( private StoredJson $stored ) {}
+
+	/**
+	 * @param WP_REST_Request              $request What is being answered.
+	 * @param callable(): WP_REST_Response $answer  Called again, on shutdown, if it never returns.
+	 */
+	public function run( WP_REST_Request $request, callable $answer ): WP_REST_Response {
+		$level  = ob_get_level();
+		$server = $_SERVER;
+		$rescue = function () use ( $request, $answer, $level, $server ): void {
+			if ( $this->stored->is_rendering() ) {
+				$this->stored->recover();
+				$_SERVER = $server;
+				self::send( $answer(), $request, $level );
+			}
+		};
+
+		// PHP drops its buffers when memory runs out, before any shutdown function: the one chance to add some.
+		ob_start(
+			function (): string {
+				if ( $this->stored->is_rendering() ) {
+					Memory::extend();
+				}
+
+				return '';
+			}
+		);
+
+		$display = function_exists( 'ini_set' ) ? ini_set( 'display_errors', '0' ) : false; // phpcs:ignore WordPress.PHP.IniSet
+		add_action( 'shutdown', $rescue, 0 );
+
+		try {
+			return $answer();
+		} finally {
+			remove_action( 'shutdown', $rescue, 0 );
+			self::drop_output( $level );
+
+			if ( false !== $display ) {
+				ini_set( 'display_errors', $display ); // phpcs:ignore WordPress.PHP.IniSet
+			}
+		}
+	}
+
+	private static function send( WP_REST_Response $response, WP_REST_Request $request, int $level ): void {
+		$server = rest_get_server();
+
+		self::drop_output( $level );
+
+		if ( ! headers_sent() ) {
+			header_remove( 'Location' );
+			$server->send_headers( $response->get_headers() + array( 'Content-Type' => 'application/json; charset=UTF-8' ) );
+			status_header( $response->get_status() );
+		}
+
+		/** This filter is documented in wp-includes/rest-api/class-wp-rest-server.php */
+		if ( ! apply_filters( 'rest_pre_serve_request', false, $response, $request, $server ) ) {
+			echo wp_json_encode( $response->get_data() );
+		}
+	}
+
+	private static function drop_output( int $level ): void {
+		for ( $open = ob_get_level(); $open > $level; $open-- ) {
+			ob_end_clean();
+		}
+	}
+}

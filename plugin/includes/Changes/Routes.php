@@ -1,0 +1,166 @@
+<?php
+/**
+ * The two public routes.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Visibility;
+use RuntimeException;
+use WP_Error;
+use WP_REST_Request;
+use WP_REST_Response;
+
+/**
+ * `get_items` and `changes`.
+ */
+final class Routes {
+
+	public function __construct(
+		private Revisions $revisions,
+		private Recorder $recorder,
+		private Visibility $visibility,
+		private Access $access,
+		private StoredJson $stored
+	) {}
+
+	public function register(): void {
+		add_action( 'rest_api_init', $this->add_routes( ... ) );
+
+		// Last, so that other filters have sent their headers.
+		add_filter( 'rest_pre_serve_request', $this->serve( ... ), PHP_INT_MAX, 3 );
+	}
+
+	private function add_routes(): void {
+		$count = static fn ( ?int $default, int $maximum = PHP_INT_MAX ): array => array_filter( compact( 'default', 'maximum' ) ) + array(
+			'type'    => 'integer',
+			'minimum' => 1,
+		);
+
+		$this->add_route(
+			'get_items',
+			$this->get_items( ... ),
+			array(
+				'type'     => array(
+					'type'              => 'string',
+					'validate_callback' => $this->validate_type( ... ),
+				),
+				'id'       => $count( null ),
+				'page'     => $count( 1, 10000000 ),
+				'per_page' => $count( 10, 100 ),
+			)
+		);
+
+		$this->add_route(
+			'changes',
+			$this->changes( ... ),
+			array(
+				'since'    => array( 'type' => 'string' ),
+				'per_page' => $count( 500, 500 ),
+			)
+		);
+	}
+
+	/**
+	 * @param string                                      $name   Below `chisel/v1`.
+	 * @param callable(WP_REST_Request): WP_REST_Response $answer Makes the reply.
+	 * @param array<string, array<string, mixed>>         $args   Their schemas.
+	 */
+	private function add_route( string $name, callable $answer, array $args ): void {
+		register_rest_route(
+			'chisel/v1',
+			$name,
+			array(
+				'methods'             => 'GET',
+				'callback'            => fn ( WP_REST_Request $request ) => ( new Rescue( $this->stored ) )->run( $request, fn () => $this->respond( $request, $answer ) ),
+				'permission_callback' => $this->access->check( ... ),
+				'args'                => $args,
+			)
+		);
+	}
+
+	private function validate_type( mixed $type ): bool|WP_Error {
+		$types = $this->visibility->types();
+
+		/* translators: %s: a list of post types. */
+		return in_array( $type, $types, true ) ?: new WP_Error( 'rest_not_in_enum', sprintf( __( 'type is not one of: %s.', 'chisel' ), implode( ', ', $types ) ) );
+	}
+
+	private function get_items( WP_REST_Request $request ): WP_REST_Response {
+		// An ID alone finds an item of any type.
+		$types = array_intersect( $this->visibility->types(), (array) ( $request['type'] ?? ( $request['id'] ? $this->visibility->types() : 'post' ) ) );
+		$json  = ( new Listing( $this->stored ) )->page( array_values( $types ), $request['id'], $request['page'], $request['per_page'] );
+
+		if ( null !== $json ) {
+			return JsonResponse::of( $json );
+		}
+
+		// What was rendered is stored, so the same request gets further the next time.
+		$query = http_build_query( array( '_' => uniqid() ) + $request->get_query_params() );
+
+		return self::try_again( 307, array( 'Location' => "?$query" ) );
+	}
+
+	private function changes( WP_REST_Request $request ): WP_REST_Response {
+		$json = ( new Feed( $this->stored ) )->page( (string) $request['since'], $request['per_page'] );
+
+		return null === $json ? self::try_again( 503, array( 'Retry-After' => '0' ) ) : JsonResponse::of( $json );
+	}
+
+	/**
+	 * @param WP_REST_Request                             $request Valid, and allowed.
+	 * @param callable(WP_REST_Request): WP_REST_Response $answer  Makes the reply.
+	 */
+	private function respond( WP_REST_Request $request, callable $answer ): WP_REST_Response {
+		$setup = $this->revisions->setup;
+
+		try {
+			$this->recorder->apply();
+
+			if ( ! $setup->is_installed() || ( ! $setup->is_unchanged() && ! $setup->is_behind() ) ) {
+				$this->revisions->touch_all();
+			}
+
+			$response = $answer( $request );
+		} catch ( RuntimeException $error ) {
+			error_log( $error->getMessage() ); // phpcs:ignore WordPress.PHP.DevelopmentFunctions
+			$setup->check_tables();
+
+			$message  = __( 'Chisel could not read its content. WordPress\'s PHP error log says why.', 'chisel' );
+			$response = rest_convert_error_to_response( new WP_Error( 'chisel_read_failed', $message, array( 'status' => 500 ) ) );
+		}
+
+		$response->header( 'Cache-Control', 'no-store, no-cache, must-revalidate, max-age=0, private' );
+
+		return $response;
+	}
+
+	/**
+	 * @param int                   $status  One that clients act on by themselves.
+	 * @param array<string, string> $headers What tells them how.
+	 */
+	private static function try_again( int $status, array $headers ): WP_REST_Response {
+		$error    = new WP_Error( 'chisel_try_again', __( 'Not all of this could be rendered in one request. Ask again.', 'chisel' ), compact( 'status' ) );
+		$response = rest_convert_error_to_response( $error );
+
+		$response->set_headers( $headers );
+
+		return $response;
+	}
+
+	private function serve( mixed $served, mixed $response, WP_REST_Request $request ): mixed {
+		$json = $response instanceof JsonResponse ? $response->json() : null;
+
+		if ( $served || null === $json || 'HEAD' === $request->get_method() || $request->has_param( '_jsonp' ) ) {
+			return $served;
+		}
+
+		echo $json; // phpcs:ignore WordPress.Security.EscapeOutput -- JSON, sent as such.
+
+		return true;
+	}
+}

@@ -1,0 +1,223 @@
+<?php
+/**
+ * Gives the JSON of rows, and renders those that have none.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Guard;
+use Chisel\Content\ItemRenderer;
+use Chisel\Content\Memory;
+use Chisel\Content\SiteRenderer;
+use Chisel\Content\Source;
+use Chisel\Content\Text;
+use Chisel\Content\Trace;
+use Chisel\Content\Visibility;
+use Chisel\Content\Visitor;
+use RuntimeException;
+use WP_Post;
+
+/**
+ * Stored JSON is passed on as text, and never decoded.
+ */
+final class StoredJson {
+
+	/** How much one request renders, in JSON and in seconds. */
+	public const MAX_BYTES    = 8 * MB_IN_BYTES;
+	private const MAX_SECONDS = 8;
+
+	/** How many posts are loaded, and stored, together. */
+	private const BATCH = 100;
+
+	/** @var array<int, array{Row, string, Trace}> Rendered, and not yet stored. */
+	private array $unsaved = array();
+
+	/** @var array{Row, WP_Post, Trace, Guard}|null What is being rendered. */
+	private ?array $current = null;
+
+	/** The clock before the rows were read. */
+	private int $head = 0;
+
+	private bool $has_died = false;
+
+	public function __construct(
+		private Revisions $revisions,
+		private Recorder $recorder,
+		private Visibility $visibility,
+		private Visitor $visitor,
+		private ItemRenderer $items,
+		private SiteRenderer $site
+	) {}
+
+	/**
+	 * @param array<int, Row> $rows By ID, in the order in which to render them.
+	 * @param int             $head The clock before they were read.
+	 * @return array<int, string|null> By ID: null for a post that is not public. Rows that were not reached are absent.
+	 */
+	public function read( array $rows, int $head ): array {
+		$json    = ItemTable::json( array_keys( array_filter( $rows, static fn ( Row $row ): bool => $row->bytes > 0 ) ) );
+		$missing = array_diff_key( $rows, $json );
+
+		if ( ! $missing || $this->has_died || $this->revisions->setup->is_behind() ) {
+			return $json;
+		}
+
+		$this->head = $head;
+
+		return $json + $this->visitor->run( fn (): array => $this->render( $missing ) );
+	}
+
+	/**
+	 * Whether an item's render has begun and not ended.
+	 */
+	public function is_rendering(): bool {
+		return null !== $this->current;
+	}
+
+	/**
+	 * Call this when the request has died in an item's render. It stores what can be had of that
+	 * item, so that it blocks no other. Nothing more is rendered in this request.
+	 */
+	public function recover(): void {
+		if ( ! $this->current ) {
+			return;
+		}
+
+		list( $row, $post, $trace, $guard ) = $this->current;
+
+		$this->has_died = true;
+		$can_retry      = $guard->note_death();
+		$outline        = array_replace( $this->items->outline( $post ), array( 'warnings' => $guard->warnings() ) );
+
+		// First the outline, in case the second try dies too.
+		$this->unsaved[ $row->id ] = array( $row, Text::json( $outline ), $trace );
+		$this->save();
+
+		if ( $can_retry ) {
+			$this->unsaved[ $row->id ] = array( $row, Text::json( $this->items->render( $post, $trace, $guard ) ), $trace );
+			$this->save();
+		}
+	}
+
+	/**
+	 * @param array<int, Row> $rows By ID.
+	 * @return array<int, string|null>
+	 */
+	private function render( array $rows ): array {
+		$deadline = microtime( true ) + min( self::MAX_SECONDS, ( (int) ini_get( 'max_execution_time' ) ?: INF ) / 3 );
+		$json     = array();
+		$bytes    = 0;
+
+		foreach ( array_chunk( $rows, self::BATCH, true ) as $batch ) {
+			// Whatever was loaded before the rows were read may be older than their revisions.
+			Memory::release();
+			self::prime( array_filter( array_keys( $batch ) ) );
+
+			foreach ( $batch as $id => $row ) {
+				$json[ $id ] = ItemTable::SITE === $id ? $this->render_site( $row ) : $this->render_item( $row );
+				$bytes      += strlen( (string) $json[ $id ] );
+
+				if ( $id && ( $bytes > self::MAX_BYTES || microtime( true ) > $deadline || Memory::is_low() ) ) {
+					$this->save();
+
+					return $json;
+				}
+			}
+
+			$this->save();
+		}
+
+		return $json;
+	}
+
+	/**
+	 * Loads posts, and the authors and images that they show, in a few queries.
+	 *
+	 * @param array<int> $ids Posts.
+	 */
+	private static function prime( array $ids ): void {
+		_prime_post_caches( $ids );
+
+		$posts  = array_filter( array_map( 'get_post', $ids ) );
+		$images = array();
+
+		foreach ( $posts as $post ) {
+			preg_match_all( '/wp-image-(\d+)/', $post->post_content, $found );
+			array_push( $images, get_post_thumbnail_id( $post ), ...$found[1] );
+		}
+
+		_prime_post_caches( array_filter( wp_parse_id_list( $images ) ), false );
+		update_post_author_caches( $posts );
+	}
+
+	private function render_item( Row $row ): ?string {
+		$post = $this->visibility->item( $row->id );
+
+		if ( ! $post ) {
+			return null;
+		}
+
+		$trace = new Trace( $post->ID );
+		$guard = new Guard( $post->ID, $trace );
+
+		$this->current = array( $row, $post, $trace, $guard );
+		$json          = Text::json( $this->items->render( $post, $trace, $guard ) );
+		$this->current = null;
+
+		$this->unsaved[ $row->id ] = array( $row, $json, $trace );
+
+		return $json;
+	}
+
+	/**
+	 * @throws RuntimeException When a plugin fails in it.
+	 */
+	private function render_site( Row $row ): string {
+		$trace = new Trace( ItemTable::SITE );
+		$site  = ( new Guard( ItemTable::SITE, $trace ) )->run( fn (): array => $this->site->render( $trace ) );
+		$json  = Text::json( $site ?? throw new RuntimeException( 'Chisel could not render the site\'s menus, terms or styles.' ) );
+
+		$this->unsaved[ $row->id ] = array( $row, $json, $trace );
+
+		return $json;
+	}
+
+	private function save(): void {
+		$renders       = $this->unsaved;
+		$this->unsaved = array();
+
+		if ( ! $renders ) {
+			return;
+		}
+
+		$added = UsesTable::record( array_map( static fn ( array $render ): array => $render[2]->sources(), $renders ) );
+
+		$this->touch_overtaken( $added );
+		ItemTable::store( array_map( static fn ( array $render ): array => array( $render[0], $render[1] ), array_values( $renders ) ) );
+	}
+
+	/**
+	 * A save that landed during the render could not know of uses that are only now recorded.
+	 *
+	 * @param array<int, array<string>> $added New sources, by item.
+	 */
+	private function touch_overtaken( array $added ): void {
+		$moved = array_filter( $added ) ? Database::ids( 'SELECT id FROM %i WHERE revision > %d', ItemTable::name(), $this->head ) : array();
+
+		if ( ! $moved ) {
+			return;
+		}
+
+		$altered = array_flip( array( Source::LISTS, ...array_map( Source::post( ... ), $moved ), ...array_map( Source::link( ... ), $moved ) ) );
+		$stale   = array_keys( array_filter( $added, static fn ( array $sources ): bool => (bool) array_intersect_key( array_flip( $sources ), $altered ) ) );
+
+		if ( $stale ) {
+			$this->revisions->touch( $stale );
+			$this->recorder->announce( array() );
+		}
+	}
+}

@@ -1,0 +1,85 @@
+<?php
+/**
+ * Notes changes to terms and classic menus.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Source;
+use Chisel\Content\Visibility;
+use WP_Term;
+
+/**
+ * A term that no item has reaches nothing, unless a menu or a block shows it.
+ */
+final class TermWatcher {
+
+	/** @var array<int, list<mixed>> What items show of the terms that are being edited. */
+	private array $before = array();
+
+	public function __construct( private Recorder $recorder, private Visibility $visibility ) {}
+
+	public function register(): void {
+		add_action( 'created_term', $this->created( ... ), 10, 3 );
+		add_filter( 'wp_update_term_data', $this->editing( ... ), 10, 2 );
+		add_action( 'edited_term', $this->edited( ... ) );
+		add_action( 'pre_delete_term', $this->edited( ... ) );
+	}
+
+	private function created( mixed $id, mixed $term_taxonomy_id, mixed $taxonomy ): void {
+		$this->recorder->pending()->alter( Source::taxonomy( (string) $taxonomy ) );
+	}
+
+	private function editing( mixed $data, mixed $id ): mixed {
+		$term = get_term( (int) $id );
+
+		if ( $term instanceof WP_Term ) {
+			$this->before[ $term->term_id ] = self::shown( $term );
+		}
+
+		return $data;
+	}
+
+	private function edited( mixed $id ): void {
+		$term = get_term( (int) $id );
+
+		if ( ! $term instanceof WP_Term ) {
+			return;
+		}
+
+		$before = $this->before[ $term->term_id ] ?? null;
+		unset( $this->before[ $term->term_id ] );
+
+		$pending       = $this->recorder->pending();
+		$pending->site = $pending->site || 'nav_menu' === $term->taxonomy;
+		$pending->alter( Source::term( $term->term_id ), Source::taxonomy( $term->taxonomy ) );
+
+		// Only the site shows a description.
+		if ( self::shown( $term ) === $before ) {
+			return;
+		}
+
+		$is_shown = isset( $this->visibility->taxonomies()[ $term->taxonomy ] );
+		$children = get_term_children( $term->term_id, $term->taxonomy );
+
+		// The paths of its descendants hold its slug.
+		foreach ( array( $term->term_id, ...( is_array( $children ) ? $children : array() ) ) as $reached ) {
+			$pending->alter( Source::term( (int) $reached ), Source::menu_term( (int) $reached ) );
+
+			if ( $is_shown ) {
+				$pending->terms[ (int) $reached ] = true;
+			}
+		}
+	}
+
+	/**
+	 * @return list<mixed>
+	 */
+	private static function shown( WP_Term $term ): array {
+		return array( $term->name, $term->slug, $term->parent );
+	}
+}

@@ -1,0 +1,92 @@
+<?php
+/**
+ * Notes changes to authors.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Changes;
+
+use Chisel\Content\Source;
+use WP_User;
+
+/**
+ * Users belong to a whole network, so a change is noted on each of their sites.
+ */
+final class UserWatcher {
+
+	/** The user meta that blocks show. */
+	private const META = array( 'description', 'first_name', 'last_name', 'nickname' );
+
+	public function __construct( private Recorder $recorder ) {}
+
+	public function register(): void {
+		add_action( 'profile_update', $this->updated( ... ), 10, 2 );
+		add_action( 'delete_user', $this->leaving( ... ) );
+		add_action( 'remove_user_from_blog', $this->leaving( ... ) );
+
+		foreach ( array( 'added_user_meta', 'updated_user_meta', 'deleted_user_meta' ) as $hook ) {
+			add_action( $hook, $this->meta_changed( ... ), 10, 3 );
+		}
+	}
+
+	private function updated( mixed $id, mixed $before = null ): void {
+		$user = get_userdata( (int) $id );
+
+		if ( ! $user || ! $before instanceof WP_User ) {
+			return;
+		}
+
+		$is_renamed = $user->display_name !== $before->display_name || $user->user_nicename !== $before->user_nicename;
+
+		if ( $is_renamed || $user->user_email !== $before->user_email || $user->user_url !== $before->user_url ) {
+			$this->note( $user->ID, $is_renamed );
+		}
+	}
+
+	private function meta_changed( mixed $meta_id, mixed $id, mixed $key ): void {
+		if ( in_array( $key, self::META, true ) ) {
+			$this->note( (int) $id, false );
+		}
+	}
+
+	/**
+	 * Their posts are about to go to someone else, with SQL.
+	 */
+	private function leaving( mixed $id ): void {
+		global $wpdb;
+
+		$pending = $this->recorder->pending();
+		$pending->alter( Source::user( (int) $id ) );
+
+		foreach ( $wpdb->get_col( $wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_author = %d AND post_status <> 'inherit'", $id ) ) as $post ) {
+			$pending->posts[ (int) $post ] ??= false;
+		}
+	}
+
+	private function note( int $id, bool $is_renamed ): void {
+		$others = is_multisite() ? array_diff( array_keys( get_blogs_of_user( $id ) ), array( get_current_blog_id() ) ) : array();
+
+		$this->note_here( $id, $is_renamed );
+
+		foreach ( $others as $site ) {
+			switch_to_blog( $site );
+			$this->note_here( $id, $is_renamed );
+			restore_current_blog();
+		}
+	}
+
+	private function note_here( int $id, bool $is_renamed ): void {
+		$pending = $this->recorder->pending();
+		$pending->alter( Source::user( $id ) );
+
+		if ( $is_renamed ) {
+			$pending->authors[ $id ] = true;
+
+			// Redirects and menus hold posts' paths.
+			$pending->site = $pending->site || str_contains( (string) get_option( 'permalink_structure' ), '%author%' );
+		}
+	}
+}

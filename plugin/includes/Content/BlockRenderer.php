@@ -1,0 +1,109 @@
+<?php
+/**
+ * Runs content through WordPress, from a clean slate.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+use _WP_Dependency;
+use ReflectionProperty;
+use WP_Duotone;
+use WP_Post;
+use WP_Style_Engine_CSS_Rules_Store;
+
+// phpcs:disable WordPress.WP.GlobalVariablesOverride -- The style queue is lent out, and put back.
+
+/**
+ * WordPress gathers generated CSS for one page in a request. Here each item is that page.
+ */
+final class BlockRenderer {
+
+	/** What core gathers in private, with no way to empty it. */
+	private const GATHERED = array(
+		'WP_Duotone'                   => array( 'used_global_styles_presets', 'used_svg_filter_data', 'block_css_declarations' ),
+		'WP_Navigation_Block_Renderer' => array( 'seen_menu_names' ),
+	);
+
+	/**
+	 * The whole of a post, on one page. Call it in the post's loop.
+	 */
+	public static function render( WP_Post $post ): Markup {
+		$styles = wp_styles();
+		$blocks = array();
+		$note   = static function ( array $block ) use ( &$blocks ): array {
+			$blocks[ $block['blockName'] ?? '' ] = true;
+
+			return $block;
+		};
+
+		$GLOBALS['wp_styles']             = clone $styles;
+		$GLOBALS['wp_styles']->queue      = array();
+		$GLOBALS['wp_styles']->registered = array( 'global-styles' => new _WP_Dependency( 'global-styles', false, array(), false, null ) );
+
+		self::forget();
+
+		// "Random" galleries keep one order.
+		mt_srand( $post->ID ); // phpcs:ignore WordPress.WP.AlternativeFunctions
+
+		try {
+			$source = (string) preg_replace( '/<!--(?:nextpage|noteaser|more\b.*?)-->/', '', $post->post_content );
+			$html   = Hooks::during( array( 'render_block_data' => $note ), static fn (): string => (string) apply_filters( 'the_content', $source ) );
+			$css    = self::css();
+
+			return new Markup( Text::valid( $html . self::duotone_filters() ), $css, array_values( array_filter( array_keys( $blocks ) ) ) );
+		} finally {
+			mt_srand(); // phpcs:ignore WordPress.WP.AlternativeFunctions
+			$GLOBALS['wp_styles'] = $styles;
+		}
+	}
+
+	private static function forget(): void {
+		WP_Style_Engine_CSS_Rules_Store::remove_all_stores();
+
+		// These decide which images load lazily.
+		wp_increase_content_media_count( -wp_increase_content_media_count( 0 ) );
+		wp_high_priority_element_flag( true );
+
+		foreach ( self::GATHERED as $class => $properties ) {
+			foreach ( $properties as $property ) {
+				if ( property_exists( $class, $property ) ) {
+					( new ReflectionProperty( $class, $property ) )->setValue( null, array() );
+				}
+			}
+		}
+	}
+
+	/**
+	 * Inline styles (block style variations, duotone presets), then the style engine's rules.
+	 */
+	private static function css(): string {
+		WP_Duotone::output_block_styles();
+		WP_Duotone::output_global_styles();
+
+		$rules = array();
+
+		foreach ( wp_styles()->registered as $style ) {
+			array_push( $rules, ...array_values( (array) ( $style->extra['after'] ?? array() ) ) );
+		}
+
+		foreach ( array_keys( WP_Style_Engine_CSS_Rules_Store::get_stores() ) as $store ) {
+			$rules[] = wp_style_engine_get_stylesheet_from_context( (string) $store, array( 'prettify' => false ) );
+		}
+
+		return implode( "\n", array_filter( $rules ) );
+	}
+
+	/**
+	 * The SVG definitions that WordPress would print in the footer.
+	 */
+	private static function duotone_filters(): string {
+		ob_start();
+		WP_Duotone::output_footer_assets();
+
+		return (string) ob_get_clean();
+	}
+}

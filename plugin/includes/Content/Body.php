@@ -1,0 +1,67 @@
+<?php
+/**
+ * An item's content.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+use WP_Post;
+
+/**
+ * Renders a post so that the same post always gives the same bytes.
+ */
+final class Body {
+
+	public function __construct( private WP_Post $post, private Guard $guard, private Trace $trace ) {}
+
+	public function render(): Markup {
+		$counter = (int) wp_unique_id();
+		$markup  = $this->render_once();
+		$counted = $this->guard->ran_other_code() && (int) wp_unique_id() > $counter + 1;
+
+		if ( $counted || StableNames::is_doubtful( $markup, $this->post->post_content ) ) {
+			$markup = StableNames::reconcile( $markup, $this->render_once() );
+		}
+
+		return new Markup( AttachmentLinks::to_files( $markup->html, $this->trace ), $markup->css, $markup->blocks );
+	}
+
+	private function render_once(): Markup {
+		$unembedded = array();
+
+		$filters = array(
+			// Embeds are resolved before typography is applied, so that is how the URL will be spelled.
+			'embed_maybe_make_link' => static function ( mixed $output, string $url ) use ( &$unembedded ): mixed {
+				$unembedded[ wptexturize( $url ) ] = $url;
+
+				return $output;
+			},
+			'attachment_link'       => static fn ( string $link, int $id ): string => wp_get_attachment_url( $id ) ?: $link,
+		);
+
+		$markup = Loop::run( $this->post, true, fn (): Markup => Hooks::during( $filters, fn (): Markup => BlockRenderer::render( $this->post ) ) );
+		$html   = $unembedded ? self::link_urls( $markup->html, $unembedded ) : $markup->html;
+
+		return StableNames::renumber( new Markup( $html, $markup->css, $markup->blocks ), $this->post->post_content );
+	}
+
+	/**
+	 * Makes a link of each embed that WordPress left as a bare line of text.
+	 *
+	 * @param string                $html Rendered.
+	 * @param array<string, string> $urls By their spelling in the HTML.
+	 */
+	private static function link_urls( string $html, array $urls ): string {
+		$link = static function ( array $found ) use ( $urls ): string {
+			$url = $urls[ $found[2] ] ?? $urls[ str_replace( '&amp;', '&#038;', $found[2] ) ] ?? null;
+
+			return $url ? sprintf( '%s<a href="%s">%s</a>', $found[1], esc_url( $url ), esc_html( $url ) ) : $found[0];
+		};
+
+		return (string) preg_replace_callback( '#((?:<p\b[^>]*>|<br />|wp-block-embed__wrapper">)\s*)(https?://[^\s<>"]+)(?=\s*<(?:/p|/div|br)\b)#i', $link, $html );
+	}
+}

@@ -1,0 +1,69 @@
+<?php
+/**
+ * An item's excerpt.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+use WP_Post;
+
+/**
+ * WordPress renders a whole post again to take its first 55 words. Its opening gives the same words.
+ */
+final class Excerpt {
+
+	private const MORE = '…';
+
+	/** Paragraphs of this many words are nearly always enough. */
+	private const ENOUGH_WORDS = 56;
+
+	/**
+	 * HTML, as a list of posts would show it.
+	 */
+	public static function of( WP_Post $post ): string {
+		if ( '' !== trim( $post->post_excerpt ) ) {
+			return wptexturize( self::from( $post ) );
+		}
+
+		$opening               = clone $post;
+		$opening->post_content = self::opening( $post->post_content );
+		$excerpt               = self::from( $opening );
+
+		return $opening->post_content === $post->post_content || str_ends_with( $excerpt, self::MORE ) ? $excerpt : self::from( $post );
+	}
+
+	private static function from( WP_Post $post ): string {
+		$filters = array( 'excerpt_more' => static fn (): string => self::MORE );
+
+		return Text::valid( trim( Loop::run( $post, false, static fn (): string => Hooks::during( $filters, static fn (): string => (string) get_the_excerpt( $post ) ) ) ) );
+	}
+
+	/**
+	 * The content up to the end of the top-level paragraph that brings enough words.
+	 */
+	private static function opening( string $content ): string {
+		$depth  = 0;
+		$words  = 0;
+		$offset = 0;
+
+		while ( preg_match( '#<!--\s+(/)?wp:(\S+)\s.*?(/)?-->#s', $content, $comment, PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL, $offset ) ) {
+			$inside = substr( $content, $offset, $comment[0][1] - $offset );
+			$offset = $comment[0][1] + strlen( (string) $comment[0][0] );
+			$depth += $comment[1][0] ? -1 : ( $comment[3][0] ? 0 : 1 );
+
+			if ( 0 === $depth && $comment[1][0] && 'paragraph' === $comment[2][0] ) {
+				$words += substr_count( wp_strip_all_tags( $inside ), ' ' ) + 1;
+			}
+
+			if ( $words >= self::ENOUGH_WORDS ) {
+				return substr( $content, 0, $offset );
+			}
+		}
+
+		return $content;
+	}
+}

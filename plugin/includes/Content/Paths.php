@@ -1,0 +1,131 @@
+<?php
+/**
+ * Where things live on the public site.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+use WP_Post;
+use WP_Post_Type;
+use WP_Term;
+use WP_User;
+
+/**
+ * A path is the decoded path of a permalink, less the install folder and `/index.php`, with a slash
+ * at each end. Where a permalink is a query string or leads elsewhere, a fixed scheme stands in.
+ */
+final class Paths {
+
+	/**
+	 * A post's path. For one that is not public, the path that it would have.
+	 */
+	public function of( WP_Post $post ): string {
+		$published = $this->as_published( $post );
+		$path      = $this->from_url( (string) get_permalink( $published ) );
+
+		// A permalink structure can be any text, but only the front page may take the root.
+		if ( null === $path || ( '/' === $path && ! $this->is_front_page( $post ) ) ) {
+			$path = $this->plain( $published );
+		}
+
+		/**
+		 * Filters an item's path on the public site.
+		 *
+		 * @param string  $path Decoded, with a slash at each end.
+		 * @param WP_Post $post The item.
+		 */
+		$filtered = apply_filters( 'chisel_item_path', $path, $post );
+
+		return is_string( $filtered ) && '' !== $filtered ? self::clean( $filtered ) : $path;
+	}
+
+	public function of_term( WP_Term $term ): string {
+		$link = get_term_link( $term );
+		$base = 'post_tag' === $term->taxonomy ? 'tag' : $term->taxonomy;
+
+		return $this->from_url( is_string( $link ) ? $link : '' ) ?? self::clean( "$base/" . rawurldecode( $term->slug ) );
+	}
+
+	public function of_author( WP_User $author ): string {
+		return $this->from_url( get_author_posts_url( $author->ID, $author->user_nicename ) )
+			?? self::clean( 'author/' . rawurldecode( $author->user_nicename ) );
+	}
+
+	/**
+	 * The path of a custom type's archive, if it has one.
+	 */
+	public function of_archive( WP_Post_Type $type ): ?string {
+		if ( ! $type->has_archive ) {
+			return null;
+		}
+
+		return $this->from_url( (string) get_post_type_archive_link( $type->name ) ) ?? self::clean( $type->name );
+	}
+
+	/**
+	 * Makes a decoded path safe as a folder's name.
+	 */
+	public static function clean( string $path ): string {
+		$safe     = (string) preg_replace( '/[\p{Cc}\\\\]/u', '-', Text::valid( $path ) );
+		$segments = array_diff( explode( '/', $safe ), array( '', '.', '..' ) );
+
+		return $segments ? '/' . implode( '/', $segments ) . '/' : '/';
+	}
+
+	/**
+	 * Null when the URL is no pretty permalink of this site.
+	 */
+	private function from_url( string $url ): ?string {
+		$without_scheme = static fn ( string $address ): string => preg_replace( '#^https?:#', '', trailingslashit( $address ) ) ?? '';
+
+		$home = $without_scheme( (string) get_option( 'home' ) );
+		$url  = $without_scheme( $url );
+
+		if ( strpbrk( $url, '?#' ) || ! str_starts_with( $url, $home ) ) {
+			return null;
+		}
+
+		return self::clean( rawurldecode( (string) preg_replace( '#^index\.php/#', '', substr( $url, strlen( $home ) ) ) ) );
+	}
+
+	private function plain( WP_Post $post ): string {
+		if ( $this->is_front_page( $post ) ) {
+			return '/';
+		}
+
+		$slug = rawurldecode( is_post_type_hierarchical( $post->post_type ) ? (string) get_page_uri( $post ) : $post->post_name );
+
+		return self::clean(
+			match ( $post->post_type ) {
+				'post' => "blog/$slug",
+				'page' => $slug,
+				default => "$post->post_type/$slug",
+			}
+		);
+	}
+
+	private function is_front_page( WP_Post $post ): bool {
+		return 'page' === $post->post_type && 'page' === get_option( 'show_on_front' ) && (int) get_option( 'page_on_front' ) === $post->ID;
+	}
+
+	/**
+	 * WordPress gives a pretty permalink only to a post that is published and has a slug.
+	 */
+	private function as_published( WP_Post $post ): WP_Post {
+		if ( 'publish' === $post->post_status && '' !== $post->post_name ) {
+			return $post;
+		}
+
+		$copy = clone $post;
+		$slug = $post->post_name ?: sanitize_title( $post->post_title, (string) $post->ID );
+
+		$copy->post_status = 'publish';
+		$copy->post_name   = wp_unique_post_slug( $slug, $post->ID, 'publish', $post->post_type, $post->post_parent );
+
+		return $copy;
+	}
+}

@@ -1,0 +1,128 @@
+<?php
+/**
+ * Gives generated classes and IDs the same names in every request.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+/**
+ * WordPress and plugins number classes and IDs with counters that run through a request and cannot
+ * be reset. An item must not depend on which items came before it, so they are numbered again.
+ */
+final class StableNames {
+
+	/** The classes that core generates most, as a prefix and a number. */
+	private const CLASSES = '(?<=[\s".])(wp-container-(?:[a-z0-9-]+-is-layout-|content-)?|wp-elements-|wp-block-(?:gallery|navigation)-|wp-duotone-unset-|is-style-[\w-]+?--)(\d+)(?![\w-])';
+
+	private const CAPTION_ID = '(?:attachment_|caption-attachment-)\d+';
+
+	/** Holds inside a tag, and not in text. */
+	private const IN_TAG = '(?=[^<>]*>)';
+
+	/** What `uniqid()` gives. */
+	private const UNIQID = '/[0-9a-f]{13}(?![0-9a-z])/';
+
+	/**
+	 * Renumbers what core is known to generate. This is quick, and enough for most items.
+	 *
+	 * @param Markup $markup As rendered.
+	 * @param string $source The post's content. A class that its author typed stays.
+	 */
+	public static function renumber( Markup $markup, string $source ): Markup {
+		$numbers  = array();
+		$renumber = static function ( array $name ) use ( &$numbers, $source ): string {
+			$numbers[ $name[1] ][ $name[2] ] ??= count( $numbers[ $name[1] ] ?? array() ) + 1;
+
+			return preg_match( "/class=\"[^\"]*\b$name[0][ \"]/", $source ) ? $name[0] : $name[1] . $numbers[ $name[1] ][ $name[2] ];
+		};
+
+		$html = (string) preg_replace( '/"(' . self::CAPTION_ID . ')-\d+"' . self::IN_TAG . '/', '"$1"', $markup->html );
+
+		return new Markup(
+			(string) preg_replace_callback( '/' . self::CLASSES . self::IN_TAG . '/', $renumber, $html ),
+			(string) preg_replace_callback( '/' . self::CLASSES . '/', $renumber, $markup->css ),
+			$markup->blocks
+		);
+	}
+
+	/**
+	 * Whether the markup may hold other generated names.
+	 *
+	 * @param Markup $markup Renumbered.
+	 * @param string $source The post's content.
+	 */
+	public static function is_doubtful( Markup $markup, string $source ): bool {
+		preg_match_all( '/\sid=["\'](?!' . self::CAPTION_ID . '")([^"\']*\d[^"\']*)/', $markup->html, $ids );
+		preg_match_all( self::UNIQID, (string) preg_replace( '/wp-(elements|settings)-\w+|--\w{32}/', '', $markup->html ), $uniqids );
+
+		foreach ( array_merge( $ids[1], $uniqids[0] ) as $name ) {
+			if ( ! str_contains( $source, $name ) ) {
+				return true;
+			}
+		}
+
+		return false;
+	}
+
+	/**
+	 * Finds generated names of any make: they are the names that differ between two renders.
+	 */
+	public static function reconcile( Markup $first, Markup $second ): Markup {
+		$split = static fn ( Markup $markup ): array => preg_split( '/([\w-]+)/', "$markup->html\0$markup->css", -1, PREG_SPLIT_DELIM_CAPTURE ) ?: array();
+		$words = $split( $first );
+		$other = $split( $second );
+
+		if ( count( $words ) !== count( $other ) ) {
+			return $first;
+		}
+
+		preg_match_all( '/\s(?:id|class)=["\']([^"\']*)/', $first->html, $attributes );
+
+		$names   = array_flip( preg_split( '/[^\w-]+/', implode( ' ', $attributes[1] ) ) ?: array() );
+		$numbers = array();
+
+		foreach ( array_diff_assoc( $words, $other ) as $index => $word ) {
+			// Other differences are content, such as the time or a random quote.
+			if ( isset( $names[ $word ] ) || preg_match( self::UNIQID, $word ) || isset( $names[ preg_replace( '/[-_][a-z_-]*$/i', '', $word ) ] ) ) {
+				$words[ $index ] = self::rename( $word, $other[ $index ], $numbers );
+			}
+		}
+
+		$text = implode( '', $words );
+		$end  = (int) strrpos( $text, "\0" );
+
+		return new Markup( substr( $text, 0, $end ), substr( $text, $end + 1 ), $first->blocks );
+	}
+
+	/**
+	 * Numbers the parts of a name that differ, counting from 1 for each prefix.
+	 *
+	 * @param string                            $name    In the first render.
+	 * @param string                            $other   In the second.
+	 * @param array<string, array<string, int>> $numbers Those given so far.
+	 */
+	private static function rename( string $name, string $other, array &$numbers ): string {
+		$split   = static fn ( string $text ): array => preg_split( '/([0-9a-f]{13}(?![0-9a-z])|[-_])/', $text, -1, PREG_SPLIT_DELIM_CAPTURE ) ?: array();
+		$others  = $split( $other );
+		$renamed = '';
+
+		foreach ( $split( $name ) as $index => $part ) {
+			if ( ( $others[ $index ] ?? null ) !== $part ) {
+				$renamed .= strlen( $part ) < 13 && preg_match( '/^(\D+)\d+$/', $part, $letters ) ? $letters[1] : '';
+				$renamed  = $renamed ?: 'id';
+
+				$numbers[ $renamed ][ $part ] ??= count( $numbers[ $renamed ] ?? array() ) + 1;
+
+				$part = $numbers[ $renamed ][ $part ];
+			}
+
+			$renamed .= $part;
+		}
+
+		return $renamed;
+	}
+}

@@ -1,0 +1,194 @@
+<?php
+/**
+ * Records what a render reads.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+use WP_Post;
+use WP_Query;
+use WP_Term;
+use WP_Term_Query;
+
+/**
+ * Listens to WordPress while an item renders, so that any shortcode or block is understood without
+ * a list of them. Only hooks that fire with and without a warm cache are used.
+ */
+final class Trace {
+
+	/** The meta that describes an attachment's file. */
+	public const FILE_META = array( '_wp_attached_file', '_wp_attachment_metadata', '_wp_attachment_image_alt' );
+
+	/** WordPress looks these up for itself, in whichever item first needs them. */
+	private const INTERNAL_TYPES = array( 'oembed_cache', 'wp_global_styles', 'custom_css', 'wp_font_family', 'wp_font_face' );
+
+	/** @var array<string, true> */
+	private array $sources = array();
+
+	/**
+	 * @param int $id The item, whose own changes touch it anyway.
+	 */
+	public function __construct( private int $id ) {}
+
+	public function add( string ...$sources ): void {
+		$this->sources += array_fill_keys( $sources, true );
+	}
+
+	/**
+	 * @return list<string>
+	 */
+	public function sources(): array {
+		return array_keys( array_diff_key( $this->sources, array( Source::post( $this->id ) => true ) ) );
+	}
+
+	/**
+	 * @template T
+	 * @param callable(): T $work What to listen to.
+	 * @return T
+	 */
+	public function run( callable $work ): mixed {
+		$post     = fn ( mixed $post ) => $this->add( Source::post( $post instanceof WP_Post ? $post->ID : (int) $post ) );
+		$lists    = fn () => $this->add( Source::LISTS );
+		$comments = fn () => $this->add( Source::COMMENTS );
+
+		$listeners = array(
+			'the_title'               => $post,
+			'post_link'               => $post,
+			'page_link'               => $post,
+			'post_type_link'          => $post,
+			'get_post_metadata'       => $this->meta( ... ),
+			'term_link'               => fn ( WP_Term $term ) => $this->add( Source::term( $term->term_id ) ),
+			'get_user_metadata'       => $this->user( ... ),
+			'get_avatar_url'          => fn ( mixed $user ) => is_numeric( $user ) ? $this->user( $user ) : null,
+			'getarchives_where'       => $lists,
+			'get_calendar'            => $lists,
+			'get_previous_post_where' => $lists,
+			'get_next_post_where'     => $lists,
+			'pre_user_query'          => $lists,
+			'pre_get_comments'        => $comments,
+			'get_comments_number'     => $comments,
+		);
+
+		// Each listener gets a filter's arguments after the value, which passes through.
+		$filters = array_map(
+			static fn ( callable $listener ): callable => static function ( mixed $value, mixed ...$details ) use ( $listener ): mixed {
+				$listener( ...$details + array( 0 ) );
+
+				return $value;
+			},
+			$listeners
+		);
+
+		return Hooks::during(
+			$filters + array(
+				'pre_get_posts'     => $this->posts( ... ),
+				'pre_get_terms'     => $this->terms( ... ),
+				'render_block_data' => $this->block( ... ),
+			),
+			$work
+		);
+	}
+
+	/**
+	 * Listens for options too. Only for shortcodes and blocks: a plugin that filters every item may
+	 * read an option that it rewrites all day.
+	 *
+	 * @template T
+	 * @param callable(): T $work What to listen to.
+	 * @return T
+	 */
+	public function run_with_options( callable $work ): mixed {
+		$listener = function ( mixed $value, string $name ): mixed {
+			if ( self::is_setting( $name ) ) {
+				$this->add( Source::option( $name ) );
+			}
+
+			return $value;
+		};
+
+		return Hooks::during( array( 'pre_option' => $listener ), $work );
+	}
+
+	/**
+	 * False for options that are bookkeeping.
+	 */
+	public static function is_setting( string $option ): bool {
+		return ! preg_match( '/^(_transient_|_site_transient_|chisel_|(cron|rewrite_rules|\w+_children)$)/', $option );
+	}
+
+	private function meta( mixed $id, mixed $key = '' ): void {
+		if ( in_array( $key, self::FILE_META, true ) ) {
+			$this->add( Source::post( (int) $id ) );
+		} elseif ( is_string( $key ) && '' !== $key && ! str_starts_with( $key, '_oembed_' ) && ( '_thumbnail_id' !== $key || (int) $id !== $this->id ) ) {
+			$this->add( Source::meta( (int) $id, $key ) );
+		}
+	}
+
+	private function user( mixed $id, mixed $key = '' ): void {
+		// Loading any user reads their capabilities.
+		if ( ! str_ends_with( (string) $key, 'capabilities' ) ) {
+			$this->add( Source::user( (int) $id ) );
+		}
+	}
+
+	private function posts( WP_Query $query ): void {
+		$types = array_diff( (array) ( $query->get( 'post_type' ) ?: 'post' ), self::INTERNAL_TYPES );
+		$ids   = array_filter( wp_parse_id_list( $query->get( 'post__in' ) ?: (string) $query->get( 'p' ) ) );
+
+		if ( $ids ) {
+			$this->add( ...array_map( Source::post( ... ), $ids ) );
+			return;
+		}
+
+		foreach ( $types as $type ) {
+			$this->add(
+				match ( true ) {
+					'attachment' === $type => Source::attachments( (int) $query->get( 'post_parent' ) ),
+					'any' === $type => Source::LISTS,
+					default => Source::type( (string) $type ),
+				}
+			);
+
+			if ( 'attachment' !== $type && is_post_type_viewable( $type ) ) {
+				$this->add( Source::LISTS );
+			}
+		}
+	}
+
+	private function terms( WP_Term_Query $query ): void {
+		$vars      = array_filter( $query->query_vars );
+		$is_lookup = array_intersect_key( $vars, array_flip( array( 'object_ids', 'slug', 'name', 'term_taxonomy_id' ) ) );
+
+		if ( $is_lookup || 'id=>parent' === ( $vars['fields'] ?? '' ) ) {
+			return;
+		}
+
+		$this->add( Source::LISTS );
+
+		if ( empty( $vars['hide_empty'] ) && empty( $vars['include'] ) ) {
+			$this->add( ...array_map( Source::taxonomy( ... ), (array) ( $vars['taxonomy'] ?? array() ) ) );
+		}
+	}
+
+	/**
+	 * Synced patterns and menus are read with `get_post()`, which has no hook.
+	 *
+	 * @param array<string, mixed> $block Parsed.
+	 * @return array<string, mixed>
+	 */
+	private function block( array $block ): array {
+		if ( is_numeric( $block['attrs']['ref'] ?? null ) ) {
+			$this->add( Source::post( (int) $block['attrs']['ref'] ) );
+		}
+
+		if ( str_starts_with( $block['blockName'] ?? '', 'core/comment' ) ) {
+			$this->add( Source::COMMENTS );
+		}
+
+		return $block;
+	}
+}

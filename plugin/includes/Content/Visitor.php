@@ -1,0 +1,82 @@
+<?php
+/**
+ * Makes the request look like a logged-out visitor's.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+// phpcs:disable WordPress.Security.NonceVerification, WordPress.WP.GlobalVariablesOverride -- The request is hidden and put back, never read.
+
+/**
+ * What is rendered is stored for everyone, so nothing of the asker may reach it: not their
+ * account, language, cookies, query, browser, host or scheme.
+ */
+final class Visitor {
+
+	private bool $is_present = false;
+
+	/**
+	 * Whether something is being rendered.
+	 */
+	public function is_present(): bool {
+		return $this->is_present;
+	}
+
+	/**
+	 * @template T
+	 * @param callable(): T $work Runs as the visitor.
+	 * @return T
+	 */
+	public function run( callable $work ): mixed {
+		if ( $this->is_present ) {
+			return $work();
+		}
+
+		$request  = array( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER );
+		$user     = get_current_user_id();
+		$switched = switch_to_locale( get_locale() );
+
+		list( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER ) = array( array(), array(), array(), array(), $this->server() );
+		wp_set_current_user( 0 );
+		$this->is_present = true;
+
+		try {
+			// A headless WordPress hides itself from search engines. That must not hide the public site.
+			return Hooks::during( array( 'pre_option_blog_public' => static fn (): string => '1' ), $work );
+		} finally {
+			list( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER ) = $request;
+			wp_set_current_user( $user );
+			$this->is_present = false;
+
+			if ( $switched ) {
+				restore_previous_locale();
+			}
+		}
+	}
+
+	/**
+	 * `$_SERVER` for a plain request to the home page.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function server(): array {
+		$home   = (array) wp_parse_url( (string) get_option( 'home' ) );
+		$secure = 'https' === ( $home['scheme'] ?? '' );
+		$host   = $home['host'] ?? '';
+
+		return array(
+			'HTTP_HOST'       => isset( $home['port'] ) ? "$host:{$home['port']}" : $host,
+			'HTTP_USER_AGENT' => '',
+			'HTTPS'           => $secure ? 'on' : 'off',
+			'SERVER_NAME'     => $host,
+			'SERVER_PORT'     => (string) ( $home['port'] ?? ( $secure ? 443 : 80 ) ),
+			'REQUEST_METHOD'  => 'GET',
+			'REQUEST_URI'     => trailingslashit( $home['path'] ?? '' ),
+			'QUERY_STRING'    => '',
+		) + array_filter( $_SERVER, static fn ( int|string $name ): bool => ! preg_match( '/^(REDIRECT_)?HTTP_|^PHP_AUTH_/', (string) $name ), ARRAY_FILTER_USE_KEY );
+	}
+}

@@ -1,0 +1,59 @@
+<?php
+/**
+ * Meta that is registered for the REST API.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Integrations;
+
+use WP_Post;
+use WP_REST_Post_Meta_Fields;
+use WP_REST_Request;
+
+/**
+ * Puts in `fields` what `wp/v2` would show a visitor in `meta`, and no other meta.
+ */
+final class RestMeta {
+
+	/** Core's own, which is in the content already. */
+	private const FOOTNOTES = 'footnotes';
+
+	public function register(): void {
+		add_filter( 'chisel_item', $this->add_fields( ... ), 1, 2 );
+		add_filter( 'chisel_shows_meta', fn ( bool $is_shown, string $key, WP_Post $post ): bool => $is_shown || isset( $this->registered( $post )[ $key ] ), 10, 3 );
+	}
+
+	/**
+	 * @param array<string, mixed> $item The Item.
+	 * @return array<string, mixed>
+	 */
+	private function add_fields( array $item, WP_Post $post ): array {
+		if ( $item['protected'] || ! array_diff_key( $this->registered( $post ), array( self::FOOTNOTES => true ) ) ) {
+			return $item;
+		}
+
+		$meta   = new WP_REST_Post_Meta_Fields( $post->post_type );
+		$values = $meta->get_value( $post->ID, new WP_REST_Request( 'GET' ) );
+		$values = (array) rest_filter_response_by_context( $values, $meta->get_field_schema(), 'view' );
+
+		unset( $values[ self::FOOTNOTES ] );
+		$item['fields'] += $values;
+
+		return $item;
+	}
+
+	/**
+	 * The keys that the REST API shows to visitors.
+	 *
+	 * @return array<string, array<string, mixed>>
+	 */
+	private function registered( WP_Post $post ): array {
+		return array_filter(
+			get_registered_meta_keys( 'post', $post->post_type ) + get_registered_meta_keys( 'post' ),
+			static fn ( array $meta ): bool => $meta['show_in_rest'] && in_array( 'view', $meta['show_in_rest']['schema']['context'] ?? array( 'view' ), true )
+		);
+	}
+}
