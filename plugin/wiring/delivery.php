@@ -28,6 +28,7 @@ $target_routes   = new Admin\TargetRoutes( $targets, $queue, $log, $courier, $ou
 
 ( new Settings\Installer( $settings, $targets ) )->register();
 ( new Settings\Cors( $settings ) )->register();
+( new Settings\PingRoute( $settings ) )->register();
 
 $outbox->register();
 $dispatcher->register();

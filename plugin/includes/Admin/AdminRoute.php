@@ -21,7 +21,6 @@ final class AdminRoute {
 	/**
 	 * Registers one.
 	 *
-	 * @param string                           $method  The HTTP method.
 	 * @param non-falsy-string                 $path    The route, under `chisel/v1`.
 	 * @param callable(WP_REST_Request): mixed $handler Gives the reply, or throws InvalidSettings.
 	 */
@@ -52,8 +51,6 @@ final class AdminRoute {
 	/**
 	 * Why the user may not have WordPress call a URL, if so. On a network, a site's administrator
 	 * does not own the server, and the log would show them what its private services reply.
-	 *
-	 * @param string $url The URL.
 	 */
 	public static function objection_to( string $url ): ?string {
 		return is_multisite() && ! is_super_admin() && ! wp_http_validate_url( $url )

@@ -22,15 +22,6 @@ use WP_CLI\Formatter;
  */
 final class Command {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Revisions $revisions To rebuild.
-	 * @param Status    $status    Where things stand.
-	 * @param Targets   $targets   The targets.
-	 * @param Queue     $queue     Their deliveries.
-	 * @param Courier   $courier   Sends them.
-	 */
 	public function __construct(
 		private readonly Revisions $revisions,
 		private readonly Status $status,
@@ -39,9 +30,6 @@ final class Command {
 		private readonly Courier $courier,
 	) {}
 
-	/**
-	 * Adds the commands.
-	 */
 	public function register(): void {
 		add_action(
 			'cli_init',
@@ -88,7 +76,6 @@ final class Command {
 		WP_CLI::success( $left || ! $targets ? __( 'Rebuild queued.', 'chisel' ) : __( 'Rebuild sent to every target.', 'chisel' ) );
 	}
 
-	// phpcs:disable Squiz.Commenting.FunctionComment, Generic.Commenting.DocComment -- WP-CLI's syntax.
 	/**
 	 * Says whether the public site, or one item, is live.
 	 *
@@ -116,7 +103,6 @@ final class Command {
 	 * @param array<string, string> $options The options.
 	 */
 	public function status( array $args, array $options ): void {
-		// phpcs:enable
 		$post = $args && ctype_digit( $args[0] ) ? get_post( (int) $args[0] ) : null;
 
 		if ( $args && ! $post ) {

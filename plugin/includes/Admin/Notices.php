@@ -19,16 +19,8 @@ use Chisel\Settings\Settings;
  */
 final class Notices {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings $settings The settings.
-	 */
 	public function __construct( private readonly Settings $settings ) {}
 
-	/**
-	 * Adds the hooks.
-	 */
 	public function register(): void {
 		add_action( 'admin_notices', $this->show( ... ) );
 		add_action( 'enqueue_block_editor_assets', $this->show_in_editor( ... ) );

@@ -23,14 +23,6 @@ final class Screen {
 
 	private const SLUG = 'chisel';
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Scripts        $scripts         Loads the script.
-	 * @param SettingsRoutes $settings_routes Gives the settings as the script later gets them.
-	 * @param TargetRoutes   $target_routes   Likewise the targets and deliveries.
-	 * @param Status         $status          Where the site stands.
-	 */
 	public function __construct(
 		private readonly Scripts $scripts,
 		private readonly SettingsRoutes $settings_routes,
@@ -45,9 +37,6 @@ final class Screen {
 		return admin_url( 'admin.php?page=' . self::SLUG );
 	}
 
-	/**
-	 * Adds the hooks.
-	 */
 	public function register(): void {
 		add_action( 'admin_menu', $this->add_page( ... ) );
 		add_action( 'admin_enqueue_scripts', $this->enqueue( ... ) );
@@ -86,8 +75,6 @@ final class Screen {
 
 	/**
 	 * Loads the script, on this screen only.
-	 *
-	 * @param mixed $page The current screen's hook name.
 	 */
 	private function enqueue( mixed $page ): void {
 		if ( 'toplevel_page_' . self::SLUG !== $page ) {
@@ -148,7 +135,6 @@ final class Screen {
 	/**
 	 * One checkbox.
 	 *
-	 * @param string $name  Its value.
 	 * @param string $label Its label, if it has one.
 	 * @return array{name: string, label: string}
 	 */

@@ -23,22 +23,12 @@ final class SettingsRoutes {
 
 	private const WRITABLE = array( 'site_url', 'preview_url', 'post_types', 'allowed_blocks', 'cors_origins', 'private_api', 'headless', 'quiet_period' );
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings   $settings    The settings.
-	 * @param Status     $status      For the connection test.
-	 * @param PublicSite $public_site Likewise.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Status $status,
 		private readonly PublicSite $public_site,
 	) {}
 
-	/**
-	 * Adds the hook.
-	 */
 	public function register(): void {
 		add_action(
 			'rest_api_init',
@@ -77,7 +67,6 @@ final class SettingsRoutes {
 	/**
 	 * Stores the settings that the request names. One sent back unchanged is no change, locked or not.
 	 *
-	 * @param WP_REST_Request $request The request.
 	 * @return array<string, mixed>
 	 * @throws InvalidSettings When any is wrong.
 	 */

@@ -25,17 +25,6 @@ final class SiteHealth {
 	/** Seconds of lateness that are normal for WP-Cron, or a system cron that runs every few minutes. */
 	private const CRON_SLACK = 10 * MINUTE_IN_SECONDS;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings $settings For the site's address.
-	 * @param Notices  $notices  Faults of set-up.
-	 * @param Status   $status   Where the site stands.
-	 * @param Targets  $targets  The targets.
-	 * @param Queue    $queue    Their deliveries.
-	 * @param Cron     $cron     How late cron is.
-	 * @param Loopback $loopback Whether WordPress can call itself.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Notices $notices,
@@ -46,9 +35,6 @@ final class SiteHealth {
 		private readonly Loopback $loopback,
 	) {}
 
-	/**
-	 * Adds the hook.
-	 */
 	public function register(): void {
 		add_filter( 'site_status_tests', $this->add_tests( ... ) );
 	}
@@ -66,7 +52,7 @@ final class SiteHealth {
 			'chisel_cron'       => array( __( 'Chisel’s retries', 'chisel' ), $this->cron( ... ) ),
 		);
 
-		foreach ( $checks as $name => [ $label, $check ] ) {
+		foreach ( $checks as $name => list( $label, $check ) ) {
 			$tests['direct'][ $name ] = array(
 				'label' => $label,
 				'test'  => static fn (): array => array( 'test' => $name ) + $check(),
@@ -151,9 +137,7 @@ final class SiteHealth {
 	/**
 	 * A result, as Site Health wants it.
 	 *
-	 * @param string $status        `good`, `recommended` or `critical`.
-	 * @param string $label         The headline.
-	 * @param string ...$paragraphs Plain text.
+	 * @param string $status `good`, `recommended` or `critical`.
 	 * @return array<string, mixed>
 	 */
 	private static function result( string $status, string $label, string ...$paragraphs ): array {

@@ -27,15 +27,6 @@ use WP_REST_Request;
  */
 final class TargetRoutes {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Targets $targets The targets.
-	 * @param Queue   $queue   Their deliveries.
-	 * @param Log     $log     Past attempts.
-	 * @param Courier $courier Sends tests.
-	 * @param Outbox  $outbox  Sends a mended target what it missed.
-	 */
 	public function __construct(
 		private readonly Targets $targets,
 		private readonly Queue $queue,
@@ -44,9 +35,6 @@ final class TargetRoutes {
 		private readonly Outbox $outbox,
 	) {}
 
-	/**
-	 * Adds the hook.
-	 */
 	public function register(): void {
 		add_action(
 			'rest_api_init',
@@ -98,8 +86,6 @@ final class TargetRoutes {
 	/**
 	 * Adds or edits a target.
 	 *
-	 * @param WP_REST_Request $request  The form.
-	 * @param Target|null     $existing The target to edit.
 	 * @return array<string, mixed>
 	 * @throws InvalidSettings When a field is wrong.
 	 */
@@ -122,8 +108,6 @@ final class TargetRoutes {
 	/**
 	 * Removes a target, and what was waiting for it.
 	 *
-	 * @param WP_REST_Request $request Unused.
-	 * @param Target          $target  The target.
 	 * @return array<string, bool>
 	 */
 	private function remove( WP_REST_Request $request, Target $target ): array {
@@ -138,8 +122,6 @@ final class TargetRoutes {
 	/**
 	 * Sends a test, and waits for the reply.
 	 *
-	 * @param WP_REST_Request $request Unused.
-	 * @param Target          $target  The target.
 	 * @return array<string, mixed>
 	 */
 	private function test( WP_REST_Request $request, Target $target ): array {
@@ -153,8 +135,6 @@ final class TargetRoutes {
 
 	/**
 	 * Tries a failed delivery again, since an edit is usually its cure.
-	 *
-	 * @param Target $target The target.
 	 */
 	private function resume( Target $target ): void {
 		if ( '' !== ( $this->queue->all()[ $target->id ]->error ?? '' ) ) {
@@ -181,7 +161,6 @@ final class TargetRoutes {
 	/**
 	 * Refuses to change a target that the server defines.
 	 *
-	 * @param Target|null $target The target.
 	 * @throws InvalidSettings When it is locked.
 	 */
 	private static function refuse_locked( ?Target $target ): void {

@@ -24,7 +24,6 @@ final class Address {
 	/**
 	 * A URL to send a request to. Its path and query stay as typed, since receivers may be strict.
 	 *
-	 * @param string $typed What someone typed.
 	 * @return string|null Null when it is no http or https URL.
 	 */
 	public static function endpoint( string $typed ): ?string {
@@ -49,7 +48,6 @@ final class Address {
 	/**
 	 * The address of a site, to which paths are added: no query and no trailing slash.
 	 *
-	 * @param string $typed What someone typed.
 	 * @return string|null Null when it is no URL, or holds a login, which every link would give away.
 	 */
 	public static function site( string $typed ): ?string {
@@ -64,8 +62,6 @@ final class Address {
 
 	/**
 	 * Scheme, host and port, as a browser sends them in `Origin`.
-	 *
-	 * @param string $typed What someone typed.
 	 */
 	public static function origin( string $typed ): ?string {
 		$url = self::endpoint( $typed );
@@ -75,9 +71,6 @@ final class Address {
 
 	/**
 	 * Whether two addresses name one site, whatever their schemes.
-	 *
-	 * @param string $one   An address.
-	 * @param string $other Another.
 	 */
 	public static function same( string $one, string $other ): bool {
 		$site = self::site( $one );

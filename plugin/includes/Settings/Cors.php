@@ -16,16 +16,8 @@ use WP_REST_Request;
  */
 final class Cors {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings $settings For the origins.
-	 */
 	public function __construct( private readonly Settings $settings ) {}
 
-	/**
-	 * Adds the hooks.
-	 */
 	public function register(): void {
 		// After rest_send_cors_headers().
 		add_filter( 'rest_pre_serve_request', $this->restrict( ... ), 11, 3 );
@@ -34,10 +26,6 @@ final class Cors {
 
 	/**
 	 * Takes back what WordPress has allowed.
-	 *
-	 * @param mixed           $served   Passed on.
-	 * @param mixed           $response Unused.
-	 * @param WP_REST_Request $request  The request.
 	 */
 	private function restrict( mixed $served, mixed $response, WP_REST_Request $request ): mixed {
 		// WordPress matches routes in any case.

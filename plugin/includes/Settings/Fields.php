@@ -54,8 +54,6 @@ final class Fields {
 
 	/**
 	 * A site's address, or '' for none.
-	 *
-	 * @param mixed $value As given.
 	 */
 	private static function site( mixed $value ): string {
 		if ( is_string( $value ) && '' === trim( $value ) ) {
@@ -69,7 +67,6 @@ final class Fields {
 	/**
 	 * A list of names, each once.
 	 *
-	 * @param mixed $value As given.
 	 * @return list<string>
 	 */
 	private static function names( mixed $value ): array {
@@ -84,7 +81,6 @@ final class Fields {
 	/**
 	 * A list of origins, where `*` stands for any.
 	 *
-	 * @param mixed $value As given.
 	 * @return list<string>
 	 */
 	private static function origins( mixed $value ): array {
@@ -101,8 +97,6 @@ final class Fields {
 
 	/**
 	 * On or off.
-	 *
-	 * @param mixed $value As given.
 	 */
 	private static function flag( mixed $value ): bool {
 		return filter_var( $value, FILTER_VALIDATE_BOOLEAN, FILTER_NULL_ON_FAILURE )
@@ -111,8 +105,6 @@ final class Fields {
 
 	/**
 	 * The quiet period. A PHP process sleeps through it, so it stays short.
-	 *
-	 * @param mixed $value As given.
 	 */
 	private static function seconds( mixed $value ): int {
 		$seconds = filter_var( $value, FILTER_VALIDATE_INT );
@@ -127,8 +119,6 @@ final class Fields {
 
 	/**
 	 * A secret that can sign.
-	 *
-	 * @param mixed $value As given.
 	 */
 	private static function secret( mixed $value ): string {
 		if ( ! is_string( $value ) || ! Secret::is_valid( $value ) ) {
@@ -141,7 +131,6 @@ final class Fields {
 	/**
 	 * Ends the check of one field.
 	 *
-	 * @param string $reason What to enter instead.
 	 * @throws InvalidArgumentException Always.
 	 */
 	private static function refuse( string $reason ): never {

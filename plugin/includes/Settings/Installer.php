@@ -24,20 +24,11 @@ final class Installer {
 	private const OPTION  = 'chisel_installed';
 	private const VERSION = 1;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings $settings Holds the secret.
-	 * @param Targets  $targets  Has an option of its own.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Targets $targets,
 	) {}
 
-	/**
-	 * Adds the hooks.
-	 */
 	public function register(): void {
 		register_activation_hook( FILE, $this->install( ... ) );
 

@@ -17,8 +17,6 @@ use InvalidArgumentException;
 final class InvalidSettings extends InvalidArgumentException {
 
 	/**
-	 * Constructor.
-	 *
 	 * @param array<string, string> $fields What is wrong, by field.
 	 */
 	public function __construct( public readonly array $fields ) {

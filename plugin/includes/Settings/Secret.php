@@ -25,8 +25,6 @@ final class Secret {
 
 	/**
 	 * Whether the secret can sign.
-	 *
-	 * @param string $secret A secret.
 	 */
 	public static function is_valid( string $secret ): bool {
 		return '' !== self::key( $secret );
@@ -35,7 +33,6 @@ final class Secret {
 	/**
 	 * One signature for the `webhook-signature` header.
 	 *
-	 * @param string $secret  A valid secret.
 	 * @param string $message The ID, timestamp and body, joined by dots.
 	 */
 	public static function sign( string $secret, string $message ): string {
@@ -44,8 +41,6 @@ final class Secret {
 
 	/**
 	 * The bytes that the secret encodes; '' when it is not base64.
-	 *
-	 * @param string $secret A secret.
 	 */
 	private static function key( string $secret ): string {
 		$encoded = str_starts_with( $secret, self::PREFIX ) ? substr( $secret, strlen( self::PREFIX ) ) : $secret;

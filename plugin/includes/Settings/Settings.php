@@ -166,8 +166,6 @@ final class Settings {
 
 	/**
 	 * One setting: from the server, else as stored, else its default.
-	 *
-	 * @param string $name A key of DEFAULTS.
 	 */
 	private function get( string $name ): mixed {
 		$given = isset( self::VARIABLES[ $name ] ) ? Environment::get( self::VARIABLES[ $name ] ) : '';

@@ -9,7 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Settings;
 
-// phpcs:disable WordPress.DB.DirectDatabaseQuery -- No API finds options, meta or tables by prefix.
+// phpcs:disable WordPress.DB.DirectDatabaseQuery, WordPress.DB.PreparedSQLPlaceholders -- No API finds things by prefix, and the sniff predates %i.
 
 /**
  * Finds the plugin's data by its prefix, and deletes it through the APIs that also clear caches.
@@ -60,7 +60,6 @@ final class Uninstaller {
 			$role->remove_cap( Installer::CAPABILITY );
 		}
 
-		// SQLite's driver does not understand every LIKE pattern here.
 		foreach ( $wpdb->get_col( 'SHOW TABLES' ) as $table ) {
 			if ( str_starts_with( $table, $wpdb->prefix . self::PREFIX ) ) {
 				$wpdb->query( $wpdb->prepare( 'DROP TABLE IF EXISTS %i', $table ) );
@@ -71,8 +70,7 @@ final class Uninstaller {
 	/**
 	 * Deletes the plugin's meta of one kind.
 	 *
-	 * @param string $type  Such as `post`.
-	 * @param string $table Its meta table.
+	 * @param string $type Such as `post`.
 	 */
 	private function delete_meta( string $type, string $table ): void {
 		foreach ( $this->names( $table, 'meta_key', '_' . self::PREFIX ) as $key ) {
@@ -83,9 +81,6 @@ final class Uninstaller {
 	/**
 	 * The values of a column that start with a prefix.
 	 *
-	 * @param string $table  The table.
-	 * @param string $column The column.
-	 * @param string $prefix The prefix.
 	 * @return array<string>
 	 */
 	private function names( string $table, string $column, string $prefix ): array {

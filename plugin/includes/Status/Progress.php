@@ -26,13 +26,6 @@ final class Progress {
 	/** Seconds after a delivery for which an older failure may be about to be mended by the new run. */
 	private const FRESH_RUN = MINUTE_IN_SECONDS;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Targets $targets The targets.
-	 * @param Queue   $queue   What they have yet to be told.
-	 * @param Log     $log     When they last were.
-	 */
 	public function __construct(
 		private readonly Targets $targets,
 		private readonly Queue $queue,
@@ -60,7 +53,6 @@ final class Progress {
 	/**
 	 * The state of a site that has been told, and is still behind.
 	 *
-	 * @param Report $report What it says.
 	 * @return array{string, string|null}
 	 */
 	public function on_site( Report $report ): array {
@@ -94,9 +86,6 @@ final class Progress {
 
 	/**
 	 * What is happening with one delivery.
-	 *
-	 * @param Target   $target   Where it goes.
-	 * @param Delivery $delivery The delivery.
 	 */
 	public static function explain( Target $target, Delivery $delivery ): string {
 		$now = microtime( true );

@@ -30,12 +30,6 @@ final class PublicSite {
 
 	private const MAX_BYTES = 65536;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings $settings For the site's address.
-	 * @param Targets  $targets  To see whether the site is one of them.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Targets $targets,

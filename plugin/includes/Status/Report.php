@@ -19,8 +19,6 @@ final class Report {
 	private const MAX_REASON = 300;
 
 	/**
-	 * Constructor.
-	 *
 	 * @param string      $site      The address that was asked.
 	 * @param float       $read_at   When; 0 for never.
 	 * @param string|null $cursor    What the site was built from.
@@ -90,8 +88,6 @@ final class Report {
 
 	/**
 	 * This report, after a reading that failed.
-	 *
-	 * @param string $error Why.
 	 */
 	private function unread( string $error ): self {
 		return new self( $this->site, microtime( true ), $this->cursor, $this->built_at, $this->previews, error: $error );

@@ -21,29 +21,16 @@ use WP_REST_Response;
  */
 final class Routes {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Status    $status    Where things stand.
-	 * @param Revisions $revisions To rebuild.
-	 * @param Outbox    $outbox    To retry.
-	 */
 	public function __construct(
 		private readonly Status $status,
 		private readonly Revisions $revisions,
 		private readonly Outbox $outbox,
 	) {}
 
-	/**
-	 * Adds the hook.
-	 */
 	public function register(): void {
 		add_action( 'rest_api_init', $this->add_routes( ... ) );
 	}
 
-	/**
-	 * Registers the routes.
-	 */
 	private function add_routes(): void {
 		$may_rebuild = static fn (): bool => current_user_can( Installer::CAPABILITY );
 
@@ -93,8 +80,6 @@ final class Routes {
 
 	/**
 	 * Whether the user may know where an item, or the site, stands.
-	 *
-	 * @param WP_REST_Request $request The request.
 	 */
 	private static function may_watch( WP_REST_Request $request ): bool|WP_Error {
 		$writes = array_filter( get_post_types( array( 'public' => true ), 'objects' ), static fn ( object $type ): bool => current_user_can( $type->cap->edit_posts ) );
@@ -113,7 +98,6 @@ final class Routes {
 	/**
 	 * `GET /status`.
 	 *
-	 * @param WP_REST_Request $request The request.
 	 * @return array<string, string|null>
 	 */
 	private function status( WP_REST_Request $request ): array {
@@ -136,8 +120,6 @@ final class Routes {
 
 	/**
 	 * `POST /retry`.
-	 *
-	 * @param WP_REST_Request $request The request.
 	 */
 	private function retry( WP_REST_Request $request ): WP_REST_Response|WP_Error {
 		return $this->outbox->retry( $request['target'] )

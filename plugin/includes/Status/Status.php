@@ -31,16 +31,6 @@ final class Status {
 	/** How often a poll looks whether a site that was current is still there. */
 	private const STILL_LIVE = 30;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings   $settings    For the site's address.
-	 * @param Revisions  $revisions   To compare the site's cursor with.
-	 * @param Visibility $visibility  Which items are public.
-	 * @param Paths      $paths       Where they live.
-	 * @param PublicSite $public_site What the site reports.
-	 * @param Progress   $progress    How far a change has come.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Revisions $revisions,
@@ -53,8 +43,6 @@ final class Status {
 	/**
 	 * Where an item stands. An item once seen live needs no request.
 	 *
-	 * @param WP_Post $post    The item.
-	 * @param int     $max_age One of this class's constants.
 	 * @return Standing
 	 */
 	public function of( WP_Post $post, int $max_age = self::PAGE ): array {
@@ -71,7 +59,6 @@ final class Status {
 	/**
 	 * Where the site stands.
 	 *
-	 * @param int $max_age One of this class's constants.
 	 * @return Standing
 	 */
 	public function of_site( int $max_age = self::PAGE ): array {
@@ -89,7 +76,6 @@ final class Status {
 	/**
 	 * Where something public stands.
 	 *
-	 * @param string                 $path            Its path, encoded.
 	 * @param callable(Report): bool $shows           Whether a report shows its newest revision.
 	 * @param int                    $max_age         How old a report may be that does not.
 	 * @param int                    $max_age_if_live How old one may be that does.
@@ -99,7 +85,7 @@ final class Status {
 		$site = $this->settings->site_url();
 
 		if ( '' === $site ) {
-			[ $state, $reason ] = $this->progress->in_queue() ?? array( 'unpublished', __( 'The public site’s address is not set yet.', 'chisel' ) );
+			list( $state, $reason ) = $this->progress->in_queue() ?? array( 'unpublished', __( 'The public site’s address is not set yet.', 'chisel' ) );
 
 			return self::standing( $state, null, $reason );
 		}
@@ -112,7 +98,7 @@ final class Status {
 			return self::standing( 'live', $site . $path );
 		}
 
-		[ $state, $reason ] = $this->progress->in_queue() ?? $this->progress->on_site( $report );
+		list( $state, $reason ) = $this->progress->in_queue() ?? $this->progress->on_site( $report );
 
 		return self::standing( $state, $site . $path, $reason );
 	}
@@ -120,9 +106,7 @@ final class Status {
 	/**
 	 * The reply of the status route.
 	 *
-	 * @param string      $state  The state.
-	 * @param string|null $url    Where it is, or will be.
-	 * @param string|null $reason Why, in plain text.
+	 * @param string|null $url Where it is, or will be.
 	 * @return Standing
 	 */
 	private static function standing( string $state, ?string $url = null, ?string $reason = null ): array {

@@ -18,8 +18,6 @@ final class Change {
 	public const MAX_IDS = 100;
 
 	/**
-	 * Constructor.
-	 *
 	 * @param list<int> $ids     Items that were edited or removed, the newest edit first.
 	 * @param bool      $rebuild Whether someone asked for a full rebuild.
 	 * @param bool      $wide    Whether something that is not an item changed too.
@@ -42,8 +40,6 @@ final class Change {
 
 	/**
 	 * This change with an earlier one folded in.
-	 *
-	 * @param Change|null $earlier The earlier one.
 	 */
 	public function after( ?self $earlier ): self {
 		if ( null === $earlier ) {

@@ -26,13 +26,6 @@ final class Courier {
 
 	private const MAX_REPLY_BYTES = 16384;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Queue   $queue   What is to be delivered.
-	 * @param Request $request Builds each request.
-	 * @param Log     $log     Records each attempt.
-	 */
 	public function __construct(
 		private readonly Queue $queue,
 		private readonly Request $request,
@@ -42,7 +35,6 @@ final class Courier {
 	/**
 	 * Sits out the quiet period, sends, and sends again for changes that came meanwhile.
 	 *
-	 * @param Target $target The target.
 	 * @return bool Whether its time ran out while there may be more to do.
 	 */
 	public function work( Target $target ): bool {
@@ -68,8 +60,7 @@ final class Courier {
 	/**
 	 * Makes one attempt if one is due, and never sleeps.
 	 *
-	 * @param Target $target  The target.
-	 * @param int    $timeout Seconds that it has to reply.
+	 * @param int $timeout Seconds that it has to reply.
 	 */
 	public function try_once( Target $target, int $timeout ): void {
 		$name = bin2hex( random_bytes( 8 ) );
@@ -81,9 +72,7 @@ final class Courier {
 	/**
 	 * Sends a message and logs the attempt.
 	 *
-	 * @param Target  $target  Where it goes.
-	 * @param Message $message What it says.
-	 * @param int     $timeout Seconds that the target has to reply.
+	 * @param int $timeout Seconds that the target has to reply.
 	 */
 	public function send( Target $target, Message $message, int $timeout = self::TIMEOUT ): Outcome {
 		$began = microtime( true );
@@ -117,7 +106,6 @@ final class Courier {
 	/**
 	 * Claims the delivery, and sends it if it is due.
 	 *
-	 * @param Target $target  The target.
 	 * @param string $name    This courier's name on the lease.
 	 * @param int    $timeout Seconds that the target has to reply.
 	 * @return float|null Seconds until it is worth looking again; null when there is nothing to do.

@@ -25,8 +25,6 @@ final class Delivery {
 	public const LEASE = 30;
 
 	/**
-	 * Constructor.
-	 *
 	 * @param string      $id          The `webhook-id`. Retries keep it; a new change replaces it, or a receiver could drop that change as a repeat.
 	 * @param Change      $change      All that the target has not confirmed.
 	 * @param Change|null $unsent      The part of it that no attempt has carried.
@@ -79,9 +77,7 @@ final class Delivery {
 	/**
 	 * Folds in a change. It cuts any backoff short, since the target may be back, but not a pause that the target asked for.
 	 *
-	 * @param Change $change The change.
-	 * @param int    $quiet  Seconds to wait for further changes.
-	 * @param float  $now    The time.
+	 * @param int $quiet Seconds to wait for further changes.
 	 */
 	public function add( Change $change, int $quiet, float $now ): void {
 		$this->id      = 'msg_' . bin2hex( random_bytes( 12 ) );
@@ -98,8 +94,6 @@ final class Delivery {
 
 	/**
 	 * Makes it due at once, because a person said so.
-	 *
-	 * @param float $now The time.
 	 */
 	public function retry( float $now ): void {
 		$this->due        = $now;
@@ -112,8 +106,6 @@ final class Delivery {
 	/**
 	 * Takes or renews the lease. When the delivery is due, that also begins an attempt.
 	 *
-	 * @param string $courier Who asks.
-	 * @param float  $now     The time.
 	 * @return bool False when another courier holds it, or it is given up.
 	 */
 	public function claim( string $courier, float $now ): bool {
@@ -142,8 +134,6 @@ final class Delivery {
 	/**
 	 * Ends an attempt, and its lease.
 	 *
-	 * @param Outcome $outcome How it went.
-	 * @param float   $now     The time.
 	 * @return bool Whether anything is left to deliver.
 	 */
 	public function settle( Outcome $outcome, float $now ): bool {
@@ -168,8 +158,6 @@ final class Delivery {
 
 	/**
 	 * Whether a courier is at work on it.
-	 *
-	 * @param float $now The time.
 	 */
 	public function is_held( float $now ): bool {
 		return $this->lease_until > $now;
@@ -177,8 +165,6 @@ final class Delivery {
 
 	/**
 	 * Whether a courier should be on it now: it is due, or in its quiet period. Later retries are WP-Cron's.
-	 *
-	 * @param float $now The time.
 	 */
 	public function is_pressing( float $now ): bool {
 		return null !== $this->due && ( $this->due <= $now || ( $this->unsent && $this->due > $this->not_before ) );
@@ -195,8 +181,6 @@ final class Delivery {
 
 	/**
 	 * Counts a failure, and gives the time of the next attempt. Jitter keeps sites that share a target apart.
-	 *
-	 * @param float $now The time.
 	 */
 	private function back_off( float $now ): ?float {
 		$gap = self::BACKOFF[ $this->failures++ ] ?? null;

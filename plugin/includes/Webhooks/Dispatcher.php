@@ -29,15 +29,6 @@ final class Dispatcher {
 	/** Seconds that a target has to reply while someone waits for a save. */
 	private const SHORT_TIMEOUT = 1;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Targets  $targets  The targets.
-	 * @param Queue    $queue    Their deliveries.
-	 * @param Courier  $courier  Makes the attempts.
-	 * @param Loopback $loopback Starts a courier elsewhere.
-	 * @param Cron     $cron     Wakes the queue later.
-	 */
 	public function __construct(
 		private readonly Targets $targets,
 		private readonly Queue $queue,
@@ -46,9 +37,6 @@ final class Dispatcher {
 		private readonly Cron $cron,
 	) {}
 
-	/**
-	 * Adds the hooks.
-	 */
 	public function register(): void {
 		add_action( 'wp_loaded', $this->answer_call( ... ), 0 );
 		add_action( Cron::HOOK, $this->run_due( ... ) );
@@ -146,8 +134,6 @@ final class Dispatcher {
 
 	/**
 	 * Passes a long wait on to a fresh process, or stays on if none comes.
-	 *
-	 * @param Target $target The target.
 	 */
 	private function relieve( Target $target ): void {
 		do {
@@ -185,7 +171,11 @@ final class Dispatcher {
 	 * @param array<string, Delivery> $waiting The deliveries for which one was called.
 	 */
 	private function await_courier( array $waiting ): bool {
-		for ( $end = microtime( true ) + self::ARRIVAL; microtime( true ) < $end; usleep( 20000 ) ) {
+		$end = microtime( true ) + self::ARRIVAL;
+
+		while ( microtime( true ) < $end ) {
+			usleep( 20000 );
+
 			if ( array_diff_key( $waiting, self::unattended( $this->queue->all() ) ) ) {
 				return true;
 			}
@@ -265,9 +255,6 @@ final class Dispatcher {
 
 	/**
 	 * Does work for one site of a network. A database fault must not turn a finished save into an error page.
-	 *
-	 * @param int      $site The site's ID.
-	 * @param callable $work The work.
 	 */
 	private static function on_site( int $site, callable $work ): void {
 		$switched = get_current_blog_id() !== $site && switch_to_blog( $site );

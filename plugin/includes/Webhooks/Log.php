@@ -18,20 +18,10 @@ final class Log {
 
 	public const MAX_ATTEMPTS = 50;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param SharedOption $option Where the log is kept.
-	 */
 	public function __construct( private readonly SharedOption $option = new SharedOption( 'chisel_log' ) ) {}
 
 	/**
 	 * Records an attempt that has just ended.
-	 *
-	 * @param Target  $target  Where it went.
-	 * @param Message $message What it said.
-	 * @param Outcome $outcome How it went.
-	 * @param float   $began   When it began.
 	 */
 	public function add( Target $target, Message $message, Outcome $outcome, float $began ): void {
 		$attempt = array(

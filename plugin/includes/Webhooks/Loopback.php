@@ -28,7 +28,6 @@ final class Loopback {
 	/**
 	 * Asks for a courier.
 	 *
-	 * @param string $target The target's ID.
 	 * @return bool Whether the request was written.
 	 */
 	public function call( string $target ): bool {
@@ -104,8 +103,6 @@ final class Loopback {
 
 	/**
 	 * Records a check.
-	 *
-	 * @param bool $works Whether a courier arrived.
 	 */
 	public function remember( bool $works ): void {
 		$check = array(
@@ -119,8 +116,6 @@ final class Loopback {
 
 	/**
 	 * Proof that a call comes from this WordPress.
-	 *
-	 * @param string $target The target's ID.
 	 */
 	private function key( string $target ): string {
 		return wp_hash( "chisel_courier:$target" );

@@ -14,14 +14,6 @@ namespace Chisel\Webhooks;
  */
 final class Message {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param string $id     The `webhook-id`.
-	 * @param string $type   `content.changed`, `site.rebuild` or `test`.
-	 * @param Change $change What changed.
-	 * @param int    $time   When it changed.
-	 */
 	private function __construct(
 		public readonly string $id,
 		public readonly string $type,
@@ -31,8 +23,6 @@ final class Message {
 
 	/**
 	 * The message that carries a delivery.
-	 *
-	 * @param Delivery $delivery The delivery.
 	 */
 	public static function of( Delivery $delivery ): self {
 		return new self( $delivery->id, $delivery->change->rebuild ? 'site.rebuild' : 'content.changed', $delivery->change, (int) $delivery->changed );

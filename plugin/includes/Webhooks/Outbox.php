@@ -17,14 +17,6 @@ use RuntimeException;
  */
 final class Outbox {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings   $settings   For the quiet period.
-	 * @param Targets    $targets    Who is told.
-	 * @param Queue      $queue      Where deliveries wait.
-	 * @param Dispatcher $dispatcher Gets them sent.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Targets $targets,
@@ -32,9 +24,6 @@ final class Outbox {
 		private readonly Dispatcher $dispatcher,
 	) {}
 
-	/**
-	 * Adds the hook.
-	 */
 	public function register(): void {
 		add_action( 'chisel_changed', $this->announce( ... ), 10, 2 );
 	}

@@ -23,8 +23,6 @@ final class Outcome {
 	private const MAX_QUOTE = 200;
 
 	/**
-	 * Constructor.
-	 *
 	 * @param int    $status The HTTP status; 0 when there was no reply.
 	 * @param string $error  What went wrong, free of secrets; '' when delivered.
 	 * @param int    $pause  Seconds that the target asked us to wait.
@@ -38,7 +36,6 @@ final class Outcome {
 	/**
 	 * Reads a reply.
 	 *
-	 * @param Target                        $target   Who replied.
 	 * @param array<string, mixed>|WP_Error $response From the HTTP API.
 	 */
 	public static function of( Target $target, array|WP_Error $response ): self {
@@ -77,8 +74,6 @@ final class Outcome {
 	/**
 	 * The seconds that a reply asks us to wait.
 	 *
-	 * @param Kind                 $kind     Who replied.
-	 * @param int                  $status   Its status.
 	 * @param array<string, mixed> $response The reply.
 	 */
 	private static function pause( Kind $kind, int $status, array $response ): int {
@@ -104,10 +99,6 @@ final class Outcome {
 
 	/**
 	 * What to do about a status.
-	 *
-	 * @param Target $target   Who replied.
-	 * @param int    $status   Its status.
-	 * @param string $location Where it redirects.
 	 */
 	private static function advice( Target $target, int $status, string $location ): string {
 		$denied = in_array( $status, array( 401, 403 ), true );
@@ -127,7 +118,6 @@ final class Outcome {
 	 * A header's last value, or ''.
 	 *
 	 * @param array<string, mixed> $response The reply.
-	 * @param string               $name     The header.
 	 */
 	private static function header( array $response, string $name ): string {
 		$values = (array) wp_remote_retrieve_header( $response, $name );
@@ -137,9 +127,6 @@ final class Outcome {
 
 	/**
 	 * Someone else's words as one short line. Masking comes before the cut, which could halve a secret.
-	 *
-	 * @param Target $target Whose secrets to hide.
-	 * @param string $text   The words.
 	 */
 	public static function quote( Target $target, string $text ): string {
 		$text = $target->mask( wp_check_invalid_utf8( $text, true ) );

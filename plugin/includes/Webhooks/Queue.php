@@ -15,11 +15,6 @@ namespace Chisel\Webhooks;
  */
 final class Queue {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param SharedOption $option Where the queue is kept.
-	 */
 	public function __construct( private readonly SharedOption $option = new SharedOption( 'chisel_queue' ) ) {}
 
 	/**
@@ -34,8 +29,7 @@ final class Queue {
 	/**
 	 * Queues a change.
 	 *
-	 * @param Change             $change The change.
-	 * @param array<string, int> $quiet  The quiet period of each target, by ID.
+	 * @param array<string, int> $quiet The quiet period of each target, by ID.
 	 * @return array<string, Delivery> The whole queue.
 	 */
 	public function add( Change $change, array $quiet ): array {
@@ -54,9 +48,7 @@ final class Queue {
 	/**
 	 * Takes the lease on a target's delivery, if it is pressing and free.
 	 *
-	 * @param string $target  The target's ID.
-	 * @param string $courier Who asks.
-	 * @param float  $now     The time. An attempt begins if the delivery is due by then.
+	 * @param float $now The time. An attempt begins if the delivery is due by then.
 	 */
 	public function claim( string $target, string $courier, float $now ): ?Delivery {
 		$delivery = $this->update_one(
@@ -77,9 +69,6 @@ final class Queue {
 
 	/**
 	 * Gives up a lease.
-	 *
-	 * @param string $target  The target's ID.
-	 * @param string $courier Who holds it.
 	 */
 	public function release( string $target, string $courier ): void {
 		$this->update_one(
@@ -96,10 +85,6 @@ final class Queue {
 
 	/**
 	 * Ends an attempt. A courier that lost its lease changes nothing: its successor will.
-	 *
-	 * @param string  $target  The target's ID.
-	 * @param string  $courier Who made the attempt.
-	 * @param Outcome $outcome How it went.
 	 */
 	public function settle( string $target, string $courier, Outcome $outcome ): void {
 		$this->update_one( $target, static fn ( Delivery $delivery ): bool => $courier !== $delivery->courier || $delivery->settle( $outcome, microtime( true ) ) );
@@ -107,8 +92,6 @@ final class Queue {
 
 	/**
 	 * Makes a target's delivery due at once, if it has one.
-	 *
-	 * @param string $target The target's ID.
 	 */
 	public function retry( string $target ): void {
 		$this->update_one(
@@ -123,8 +106,6 @@ final class Queue {
 
 	/**
 	 * Drops a target's delivery.
-	 *
-	 * @param string $target The target's ID.
 	 */
 	public function remove( string $target ): void {
 		$this->update_one( $target, static fn (): bool => false );
@@ -133,7 +114,6 @@ final class Queue {
 	/**
 	 * Changes one delivery, if it exists.
 	 *
-	 * @param string                   $target The target's ID.
 	 * @param callable(Delivery): bool $change Changes it, and says whether to keep it.
 	 */
 	private function update_one( string $target, callable $change ): ?Delivery {

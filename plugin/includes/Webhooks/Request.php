@@ -20,13 +20,6 @@ use UnexpectedValueException;
  */
 final class Request {
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings   $settings   For the secrets.
-	 * @param Revisions  $revisions  For the cursor.
-	 * @param Visibility $visibility To tell a published item from a removed one.
-	 */
 	public function __construct(
 		private readonly Settings $settings,
 		private readonly Revisions $revisions,
@@ -36,8 +29,6 @@ final class Request {
 	/**
 	 * The request for one attempt.
 	 *
-	 * @param Target  $target  Where it goes.
-	 * @param Message $message What it says.
 	 * @return array{url: string, headers: array<string, string>, body: string}
 	 */
 	public function build( Target $target, Message $message ): array {
@@ -85,8 +76,6 @@ final class Request {
 	/**
 	 * The body, before encoding.
 	 *
-	 * @param Target  $target  Where it goes.
-	 * @param Message $message What it says.
 	 * @return array<string, mixed>
 	 */
 	private function payload( Target $target, Message $message ): array {
@@ -114,7 +103,6 @@ final class Request {
 	/**
 	 * What a build script should build: one published item, else everything.
 	 *
-	 * @param Change $change What changed.
 	 * @return array<string, int|string>
 	 */
 	private function build_order( Change $change ): array {
@@ -134,8 +122,6 @@ final class Request {
 	/**
 	 * The headers of Standard Webhooks.
 	 *
-	 * @param Message $message What is sent.
-	 * @param string  $body    Its bytes.
 	 * @return array<string, string>
 	 * @throws UnexpectedValueException When CHISEL_SECRET cannot sign.
 	 */
@@ -160,7 +146,6 @@ final class Request {
 	/**
 	 * A request with a JSON body.
 	 *
-	 * @param string       $url     Where it goes.
 	 * @param array<mixed> $payload The body.
 	 * @return array{url: string, headers: array<string, string>, body: string}
 	 */
@@ -175,7 +160,6 @@ final class Request {
 	/**
 	 * A request with a form body.
 	 *
-	 * @param string       $url     Where it goes.
 	 * @param array<mixed> $payload The body.
 	 * @return array{url: string, headers: array<string, string>, body: string}
 	 */

@@ -24,11 +24,6 @@ final class SharedOption {
 	/** Each round is won by some request, so this many are lost only when the database refuses writes. */
 	private const MAX_ROUNDS = 100;
 
-	/**
-	 * Constructor.
-	 *
-	 * @param string $name The option's name.
-	 */
 	public function __construct( private readonly string $name ) {}
 
 	/**
@@ -89,7 +84,6 @@ final class SharedOption {
 	/**
 	 * The value in a row. A damaged row, or one of another version, counts as empty.
 	 *
-	 * @param string|null $row The row's text.
 	 * @return array<mixed>
 	 */
 	private function decode( ?string $row ): array {

@@ -19,8 +19,6 @@ final class Target {
 	private const MASK = '•••';
 
 	/**
-	 * Constructor.
-	 *
 	 * @param string                $id        Letters and digits; never changes.
 	 * @param Kind                  $kind      What it is.
 	 * @param string                $name      What the administrator calls it; may be ''.
@@ -63,8 +61,6 @@ final class Target {
 
 	/**
 	 * Hides this target's credentials in a text, such as a reply that echoes the request.
-	 *
-	 * @param string $text Any text.
 	 */
 	public function mask( string $text ): string {
 		$masks = array();

@@ -61,8 +61,6 @@ final class TargetForm {
 
 	/**
 	 * Where `chisel serve` takes webhooks, given that address or only the site's.
-	 *
-	 * @param string $typed What someone typed.
 	 */
 	public static function chisel_url( string $typed ): ?string {
 		$url = Address::endpoint( $typed );
@@ -72,10 +70,6 @@ final class TargetForm {
 
 	/**
 	 * One field's stored form, or null when it is wrong.
-	 *
-	 * @param Kind   $kind  The target's kind.
-	 * @param string $name  The field.
-	 * @param string $value As typed.
 	 */
 	private static function clean( Kind $kind, string $name, string $value ): ?string {
 		if ( strlen( $value ) > self::MAX_FIELD ) {
@@ -106,8 +100,6 @@ final class TargetForm {
 
 	/**
 	 * What to enter in a field.
-	 *
-	 * @param string $name The field.
 	 */
 	private static function advice( string $name ): string {
 		return match ( $name ) {

@@ -28,11 +28,6 @@ final class Targets {
 
 	private const HOOK_HOSTS = array( 'api.netlify.com', 'api.vercel.com', 'api.cloudflare.com' );
 
-	/**
-	 * Constructor.
-	 *
-	 * @param Settings $settings For the public site's address.
-	 */
 	public function __construct( private readonly Settings $settings ) {}
 
 	/**
@@ -52,8 +47,6 @@ final class Targets {
 
 	/**
 	 * One target, if it exists.
-	 *
-	 * @param string $id Its ID.
 	 */
 	public function find( string $id ): ?Target {
 		return $this->all()[ $id ] ?? null;
@@ -62,7 +55,6 @@ final class Targets {
 	/**
 	 * Adds a target, or replaces the one with its ID.
 	 *
-	 * @param Target $target From TargetForm.
 	 * @throws InvalidSettings When there is no room for it.
 	 */
 	public function save( Target $target ): void {
@@ -84,8 +76,6 @@ final class Targets {
 
 	/**
 	 * Removes a target.
-	 *
-	 * @param string $id Its ID.
 	 */
 	public function remove( string $id ): void {
 		$this->store( array_diff_key( $this->stored(), array( $id => true ) ) );

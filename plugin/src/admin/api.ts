@@ -1,0 +1,97 @@
+import apiFetch from '@wordpress/api-fetch';
+import type { Status } from '../shared/status.ts';
+
+export interface Settings {
+	site_url: string;
+	preview_url: string;
+	/** `null` is all. */
+	post_types: string[] | null;
+	allowed_blocks: string[] | null;
+	cors_origins: string[];
+	private_api: boolean;
+	headless: boolean;
+	/** A string while it is being typed. */
+	quiet_period: number | string;
+	secret: string;
+	old_secret_until: string | null;
+	/** The constant that fixes a setting, by that setting's name. */
+	locked: Partial<Record<string, string>>;
+}
+
+export type Kind = 'chisel' | 'hook' | 'github' | 'gitlab' | 'basic';
+
+export interface Target {
+	id: string;
+	kind: Kind;
+	name: string;
+	label: string;
+	summary: string;
+	/** Without the credential. */
+	fields: Record<string, string>;
+	locked_by: string | null;
+}
+
+export interface Attempt {
+	time: string;
+	target: string;
+	label: string;
+	type: 'content.changed' | 'site.rebuild' | 'test';
+	items: number;
+	status: number;
+	error: string;
+	ms: number;
+}
+
+export interface Deliveries {
+	queue: { target: string; state: 'queued' | 'failed'; reason: string; retry: boolean }[];
+	attempts: Attempt[];
+}
+
+export interface Connection {
+	status: Status;
+	error: string;
+	built_at: string | null;
+	previews: boolean;
+}
+
+export interface Choice {
+	name: string;
+	label: string;
+}
+
+declare global {
+	interface ChiselData {
+		admin: {
+			settings: Settings;
+			targets: Target[];
+			deliveries: Deliveries;
+			status: Status;
+			canRebuild: boolean;
+			wordpressUrl: string;
+			user: string;
+			profileUrl: string;
+			postTypes: Choice[];
+			blocks: Choice[];
+		};
+	}
+}
+
+function call<Reply>(method: string, route: string, data?: object): Promise<Reply> {
+	return apiFetch<Reply>({ method, path: `/chisel/v1/${route}`, data });
+}
+
+export const api = {
+	saveSettings: (changes: Partial<Settings>): Promise<Settings> =>
+		call('POST', 'settings', changes),
+	rotateSecret: (): Promise<Settings> => call('POST', 'settings/secret'),
+	testConnection: (): Promise<Connection> => call('POST', 'settings/connection'),
+	targets: (): Promise<Target[]> => call('GET', 'settings/targets'),
+	saveTarget: (form: Record<string, string>, id?: string): Promise<Target> =>
+		call('POST', id ? `settings/targets/${id}` : 'settings/targets', form),
+	removeTarget: (id: string): Promise<unknown> => call('DELETE', `settings/targets/${id}`),
+	testTarget: (id: string): Promise<{ status: number; error: string }> =>
+		call('POST', `settings/targets/${id}/test`),
+	deliveries: (): Promise<Deliveries> => call('GET', 'deliveries'),
+	rebuild: (): Promise<Status> => call('POST', 'rebuild'),
+	retry: (target?: string): Promise<Status> => call('POST', 'retry', { target }),
+};

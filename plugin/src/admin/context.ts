@@ -1,0 +1,22 @@
+import { createContext, useContext } from '@wordpress/element';
+import type { Settings, Target } from './api.ts';
+
+/** What is stored in WordPress, as far as the screen knows. */
+interface Stored {
+	settings: Settings;
+	setSettings: (settings: Settings) => void;
+	targets: Target[];
+	reloadTargets: () => Promise<void>;
+}
+
+export const StoredContext = createContext<Stored | null>(null);
+
+export function useStored(): Stored {
+	const stored = useContext(StoredContext);
+
+	if (!stored) {
+		throw new Error('useStored() needs a StoredContext.');
+	}
+
+	return stored;
+}

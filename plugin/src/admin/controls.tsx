@@ -1,0 +1,171 @@
+import { Button, Card, CardBody, CardHeader, Modal, TextControl } from '@wordpress/components';
+import { useEffect, useRef } from '@wordpress/element';
+import { __, sprintf } from '@wordpress/i18n';
+import type { ReactElement, ReactNode } from 'react';
+import type { Request } from './use-request.ts';
+
+export function Section(props: {
+	title: string;
+	action?: ReactNode;
+	children: ReactNode;
+}): ReactElement {
+	return (
+		<Card as="section" aria-label={props.title}>
+			<CardHeader>
+				<h2>{props.title}</h2>
+				{props.action}
+			</CardHeader>
+			<CardBody className="chisel-stack">{props.children}</CardBody>
+		</Card>
+	);
+}
+
+/** What went wrong. Screen readers read it out as it appears. */
+export function Fault({ children }: { children?: string }): ReactElement | null {
+	return children ? (
+		<span className="chisel-fault" role="alert">
+			{children}
+		</span>
+	) : null;
+}
+
+/** What went well. The element is always there, or screen readers would miss its text. */
+export function Success({ children }: { children: string | false }): ReactElement {
+	return (
+		<span className="chisel-success" role="status">
+			{children}
+		</span>
+	);
+}
+
+export function lockedBy(constant: string): string {
+	return sprintf(
+		/* translators: %s: the name of a constant. */
+		__('Set by %s in wp-config.php or the server’s environment.', 'chisel'),
+		constant,
+	);
+}
+
+interface FieldProps {
+	label: string;
+	value: string;
+	onChange: (value: string) => void;
+	help?: string;
+	fault?: string;
+	/** The constant that fixes it. */
+	locked?: string;
+	placeholder?: string;
+	isSecret?: boolean;
+	inputMode?: 'url' | 'numeric';
+}
+
+/** A text field whose fault, or lock, takes the place of its help. */
+export function Field({ fault, locked, help, isSecret, ...props }: FieldProps): ReactElement {
+	return (
+		<TextControl
+			{...props}
+			__next40pxDefaultSize
+			__nextHasNoMarginBottom
+			// Not type="url": the browser would refuse an address with no scheme, which we understand.
+			type={isSecret ? 'password' : 'text'}
+			autoComplete={isSecret ? 'new-password' : 'off'}
+			spellCheck={false}
+			readOnly={Boolean(locked)}
+			aria-invalid={Boolean(fault)}
+			help={fault ? <Fault>{fault}</Fault> : locked ? lockedBy(locked) : help}
+		/>
+	);
+}
+
+/** A form that moves the focus to its first wrong field. */
+export function Form(props: {
+	request: Request;
+	onSubmit: () => void;
+	children: ReactNode;
+}): ReactElement {
+	const form = useRef<HTMLFormElement>(null);
+	const { isBusy } = props.request;
+
+	useEffect(() => {
+		form.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+	}, [isBusy]);
+
+	return (
+		<form
+			ref={form}
+			className="chisel-stack"
+			onSubmit={(event) => {
+				event.preventDefault();
+				props.onSubmit();
+			}}
+		>
+			{props.children}
+		</form>
+	);
+}
+
+/** A button that shows its request at work. It is never disabled, which would drop the focus. */
+export function Action(props: {
+	request: Request;
+	onClick?: () => void;
+	variant?: 'primary' | 'secondary' | 'tertiary';
+	isDestructive?: boolean;
+	/** For screen readers, where a row gives the text its meaning. */
+	label?: string;
+	children: string;
+}): ReactElement {
+	return (
+		<Button
+			__next40pxDefaultSize
+			type={props.onClick ? 'button' : 'submit'}
+			variant={props.variant ?? 'secondary'}
+			isDestructive={props.isDestructive}
+			isBusy={props.request.isBusy}
+			aria-label={props.label}
+			onClick={props.onClick}
+		>
+			{props.children}
+		</Button>
+	);
+}
+
+/** The last row of a dialog. */
+export function DialogActions(props: { onCancel: () => void; children: ReactNode }): ReactElement {
+	return (
+		<div className="chisel-row is-end">
+			<Button __next40pxDefaultSize variant="tertiary" onClick={props.onCancel}>
+				{__('Cancel', 'chisel')}
+			</Button>
+			{props.children}
+		</div>
+	);
+}
+
+/** Asks before something that cannot be undone. */
+export function Confirm(props: {
+	title: string;
+	verb: string;
+	request: Request;
+	onConfirm: () => void;
+	onCancel: () => void;
+	children: string;
+}): ReactElement {
+	return (
+		<Modal
+			title={props.title}
+			size="medium"
+			className="chisel-dialog"
+			onRequestClose={props.onCancel}
+		>
+			<div className="chisel-stack">
+				<p>{props.children}</p>
+				<Fault>{props.request.error || Object.values(props.request.faults).join(' ')}</Fault>
+				<DialogActions onCancel={props.onCancel}>
+					<Action request={props.request} variant="primary" isDestructive onClick={props.onConfirm}>
+						{props.verb}
+					</Action>
+				</DialogActions>
+			</div>
+		</Modal>
+	);
+}

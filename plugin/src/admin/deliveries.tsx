@@ -1,0 +1,85 @@
+import { Button } from '@wordpress/components';
+import { useEffect, useState } from '@wordpress/element';
+import { __ } from '@wordpress/i18n';
+import type { ReactElement } from 'react';
+import { api, type Deliveries } from './api.ts';
+import { useStored } from './context.ts';
+import { Section } from './controls.tsx';
+import { Log } from './log.tsx';
+import { TargetDialog } from './target-dialog.tsx';
+import { TargetRow } from './target-row.tsx';
+
+/** Milliseconds between two requests. */
+const PACE = { waiting: 2_000, idle: 20_000 };
+
+/** The queue and the log, kept fresh while the page is in view. */
+function useDeliveries(): Deliveries {
+	const [deliveries, setDeliveries] = useState(window.chisel.admin.deliveries);
+	const pace = deliveries.queue.some(({ state }) => state === 'queued') ? PACE.waiting : PACE.idle;
+
+	useEffect(() => {
+		let newest = 0;
+
+		function ask(): void {
+			const request = ++newest;
+
+			if (!document.hidden) {
+				// WordPress has its own notices for a lost connection or login.
+				api.deliveries().then(
+					(reply) => request === newest && setDeliveries(reply),
+					() => undefined,
+				);
+			}
+		}
+
+		const timer = setInterval(ask, pace);
+		window.addEventListener('chisel:changed', ask);
+
+		return () => {
+			clearInterval(timer);
+			window.removeEventListener('chisel:changed', ask);
+		};
+	}, [pace]);
+
+	return deliveries;
+}
+
+export function DeliveriesTab(): ReactElement {
+	const { targets } = useStored();
+	const [isAdding, setAdding] = useState(false);
+	const deliveries = useDeliveries();
+
+	const add = (
+		<Button __next40pxDefaultSize variant="secondary" onClick={() => setAdding(true)}>
+			{__('Add target', 'chisel')}
+		</Button>
+	);
+
+	return (
+		<>
+			<Section title={__('Targets', 'chisel')} action={add}>
+				{targets.length > 0 && (
+					<ul className="chisel-targets">
+						{targets.map((target) => (
+							<TargetRow
+								key={target.id}
+								target={target}
+								waiting={deliveries.queue.find((delivery) => delivery.target === target.id)}
+							/>
+						))}
+					</ul>
+				)}
+				{!targets.length && (
+					<p>{__('No target yet, so nothing tells the public site of a change.', 'chisel')}</p>
+				)}
+				{targets.some(({ kind }) => kind !== 'chisel') && (
+					<p className="chisel-muted">
+						{__('A test starts a real build, except on a Chisel server.', 'chisel')}
+					</p>
+				)}
+			</Section>
+			<Log deliveries={deliveries} />
+			{isAdding && <TargetDialog onClose={() => setAdding(false)} />}
+		</>
+	);
+}

@@ -1,0 +1,86 @@
+import { __ } from '@wordpress/i18n';
+import type { Kind } from './api.ts';
+
+interface KindField {
+	name: string;
+	label: string;
+	help?: string;
+	placeholder?: string;
+	/** WordPress never sends it back. */
+	isSecret?: boolean;
+}
+
+/** The words for each kind of target. WordPress holds the rules. */
+export const kinds: Record<Kind, { label: string; help: string; fields: KindField[] }> = {
+	chisel: {
+		label: __('Chisel server', 'chisel'),
+		help: __('A server that runs “chisel serve”. It is told at once.', 'chisel'),
+		fields: [
+			{
+				name: 'url',
+				label: __('Webhook URL', 'chisel'),
+				placeholder: 'https://www.example.com/api/rebuild',
+			},
+		],
+	},
+	hook: {
+		label: __('Deploy hook', 'chisel'),
+		help: __('Netlify, Vercel or Cloudflare. It is told after the quiet period.', 'chisel'),
+		fields: [
+			{
+				name: 'url',
+				label: __('Deploy hook URL', 'chisel'),
+				help: __('Anyone who has it can start a build, so it is not shown again.', 'chisel'),
+				isSecret: true,
+			},
+		],
+	},
+	github: {
+		label: __('GitHub Actions', 'chisel'),
+		help: __('Sends a repository_dispatch event after the quiet period.', 'chisel'),
+		fields: [
+			{ name: 'repository', label: __('Repository', 'chisel'), placeholder: 'owner/name' },
+			{
+				name: 'token',
+				label: __('Access token', 'chisel'),
+				help: __('It needs write access to the repository’s contents.', 'chisel'),
+				isSecret: true,
+			},
+			{ name: 'event_type', label: __('Event type', 'chisel'), placeholder: 'chisel' },
+			{
+				name: 'url',
+				label: __('API URL', 'chisel'),
+				help: __('Only for GitHub Enterprise.', 'chisel'),
+				placeholder: 'https://api.github.com',
+			},
+		],
+	},
+	gitlab: {
+		label: __('GitLab pipeline', 'chisel'),
+		help: __('Triggers a pipeline after the quiet period.', 'chisel'),
+		fields: [
+			{ name: 'project', label: __('Project ID or path', 'chisel'), placeholder: 'group/name' },
+			{ name: 'token', label: __('Trigger token', 'chisel'), isSecret: true },
+			{ name: 'ref', label: __('Branch or tag', 'chisel'), placeholder: 'main' },
+			{
+				name: 'url',
+				label: __('GitLab URL', 'chisel'),
+				help: __('Only for a GitLab of your own.', 'chisel'),
+				placeholder: 'https://gitlab.com',
+			},
+		],
+	},
+	basic: {
+		label: __('Build script', 'chisel'),
+		help: __('A script behind Basic auth. It gets a form, at once.', 'chisel'),
+		fields: [
+			{
+				name: 'url',
+				label: __('Script URL', 'chisel'),
+				placeholder: 'https://www.example.com/build.php',
+			},
+			{ name: 'user', label: __('User name', 'chisel') },
+			{ name: 'password', label: __('Password', 'chisel'), isSecret: true },
+		],
+	},
+};

@@ -1,0 +1,75 @@
+import { useEffect, useState } from '@wordpress/element';
+import { __ } from '@wordpress/i18n';
+import type { ReactElement } from 'react';
+import { announceChange } from '../shared/watch-status.ts';
+import { api, type Settings } from './api.ts';
+import { StoredContext } from './context.ts';
+import { DeliveriesTab } from './deliveries.tsx';
+import { SettingsTab } from './settings.tsx';
+import { SetUpTab } from './set-up.tsx';
+import { SiteStatus } from './site-status.tsx';
+
+function useHash(): string {
+	const [hash, setHash] = useState(window.location.hash);
+
+	useEffect(() => {
+		const follow = (): void => setHash(window.location.hash);
+
+		window.addEventListener('hashchange', follow);
+
+		return () => window.removeEventListener('hashchange', follow);
+	}, []);
+
+	return hash;
+}
+
+export function Screen(): ReactElement {
+	const initial = window.chisel.admin;
+	const [settings, storeSettings] = useState(initial.settings);
+	const [targets, setTargets] = useState(initial.targets);
+	const hash = useHash();
+
+	const tabs = [
+		{ link: '#set-up', title: __('Set up', 'chisel'), content: <SetUpTab /> },
+		{ link: '#deliveries', title: __('Deliveries', 'chisel'), content: <DeliveriesTab /> },
+		{ link: '#settings', title: __('Settings', 'chisel'), content: <SettingsTab /> },
+	];
+	const home = initial.settings.site_url && initial.targets.length ? '#deliveries' : '#set-up';
+	const current = tabs.some(({ link }) => link === hash) ? hash : home;
+
+	function setSettings(saved: Settings): void {
+		storeSettings(saved);
+		announceChange();
+	}
+
+	async function reloadTargets(): Promise<void> {
+		setTargets(await api.targets());
+		announceChange();
+	}
+
+	return (
+		<StoredContext.Provider value={{ settings, setSettings, targets, reloadTargets }}>
+			<div className="chisel-stack">
+				<SiteStatus />
+				<nav className="nav-tab-wrapper" aria-label={__('Chisel’s sections', 'chisel')}>
+					{tabs.map(({ link, title }) => (
+						<a
+							key={link}
+							href={link}
+							className={link === current ? 'nav-tab nav-tab-active' : 'nav-tab'}
+							aria-current={link === current ? 'page' : undefined}
+						>
+							{title}
+						</a>
+					))}
+				</nav>
+				{/* Every tab stays mounted, so that a look at another loses nothing typed. */}
+				{tabs.map(({ link, content }) => (
+					<div key={link} className="chisel-stack" hidden={link !== current}>
+						{content}
+					</div>
+				))}
+			</div>
+		</StoredContext.Provider>
+	);
+}

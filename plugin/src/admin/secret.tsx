@@ -1,0 +1,66 @@
+import { Button } from '@wordpress/components';
+import { useState } from '@wordpress/element';
+import { __, sprintf } from '@wordpress/i18n';
+import type { ReactElement } from 'react';
+import { api } from './api.ts';
+import { useStored } from './context.ts';
+import { Confirm, lockedBy, Section } from './controls.tsx';
+import { formatTime } from './log.tsx';
+import { useRequest } from './use-request.ts';
+
+export function SecretSection(): ReactElement {
+	const { settings, setSettings } = useStored();
+	const [isAsking, setAsking] = useState(false);
+	const request = useRequest();
+
+	async function rotate(): Promise<void> {
+		setSettings(await api.rotateSecret());
+		setAsking(false);
+	}
+
+	return (
+		<Section title={__('Secret', 'chisel')}>
+			<p>
+				{__(
+					'It signs webhooks, so that the site knows that they come from this WordPress.',
+					'chisel',
+				)}{' '}
+				<a href="#set-up">{__('See it among the site’s lines.', 'chisel')}</a>
+			</p>
+			<p role="status" className="chisel-rotated">
+				{settings.old_secret_until &&
+					sprintf(
+						/* translators: %s: a date and time. */
+						__(
+							'The secret is new. Give it to the site before %s, when the old one stops.',
+							'chisel',
+						),
+						formatTime(settings.old_secret_until),
+					)}
+			</p>
+			{settings.locked.secret ? (
+				<p className="chisel-muted">{lockedBy(settings.locked.secret)}</p>
+			) : (
+				<div>
+					<Button __next40pxDefaultSize variant="secondary" onClick={() => setAsking(true)}>
+						{__('Rotate secret', 'chisel')}
+					</Button>
+				</div>
+			)}
+			{isAsking && (
+				<Confirm
+					title={__('Rotate the secret?', 'chisel')}
+					verb={__('Rotate', 'chisel')}
+					request={request}
+					onConfirm={() => request.run(rotate)}
+					onCancel={() => setAsking(false)}
+				>
+					{__(
+						'Webhooks carry both signatures for 24 hours, which gives you time to update the site.',
+						'chisel',
+					)}
+				</Confirm>
+			)}
+		</Section>
+	);
+}

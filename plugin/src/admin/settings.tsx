@@ -1,0 +1,157 @@
+import { TextareaControl, ToggleControl } from '@wordpress/components';
+import { __ } from '@wordpress/i18n';
+import type { ReactElement } from 'react';
+import { Checklist } from './checklist.tsx';
+import { Action, Fault, Field, Form, Section, Success } from './controls.tsx';
+import { SecretSection } from './secret.tsx';
+import { useSettingsForm, type SettingsForm } from './use-settings-form.ts';
+
+interface Props {
+	form: SettingsForm;
+}
+
+export function SettingsTab(): ReactElement {
+	const form = useSettingsForm();
+
+	return (
+		<>
+			<Form request={form.request} onSubmit={form.save}>
+				<SiteSection form={form} />
+				<ContentSection form={form} />
+				<ApiSection form={form} />
+				<SaveRow form={form} />
+			</Form>
+			<SecretSection />
+		</>
+	);
+}
+
+export function SaveRow({ form: { request, isSaved } }: Props): ReactElement {
+	const hasFaults = Object.values(request.faults).some(Boolean);
+
+	return (
+		<div className="chisel-row">
+			<Action request={request} variant="primary">
+				{__('Save', 'chisel')}
+			</Action>
+			<Success>{isSaved && __('Saved.', 'chisel')}</Success>
+			<Fault>{hasFaults ? __('Not saved. See the note above.', 'chisel') : request.error}</Fault>
+		</div>
+	);
+}
+
+export function SiteUrlField({ form: { values, set, request } }: Props): ReactElement {
+	return (
+		<Field
+			label={__('Site URL', 'chisel')}
+			help={__('The address that visitors use.', 'chisel')}
+			placeholder="https://www.example.com"
+			inputMode="url"
+			value={values.site_url}
+			locked={values.locked.site_url}
+			fault={request.faults.site_url}
+			onChange={(value) => set('site_url', value)}
+		/>
+	);
+}
+
+function SiteSection({ form }: Props): ReactElement {
+	const { values, set, request } = form;
+
+	return (
+		<Section title={__('Site', 'chisel')}>
+			<SiteUrlField form={form} />
+			<Field
+				label={__('Preview URL', 'chisel')}
+				help={__(
+					'Only for a purely static site: a server that renders its previews. With none, WordPress previews by itself.',
+					'chisel',
+				)}
+				inputMode="url"
+				value={values.preview_url}
+				fault={request.faults.preview_url}
+				onChange={(value) => set('preview_url', value)}
+			/>
+			<Field
+				label={__('Quiet period, in seconds', 'chisel')}
+				help={__(
+					'Hosts that bill by the build are told once nothing has changed for this long.',
+					'chisel',
+				)}
+				inputMode="numeric"
+				value={String(values.quiet_period)}
+				fault={request.faults.quiet_period}
+				onChange={(value) => set('quiet_period', value)}
+			/>
+			<ToggleControl
+				__nextHasNoMarginBottom
+				label={__('Headless mode', 'chisel')}
+				help={__(
+					'Sends WordPress’s visitors to the public site, and keeps WordPress out of search engines.',
+					'chisel',
+				)}
+				checked={values.headless}
+				onChange={(value) => set('headless', value)}
+			/>
+			<Fault>{request.faults.headless}</Fault>
+		</Section>
+	);
+}
+
+function ContentSection({ form: { values, set, request } }: Props): ReactElement {
+	return (
+		<Section title={__('Content', 'chisel')}>
+			<Checklist
+				allLabel={__('Publish all post types', 'chisel')}
+				legend={__('Post types', 'chisel')}
+				help={__('A type that you leave out is removed from the public site.', 'chisel')}
+				choices={window.chisel.admin.postTypes}
+				value={values.post_types}
+				fault={request.faults.post_types}
+				onChange={(value) => set('post_types', value)}
+			/>
+			<Checklist
+				allLabel={__('Allow all blocks', 'chisel')}
+				legend={__('Allowed blocks', 'chisel')}
+				help={__('A block that you leave out stays in the posts that have it.', 'chisel')}
+				choices={window.chisel.admin.blocks}
+				value={values.allowed_blocks}
+				fault={request.faults.allowed_blocks}
+				onChange={(value) => set('allowed_blocks', value)}
+			/>
+		</Section>
+	);
+}
+
+function ApiSection({ form: { values, set, request } }: Props): ReactElement {
+	const fault = request.faults.cors_origins;
+	const help = __(
+		'Sites whose scripts may read Chisel’s API, one a line, or * for any. The public site always may.',
+		'chisel',
+	);
+
+	return (
+		<Section title={__('API', 'chisel')}>
+			<ToggleControl
+				__nextHasNoMarginBottom
+				label={__('Private API', 'chisel')}
+				help={__(
+					'Reading content from Chisel’s API needs an application password. “Set up” then shows the lines for it.',
+					'chisel',
+				)}
+				checked={values.private_api}
+				onChange={(value) => set('private_api', value)}
+			/>
+			<TextareaControl
+				__nextHasNoMarginBottom
+				label={__('CORS origins', 'chisel')}
+				help={fault ? <Fault>{fault}</Fault> : help}
+				rows={2}
+				spellCheck={false}
+				aria-invalid={Boolean(fault)}
+				value={values.cors_origins.join('\n')}
+				onChange={(value) => set('cors_origins', value.split('\n'))}
+			/>
+		</Section>
+	);
+}

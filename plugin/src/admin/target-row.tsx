@@ -1,0 +1,93 @@
+import { Button } from '@wordpress/components';
+import { useState } from '@wordpress/element';
+import { __, sprintf } from '@wordpress/i18n';
+import type { ReactElement } from 'react';
+import { announceChange } from '../shared/watch-status.ts';
+import { api, type Deliveries, type Target } from './api.ts';
+import { useStored } from './context.ts';
+import { Action, Confirm, Fault, lockedBy, Success } from './controls.tsx';
+import { kinds } from './kinds.ts';
+import { TargetDialog } from './target-dialog.tsx';
+import { useRequest } from './use-request.ts';
+
+interface Props {
+	target: Target;
+	/** Its delivery, if one is waiting. */
+	waiting?: Deliveries['queue'][number];
+}
+
+export function TargetRow({ target, waiting }: Props): ReactElement {
+	const { reloadTargets } = useStored();
+	const [dialog, setDialog] = useState<'edit' | 'remove' | null>(null);
+	const [result, setResult] = useState<{ error: string } | null>(null);
+	const testing = useRequest();
+	const removing = useRequest();
+
+	async function test(): Promise<void> {
+		setResult(null);
+		setResult(await api.testTarget(target.id));
+		announceChange();
+	}
+
+	function open(which: 'edit' | 'remove'): void {
+		setResult(null);
+		setDialog(which);
+	}
+
+	const passed =
+		target.kind === 'chisel'
+			? __('The test was accepted.', 'chisel')
+			: __('The test was accepted, and has started a build.', 'chisel');
+
+	return (
+		<li className="chisel-row">
+			<div className="chisel-grow">
+				<strong>{target.label}</strong>
+				<p className="chisel-muted">
+					{kinds[target.kind].label} · {target.summary}
+				</p>
+				{target.locked_by && <p className="chisel-muted">{lockedBy(target.locked_by)}</p>}
+				{waiting && (
+					<p>
+						<span className="chisel-dot" data-state={waiting.state} /> {waiting.reason}
+					</p>
+				)}
+				<Fault>{testing.error || result?.error}</Fault>
+				<Success>{result?.error === '' && passed}</Success>
+			</div>
+			<div className="chisel-row" role="group" aria-label={target.label}>
+				{!target.locked_by && (
+					<>
+						<Button
+							__next40pxDefaultSize
+							variant="tertiary"
+							isDestructive
+							onClick={() => open('remove')}
+						>
+							{__('Remove', 'chisel')}
+						</Button>
+						<Button __next40pxDefaultSize variant="tertiary" onClick={() => open('edit')}>
+							{__('Edit', 'chisel')}
+						</Button>
+					</>
+				)}
+				<Action request={testing} onClick={() => testing.run(test)}>
+					{__('Test', 'chisel')}
+				</Action>
+			</div>
+			{dialog === 'edit' && <TargetDialog target={target} onClose={() => setDialog(null)} />}
+			{dialog === 'remove' && (
+				<Confirm
+					/* translators: %s: a target's name. */
+					title={sprintf(__('Remove %s?', 'chisel'), target.label)}
+					verb={__('Remove', 'chisel')}
+					request={removing}
+					onCancel={() => setDialog(null)}
+					onConfirm={() => removing.run(() => api.removeTarget(target.id).then(reloadTargets))}
+				>
+					{__('It is no longer told of changes, and its credentials are deleted.', 'chisel')}
+				</Confirm>
+			)}
+		</li>
+	);
+}
