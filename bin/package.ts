@@ -1,0 +1,4 @@
+import { main } from '../tools/main.ts';
+import { release } from '../tools/package/package.ts';
+
+await main(release);

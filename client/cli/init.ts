@@ -1,0 +1,134 @@
+import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { type Log, messageOf } from '../log.ts';
+import { wordpressUrl } from '../settings/url.ts';
+import { isStarterFile, pack, PACKAGE_DIR, readManifest, TARBALL_NAME } from './pack.ts';
+
+const STARTER_DIR = join(PACKAGE_DIR, 'site');
+
+/** The site carries its own copy of this package, so it installs wherever that came from. */
+const TARBALL = `vendor/${TARBALL_NAME}`;
+
+const GITIGNORE = `node_modules/
+dist/
+.astro/
+.chisel/
+.env
+.env.local
+`;
+
+/** Makes a site from the starter. If any of its files is in the way, it writes nothing. */
+export async function init(dir: string, options: { wp?: string }, log: Log): Promise<void> {
+	const root = resolve(dir);
+	const url = options.wp === undefined ? undefined : checkedUrl(options.wp);
+
+	const files = new Map<string, string | Buffer>([
+		...starterFiles(STARTER_DIR),
+		['package.json', await packageJson(root)],
+		['.env', envFile(url)],
+		['.gitignore', GITIGNORE],
+	]);
+
+	refuseToOverwrite(root, [...files.keys(), TARBALL]);
+	files.set(TARBALL, await pack());
+
+	for (const [name, contents] of files) {
+		await mkdir(dirname(join(root, name)), { recursive: true });
+		await writeFile(join(root, name), contents, { flag: 'wx' });
+	}
+
+	log.info(nextSteps(root, url));
+}
+
+function checkedUrl(text: string): string {
+	try {
+		return wordpressUrl(text);
+	} catch (cause) {
+		throw new Error(`--wp ${messageOf(cause)}.`, { cause });
+	}
+}
+
+function* starterFiles(dir: string): Generator<[string, Buffer]> {
+	for (const entry of readdirSync(dir, { withFileTypes: true })) {
+		const path = join(dir, entry.name);
+
+		if (!isStarterFile(path)) continue;
+
+		if (entry.isDirectory()) {
+			yield* starterFiles(path);
+		} else {
+			yield [relative(STARTER_DIR, path), readFileSync(path)];
+		}
+	}
+}
+
+async function packageJson(root: string): Promise<string> {
+	const words = basename(root)
+		.toLowerCase()
+		.match(/[a-z0-9]+/g);
+	const { astro } = (await readManifest()).peerDependencies;
+
+	const manifest = {
+		name: words?.join('-') ?? 'site',
+		private: true,
+		type: 'module',
+		scripts: {
+			dev: 'astro dev',
+			build: 'chisel build',
+			start: 'chisel serve',
+			chisel: 'chisel',
+		},
+		dependencies: { astro, 'chisel-wp': `file:${TARBALL}` },
+		// Astro needs a newer Node than many machines have. This gives one to the scripts above.
+		devDependencies: { node: '^24.21.0' },
+		allowScripts: { esbuild: true, node: true },
+	};
+
+	return `${JSON.stringify(manifest, null, '\t')}\n`;
+}
+
+function envFile(url = ''): string {
+	return `# Where WordPress is.
+CHISEL_WP_URL=${url}
+
+# The public address of this site, for canonical links, feeds and the sitemap.
+CHISEL_SITE=
+
+# Lets "npm start" take webhooks. Copy it from the Chisel screen in WordPress.
+CHISEL_SECRET=
+`;
+}
+
+function refuseToOverwrite(root: string, names: string[]): void {
+	const inTheWay = new Set(names.flatMap((name) => obstacleTo(join(root, name)) ?? []));
+
+	if (inTheWay.size > 0) {
+		const list = [...inTheWay].map((path) => `\n  ${relative('.', path)}`).join('');
+
+		throw new Error(
+			`Nothing was written, since these files are in the way:${list}\nName a new folder: chisel init my-site`,
+		);
+	}
+}
+
+/** What is at the path already, or the file that stands where one of its folders must go. */
+function obstacleTo(path: string, isFolder = false): string | undefined {
+	const above = dirname(path) === path ? undefined : obstacleTo(dirname(path), true);
+
+	if (above || !lstatSync(path, { throwIfNoEntry: false })) return above;
+
+	return isFolder && statSync(path, { throwIfNoEntry: false })?.isDirectory() ? undefined : path;
+}
+
+function nextSteps(root: string, url: string | undefined): string {
+	const folder = relative('.', root);
+	const steps = [
+		folder && `cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`,
+		!url && "# Put WordPress's address in .env, as CHISEL_WP_URL.",
+		'npm install',
+		'npm run build',
+	];
+
+	return [`Made a site in ${root}. Next:\n`, ...steps.filter(Boolean)].join('\n  ');
+}

@@ -1,0 +1,53 @@
+import { exec } from 'node:child_process';
+import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { VERSION } from '../version.ts';
+
+/** The copy of this package that is running. */
+export const PACKAGE_DIR = fileURLToPath(new URL('../..', import.meta.url));
+
+export const TARBALL_NAME = `chisel-wp-${VERSION}.tgz`;
+
+const CONTENTS = ['bin/chisel.js', 'dist', 'site', 'LICENSE', 'README.md'];
+
+/** What working in a checkout leaves in site/. */
+const LOCAL_FILE = /^(\.astro|\.chisel|dist|node_modules|\.env(?!\.example$).*|.*\.test\.ts)$/;
+
+export interface Manifest {
+	peerDependencies: { astro: string };
+	[field: string]: unknown;
+}
+
+export async function readManifest(): Promise<Manifest> {
+	return JSON.parse(await readFile(join(PACKAGE_DIR, 'package.json'), 'utf8')) as Manifest;
+}
+
+/** Whether a file or folder within site/ belongs to the starter. */
+export function isStarterFile(path: string): boolean {
+	return !LOCAL_FILE.test(basename(path));
+}
+
+/** The running package as an npm tarball, less the scripts and tools that need its source. */
+export async function pack(): Promise<Buffer> {
+	const dir = await mkdtemp(join(tmpdir(), 'chisel-pack-'));
+	const { scripts, devDependencies, prettier, allowScripts, ...manifest } = await readManifest();
+
+	try {
+		for (const name of CONTENTS) {
+			const filter = name === 'site' ? isStarterFile : undefined;
+
+			await cp(join(PACKAGE_DIR, name), join(dir, name), { recursive: true, filter });
+		}
+
+		await writeFile(join(dir, 'package.json'), JSON.stringify(manifest, null, '\t'));
+
+		await promisify(exec)('npm pack --loglevel=error', { cwd: dir });
+
+		return await readFile(join(dir, TARBALL_NAME));
+	} finally {
+		await rm(dir, { recursive: true, force: true });
+	}
+}
