@@ -37,3 +37,6 @@ $access->register();
 ( new Changes\SettingWatcher( $recorder ) )->register();
 
 ( new Integrations\RestMeta() )->register();
+( new Integrations\Acf() )->register();
+( new Integrations\Yoast() )->register();
+( new Integrations\RankMath() )->register();

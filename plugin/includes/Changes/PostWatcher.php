@@ -24,7 +24,7 @@ final class PostWatcher {
 
 	public function register(): void {
 		// The last hook before the row changes. `pre_post_update` comes after a trashed post loses its slug.
-		add_filter( 'wp_insert_post_parent', $this->saving( ... ), 10, 3 );
+		add_filter( 'wp_insert_post_parent', $this->saving( ... ), 10, 4 );
 		add_action( 'transition_post_status', $this->saved( ... ), 10, 3 );
 		add_action( 'before_delete_post', $this->deleting( ... ), 10, 2 );
 		add_action( 'clean_post_cache', $this->cleaned( ... ), 10, 2 );
@@ -33,17 +33,18 @@ final class PostWatcher {
 	}
 
 	/**
-	 * @param array<string, mixed> $next Some of the post's new fields.
+	 * @param array<string, mixed> $next  The post's new fields, apart from its slug.
+	 * @param array<string, mixed> $given Its fields as they were passed.
 	 */
-	private function saving( mixed $parent, mixed $id, array $next ): mixed {
+	private function saving( mixed $parent, mixed $id, array $next = array(), array $given = array() ): mixed {
 		$post = $id ? get_post( (int) $id ) : null;
 
 		if ( $post ) {
 			$this->remember( $post );
 
-			$is_trashed = 'trash' === $next['post_status'] && 'trash' !== $post->post_status;
+			$is_trashed = 'trash' === ( $next['post_status'] ?? '' ) && 'trash' !== $post->post_status;
 
-			if ( $is_trashed || (int) $parent !== $post->post_parent || $next['post_name'] !== $post->post_name ) {
+			if ( $is_trashed || (int) $parent !== $post->post_parent || ( $given['post_name'] ?? $post->post_name ) !== $post->post_name ) {
 				$this->note_descendants( $post );
 			}
 		}

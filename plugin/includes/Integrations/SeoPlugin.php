@@ -1,0 +1,87 @@
+<?php
+/**
+ * What the SEO integrations share.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Integrations;
+
+use Chisel\Content\Text;
+use WP_Post;
+
+/**
+ * Fills an item's `seo`. Values come from the post's meta and the plugin's templates, and not from
+ * its page head, which is made once a request and knows nothing of a preview's edits.
+ */
+abstract class SeoPlugin {
+
+	public function register(): void {
+		add_filter( 'chisel_item', $this->add_seo( ... ), 1, 2 );
+		add_filter( 'chisel_shows_meta', fn ( bool $is_shown, string $key ): bool => $is_shown || ( in_array( $key, $this->meta_keys(), true ) && $this->is_active() ), 10, 2 );
+		add_filter( 'chisel_shared_options', fn ( array $names ): array => $this->is_active() ? array( ...$names, $this->templates_option() ) : $names );
+	}
+
+	abstract protected function is_active(): bool;
+
+	/**
+	 * The post meta that is read, by the part of `seo` that it gives.
+	 *
+	 * @return array{title: string, description: string, canonical: string, image: string, image_id: string, robots: string}
+	 */
+	abstract protected function meta_keys(): array;
+
+	/**
+	 * The option that holds the plugin's defaults.
+	 */
+	abstract protected function templates_option(): string;
+
+	/**
+	 * The plugin's default for a post.
+	 *
+	 * @param 'title'|'description' $part Which default.
+	 */
+	abstract protected function template( string $part, WP_Post $post ): string;
+
+	/**
+	 * Fills in the variables of a title or a description.
+	 */
+	abstract protected function expand( string $text, WP_Post $post ): string;
+
+	/**
+	 * @param mixed $robots The post's own setting.
+	 */
+	abstract protected function is_noindex( mixed $robots, WP_Post $post ): bool;
+
+	/**
+	 * @param array<string, mixed> $item The Item.
+	 * @return array<string, mixed>
+	 */
+	private function add_seo( array $item, WP_Post $post ): array {
+		if ( ! $this->is_active() ) {
+			return $item;
+		}
+
+		// A title's variables can quote the body.
+		if ( $item['protected'] ) {
+			$post               = clone $post;
+			$post->post_content = '';
+			$post->post_excerpt = '';
+		}
+
+		$meta = array_map( static fn ( string $key ): mixed => get_post_meta( $post->ID, $key, true ), $this->meta_keys() );
+		$text = fn ( string $own, string $template ): ?string => Text::decode( $this->expand( $own ?: $template, $post ) ) ?: null;
+
+		$item['seo'] = array(
+			'title'       => $text( $meta['title'], $this->template( 'title', $post ) ),
+			'description' => $item['protected'] ? null : $text( $meta['description'], $this->template( 'description', $post ) ),
+			'canonical'   => esc_url_raw( $meta['canonical'] ) ?: null,
+			'image'       => ( $meta['image_id'] ? wp_get_attachment_url( (int) $meta['image_id'] ) : esc_url_raw( $meta['image'] ) ) ?: null,
+			'noindex'     => $this->is_noindex( $meta['robots'], $post ),
+		);
+
+		return $item;
+	}
+}
