@@ -129,7 +129,8 @@ final class Outcome {
 	 * Someone else's words as one short line. Masking comes before the cut, which could halve a secret.
 	 */
 	public static function quote( Target $target, string $text ): string {
-		$text = $target->mask( wp_check_invalid_utf8( $text, true ) );
+		// A reply may be binary, or cut in the middle of a character.
+		$text = $target->mask( json_decode( (string) wp_json_encode( $text, JSON_INVALID_UTF8_SUBSTITUTE ) ) );
 		$text = str_starts_with( ltrim( $text ), '<' ) ? $target->mask( html_entity_decode( wp_strip_all_tags( $text ), ENT_QUOTES ) ) : $text;
 		$text = trim( (string) preg_replace( array( '~whsec_[\w+/=\\\\]+~', '/[\s\p{Cc}]+/u' ), array( 'whsec_•••', ' ' ), $text ), ' .' );
 
