@@ -20,11 +20,13 @@ final class Environment {
 	 * @param string $name Such as `CHISEL_SITE`.
 	 */
 	public static function get( string $name ): string {
-		$name  = self::name( $name );
-		$value = defined( $name ) ? constant( $name ) : getenv( $name );
+		$name = self::name( $name );
+
+		// Only the process's own: asking the web server during shutdown crashes Playground.
+		$value = defined( $name ) ? constant( $name ) : getenv( $name, true );
 
 		if ( false === $value ) {
-			// Loaders of .env files fill these, and not the process's environment.
+			// Web servers, and loaders of .env files, fill these.
 			$value = $_ENV[ $name ] ?? $_SERVER[ $name ] ?? ''; // phpcs:ignore WordPress.Security.ValidatedSanitizedInput -- Set by the server; a visitor's headers start with HTTP_.
 		}
 
