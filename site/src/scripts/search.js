@@ -63,7 +63,7 @@ async function show() {
 			more.hidden = results.length <= limit;
 		}
 	} catch {
-		status.textContent = 'Search is not available right now. Try again in a moment.';
+		status.textContent = root.dataset.unavailable ?? '';
 	}
 }
 
