@@ -1,8 +1,9 @@
 import { assetPath, fileOf } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
-import type { Content, Entry, PreparedSite } from './content.ts';
-import { bodyOf } from './items.ts';
-import type { ItemWork } from './items.ts';
+import type { Content, PreparedSite } from './content.ts';
+import type { ItemTable } from './item-table.ts';
+import { bodyOf } from './packed-item.ts';
+import type { PackedItem } from './packed-item.ts';
 import type { StylesWork } from './styles.ts';
 import type { Work } from './work.ts';
 
@@ -11,21 +12,18 @@ export interface Parts {
 	cursor: string | null;
 	site: Work<PreparedSite>;
 	styles: StylesWork;
-	items: ReadonlyMap<number, ItemWork>;
+	table: ItemTable;
 }
 
 /** `knownAssets` spares listing them again, when they are those of an earlier content. */
 export function contentOf(
-	{ cursor, site, styles, items }: Parts,
+	{ cursor, site, styles, table: { items, entries } }: Parts,
 	folder: AssetFolder,
 	knownAssets?: Content['assets'],
 ): Content {
-	const entries = new Map<number, Entry>();
 	let allAssets: ReadonlyMap<string, string> | undefined;
 
-	items.forEach(({ result }, id) => entries.set(id, result.entry));
-
-	function itemOf(id: number): ItemWork {
+	function itemOf(id: number): PackedItem {
 		const item = items.get(id);
 
 		if (!item) {
@@ -35,7 +33,7 @@ export function contentOf(
 		return item;
 	}
 
-	function assetsOf(works: Iterable<ItemWork>): Map<string, string> {
+	function assetsOf(works: Iterable<PackedItem>): Map<string, string> {
 		const assets = new Set(site.assets);
 		const sheets = new Set<number>();
 

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
 import { digest } from '../digest.ts';
-import { count } from '../log.ts';
 import type { Log } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { VERSION } from '../version.ts';
@@ -17,6 +16,7 @@ import { Library } from './media/library.ts';
 import { Memo } from './memo.ts';
 import { prepareSite } from './site.ts';
 import { Styles } from './styles.ts';
+import { logWarnings } from './warnings.ts';
 import { record, sameMedia } from './work.ts';
 import type { Setting, Work } from './work.ts';
 
@@ -31,7 +31,6 @@ export interface PreparerOptions extends AddressOptions {
 
 /** Raise it when the same input prepares to something else, so that memos of the old way go unused. */
 const RECIPE = 1;
-const MAX_WARNINGS = 100;
 /** How long a prepare waits for old failures to be tried again. The rest count for the next one. */
 const RETRY_WAIT_MS = { afterAnEdit: 20, otherwise: 5000 };
 
@@ -80,8 +79,8 @@ export class Preparer {
 			}
 
 			if (this.#mayHaveWaste) {
-				const { items, site, styles } = last.parts;
-				const urls = [site, styles, ...items.values()].flatMap(({ media }) =>
+				const { table, site, styles } = last.parts;
+				const urls = [site, styles, ...table.items.values()].flatMap(({ media }) =>
 					media.map(([url]) => url),
 				);
 				const files = [
@@ -104,30 +103,36 @@ export class Preparer {
 	async #prepare(snapshot: Snapshot, fresh: boolean): Promise<Content> {
 		const startedAt = Date.now();
 		const last = this.#last;
-		const { wordpressUrl, origin, base, media, mediaHosts, search = true } = this.#options;
-		const { addresses: stated } = snapshot.site;
-		const addresses = new Addresses(stated, this.#options);
-		const recipe = digest(
-			JSON.stringify([
-				VERSION,
-				RECIPE,
-				wordpressUrl,
-				origin,
-				base,
-				media,
-				mediaHosts,
-				search,
-				stated,
-			]),
-		);
+		const { base, media, search = true, log } = this.#options;
+		const recipe = recipeOf(this.#options, snapshot);
 		const setting: Omit<Setting, 'directory'> = {
-			addresses,
+			addresses: new Addresses(snapshot.site.addresses, this.#options),
 			base,
 			search,
 			media: media === 'local' ? this.#library : { cdn: media === 'remote' ? null : media },
 		};
 
-		// Another process that shares the data folder may have added files, or cleaned ours away.
+		await this.#checkFiles(fresh);
+		await this.#retryDownloads(setting.addresses, snapshot.cursor !== last?.content.cursor);
+
+		const styles = await this.#styles.update(snapshot, setting, recipe, fresh);
+		const { table, directory } = await this.#items.update(snapshot, setting, styles, fresh);
+		const site = await this.#prepareSite(snapshot, { ...setting, directory });
+
+		const parts = { cursor: snapshot.cursor, site, styles, table };
+		const areAssetsSame =
+			styles === last?.parts.styles && table.isMediaSame && sameMedia(site, last.parts.site);
+		const content = contentOf(parts, this.#folder, areAssetsSame ? last.content.assets : undefined);
+
+		logWarnings(log, parts, last?.parts);
+		this.#mayHaveWaste ||= !areAssetsSame;
+		this.#last = { parts, content, startedAt };
+
+		return content;
+	}
+
+	/** Another process that shares the data folder may have added files, or cleaned ours away. */
+	async #checkFiles(fresh: boolean): Promise<void> {
 		if (fresh || this.#memo.isBehind()) {
 			this.#memo.catchUp();
 			this.#library.load(await this.#folder.list());
@@ -138,36 +143,6 @@ export class Preparer {
 		if (fresh) {
 			this.#library.doubtAll();
 		}
-
-		await this.#retryDownloads(addresses, snapshot.cursor !== last?.content.cursor);
-
-		const styles = await this.#styles.update(snapshot, setting, recipe, fresh);
-		const { items, directory, news, isMediaSame } = await this.#items.update(
-			snapshot,
-			setting,
-			styles,
-			fresh,
-		);
-		const site = await this.#prepareSite(snapshot, { ...setting, directory });
-
-		const parts = { cursor: snapshot.cursor, site, styles, items };
-		const isSiteSame = sameMedia(site, last?.parts.site);
-		const areAssetsSame = isMediaSame && isSiteSame && styles === last?.parts.styles;
-		const content = contentOf(parts, this.#folder, areAssetsSame ? last.content.assets : undefined);
-
-		this.#warn([
-			...(styles === last?.parts.styles ? [] : styles.warnings.map((text) => `The theme: ${text}`)),
-			...(isSiteSame ? [] : site.warnings.map((text) => `The site's icon or menus: ${text}`)),
-			...news.flatMap(({ result: { entry }, warnings }) =>
-				warnings.map(
-					(text) => `"${entry.titleText}" (${entry.type} ${entry.id}, ${entry.path}): ${text}`,
-				),
-			),
-		]);
-		this.#mayHaveWaste ||= !areAssetsSame;
-		this.#last = { parts, content, startedAt };
-
-		return content;
 	}
 
 	async #retryDownloads(addresses: Addresses, isEdit: boolean): Promise<void> {
@@ -187,14 +162,12 @@ export class Preparer {
 
 		return last && isDeepStrictEqual(work.result, last) ? { ...work, result: last } : work;
 	}
+}
 
-	#warn(warnings: string[]): void {
-		const { log } = this.#options;
+/** A fingerprint of what every piece of work depends on. */
+function recipeOf(options: PreparerOptions, { site }: Snapshot): string {
+	const { wordpressUrl, origin, base, media, mediaHosts, search = true } = options;
+	const settings = [wordpressUrl, origin, base, media, mediaHosts, search];
 
-		warnings.slice(0, MAX_WARNINGS).forEach((warning) => log.warn(warning));
-
-		if (warnings.length > MAX_WARNINGS) {
-			log.warn(`And ${count(warnings.length - MAX_WARNINGS, 'more warning')}.`);
-		}
-	}
+	return digest(JSON.stringify([VERSION, RECIPE, settings, site.addresses]));
 }

@@ -15,7 +15,7 @@ export interface Palette {
 /** A colour that the editor picked for a block, in the classes that WordPress has for it. */
 const CHOSEN = /\.has-[\w-]+-(?:color|background)(?![\w-])/;
 /** A link or a heading anywhere, as opposed to one in some block. */
-const LINK_OR_HEADING = /^(?::root )?(?::where\()?(?:a|h[1-6])(?![\w-])[^ .]*$/;
+const LINK_OR_HEADING = /^(?::root )?(?::where\()?(?:a|h[1-6])(?![\w-])(?:[^ .]|(?<=,) )*$/;
 const NAMED = new Map(Object.entries({ white: '#fff', black: '#000' }));
 
 export function paletteOf(root: Root): Palette {

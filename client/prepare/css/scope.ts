@@ -7,7 +7,7 @@ export const WRAPPER = '.wp-content';
 
 /** The wrapper has these too, so that it lays out its children as WordPress's own does. */
 const WRAPPER_CLASSES = /\.(?:entry-content|is-layout-constrained|has-global-padding)(?![\w-])/;
-const PAGE = /^(?::where\()?(:root|html|body)\)?$/i;
+const PAGE = /^(?:(?::root|html)\s+)?(?::where\()?(?::root|html|body)\)?$/i;
 /** Of a rule for the whole page, only these say something about its content. */
 const INHERITED =
 	/^(?:--(?!wp-)|font|line-height|letter-spacing|word-|text-|hyphens|-\w+-font-smoothing)/;
@@ -100,10 +100,12 @@ function scopeSelector(selector: string): string {
 }
 
 function confine(selector: Selector): void {
-	// WordPress puts this class on `<body>` for themes with responsive embeds, as ours is.
+	// WordPress puts these classes on `<body>`, and the site does not.
 	selector.walkClasses((node) => {
 		if (node.value === 'wp-embed-responsive') {
 			node.value = WRAPPER.slice(1);
+		} else if (node.value === 'rtl') {
+			node.replaceWith(selectorParser.pseudo({ value: ':dir(rtl)' }));
 		}
 	});
 

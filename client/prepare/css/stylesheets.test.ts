@@ -32,6 +32,8 @@ test.each([
 		'body{margin:0;color:#111;background:#fff;font-size:1rem}',
 		'div:where(.wp-content){font-size:1rem}',
 	],
+	[':root :where(body){color:#111;font-size:1rem}', 'div:where(.wp-content){font-size:1rem}'],
+	['body:not(.rtl) p{top:0}', `body:not(:dir(rtl)) p${IN}{top:0}`],
 	['p{top:0}a{top:0', `p${IN}{top:0}a${IN}{top:0}`],
 ])('%s is confined to the content', async (css, expected) => {
 	expect(await globalOf(css)).toBe(expected);
@@ -39,7 +41,7 @@ test.each([
 
 test.each([
 	["links take the site's", 'a:where(:not(.wp-element-button)){color:#111;top:0}', '{top:0}'],
-	["headings take the site's", 'h1, h2{color:#111;top:0}', '{top:0}'],
+	["headings take the site's", ':root :where(h1, h2){color:#111;top:0}', '{top:0}'],
 	['a palette colour stays', '.has-ink-color{color:#111 !important}', '{color:#111 !important}'],
 	[
 		'a grey is for light pages',

@@ -3,7 +3,7 @@ import { plainText } from './dom.ts';
 
 /** Gives each heading an id. The plugin's Table of contents block must arrive at the same ones. */
 export function anchorHeadings(elements: Element[]): void {
-	const taken = new Set(elements.map((element) => element.attribs.id));
+	const taken = new Set(elements.map(({ attribs }) => attribs.id));
 
 	for (const heading of elements) {
 		if (!/^h[1-6]$/.test(heading.name) || heading.attribs.id) {

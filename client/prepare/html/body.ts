@@ -23,7 +23,7 @@ export async function prepareBody(
 	const document = parse(content);
 
 	// Comments can hold WordPress's address, and notes that were never meant for visitors.
-	if (/<[!?]/.test(content)) {
+	if (content.includes('<!') || content.includes('<?')) {
 		filter((node) => isComment(node) || isDirective(node), document).forEach(removeElement);
 	}
 

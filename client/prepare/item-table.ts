@@ -1,0 +1,73 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Entry } from './content.ts';
+import type { Author } from './links/directory.ts';
+import type { PackedItem } from './packed-item.ts';
+import { sameMedia } from './work.ts';
+
+/** The items of one content. It starts as a copy of the last content's, and notes what changes. */
+export class ItemTable {
+	readonly items: Map<number, PackedItem>;
+	readonly entries: Map<number, Entry>;
+	/** The items that were put in, by ID, and `undefined` for those taken out. */
+	readonly changes = new Map<number, PackedItem | undefined>();
+	/** Whether the changes have left all media and stylesheets in use as they were. */
+	isMediaSame = true;
+
+	#authors: readonly Author[];
+	#areAuthorsKnown = true;
+
+	constructor(last?: ItemTable) {
+		this.items = new Map(last?.items);
+		this.entries = new Map(last?.entries);
+		this.#authors = last?.authors ?? [];
+	}
+
+	/** The same list for as long as it is true, in an order that does not depend on the items'. */
+	get authors(): readonly Author[] {
+		if (!this.#areAuthorsKnown) {
+			const authors = authorsOf(this.entries.values());
+
+			this.#authors = isDeepStrictEqual(authors, this.#authors) ? this.#authors : authors;
+			this.#areAuthorsKnown = true;
+		}
+
+		return this.#authors;
+	}
+
+	set(id: number, item: PackedItem | undefined): void {
+		const old = this.items.get(id);
+		const was = old?.result;
+		const is = item?.result;
+
+		this.changes.set(id, item);
+		this.isMediaSame &&= sameMedia(old, item) && was?.sheets.join() === is?.sheets.join();
+		this.#areAuthorsKnown &&= was
+			? isDeepStrictEqual(was.entry.author, is?.entry.author)
+			: this.#authors.some((author) => isDeepStrictEqual(author, is?.entry.author));
+
+		if (!item) {
+			this.items.delete(id);
+			this.entries.delete(id);
+			return;
+		}
+
+		if (was?.entry.digest === item.result.entry.digest) {
+			item.result.entry = was.entry;
+		}
+
+		this.items.set(id, item);
+		this.entries.set(id, item.result.entry);
+	}
+}
+
+function authorsOf(entries: Iterable<Entry>): Author[] {
+	const authors = new Map<string, Author>();
+
+	for (const { author } of entries) {
+		if (author) {
+			authors.set(`${author.id} ${author.path} ${author.slug}`, author);
+		}
+	}
+
+	return [...authors].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, author]) => author);
+}

@@ -1,0 +1,31 @@
+import { count } from '../log.ts';
+import type { Log } from '../log.ts';
+import type { Parts } from './assemble.ts';
+
+const MAX_WARNINGS = 100;
+
+/** Logs the warnings of all the work that is new since `last`, each with what it is about. */
+export function logWarnings(log: Log, { site, styles, table }: Parts, last?: Parts): void {
+	const warnings = [
+		...(styles === last?.styles ? [] : styles.warnings.map((text) => `The theme: ${text}`)),
+		...site.warnings
+			.filter((text) => !last?.site.warnings.includes(text))
+			.map((text) => `The site's icon or menus: ${text}`),
+	];
+
+	for (const item of table.changes.values()) {
+		if (item) {
+			const { titleText, type, id, path } = item.result.entry;
+
+			warnings.push(
+				...item.warnings.map((text) => `"${titleText}" (${type} ${id}, ${path}): ${text}`),
+			);
+		}
+	}
+
+	warnings.slice(0, MAX_WARNINGS).forEach((warning) => log.warn(warning));
+
+	if (warnings.length > MAX_WARNINGS) {
+		log.warn(`And ${count(warnings.length - MAX_WARNINGS, 'more warning')}.`);
+	}
+}
