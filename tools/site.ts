@@ -1,0 +1,177 @@
+/** A throwaway Astro project with Chisel installed from this checkout, for the tests and the benchmark. */
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { fileOf, listFiles } from '../client/astro/files.ts';
+import type { Health } from '../client/serve/api.ts';
+import { temporaryFolder } from './leftovers.ts';
+import { root } from './paths.ts';
+import { freePort } from './ports.ts';
+import { type RunningProcess, start } from './processes.ts';
+
+const GENERATED = /^(dist|\.chisel|\.astro|\.env|node_modules)(\/|$)/;
+const CHISEL = join(root, 'bin/chisel.js');
+const ASTRO = join(root, 'node_modules/astro/bin/astro.mjs');
+
+/** Vitest sets these, and they would make Astro build for a test. */
+const UNSET = ['NODE_ENV', 'VITEST', 'MODE', 'DEV', 'PROD', 'SSR', 'BASE_URL', 'CI'];
+
+type Env = NodeJS.ProcessEnv;
+
+export interface SiteOptions {
+	wp: { url: string };
+	env?: Env;
+	/** Laid over the project, by path. */
+	files?: Record<string, string | Buffer>;
+	/** A folder in tests/fixtures, or a whole path, to start from in place of site/. */
+	fixture?: string;
+	/** For when WordPress must know the address before the site exists. */
+	port?: number;
+}
+
+interface Ended {
+	code: number;
+	output: string;
+}
+
+export interface Site {
+	dir: string;
+	dist: string;
+	/** The folder that `chisel serve` keeps. */
+	served: string;
+	url: string;
+	port: number;
+	env: Env;
+	write: (path: string, content: string | Buffer) => void;
+	/** A built file: `/feed.xml`, or `/about/` for its index.html. */
+	read: (path: string) => string;
+	has: (path: string) => boolean;
+	files: () => string[];
+	chisel: (...args: string[]) => Promise<Ended>;
+	astro: (...args: string[]) => Promise<Ended>;
+	startChisel: (args: string[], env?: Env) => RunningProcess;
+	startAstro: (args: string[], env?: Env) => RunningProcess;
+	/** Runs `chisel build`. Gives its output, or throws with it. */
+	build: (env?: Env) => Promise<string>;
+	/** Starts `chisel serve`, and waits for its first run and search index. */
+	serve: (env?: Env) => Promise<RunningProcess>;
+	/** Waits until that server has nothing to do. */
+	idle: () => Promise<void>;
+	health: () => Promise<Health | undefined>;
+	get: (
+		path: string,
+		init?: RequestInit,
+	) => Promise<{ status: number; headers: Headers; text: string }>;
+	stop: () => Promise<void>;
+}
+
+export async function createSite(options: SiteOptions): Promise<Site> {
+	const folder = temporaryFolder('site');
+	const dir = join(folder.path, 'site');
+	const dist = join(dir, 'dist');
+	const port = options.port ?? Number(options.env?.PORT ?? (await freePort()));
+	const url = `http://127.0.0.1:${port}`;
+	const children: RunningProcess[] = [];
+	const env: Env = {
+		...Object.fromEntries(UNSET.map((name) => [name, undefined])),
+		NO_COLOR: '1',
+		ASTRO_TELEMETRY_DISABLED: '1',
+		CHISEL_WP_URL: options.wp.url,
+		CHISEL_SITE: url,
+		HOST: '127.0.0.1',
+		PORT: String(port),
+		...options.env,
+	};
+	let server: RunningProcess | undefined;
+
+	function launch(script: string, args: string[], more?: Env): RunningProcess {
+		const child = start(process.execPath, [script, ...args], {
+			cwd: dir,
+			env: { ...env, ...more },
+		});
+
+		children.push(child);
+
+		return child;
+	}
+
+	const site: Site = {
+		dir,
+		dist,
+		served: join(dir, '.chisel/public'),
+		url,
+		port,
+		env,
+		read: (path) => readFileSync(join(dist, fileOf(path)), 'utf8'),
+		has: (path) => existsSync(join(dist, fileOf(path))),
+		files: () => listFiles(dist),
+		chisel: (...args) => finish(launch(CHISEL, args)),
+		astro: (...args) => finish(launch(ASTRO, args)),
+		startChisel: (args, more) => launch(CHISEL, args, more),
+		startAstro: (args, more) => launch(ASTRO, args, more),
+
+		write(path, content) {
+			mkdirSync(dirname(join(dir, path)), { recursive: true });
+			writeFileSync(join(dir, path), content);
+		},
+
+		async build(more) {
+			const { code, output } = await finish(launch(CHISEL, ['build'], more));
+
+			if (code !== 0) {
+				throw new Error(`chisel build ended with code ${code}.\n${output}`);
+			}
+
+			return output;
+		},
+
+		async serve(more) {
+			server = launch(CHISEL, ['serve'], more);
+			await site.idle();
+
+			return server;
+		},
+
+		async idle() {
+			await server?.until(async () => {
+				const health = await site.health();
+
+				return Boolean(health?.lastRun && !health.busy);
+			});
+		},
+
+		async health() {
+			const reply = await site.get('/api/health').catch(() => undefined);
+
+			return reply && (JSON.parse(reply.text) as Health);
+		},
+
+		async get(path, init) {
+			const response = await fetch(url + path, { redirect: 'manual', ...init });
+
+			return { status: response.status, headers: response.headers, text: await response.text() };
+		},
+
+		async stop() {
+			await Promise.all(children.map((child) => child.stop('SIGKILL')));
+			await folder.remove();
+		},
+	};
+
+	const source = resolve(root, 'tests/fixtures', options.fixture ?? join(root, 'site'));
+
+	cpSync(source, dir, {
+		recursive: true,
+		filter: (file) => !GENERATED.test(relative(source, file)),
+	});
+	site.write('package.json', '{ "type": "module", "dependencies": { "chisel-wp": "*" } }');
+	mkdirSync(join(dir, 'node_modules'));
+	symlinkSync(root, join(dir, 'node_modules/chisel-wp'));
+	symlinkSync(join(root, 'node_modules'), join(folder.path, 'node_modules'));
+	Object.entries(options.files ?? {}).forEach(([path, content]) => site.write(path, content));
+
+	return site;
+}
+
+async function finish(child: RunningProcess): Promise<Ended> {
+	return { code: await child.exited, output: child.output() };
+}
