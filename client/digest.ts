@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 /** A short fingerprint of content, safe in file names and URLs. */
 export function digest(content: string | Uint8Array): string {
-	return createHash('sha256').update(content).digest('hex').slice(0, 20);
+	return hash('sha256', content).slice(0, 20);
 }

@@ -1,11 +1,12 @@
 import { constants } from 'node:fs';
-import { copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, rename, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap from 'p-map';
-import { textOf } from './files.ts';
+import { fileOf, textOf } from './files.ts';
 import { MANIFEST_PATH, manifestOf } from './manifest.ts';
 import type { Edition } from './pipeline.ts';
 import { searchIndex } from './search.ts';
+import { STAND_INS } from './static-paths.ts';
 
 const AT_ONCE = { concurrency: 8 };
 
@@ -21,6 +22,13 @@ export async function completeOutput(
 		await mkdir(dirname(file), { recursive: true });
 
 		return file;
+	}
+
+	for (const [path, standIn] of Object.entries(STAND_INS)) {
+		if (plan.routes.has(path)) {
+			await rename(join(folder, fileOf(standIn)), await place(fileOf(path)));
+			await rmdir(join(folder, standIn));
+		}
 	}
 
 	await pMap(

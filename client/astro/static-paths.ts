@@ -3,6 +3,12 @@ import { bridge, type PlannedPage } from './bridge.ts';
 
 export const NOT_FOUND_PATH = '/404.html';
 
+/**
+ * Astro takes these two for error pages, but under `/%post_id%/` they are posts. They are built at
+ * a stand-in, and moved home afterwards.
+ */
+export const STAND_INS: Record<string, string> = { '/404/': '/_post-404/', '/500/': '/_post-500/' };
+
 interface StaticPath {
 	params: { path: string | undefined };
 	props: { route: PlannedPage };
@@ -12,7 +18,10 @@ interface StaticPath {
 export async function getPaths(): Promise<StaticPath[]> {
 	return (await bridge().pages())
 		.filter((route) => route.path !== NOT_FOUND_PATH)
-		.map((route) => ({ params: { path: route.path.slice(1, -1) || undefined }, props: { route } }));
+		.map((route) => ({
+			params: { path: (STAND_INS[route.path] ?? route.path).slice(1, -1) || undefined },
+			props: { route },
+		}));
 }
 
 /** Astro gives no props to `/404`, which is a route of its own. */

@@ -26,7 +26,7 @@ export function fingerprint({ root, dataDir, siteUrl, port }: Settings): string 
 	});
 
 	const ownCode = walk(join(import.meta.dirname, '..'), dataDir)
-		.filter((file) => !file.endsWith('.d.ts'))
+		.filter((file) => /\.(js|astro)$/.test(file))
 		.map((file) => digest(readFileSync(file)));
 
 	return digest(JSON.stringify([siteUrl ?? port, stamps, ownCode]));

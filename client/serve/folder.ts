@@ -42,6 +42,11 @@ export class Folder {
 		this.#files = new Set(listFiles(this.path));
 	}
 
+	/** There is something to serve, even if the ledger was lost. */
+	get hasSite(): boolean {
+		return this.#ledger.published !== undefined || this.#files.has('/index.html');
+	}
+
 	get files(): ReadonlySet<string> {
 		return this.#files;
 	}

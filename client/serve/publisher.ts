@@ -97,8 +97,9 @@ export class Publisher {
 	/** A lost store, or an older one, must not take a live site back with it. */
 	#refuseLoss({ content, state, failure }: Edition): void {
 		const live = this.#ledger.published;
+		const hasContent = this.#folder.hasSite && live?.cursor !== null;
 
-		if (failure && (state ? state.syncedAt < (live?.syncedAt ?? 0) : this.#hasLiveContent())) {
+		if (failure && (state ? state.syncedAt < (live?.syncedAt ?? 0) : hasContent)) {
 			throw failure;
 		}
 
@@ -107,11 +108,5 @@ export class Publisher {
 				cause: `If the site should be empty, stop the server and remove its data folder.`,
 			});
 		}
-	}
-
-	#hasLiveContent(): boolean {
-		const live = this.#ledger.published;
-
-		return live ? live.cursor !== null : this.#folder.files.has('/index.html');
 	}
 }

@@ -40,6 +40,9 @@ export class Runner {
 	#retryMs = FIRST_RETRY_MS;
 	#indexed = false;
 
+	/** Why the project's own pages are behind. It stands until they have been built. */
+	#compileFailure: string | undefined;
+
 	lastRun: RunResult | undefined;
 
 	/** The newest edition, with what renders it. */
@@ -83,8 +86,11 @@ export class Runner {
 			const changed = await this.#publish(kinds);
 			const ms = Date.now() - started;
 
-			this.lastRun = { ok: true, at: new Date(started).toISOString(), ms, ...changed };
-			this.#retryMs = FIRST_RETRY_MS;
+			if (this.#compileFailure === undefined) {
+				this.lastRun = { ok: true, at: new Date(started).toISOString(), ms, ...changed };
+				this.#retryMs = FIRST_RETRY_MS;
+			}
+
 			this.#parts.log.info(
 				`Published in ${ms} ms: ${count(changed.written, 'file')} written, ${changed.removed} removed.`,
 			);
@@ -124,8 +130,7 @@ export class Runner {
 			this.#compiling.request();
 		}
 
-		// Where every page is the project's own, an edit is live only once they have been built.
-		await publisher.announce(project.hasViews ? cursor : (readAt ?? cursor), project.hasViews);
+		await publisher.announce(this.#liveCursor(), project.hasViews, this.#compileFailure);
 
 		if (!this.#compiling.busy) {
 			await tools.pipeline.cleanUp(edition);
@@ -134,13 +139,23 @@ export class Runner {
 		return changed;
 	}
 
+	/** Where every page is the project's own, an edit is live only once they have been built. */
+	#liveCursor(): string | null {
+		const bundle = this.latest?.tools.bundle;
+		const ownPagesOnly = bundle?.project.hasViews === false ? bundle.readAt : undefined;
+
+		return ownPagesOnly ?? this.#parts.ledger.published?.cursor ?? null;
+	}
+
 	async #compile(): Promise<void> {
 		const started = Date.now();
 
 		try {
 			await this.#parts.toolchain.recompile();
+			this.#compileFailure = undefined;
 			setImmediate(() => this.request('sync'));
 		} catch (error) {
+			this.#compileFailure = publicReason(error);
 			this.#wanted.add('refresh');
 			await this.#fail(error, started);
 		}
@@ -154,7 +169,7 @@ export class Runner {
 	}
 
 	async #fail(error: unknown, started: number): Promise<void> {
-		const { publisher, ledger, log, signal } = this.#parts;
+		const { publisher, log, signal } = this.#parts;
 		const reason = publicReason(error);
 		const previews = this.latest?.tools.bundle.project.hasViews ?? true;
 
@@ -177,6 +192,6 @@ export class Runner {
 		this.#retry = setTimeout(() => this.#publishing.request(), this.#retryMs);
 		this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);
 
-		await publisher.announce(ledger.published?.cursor ?? null, previews, reason);
+		await publisher.announce(this.#liveCursor(), previews, reason);
 	}
 }

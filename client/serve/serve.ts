@@ -10,6 +10,7 @@ import { Folder } from './folder.ts';
 import { httpApp } from './http.ts';
 import { Ledger } from './ledger.ts';
 import { lockDataFolder } from './lock.ts';
+import { oldQueries } from './old-queries.ts';
 import { previews } from './previews.ts';
 import { Publisher } from './publisher.ts';
 import { joinReplicas } from './replicas.ts';
@@ -48,7 +49,7 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 		const status = lastRun?.ok === false ? 'failing' : 'ok';
 
 		return {
-			status: ledger.published ? status : 'starting',
+			status: folder.hasSite ? status : 'starting',
 			busy,
 			cursor: ledger.published?.cursor ?? null,
 			lastRun,
@@ -59,6 +60,7 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const routers = [
 		api(settings, runEverywhere, health),
 		previews(runner, log),
+		oldQueries(runner),
 		staticFiles(folder, retired, ledger),
 	];
 	const server = await listen(

@@ -70,7 +70,7 @@ export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): R
 	};
 
 	const notFound: RequestHandler = async (_request, response) => {
-		if (!ledger.published && !folder.files.has('/index.html')) {
+		if (!folder.hasSite) {
 			response.status(503).set('retry-after', '5').type('txt').send('The site is being built.');
 		} else if (!(await sendWhole(response.status(404), NOT_FOUND_PATH))) {
 			response.type('txt').send('Not found.');

@@ -7,7 +7,7 @@ const WORDPRESS_PAGE = /\/(wp-admin|wp-json|wp-login\.php|index\.php)(\/.*)?$/i;
 export function webUrl(text: string): string {
 	const typed = text.trim();
 	const scheme = LOCAL_HOST.test(typed) ? 'http' : 'https';
-	const url = URL.parse(typed.includes('://') ? typed : `${scheme}://${typed}`);
+	const url = URL.parse(/^[a-z][a-z\d+.-]*:\/\//i.test(typed) ? typed : `${scheme}://${typed}`);
 
 	if (!url || !['http:', 'https:'].includes(url.protocol)) {
 		throw new Error('must be a web address, such as https://example.com');

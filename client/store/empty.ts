@@ -27,7 +27,7 @@ export function emptySnapshot(wordpressUrl: string): Snapshot {
 			taxonomies: [],
 			menus: [],
 			redirects: [],
-			css: { global: '', blocks: {} },
+			css: { blocks: {}, global: '', themed: {} },
 		},
 	};
 }

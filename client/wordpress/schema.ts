@@ -116,8 +116,13 @@ export const siteSchema = z.object({
 	),
 	/** Former paths of items that moved. */
 	redirects: z.array(z.object({ from: path, to: path })),
-	/** Whole stylesheets, with absolute URLs. `blocks` is keyed by block name. */
-	css: z.object({ global: z.string(), blocks: z.record(z.string(), z.string()) }),
+	/** Whole stylesheets with absolute URLs, in the order of the cascade. The maps are keyed by block name. */
+	css: z.object({
+		blocks: z.record(z.string(), z.string()),
+		global: z.string(),
+		/** What theme.json says about each block. */
+		themed: z.record(z.string(), z.string()),
+	}),
 });
 
 /** The reply of `GET chisel/v1/changes`. */

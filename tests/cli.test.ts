@@ -1,0 +1,177 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeEach, describe, expect, test } from 'vitest';
+import { freePort } from '../tools/ports.ts';
+import { publishPosts, savePost } from './support/posts.ts';
+import { down, pass, startProxy } from './support/proxy.ts';
+import { startRedis } from './support/redis.ts';
+import { createSite } from './support/site.ts';
+import { SECRET } from './support/webhook.ts';
+import { startWordPress } from './support/wordpress.ts';
+
+const wp = await startWordPress({ constants: { DISABLE_WP_CRON: true, CHISEL_SECRET: SECRET } });
+const [first = 0] = await publishPosts(wp, 2);
+const host = await startProxy(wp);
+const site = await createSite({ wp: host });
+
+await wp.php(
+	`ob_start();
+	imagepng( imagecreatetruecolor( 40, 30 ) );
+	$upload = wp_upload_bits( 'tiny.png', null, ob_get_clean() );
+	set_post_thumbnail( $args, wp_insert_attachment( array( 'post_mime_type' => 'image/png' ), $upload['file'] ) );`,
+	first,
+);
+
+beforeEach(() => host.reset());
+afterAll(() => Promise.all([wp.stop(), host.stop(), site.stop()]));
+
+async function chisel(command: string, env: Record<string, string> = {}) {
+	const child = site.startChisel(command.split(' '), env);
+
+	return { code: await child.exited, output: child.output() };
+}
+
+function ended(code: number, words: string | RegExp) {
+	return {
+		code,
+		output:
+			typeof words === 'string' ? expect.stringContaining(words) : expect.stringMatching(words),
+	};
+}
+
+test.each(['init', 'build', 'serve', 'sync', 'cache clear', 'doctor'])(
+	'%s has help',
+	async (name) => {
+		expect(await chisel(`${name} --help`, { CHISEL_WP_URL: '' })).toEqual(
+			ended(0, `Usage: chisel ${name}`),
+		);
+	},
+);
+
+test('an unknown command or option fails', async () => {
+	expect(await chisel('biuld')).toEqual(ended(1, 'Did you mean build?'));
+	expect(await chisel('build --output x')).toEqual(ended(1, "unknown option '--output'"));
+});
+
+test('wrong settings stop a command, all in one message', async () => {
+	expect(await chisel('serve', { CHISEL_WP_URL: '', PORT: 'eighty' })).toEqual(
+		ended(1, /CHISEL_WP_URL is not set\.\n {2}PORT must be/),
+	);
+});
+
+test('serve names a port that is taken', async () => {
+	expect(await chisel('serve', { PORT: new URL(host.url).port })).toEqual(
+		ended(1, 'the port is taken'),
+	);
+});
+
+describe('build', () => {
+	test('with WordPress down and nothing stored makes an empty site that keeps its header', async () => {
+		host.behaviour = down;
+
+		expect(await chisel('build')).toEqual(ended(0, 'Nothing is stored yet'));
+		expect(site.read('/')).toMatch(/<header[^]*href="\/blog\/"/);
+		expect(JSON.parse(site.read('/chisel.json'))).toMatchObject({ cursor: null });
+	});
+
+	test('under CI fails instead, and leaves the last output', async () => {
+		host.behaviour = down;
+
+		expect(await chisel('build', { CI: 'true' })).toEqual(ended(1, 'did not answer'));
+		expect(site.has('/')).toBe(true);
+	});
+
+	test('asks for changes even within the TTL, and ends with one line of totals', async () => {
+		await chisel('sync');
+		await savePost(wp, { ID: first, post_title: 'Just now' });
+
+		expect(await chisel('build --out ../elsewhere')).toEqual(
+			ended(0, /Built \d+ pages .* from 2 items in .*\n$/),
+		);
+		expect(site.read('../../elsewhere/post-1/')).toContain('Just now');
+	});
+
+	test('with WordPress down builds from the store, media included, and warns', async () => {
+		host.behaviour = down;
+
+		expect(await chisel('build', { CI: 'true' })).toEqual(ended(0, 'Using the store'));
+		expect(site.read('/post-1/')).toMatch(/<img[^>]* src="\/_chisel\//);
+		expect(await chisel('sync --force')).toEqual(ended(1, 'The store keeps its 2 items'));
+	});
+
+	test('will not empty a folder of other files', async () => {
+		expect(await chisel('build --out src')).toEqual(ended(1, 'Choose an empty or new folder'));
+		expect(existsSync(join(site.dir, 'src/views'))).toBe(true);
+	});
+});
+
+test('a first serve with WordPress down serves, and fills the site when WordPress is back', async () => {
+	rmSync(join(site.dir, '.chisel'), { recursive: true });
+	host.behaviour = down;
+	const server = await site.serve();
+
+	expect((await site.get('/')).status).toBe(200);
+	host.reset();
+	await expect.poll(async () => (await site.get('/post-1/')).status).toBe(200);
+	await server.stop();
+});
+
+describe('doctor', () => {
+	test('passes a sound set-up', async () => {
+		const redis = await startRedis();
+		const { code, output } = await chisel('doctor', {
+			CHISEL_SECRET: SECRET,
+			CHISEL_REDIS_URL: redis.url,
+		});
+
+		await redis.stop();
+		expect(output.match(/^✓ [\w ]+/gm)?.join(' ')).toBe(
+			'✓ URL ✓ Plugin ✓ Versions ✓ Credentials ✓ Secret ✓ Media ✓ Redis ✓ Data folder',
+		);
+		expect(code).toBe(0);
+	});
+
+	test('reports every fault with its remedy, and prints no secret', async () => {
+		const secret = `whsec_${btoa('another secret of 24 bytes')}`;
+
+		host.behaviour = async (incoming, response, forward) => {
+			if (incoming.url?.includes('/uploads/')) {
+				response.writeHead(403).end();
+			} else {
+				response.end(
+					String((await forward()).body).replace(/"version":"[^"]+"/, '"version":"9.0.0"'),
+				);
+			}
+		};
+
+		const { code, output } = await chisel('doctor', {
+			CHISEL_SECRET: secret,
+			CHISEL_REDIS_URL: `redis://:hunter2@127.0.0.1:${await freePort()}`,
+		});
+
+		expect(output).toMatch(/✗ Versions: The plugin is 9\.0\.0.*Update/);
+		expect(output).toMatch(/✗ Secret: .*Copy it again/);
+		expect(output).toMatch(/✗ Media: .*403.*hotlink/);
+		expect(output).toMatch(/✗ Redis: .*Start Redis/);
+		expect([secret, 'hunter2'].filter((text) => output.includes(text))).toEqual([]);
+		expect(code).toBe(1);
+	});
+
+	test('tells a wrong address, a missing plugin and a wrong password apart', async () => {
+		host.behaviour = down;
+		expect(await chisel('doctor')).toEqual(ended(1, /✗ URL: [^]*1 check failed/));
+
+		host.behaviour = (incoming, ...rest) => {
+			incoming.url = incoming.url?.replace('chisel', 'absent');
+
+			return pass(incoming, ...rest);
+		};
+		expect(await chisel('doctor')).toEqual(ended(1, /✓ URL[^]*✗ Plugin: .*Activate/));
+
+		host.reset();
+		await wp.php(`( new Chisel\\Settings\\Settings() )->update( array( 'private_api' => true ) );`);
+		expect(
+			await chisel('doctor', { CHISEL_WP_USER: 'editor', CHISEL_WP_PASSWORD: 'wrong' }),
+		).toEqual(ended(1, /✗ Credentials: .*application password[^]*1 check failed/));
+	});
+});

@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { root } from '../tools/paths.ts';
+import { siteFiles } from './support/folders.ts';
+import { publishPosts, savePost } from './support/posts.ts';
+import { createSite, type Site, type SiteOptions } from './support/site.ts';
+import { SECRET, webhook } from './support/webhook.ts';
+import { startWordPress } from './support/wordpress.ts';
+
+const wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
+const [first = 0] = await publishPosts(wp, 2);
+const sites: Site[] = [];
+
+await savePost(wp, { ID: first, post_content: `<p>See <a href="${wp.url}/post-2/">more</a>.</p>` });
+afterAll(() => Promise.all([wp.stop(), ...sites.map((site) => site.stop())]));
+
+async function project(options: Partial<SiteOptions>) {
+	const site = await createSite({ wp, ...options, env: { CHISEL_SECRET: SECRET } });
+
+	sites.push(site);
+
+	return site;
+}
+
+function fixtureFile(path: string) {
+	return readFileSync(join(root, 'tests/fixtures/own-project', path), 'utf8');
+}
+
+test('an existing project takes the loader alone, and gets nothing that it did not ask for', async () => {
+	const site = await project({ fixture: 'own-project' });
+
+	expect(await site.astro('build')).toMatchObject({ code: 0 });
+	expect(site.read('/')).toMatch(/<a href="\/post-2\/">Post 2<\/a> in Uncategorized[^]*Post 1/);
+	expect(site.read('/post-1/')).toContain('<a href="/post-2/">more</a>');
+	expect(
+		site
+			.files()
+			.filter((path) => !path.startsWith('/_chisel/'))
+			.sort(),
+	).toEqual(['/chisel.json', '/index.html', '/post-1/index.html', '/post-2/index.html']);
+});
+
+test('its collections are typed', async () => {
+	const wrong = `---
+import { getCollection } from 'astro:content';
+const [post] = await getCollection('posts');
+const year: string | undefined = post?.data.published.getFullYear();
+---
+{year}`;
+	const site = await project({ fixture: 'own-project', files: { 'src/pages/wrong.astro': wrong } });
+	const { output } = await site.astro('check');
+
+	expect(output).toMatch(
+		/wrong\.astro.*'number \| undefined' is not assignable|wrong\.astro.*'number' is not assignable/,
+	);
+	expect(output).toContain('- 1 error');
+});
+
+test('under a base path, links and stylesheets carry the base, and chisel serve keeps the pages current', async () => {
+	const config = fixtureFile('astro.config.ts').replace(
+		'integrations',
+		"base: '/docs', integrations",
+	);
+	const site = await project({ fixture: 'own-project', files: { 'astro.config.ts': config } });
+
+	await site.build();
+	const stylesheet =
+		/stylesheet" href="\/docs(\/[^"]+)"/.exec(site.read('/post-1/'))?.[1] ?? 'none';
+
+	expect(site.read('/')).toContain('href="/docs/post-1/"');
+	expect(site.read('/post-1/')).toContain('<a href="/docs/post-2/">more</a>');
+	expect(site.has(stylesheet)).toBe(true);
+
+	await site.serve();
+	await savePost(wp, { ID: first, post_title: 'Renamed' });
+	expect((await site.get('/docs/api/rebuild', webhook())).status).toBe(202);
+
+	await expect.poll(async () => (await site.get('/docs/')).text).toContain('Renamed');
+	expect((await site.get(`/docs${stylesheet}`)).status).toBe(200);
+});
+
+test('a page of one’s own beside the starter wins its path, and does not stay stale', async () => {
+	const site = await project({
+		files: {
+			'src/content.config.ts': fixtureFile('src/content.config.ts'),
+			'src/pages/index.astro': fixtureFile('src/pages/index.astro'),
+			'src/pages/stars.json.ts': `import { cached } from 'chisel-wp/cache';
+				export const GET = async () => Response.json(await cached({ source: 'stars' }, Math.random));`,
+		},
+	});
+
+	await site.serve();
+	await savePost(wp, { post_title: 'Brand new' });
+	await site.get('/api/rebuild', webhook());
+
+	await expect.poll(async () => (await site.get('/')).text).toContain('Brand new</a> in');
+	await site.idle();
+	await site.build();
+	expect(siteFiles(site.served)).toEqual(siteFiles(site.dist));
+});

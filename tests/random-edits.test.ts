@@ -1,0 +1,135 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { afterAll, expect, test } from 'vitest';
+import { type Changes, changesSchema } from '../client/wordpress/schema.ts';
+import { freePort } from '../tools/ports.ts';
+import { siteFiles } from './support/folders.ts';
+import { createSite } from './support/site.ts';
+import { SECRET } from './support/webhook.ts';
+import { startWordPress } from './support/wordpress.ts';
+
+// For a longer hunt: CHISEL_TEST_SEED=7 CHISEL_TEST_SERIES=10 npm test -- ts random-edits
+const SEED = Number(process.env.CHISEL_TEST_SEED ?? 1);
+const SERIES = Number(process.env.CHISEL_TEST_SERIES ?? 2);
+const EDITS_BETWEEN_BUILDS = 13;
+
+const SETUP = [
+	'upload an image',
+	'add a pattern',
+	'publish a page',
+	'publish a post',
+	'add a term',
+	'publish a book',
+	'publish a post',
+];
+const LOAD = `require_once '${join(import.meta.dirname, 'fixtures/random-edits.php')}';`;
+
+const port = await freePort();
+const wp = await startWordPress({
+	constants: { CHISEL_SECRET: SECRET, CHISEL_WEBHOOK_URL: `http://127.0.0.1:${port}/api/rebuild` },
+});
+const site = await createSite({
+	wp,
+	port,
+	env: { CHISEL_SECRET: SECRET },
+	files: {
+		'astro.config.ts': `import chisel from 'chisel-wp';
+			export default { integrations: [chisel({ view: './src/views/View.astro', search: false })] };`,
+	},
+});
+
+wp.muPlugin(
+	'books',
+	`add_action( 'init', function () {
+		register_nav_menu( 'primary', 'Primary' );
+		register_post_type( 'book', array( 'public' => true, 'has_archive' => true, 'label' => 'Books', 'supports' => array( 'title', 'editor', 'author', 'thumbnail', 'custom-fields' ) ) );
+		register_taxonomy( 'genre', array( 'post', 'book' ), array( 'public' => true, 'label' => 'Genres' ) );
+		register_post_meta( '', 'mood', array( 'show_in_rest' => true, 'single' => true, 'type' => 'string' ) );
+	} );`,
+);
+
+afterAll(() => Promise.all([site.stop(), wp.stop()]));
+
+/** What a client holds that has only ever followed the cursor. */
+class Follower {
+	cursor = '';
+	site: Changes['site'];
+	items: Record<number, unknown> = {};
+
+	async catchUp() {
+		for (let more = true; more;) {
+			const since = this.cursor && `?since=${encodeURIComponent(this.cursor)}`;
+			const page = changesSchema.parse((await wp.rest(`/chisel/v1/changes${since}`)).body);
+
+			this.items = {
+				...(page.reset ? {} : this.items),
+				...Object.fromEntries(page.items.map((item) => [item.id, item])),
+			};
+			page.deleted.forEach((id) => Reflect.deleteProperty(this.items, id));
+			this.site = page.site ?? this.site;
+			({ cursor: this.cursor, more } = page);
+		}
+
+		return { site: this.site, items: this.items };
+	}
+}
+
+async function expectFreshRender(follower: Follower, story: string) {
+	const followed = await follower.catchUp();
+	const published = await wp.php<string[]>(`
+		$wpdb->query( "UPDATE {$wpdb->prefix}chisel_items SET rendered = NULL, bytes = 0" );
+		return $wpdb->get_col( "SELECT ID FROM $wpdb->posts WHERE post_status = 'publish' AND post_type IN ('post', 'page', 'book') ORDER BY ID" );`);
+
+	expect(Object.keys(followed.items), story).toEqual(published);
+	expect(followed, story).toEqual(await new Follower().catchUp());
+}
+
+async function expectCleanBuild(story: string) {
+	await site.idle();
+	await site.build({ CHISEL_DATA_DIR: `.chisel/clean-${Date.now()}` });
+
+	expect(siteFiles(site.served), story).toEqual(siteFiles(site.dist));
+}
+
+test(
+	'after any series of edits, the routes equal a fresh render and the served folder a clean build',
+	async () => {
+		const kinds = await wp.php<string[]>(
+			`${LOAD} return array_keys( Chisel\\Tests\\RandomEdits\\edits() );`,
+		);
+		// Each series holds every kind of edit once, in an order of its own.
+		const series = fc.sample(fc.shuffledSubarray(kinds, { minLength: kinds.length }), {
+			seed: SEED,
+			numRuns: SERIES,
+		});
+		const follower = new Follower();
+		const edit = (kind: string, seed: number) =>
+			wp.php(`${LOAD} Chisel\\Tests\\RandomEdits\\edit( ...$args );`, [kind, seed]);
+
+		for (const [step, kind] of [...SETUP, ...SETUP].entries()) {
+			await edit(kind, SEED * 1000 - step);
+		}
+
+		await site.serve();
+
+		for (const [step, kind] of series.flat().entries()) {
+			const story = `seed ${SEED}, edit ${step}: ${kind}`;
+
+			await edit(kind, SEED * 1000 + step);
+			await expectFreshRender(follower, story);
+
+			// Nothing but the plugin's own webhook tells the server.
+			await expect
+				.poll(async () => (await site.health())?.cursor, { message: story, interval: 20 })
+				.toBe(follower.cursor);
+
+			if ((step + 1) % EDITS_BETWEEN_BUILDS === 0) {
+				await expectCleanBuild(story);
+			}
+		}
+
+		await expectCleanBuild('at the end');
+		expect(wp.phpLog()).not.toContain('plugin/includes');
+	},
+	SERIES * 300_000,
+);

@@ -1,0 +1,370 @@
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { join } from 'node:path';
+import { afterAll, beforeEach, describe, expect, test } from 'vitest';
+import { listFiles } from '../client/astro/files.ts';
+import { siteFiles } from './support/folders.ts';
+import { publishPosts, savePost } from './support/posts.ts';
+import { down, pass, startProxy } from './support/proxy.ts';
+import { createSite } from './support/site.ts';
+import { SECRET, webhook } from './support/webhook.ts';
+import { startWordPress } from './support/wordpress.ts';
+
+/** The starter's view, but it fails on a word, and waits on another for as long as a file exists. */
+const TRICKY_VIEW = `---
+import { existsSync, writeFileSync } from 'node:fs';
+import View from './View.astro';
+
+const { page } = Astro.props;
+const text = JSON.stringify(page);
+
+if (text.includes('Explode')) throw new Error('a private detail');
+while (page.view === 'listing' && existsSync('hold.txt')) {
+	writeFileSync('held.txt', '');
+	await new Promise((resolve) => setTimeout(resolve, 20));
+}
+---
+<View page={page} /><style>html { scroll-padding: 1px; }</style>`;
+
+const wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
+const [oldest = 0, second = 0] = await publishPosts(wp, 25);
+
+// What permalinks of the form /%post_id%/ come to.
+await savePost(wp, { post_title: 'Number 404', post_type: 'page' });
+wp.muPlugin(
+	'numbered',
+	`add_filter( 'chisel_item_path', fn ( $path ) => '/number-404/' === $path ? '/404/' : $path );`,
+);
+
+const host = await startProxy(wp);
+const site = await createSite({
+	wp: host,
+	env: { CHISEL_SECRET: SECRET, CHISEL_API_KEY: 'the-key' },
+	files: {
+		'src/views/Tricky.astro': TRICKY_VIEW,
+		'public/_redirects': '/mine /blog/ 302\n',
+		'public/film.mp4': '0123456789',
+		'astro.config.ts': `import chisel from 'chisel-wp';
+			export default { integrations: [chisel({ view: './src/views/Tricky.astro', redirects: { '/old-home/': '/' } })] };`,
+	},
+});
+let server = await site.serve();
+
+beforeEach(() => host.reset());
+afterAll(() => Promise.all([site.stop(), host.stop(), wp.stop()]));
+
+async function deliver(options?: Parameters<typeof webhook>[0]) {
+	expect((await site.get('/api/rebuild', webhook(options))).status).toBe(202);
+	await site.idle();
+}
+
+async function manifest() {
+	return JSON.parse((await site.get('/chisel.json')).text);
+}
+
+function pageStamps() {
+	return listFiles(site.served)
+		.filter((path) => path.endsWith('.html'))
+		.map((path) => `${path} ${statSync(join(site.served, path)).mtimeMs}`);
+}
+
+async function expectCleanBuild() {
+	expect(await site.astro('build')).toMatchObject({ code: 0 });
+	expect(siteFiles(site.served)).toEqual(siteFiles(site.dist));
+}
+
+describe('over HTTP', () => {
+	test('pages are compressed, and revalidated by ETag', async () => {
+		const { headers } = await site.get('/post-1/');
+		const again = await site.get('/post-1/', {
+			headers: { 'if-none-match': headers.get('etag') ?? '', 'cache-control': 'max-age=0' },
+		});
+
+		expect(headers.get('content-encoding')).toMatch(/br|gzip/);
+		expect(headers.get('cache-control')).toContain('must-revalidate');
+		expect(again.status).toBe(304);
+	});
+
+	test('hashed files are immutable', async () => {
+		const hashed = (await site.get('/post-1/')).text.match(/\/_(astro|chisel)\/[^"]+/g) ?? [];
+
+		expect(hashed.length).toBeGreaterThan(1);
+
+		for (const path of hashed) {
+			expect((await site.get(path)).headers.get('cache-control')).toContain('immutable');
+		}
+	});
+
+	test('ranges are answered', async () => {
+		const range = { headers: { range: 'bytes=2-4' } };
+
+		expect(await site.get('/film.mp4', range)).toMatchObject({ status: 206, text: '234' });
+		expect(await site.get('/post-1/', range)).toMatchObject({ status: 206, text: 'DOC' });
+	});
+
+	test.each([
+		'/nothing/',
+		'/_chisel/nothing.css',
+		'/.htaccess',
+		'/_redirects',
+		'/..%2fstore-v1.db',
+		'/404.html',
+	])('%s is a real 404, with the site’s page', async (path) => {
+		const page = readFileSync(join(site.served, '404.html'), 'utf8');
+
+		expect(await site.get(path)).toMatchObject({ status: 404, text: page });
+	});
+
+	test('an item at /404/ is a page like any other', async () => {
+		expect(await site.get('/404/')).toMatchObject({
+			status: 200,
+			text: expect.stringContaining('Number 404'),
+		});
+	});
+
+	test('a broken escape is a 400', async () => {
+		expect((await site.get('/%E0%A4%A')).status).toBe(400);
+	});
+
+	test.each([
+		['/post-1?from=mail', '/post-1/?from=mail'],
+		['/old-home', '/'],
+		['/feed/', '/feed.xml'],
+		['/?feed=rss2', '/feed.xml'],
+		[`/?p=${oldest}`, '/post-1/'],
+	])('%s redirects for good to %s', async (from, to) => {
+		const { status, headers } = await site.get(from);
+
+		expect([status, headers.get('location')]).toEqual([301, to]);
+	});
+
+	test('the project’s own redirects come before Chisel’s', () => {
+		expect(readFileSync(join(site.served, '_redirects'), 'utf8')).toMatch(/^\/mine [^]+\/old-home/);
+	});
+});
+
+describe('a webhook', () => {
+	test.each([
+		[
+			'with another secret',
+			webhook({ secret: `whsec_${btoa('another secret of 24 bytes')}` }),
+			401,
+		],
+		['from ten minutes ago', webhook({ at: new Date(Date.now() - 600_000) }), 401],
+		['with no signature', { method: 'POST' }, 401],
+		['by GET', {}, 405],
+	])('%s is refused', async (_name, init, status) => {
+		expect((await site.get('/api/rebuild', init)).status).toBe(status);
+		await site.idle();
+		expect(host.requests).toEqual([]);
+	});
+
+	test('that is too large is refused before its body has come', async () => {
+		const headers = { 'content-length': 10_000_000 };
+		const outgoing = request(`${site.url}/api/rebuild`, { method: 'POST', headers });
+
+		outgoing.on('error', () => undefined).write('x');
+
+		expect((await once(outgoing, 'response'))[0].statusCode).toBe(413);
+		outgoing.destroy();
+	});
+
+	test('renders the edited page and its lists, and no other', async () => {
+		const before = pageStamps();
+
+		await savePost(wp, { ID: oldest, post_content: 'A new text.' });
+		await deliver();
+
+		expect((await site.get('/post-1/')).text).toContain('A new text.');
+		expect(
+			pageStamps()
+				.filter((stamp) => !before.includes(stamp))
+				.map((stamp) => stamp.split(' ')[0])
+				.sort(),
+		).toEqual([
+			'/blog/page/3/index.html',
+			'/category/uncategorized/page/3/index.html',
+			'/post-1/index.html',
+		]);
+	});
+
+	test('for a changed slug leaves a 301', async () => {
+		await savePost(wp, { ID: second, post_name: '東京' });
+		await deliver();
+		const { status, headers } = await site.get('/post-2/');
+
+		expect([status, headers.get('location')]).toEqual([301, encodeURI('/東京/')]);
+		expect((await site.get('/東京/')).status).toBe(200);
+		expect(existsSync(join(site.served, 'post-2'))).toBe(false);
+	});
+
+	test('for a trashed post takes it out of pages, lists, feeds and the sitemap', async () => {
+		const id = await savePost(wp, { post_title: 'Fleeting' });
+		const mentions = () =>
+			Object.entries(siteFiles(site.served)).filter(([, text]) => /fleeting/i.test(text));
+
+		await deliver();
+		expect(mentions().map(([path]) => path)).toEqual(
+			expect.arrayContaining([
+				'/fleeting/index.html',
+				'/blog/index.html',
+				'/feed.xml',
+				'/sitemap.xml',
+			]),
+		);
+
+		await wp.php('wp_trash_post( $args );', id);
+		await deliver();
+		expect(mentions()).toEqual([]);
+	});
+
+	test('during a run folds, with all the others, into one more run', async () => {
+		const gate = Promise.withResolvers<void>();
+
+		host.behaviour = (...args) => gate.promise.then(() => pass(...args));
+
+		for (let sent = 0; sent < 10; sent++) {
+			await site.get('/api/rebuild', webhook());
+		}
+
+		gate.resolve();
+		await site.idle();
+		expect(host.requests).toHaveLength(2);
+	});
+
+	test('never shows a visitor half a page', async () => {
+		let editing = true;
+		const visitor = async () => {
+			while (editing) {
+				const { text } = await site.get('/post-1/', { headers: { 'accept-encoding': 'identity' } });
+
+				expect(text).toMatch(/^<!DOCTYPE html>[^]*<\/html>\s*$/i);
+			}
+		};
+		const visits = Promise.all([visitor(), visitor()]);
+
+		for (const words of [20_000, 5, 9000, 1]) {
+			await savePost(wp, { ID: oldest, post_content: 'word '.repeat(words) });
+			await site.get('/api/rebuild', webhook());
+		}
+
+		await site.idle();
+		editing = false;
+		await visits;
+	});
+});
+
+test('/api/regenerate needs the key, and renders everything anew', async () => {
+	const post = (key: string) =>
+		site.get('/api/regenerate', { method: 'POST', headers: { 'x-api-key': key } });
+	const before = pageStamps();
+
+	expect((await post('wrong')).status).toBe(401);
+	expect((await post('the-key')).status).toBe(202);
+	await site.idle();
+
+	expect(pageStamps().filter((stamp) => before.includes(stamp))).toEqual([]);
+});
+
+test('a view that fails leaves the last good site, and says why without its details', async () => {
+	const before = siteFiles(site.served);
+	const { cursor } = await manifest();
+	const id = await savePost(wp, { post_title: 'Explode' });
+
+	await deliver();
+
+	expect(siteFiles(site.served)).toEqual(before);
+	expect(await manifest()).toMatchObject({
+		cursor,
+		failure: { reason: 'The page /explode/ could not be rendered.' },
+	});
+	expect(await site.health()).toMatchObject({ status: 'failing', lastRun: { ok: false } });
+	expect(server.output()).toContain('a private detail');
+
+	// No webhook: the server tries again by itself.
+	await savePost(wp, { ID: id, post_title: 'Calm' });
+	await expect.poll(async () => (await site.health())?.status).toBe('ok');
+	expect(await manifest()).not.toHaveProperty('failure');
+});
+
+test('the edited page goes first; after kill -9 the next start finishes the work, with WordPress down', async () => {
+	site.write('hold.txt', '');
+	await savePost(wp, { post_title: 'Interrupted' });
+	await site.get('/api/rebuild', webhook());
+	await server.until(() => existsSync(join(site.dir, 'held.txt')));
+
+	expect((await site.get('/interrupted/')).status).toBe(200);
+	expect((await site.get('/blog/')).text).not.toContain('Interrupted');
+
+	await server.stop('SIGKILL');
+	rmSync(join(site.dir, 'hold.txt'));
+	host.behaviour = down;
+	server = await site.serve();
+
+	expect(server.output()).not.toContain('Compiling');
+	expect((await site.get('/blog/')).text).toContain('Interrupted');
+	expect((await manifest()).failure.reason).toContain('could not read from WordPress');
+
+	host.reset();
+	await expectCleanBuild();
+});
+
+test('a second server on the same data folder is refused', async () => {
+	expect(await site.chisel('serve')).toMatchObject({
+		code: 1,
+		output: expect.stringContaining('Another chisel serve'),
+	});
+});
+
+test('SIGTERM stops it cleanly', async () => {
+	await server.stop('SIGTERM');
+
+	expect(await server.exited).toBe(0);
+	expect(server.output()).toMatch(/Stopped\.\n$/);
+});
+
+test('with every database in its data folder damaged and WordPress down, the live site stays', async () => {
+	const before = siteFiles(site.served);
+	const data = join(site.dir, '.chisel');
+
+	for (const name of readdirSync(data).filter((file) => file.includes('.db'))) {
+		writeFileSync(join(data, name), 'x'.repeat(5000));
+	}
+
+	host.behaviour = down;
+	server = await site.serve();
+
+	expect(siteFiles(site.served)).toEqual(before);
+	expect((await site.get('/post-1/')).status).toBe(200);
+	expect((await site.health())?.status).toBe('failing');
+});
+
+test('with no key and no secret both routes are off, and the schedule brings changes', async () => {
+	await server.stop();
+	server = await site.serve({
+		CHISEL_API_KEY: '',
+		CHISEL_SECRET: '',
+		CHISEL_SCHEDULE: '*/3 * * * * *',
+	});
+	await savePost(wp, { post_title: 'On schedule' });
+
+	expect(
+		(await site.get('/api/regenerate', { method: 'POST', headers: { 'x-api-key': '' } })).status,
+	).toBe(404);
+	expect((await site.get('/api/rebuild', webhook())).status).toBe(503);
+	await expect.poll(async () => (await site.get('/on-schedule/')).status).toBe(200);
+});
+
+test('code that does not build leaves the last good site', async () => {
+	await server.stop();
+	site.write(
+		'src/views/Tricky.astro',
+		`---\nimport Missing from './Missing.astro';\n---\n<Missing />`,
+	);
+	server = await site.serve();
+
+	expect((await site.get('/on-schedule/')).status).toBe(200);
+	expect((await manifest()).failure.reason).toBe("The site's code does not build.");
+	expect(server.output()).toContain('Missing.astro');
+});
