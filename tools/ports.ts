@@ -3,9 +3,9 @@ import { connect, createServer, type AddressInfo } from 'node:net';
 
 export const LOOPBACK = '127.0.0.1';
 
-/** A loopback port that was free a moment ago. Throws if `wanted` is given and is taken. */
-export async function freePort(wanted = 0): Promise<number> {
-	const server = createServer().listen(wanted, LOOPBACK);
+/** A loopback port that was free a moment ago. */
+export async function freePort(): Promise<number> {
+	const server = createServer().listen(0, LOOPBACK);
 	await once(server, 'listening');
 
 	const { port } = server.address() as AddressInfo;

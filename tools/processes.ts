@@ -3,13 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sweepAtExit } from './leftovers.ts';
 
 const KEPT_CHARACTERS = 1_000_000;
-const READY_TIMEOUT_MS = 180_000;
+const READY_TIMEOUT_MS = 300_000;
 const STOP_TIMEOUT_MS = 20_000;
 
 export interface ProcessOptions extends Pick<SpawnOptions, 'cwd' | 'stdio'> {
+	/** What errors call it. By default, the command. */
+	name?: string;
 	/** Laid over this process's own environment. */
 	env?: NodeJS.ProcessEnv;
-	onOutput?: (text: string) => void;
 }
 
 export interface RunningProcess {
@@ -24,6 +25,8 @@ export interface RunningProcess {
 	stop: (signal?: NodeJS.Signals) => Promise<void>;
 }
 
+const started = new Set<RunningProcess>();
+
 function signalGroup(pid: number | undefined, signal: NodeJS.Signals): void {
 	try {
 		if (pid) process.kill(-pid, signal);
@@ -36,7 +39,7 @@ function signalGroup(pid: number | undefined, signal: NodeJS.Signals): void {
 export function start(
 	command: string,
 	args: string[],
-	{ env, onOutput, ...options }: ProcessOptions = {},
+	{ name = command, env, ...options }: ProcessOptions = {},
 ): RunningProcess {
 	const child = spawn(command, args, {
 		stdio: ['ignore', 'pipe', 'pipe'],
@@ -53,7 +56,6 @@ export function start(
 	const record = (text: string): void => {
 		output += text;
 		if (output.length > 2 * KEPT_CHARACTERS) output = output.slice(-KEPT_CHARACTERS);
-		onOutput?.(text);
 	};
 
 	child.stdout?.setEncoding('utf8').on('data', (text: string) => {
@@ -67,12 +69,13 @@ export function start(
 	const exited = new Promise<number>((resolve) => {
 		child.on('close', (code) => {
 			running = false;
+			started.delete(handle);
 			release?.();
 			resolve(code ?? 1);
 		});
 	});
 
-	return {
+	const handle: RunningProcess = {
 		pid: child.pid,
 		exited,
 		stdout: () => stdout,
@@ -82,8 +85,8 @@ export function start(
 			const deadline = Date.now() + READY_TIMEOUT_MS;
 
 			while (!(await isReady())) {
-				if (!running) throw new Error(`${command} ended before it was ready.\n${output}`);
-				if (Date.now() > deadline) throw new Error(`${command} never became ready.\n${output}`);
+				if (!running) throw new Error(`${name} ended before it was ready.\n${output}`);
+				if (Date.now() > deadline) throw new Error(`${name} never became ready.\n${output}`);
 				await sleep(25);
 			}
 		},
@@ -97,6 +100,15 @@ export function start(
 			clearTimeout(impatience);
 		},
 	};
+
+	started.add(handle);
+
+	return handle;
+}
+
+/** Gives everything that is still running the chance to stop cleanly. */
+export async function stopAll(): Promise<void> {
+	await Promise.all([...started].map((each) => each.stop()));
 }
 
 /** Runs a command to its end. Gives its standard output, or throws with all that it printed. */

@@ -7,10 +7,11 @@
 
 declare(strict_types=1);
 
-const ABSPATH        = '/';
-const WPINC          = 'wp-includes';
-const WP_CONTENT_DIR = '/wp-content';
-const WP_DEBUG       = false;
+const ABSPATH          = '/';
+const WPINC            = 'wp-includes';
+const WP_CONTENT_DIR   = '/wp-content';
+const WP_DEBUG         = false;
+const WP_DEFAULT_THEME = 'twentytwentyfour';
 
 const ARRAY_A  = 'ARRAY_A';
 const ARRAY_N  = 'ARRAY_N';

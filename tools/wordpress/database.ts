@@ -4,12 +4,10 @@ import { isListening } from '../ports.ts';
 import { start, type RunningProcess } from '../processes.ts';
 import { findProgram } from '../programs.ts';
 
-export const DATABASE_NAME = 'wordpress';
-
 /** Starts MariaDB on a data folder, which may be empty. It is reached only through the socket. */
 export async function startDatabase(dataDir: string, socket: string): Promise<RunningProcess> {
 	// To MariaDB, a folder is a database.
-	await mkdir(join(dataDir, DATABASE_NAME), { recursive: true });
+	await mkdir(join(dataDir, 'wordpress'), { recursive: true });
 
 	const server = start(findProgram('mariadbd') ?? 'mariadbd', [
 		'--no-defaults',

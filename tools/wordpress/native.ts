@@ -4,7 +4,7 @@ import { join, posix } from 'node:path';
 import { temporaryFolder } from '../leftovers.ts';
 import { root } from '../paths.ts';
 import { run, type RunningProcess } from '../processes.ts';
-import { writeConfig, type Constants } from './config.ts';
+import { OFFLINE, writeConfig, type Constants } from './config.ts';
 import { startDatabase } from './database.ts';
 import { restClient, type RestClient } from './rest.ts';
 import { runPhp } from './run-php.ts';
@@ -78,7 +78,12 @@ export async function startWordPress(options: WordPressOptions = {}): Promise<Wo
 	const log = join(folder.path, 'php.log');
 
 	const configure = (constants?: Constants): Promise<void> =>
-		writeConfig(dir, socket, { WP_DEBUG_LOG: log, ...constants });
+		writeConfig(dir, {
+			...OFFLINE,
+			DB_HOST: `localhost:${socket}`,
+			WP_DEBUG_LOG: log,
+			...constants,
+		});
 
 	async function stop(): Promise<void> {
 		await Promise.all(servers.map((server) => server.stop('SIGKILL')));

@@ -6,12 +6,11 @@ import { join, relative } from 'node:path';
 import { cached } from '../cache.ts';
 import { temporaryFolder } from '../leftovers.ts';
 import { run } from '../processes.ts';
-import { writeConfig } from './config.ts';
+import { OFFLINE, OFFLINE_PLUGIN, writeConfig } from './config.ts';
 import { chosenCore, copyCore, coreVersion, npmCore } from './core.ts';
 import { startDatabase } from './database.ts';
 
 const INSTALL_SCRIPT = join(import.meta.dirname, 'install.php');
-const OFFLINE_PLUGIN = join(import.meta.dirname, 'offline.php');
 
 function filesIn(dir: string): string[] {
 	return readdirSync(dir, { recursive: true, withFileTypes: true })
@@ -43,7 +42,7 @@ async function install(core: string, template: string): Promise<void> {
 	const database = await startDatabase(join(template, 'database'), socket);
 
 	try {
-		await writeConfig(files, socket, { DISABLE_WP_CRON: true });
+		await writeConfig(files, { ...OFFLINE, DB_HOST: `localhost:${socket}`, DISABLE_WP_CRON: true });
 		await run('php', ['-d', 'memory_limit=512M', INSTALL_SCRIPT], { cwd: files });
 		await rm(join(files, 'wp-config.php'));
 	} finally {
