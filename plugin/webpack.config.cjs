@@ -1,14 +1,13 @@
 // @wordpress/scripts reads this as it loads, to find each block.json. Builds run from the root.
 process.env.WP_SOURCE_PATH = 'plugin/src';
 
-const { existsSync } = require('node:fs');
 const defaults = require('@wordpress/scripts/config/webpack.config');
 
 module.exports = {
 	...defaults,
 	entry: () => ({
 		...defaults.entry(),
-		...(existsSync('plugin/src/admin/index.tsx') && { admin: './plugin/src/admin/index.tsx' }),
+		admin: './plugin/src/admin/index.tsx',
 		sidebar: './plugin/src/sidebar/index.tsx',
 		toolbar: './plugin/src/toolbar/index.ts',
 		code: './plugin/src/blocks/code/index.tsx',

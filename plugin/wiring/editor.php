@@ -9,27 +9,27 @@ declare(strict_types=1);
 
 namespace Chisel;
 
-$scripts   = new Editor\Scripts();
-$tokens    = new Preview\Tokens();
-$edits     = new Preview\UnsavedEdits();
-$addresses = new Preview\Addresses( $settings, $public_site, $visibility );
-$links     = new Preview\Links( $addresses, $tokens );
-$urls      = new Editor\PublicUrls( $settings, $visibility, $paths );
-$contents  = new Blocks\TableOfContents();
+$scripts     = new Editor\Scripts();
+$tokens      = new Preview\Tokens();
+$edits       = new Preview\UnsavedEdits();
+$addresses   = new Preview\Addresses( $settings, $public_site, $visibility );
+$links       = new Preview\Links( $addresses, $tokens );
+$public_urls = new Editor\PublicUrls( $settings, $visibility, $paths );
+$contents    = new Blocks\TableOfContents();
 
 $links->register();
 ( new Preview\PreviewRoute( $tokens, $addresses, $edits, $renderer ) )->register();
 ( new Preview\LinkRoutes( $links, $tokens, $addresses ) )->register();
 ( new Preview\BlockEditorEdits( $edits, $addresses ) )->register();
 ( new Preview\ClassicEditorEdits( $edits, $addresses ) )->register();
-( new Preview\FrontEndRedirect( $links ) )->register();
+( new Preview\Redirects( $links ) )->register();
 
-( new Editor\BlockEditorLinks( $urls, $visibility, $addresses ) )->register();
-( new Editor\AdminLinks( $urls, $visibility, $links ) )->register();
+( new Editor\BlockEditorLinks( $public_urls, $visibility, $addresses ) )->register();
+( new Editor\AdminLinks( $public_urls, $visibility, $links ) )->register();
 ( new Editor\Sidebar( $scripts, $settings, $visibility, $status, $links ) )->register();
 ( new Editor\Toolbar( $scripts, $status ) )->register();
 ( new Editor\PostsList( $settings, $status ) )->register();
-( new Editor\Headless( $settings, new Editor\Counterpart( $urls ) ) )->register();
+( new Editor\Headless( $settings, new Editor\Counterpart( $public_urls ) ) )->register();
 
 $contents->register();
 ( new Blocks\Blocks( $scripts, $contents ) )->register();

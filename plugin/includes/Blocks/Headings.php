@@ -13,48 +13,32 @@ use WP_HTML_Tag_Processor;
 
 /**
  * Finds headings and gives each an anchor, by the rule that the public site follows.
+ *
+ * @phpstan-type Heading array{level: int, text: string, id: string}
  */
 final class Headings {
 
 	/**
-	 * The headings in some HTML, in order.
-	 *
-	 * @return list<array{level: int, text: string, id: string}>
+	 * @return list<Heading> In the order of the page.
 	 */
 	public static function in( string $html ): array {
 		$tags     = new WP_HTML_Tag_Processor( $html );
+		$taken    = self::ids( $html );
 		$headings = array();
-		$taken    = array();
-		$open     = null;
 
-		while ( $tags->next_token() ) {
-			$id = $tags->get_attribute( 'id' );
-			$id = is_string( $id ) ? $id : '';
-
-			$taken[ $id ] = true;
-
-			if ( self::is_heading( $tags ) ) {
-				$open = $tags->is_tag_closer() ? null : count( $headings );
-
-				if ( null !== $open ) {
-					$headings[] = array(
-						'level' => (int) substr( (string) $tags->get_tag(), 1 ),
-						'text'  => '',
-						'id'    => $id,
-					);
-				}
-			} elseif ( null !== $open && '#text' === $tags->get_token_name() ) {
-				$headings[ $open ]['text'] .= $tags->get_modifiable_text();
-			} elseif ( null !== $open && 'BR' === $tags->get_token_name() ) {
-				$headings[ $open ]['text'] .= ' ';
+		while ( $tags->next_tag() ) {
+			if ( ! self::is_heading( $tags ) ) {
+				continue;
 			}
-		}
 
-		foreach ( $headings as $index => $heading ) {
-			$id           = '' === $heading['id'] ? self::anchor( $heading['text'], $taken ) : $heading['id'];
+			$level = (int) substr( (string) $tags->get_tag(), 1 );
+			$id    = $tags->get_attribute( 'id' );
+			$lines = self::lines( $tags );
+			$id    = is_string( $id ) && '' !== $id ? $id : self::anchor( implode( '', $lines ), $taken );
+			$text  = trim( implode( ' ', $lines ) );
+
 			$taken[ $id ] = true;
-
-			$headings[ $index ]['id'] = $id;
+			$headings[]   = compact( 'level', 'text', 'id' );
 		}
 
 		return $headings;
@@ -63,7 +47,7 @@ final class Headings {
 	/**
 	 * Writes the anchors into the HTML that the headings came from.
 	 *
-	 * @param list<array{id: string}> $headings Its headings.
+	 * @param list<Heading> $headings Its headings.
 	 */
 	public static function with_anchors( string $html, array $headings ): string {
 		$tags  = new WP_HTML_Tag_Processor( $html );
@@ -72,33 +56,64 @@ final class Headings {
 		while ( $tags->next_tag() ) {
 			if ( self::is_heading( $tags ) ) {
 				$tags->set_attribute( 'id', $headings[ $index++ ]['id'] );
+				self::lines( $tags );
 			}
 		}
 
 		return $tags->get_updated_html();
 	}
 
-	/**
-	 * Whether the current token opens or closes a heading.
-	 */
 	private static function is_heading( WP_HTML_Tag_Processor $tags ): bool {
 		return in_array( $tags->get_token_name(), array( 'H1', 'H2', 'H3', 'H4', 'H5', 'H6' ), true );
 	}
 
 	/**
-	 * A free anchor for a heading.
+	 * Reads to the end of the heading that has just opened.
 	 *
+	 * @return list<string> Its text, split at each line break.
+	 */
+	private static function lines( WP_HTML_Tag_Processor $tags ): array {
+		$lines = array();
+		$line  = '';
+
+		while ( $tags->next_token() && ! self::is_heading( $tags ) ) {
+			if ( 'BR' === $tags->get_token_name() ) {
+				$lines[] = $line;
+				$line    = '';
+			} elseif ( '#text' === $tags->get_token_name() ) {
+				$line .= $tags->get_modifiable_text();
+			}
+		}
+
+		return array( ...$lines, $line );
+	}
+
+	/**
+	 * @return array<string, true> The IDs that elements have already.
+	 */
+	private static function ids( string $html ): array {
+		$tags = new WP_HTML_Tag_Processor( $html );
+		$ids  = array();
+
+		while ( $tags->next_tag() ) {
+			$ids[ (string) $tags->get_attribute( 'id' ) ] = true;
+		}
+
+		return $ids;
+	}
+
+	/**
 	 * @param array<string, true> $taken The IDs in use.
 	 */
 	private static function anchor( string $text, array $taken ): string {
 		// WordPress does not fill in for this function where mbstring is missing.
 		$lower = function_exists( 'mb_strtolower' ) ? mb_strtolower( $text, 'UTF-8' ) : strtolower( $text );
-		$slug  = trim( (string) preg_replace( '/[^\p{L}\p{N}\p{M}]+/u', '-', $lower ), '-' );
-		$slug  = '' === $slug ? 'section' : $slug;
-		$id    = $slug;
+		$stem  = trim( (string) preg_replace( '/[^\p{L}\p{N}\p{M}]+/u', '-', $lower ), '-' );
+		$stem  = '' === $stem ? 'section' : $stem;
+		$id    = $stem;
 
 		for ( $count = 2; isset( $taken[ $id ] ); $count++ ) {
-			$id = "$slug-$count";
+			$id = "$stem-$count";
 		}
 
 		return $id;

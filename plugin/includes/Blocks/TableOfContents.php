@@ -59,7 +59,7 @@ final class TableOfContents {
 			function ( array $frame ) use ( $headings ): string {
 				$listed = array_filter(
 					$headings,
-					static fn ( array $heading ): bool => $heading['level'] <= $frame[2] && '' !== trim( $heading['text'] )
+					static fn ( array $heading ): bool => $heading['level'] <= $frame[2] && '' !== $heading['text']
 				);
 
 				return $listed ? $frame[1] . $this->take_list( $listed, 0 ) . $frame[3] : '';
@@ -83,7 +83,7 @@ final class TableOfContents {
 				'<li><a href="#%s">%s</a>%s</li>',
 				htmlspecialchars( $heading['id'] ),
 				// The text is decoded, and esc_html() would take a literal "&amp;" for an entity.
-				htmlspecialchars( trim( $heading['text'] ), ENT_NOQUOTES | ENT_SUBSTITUTE ),
+				htmlspecialchars( $heading['text'], ENT_NOQUOTES | ENT_SUBSTITUTE ),
 				$this->take_list( $headings, $heading['level'] )
 			);
 		}

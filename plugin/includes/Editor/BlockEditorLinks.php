@@ -11,6 +11,8 @@ namespace Chisel\Editor;
 
 use Chisel\Content\Visibility;
 use Chisel\Preview\Addresses;
+use Chisel\Preview\Redirects;
+use Chisel\Settings\Address;
 use WP_Post;
 use WP_REST_Request;
 use WP_REST_Response;
@@ -63,20 +65,16 @@ final class BlockEditorLinks {
 	}
 
 	/**
-	 * The item's link; null to keep WordPress's, which `Preview\FrontEndRedirect` answers.
+	 * The item's link; null to keep WordPress's, which `Preview\Redirects` answers.
 	 */
 	private function link( WP_Post $post ): ?string {
 		if ( $this->visibility->is_public( $post ) ) {
 			return $this->urls->of_item( $post );
 		}
 
-		if ( home_url() === site_url() || null === $this->addresses->of( $post ) ) {
-			return null;
-		}
+		// When the Site Address is the public site's, WordPress would never see a click on its own link.
+		$has_no_front_end = Address::same( home_url(), (string) $this->urls->of_path( '/' ) );
 
-		// The Site Address may be the public site's, where WordPress would never see the click.
-		$query = 'page' === $post->post_type ? "page_id=$post->ID" : "post_type=$post->post_type&p=$post->ID";
-
-		return site_url( "index.php?$query" );
+		return $has_no_front_end && null !== $this->addresses->of( $post ) ? Redirects::through_admin( $post ) : null;
 	}
 }

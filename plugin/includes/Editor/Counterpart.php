@@ -66,7 +66,7 @@ final class Counterpart {
 	 * What WordPress does not know may be a former path, or a page of the public site's own.
 	 */
 	private function same_path(): string {
-		$path = rawurldecode( explode( '?', wp_unslash( $_SERVER['REQUEST_URI'] ?? '/' ) )[0] );
+		$path = rawurldecode( explode( '?', add_query_arg( array() ) )[0] );
 
 		foreach ( array( site_url( '/' ), home_url( '/' ), '/index.php/' ) as $folder ) {
 			$prefix = rawurldecode( (string) wp_parse_url( $folder, PHP_URL_PATH ) );

@@ -86,7 +86,7 @@ final class Headless {
 	private function is_at_public_address(): bool {
 		$bare = static fn ( string $url ): string => strtolower( trailingslashit( (string) preg_replace( '~^https?://~i', '', $url ) ) );
 
-		$request   = $bare( ( $_SERVER['HTTP_HOST'] ?? '' ) . explode( '?', $_SERVER['REQUEST_URI'] ?? '' )[0] );
+		$request   = $bare( sanitize_text_field( wp_unslash( $_SERVER['HTTP_HOST'] ?? '' ) ) . explode( '?', add_query_arg( array() ) )[0] );
 		$public    = $bare( $this->settings->site_url() );
 		$wordpress = $bare( site_url() );
 

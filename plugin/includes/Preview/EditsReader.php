@@ -44,7 +44,7 @@ final class EditsReader {
 
 		if ( is_numeric( $changes['featured_media'] ?? null ) ) {
 			$image                 = (int) $changes['featured_media'];
-			$meta['_thumbnail_id'] = $image > 0 && wp_attachment_is_image( $image ) ? array( (string) $image ) : array();
+			$meta['_thumbnail_id'] = $image > 0 && 'attachment' === get_post_type( $image ) ? array( (string) $image ) : array();
 		}
 
 		return new Edits(

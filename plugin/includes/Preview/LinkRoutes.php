@@ -44,6 +44,7 @@ final class LinkRoutes {
 	/**
 	 * Declares a route about one item.
 	 *
+	 * @param non-falsy-string     $path   Below `chisel/v1`.
 	 * @param Closure              $reply Takes the item and the request's parameters.
 	 * @param array<string, mixed> $args  Its arguments besides `id`.
 	 */

@@ -15,10 +15,9 @@ export const sendUnsavedEdits: APIFetchMiddleware = (options, next) => {
 	}
 
 	const type = select(editor).getCurrentPostType();
-	const edits = Object.entries(
-		select(core).getEntityRecordNonTransientEdits('postType', type, id) ?? {},
-	);
-	const others = edits.filter(([field]) => !(field in options.data));
+	const autosave = options.data as object;
+	const edits = select(core).getEntityRecordNonTransientEdits('postType', type, id) as object;
+	const others = Object.entries(edits).filter(([field]) => !(field in autosave));
 
-	return next({ ...options, data: { ...options.data, chisel_edits: Object.fromEntries(others) } });
+	return next({ ...options, data: { ...autosave, chisel_edits: Object.fromEntries(others) } });
 };

@@ -84,5 +84,5 @@ registerBlockType(metadata as BlockConfiguration<Attributes>, {
 				attributes: { content: __('Readers notice a callout, even when they skim.', 'chisel') },
 			},
 		],
-	},
+	} as object,
 });
