@@ -17,14 +17,14 @@ export interface Parts {
 
 /** `knownAssets` spares listing them again, when they are those of an earlier content. */
 export function contentOf(
-	{ cursor, site, styles, table: { items, entries } }: Parts,
+	{ cursor, site, styles, table }: Parts,
 	folder: AssetFolder,
 	knownAssets?: Content['assets'],
 ): Content {
 	let allAssets: ReadonlyMap<string, string> | undefined;
 
 	function itemOf(id: number): PackedItem {
-		const item = items.get(id);
+		const item = table.get(id);
 
 		if (!item) {
 			throw new Error(`The content has no item ${id}.`);
@@ -53,9 +53,9 @@ export function contentOf(
 	return {
 		cursor,
 		site: site.result,
-		entries,
+		entries: table.entries,
 		body: (id) => bodyOf(itemOf(id)),
-		assets: knownAssets ?? (() => (allAssets ??= assetsOf(items.values()))),
+		assets: knownAssets ?? (() => (allAssets ??= assetsOf(table.all()))),
 		assetsOf: (id) => assetsOf([itemOf(id)]),
 	};
 }

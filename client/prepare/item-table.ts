@@ -6,18 +6,19 @@ import { sameMedia } from './work.ts';
 
 /** The items of one content. It starts as a copy of the last content's, and notes what changes. */
 export class ItemTable {
-	readonly items: Map<number, PackedItem>;
 	readonly entries: Map<number, Entry>;
 	/** The items that were put in, by ID, and `undefined` for those taken out. */
 	readonly changes = new Map<number, PackedItem | undefined>();
 	/** Whether the changes have left all media and stylesheets in use as they were. */
 	isMediaSame = true;
 
+	/** Shared by all tables, so that an edit to a large site has only one map to copy. */
+	readonly #items: WeakMap<Entry, PackedItem>;
 	#authors: readonly Author[];
 	#areAuthorsKnown = true;
 
 	constructor(last?: ItemTable) {
-		this.items = new Map(last?.items);
+		this.#items = last ? last.#items : new WeakMap();
 		this.entries = new Map(last?.entries);
 		this.#authors = last?.authors ?? [];
 	}
@@ -34,8 +35,18 @@ export class ItemTable {
 		return this.#authors;
 	}
 
+	get(id: number): PackedItem | undefined {
+		const entry = this.entries.get(id);
+
+		return entry && this.#items.get(entry);
+	}
+
+	all(): PackedItem[] {
+		return Array.from(this.entries.values(), (entry) => this.#items.get(entry) as PackedItem);
+	}
+
 	set(id: number, item: PackedItem | undefined): void {
-		const old = this.items.get(id);
+		const old = this.get(id);
 		const was = old?.result;
 		const is = item?.result;
 
@@ -45,18 +56,12 @@ export class ItemTable {
 			? isDeepStrictEqual(was.entry.author, is?.entry.author)
 			: this.#authors.some((author) => isDeepStrictEqual(author, is?.entry.author));
 
-		if (!item) {
-			this.items.delete(id);
+		if (item) {
+			this.#items.set(item.result.entry, item);
+			this.entries.set(id, item.result.entry);
+		} else {
 			this.entries.delete(id);
-			return;
 		}
-
-		if (was?.entry.digest === item.result.entry.digest) {
-			item.result.entry = was.entry;
-		}
-
-		this.items.set(id, item);
-		this.entries.set(id, item.result.entry);
 	}
 }
 

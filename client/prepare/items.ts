@@ -51,8 +51,10 @@ export class Items {
 
 		const edited = fresh ? [...snapshot.keys.values()] : this.#edited(snapshot, table, context);
 		const hasMoved = edited.some((key) => !isSamePlace(key, table.entries.get(key.id)));
-		const mayHaveLost = hasMoved || table.items.size !== snapshot.keys.size;
-		const gone = mayHaveLost ? [...table.items.keys()].filter((id) => !snapshot.keys.has(id)) : [];
+		const mayHaveLost = hasMoved || table.entries.size !== snapshot.keys.size;
+		const gone = mayHaveLost
+			? [...table.entries.keys()].filter((id) => !snapshot.keys.has(id))
+			: [];
 
 		for (const id of gone) {
 			table.set(id, undefined);
@@ -80,7 +82,7 @@ export class Items {
 
 		if (directory !== last?.directory || generation !== last.generation) {
 			const setting = { ...shared, directory };
-			const untrue = [...table.items.values()].filter((item) => !holds(item, setting));
+			const untrue = table.all().filter((item) => !holds(item, setting));
 
 			await redo(untrue.map(({ result }) => result.entry.id));
 		}
@@ -99,14 +101,14 @@ export class Items {
 	}
 
 	/** The keys of the items that were prepared from something else, or not at all. */
-	#edited({ keys }: Snapshot, { items }: ItemTable, context: string): ItemKey[] {
+	#edited({ keys }: Snapshot, table: ItemTable, context: string): ItemKey[] {
 		// The store keeps the keys that an edit leaves alone, so most need only be told by identity.
 		const checked = this.#last?.context === context ? this.#last.snapshot.keys : undefined;
 		const edited: ItemKey[] = [];
 
 		keys.forEach((key, id) => {
 			if (key !== checked?.get(id)) {
-				const result = items.get(id)?.result;
+				const result = table.get(id)?.result;
 
 				if (result?.source !== key.digest || result.context !== context) {
 					edited.push(key);

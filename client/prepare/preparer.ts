@@ -80,7 +80,7 @@ export class Preparer {
 
 			if (this.#mayHaveWaste) {
 				const { table, site, styles } = last.parts;
-				const urls = [site, styles, ...table.items.values()].flatMap(({ media }) =>
+				const urls = [site, styles, ...table.all()].flatMap(({ media }) =>
 					media.map(([url]) => url),
 				);
 				const files = [

@@ -4,7 +4,7 @@ import type { Directory } from './links/directory.ts';
 import type { Surroundings } from './links/links.ts';
 import type { Copy, Library } from './media/library.ts';
 import { remoteMedia } from './media/media.ts';
-import type { Media } from './media/media.ts';
+import type { Attachment, Media } from './media/media.ts';
 
 /** What any piece of preparing is done in. */
 export interface Setting extends Pick<Surroundings, 'addresses' | 'base' | 'search'> {
@@ -48,7 +48,7 @@ export async function record<Result>(
 	}
 
 	function localMedia(library: Library): Media {
-		async function copyOf(url: string, isEncoded: boolean, id?: number): Promise<Copy | null> {
+		async function copyOf(url: string, isEncoded: boolean, id?: Attachment): Promise<Copy | null> {
 			const copy = await library.get(url, addresses, id);
 
 			if (typeof copy === 'string') {

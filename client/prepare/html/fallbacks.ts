@@ -1,12 +1,13 @@
 import { isTag } from 'domhandler';
 import type { Element } from 'domhandler';
-import { removeElement, replaceElement, textContent } from 'domutils';
+import { removeElement, replaceElement } from 'domutils';
 import type { Links } from '../links/links.ts';
 import {
 	ancestorsOf,
 	classesOf,
 	create,
 	elementsIn,
+	plainText,
 	removeAttributes,
 	removeClasses,
 	setChildren,
@@ -15,11 +16,12 @@ import {
 	withName,
 	wrap,
 } from './dom.ts';
+import { adaptForm } from './forms.ts';
 import { fullSize } from './images.ts';
 
 type Fallback = (element: Element, links: Links) => void;
 
-const BARE_URL = /^\s*(https?:\/\/\S+)\s*$/;
+const BARE_URL = /^https?:\/\/\S+$/;
 
 /** What stands in for markup that needs WordPress's scripts or PHP, by its class. */
 const FALLBACKS = new Map<string, Fallback>(
@@ -59,14 +61,14 @@ export function applyFallback(element: Element, links: Links): void {
 	}
 
 	if (element.name === 'form') {
-		form(element, links);
+		adaptForm(element, links);
 	}
 }
 
 /** When a provider does not answer, there is only its URL, which needs no room for a video. */
 function embed(wrapper: Element): void {
 	const [figure] = ancestorsOf(wrapper);
-	const url = BARE_URL.exec(textContent(wrapper))?.[1];
+	const url = BARE_URL.exec(plainText(wrapper))?.[0];
 
 	if (url && figure && elementsIn(wrapper).every(({ name }) => name === 'a')) {
 		setChildren(wrapper, [create('a', { href: url }, [url])]);
@@ -150,11 +152,11 @@ function dropdown(block: Element, links: Links): void {
 		const { name = '' } = select.attribs;
 		const href = name === 'archive-dropdown' ? value : `${links.home}?${name}=${value}`;
 
-		return create('li', {}, [create('a', { href }, [textContent(option).trim()])]);
+		return create('li', {}, [create('a', { href }, [plainText(option)])]);
 	});
 
 	setChildren(block, [
-		create('details', {}, [create('summary', {}, [textContent(prompt)]), create('ul', {}, items)]),
+		create('details', {}, [create('summary', {}, [plainText(prompt)]), create('ul', {}, items)]),
 	]);
 }
 
@@ -191,43 +193,5 @@ function classicPlaylist(block: Element): void {
 
 	if (tracks) {
 		replaceElement(block, create('div', {}, [...tracks.children]));
-	}
-}
-
-function form(element: Element, links: Links): void {
-	const { action = '', method = 'get' } = element.attribs;
-	const inputs = withName(element, 'input');
-	const words = inputs.find(({ attribs }) => attribs.name === 's');
-	const destination = links.destination(action || '.');
-
-	if (!destination) {
-		return;
-	}
-
-	if (words && links.searchUrl) {
-		element.attribs.action = `${links.home}?s=`;
-		searchForm(element, words, inputs);
-	} else if (words) {
-		removeElement(element);
-	} else if (destination.kind === 'none') {
-		removeElement(element);
-		links.warn('a form that only WordPress can answer is left out.');
-	} else if (method.toLowerCase() === 'post') {
-		links.warn('it has a form that posts to WordPress, which a static site cannot answer.');
-	}
-}
-
-function searchForm(element: Element, words: Element, inputs: Element[]): void {
-	words.attribs.name = 'q';
-	removeClasses(element, /^wp-block-search__(?:searchfield-hidden|button-only)$/);
-	removeAttributes(words, 'aria-hidden', 'tabindex');
-	inputs.filter(({ attribs }) => attribs.type === 'hidden').forEach(removeElement);
-
-	for (const button of withName(element, 'button')) {
-		if (button.attribs.type === 'button') {
-			button.attribs.type = 'submit';
-			button.attribs['aria-label'] = textContent(button).trim() || 'Search';
-			removeAttributes(button, 'aria-expanded', 'aria-controls');
-		}
 	}
 }

@@ -3,7 +3,7 @@ import { parseSrcset, stringifySrcset } from 'srcset';
 import type { SrcSetDefinition } from 'srcset';
 import type { Picture } from '../content.ts';
 import type { Links } from '../links/links.ts';
-import type { Image } from '../media/media.ts';
+import type { Attachment, Image } from '../media/media.ts';
 import { removeAttributes } from './dom.ts';
 
 /** The widest source to offer where `srcset` is not read, as in feeds and link previews. */
@@ -14,7 +14,7 @@ export async function rewriteImage(img: Element, links: Links): Promise<void> {
 	const { attribs } = img;
 	const { src = '', srcset = '' } = attribs;
 	const candidates = srcset ? parseSrcset(srcset) : [];
-	const attachment = Number(/\bwp-image-(\d+)/.exec(attribs.class ?? '')?.[1]) || undefined;
+	const attachment = attachmentOf(img);
 
 	// WordPress lists only sizes of the same crop, so the widest can stand for them all.
 	const widest = widestOf(candidates);
@@ -100,6 +100,17 @@ export function pictureOf(
 		srcset:
 			sources.length > 1 ? sources.map(({ url, width }) => `${url} ${width}w`).join(', ') : null,
 	};
+}
+
+/** WordPress gives a size to each image that is still in its library. */
+function attachmentOf({ attribs }: Element): Attachment {
+	const id = /\bwp-image-(\d+)/.exec(attribs.class ?? '')?.[1];
+
+	if (id === undefined) {
+		return undefined;
+	}
+
+	return (attribs.width ?? attribs.srcset) ? Number(id) : null;
 }
 
 function widestOf(candidates: SrcSetDefinition[]): SrcSetDefinition | undefined {

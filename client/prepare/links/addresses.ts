@@ -127,7 +127,9 @@ export class Addresses {
 	}
 
 	#isOwnHost(host: string): boolean {
-		return [this.#wordpress, this.#uploads, this.#reached].some((root) => root.host === host);
+		return [this.#wordpress, this.#home, this.#uploads, this.#reached].some(
+			(root) => root.host === host,
+		);
 	}
 }
 

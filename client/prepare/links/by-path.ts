@@ -8,6 +8,7 @@ const SITEMAP = /^\/[\w-]*sitemap[\w-]*\.xml\/$/;
 const FEED_ENDING = /\/(?:feed|(?:feed\/)?(?:rss2?|rdf|atom))\/$/;
 /** Other views of the same thing: its later pages, its comments, its embed. */
 const VIEW_ENDING = /\/(?:page\/\d+|\d{1,3}|comment-page-\d+|embed|trackback|amp)\/$/;
+const PERMALINK_PART = /^(?:\d*|blog|archives)$/;
 const DATE = /^(?:\/[\p{L}\p{N}_-]+)*?\/((?:19|20)\d\d)(?:\/(0[1-9]|1[0-2])(?:\/([0-3]\d))?)?\/$/u;
 
 /** What WordPress would show at a decoded path below its home. */
@@ -90,7 +91,10 @@ function guess(path: string, ask: Ask): Destination | null {
 	}
 
 	// So does it find an item, which keeps links alive after the permalink structure has changed.
-	const item = ask(`slug:${slug}`);
+	// Below any other folder, the link is more likely to a page of the Astro project.
+	const isPermalinkPart = (part: string): boolean =>
+		PERMALINK_PART.test(part) || Boolean(ask(`term:category:${part}`) ?? ask(`slug:${part}`));
+	const item = parent.split('/').every(isPermalinkPart) && ask(`slug:${slug}`);
 
 	return item ? pageAt(item) : null;
 }

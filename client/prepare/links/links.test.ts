@@ -79,6 +79,8 @@ describe('a link to WordPress goes to the public site', () => {
 		['/?p=14', TOKYO],
 		['/cafe%CC%81/', '/caf%C3%A9/'],
 		[`${CMS}/a-page-of-the-astro-project/`, '/a-page-of-the-astro-project/'],
+		['/team/about/', '/team/about/'],
+		['/feedback-form/', '/feedback-form/'],
 		[`${CMS}//other.example/`, '/other.example/'],
 	])('%s becomes %s', async (href, expected) => {
 		expect(await hrefOf(href)).toBe(expected);
@@ -86,6 +88,7 @@ describe('a link to WordPress goes to the public site', () => {
 
 	test('under a base, once', async () => {
 		expect(await hrefOf('/?p=12', { base: '/docs' })).toBe('/docs/2024/hello/');
+		expect(await hrefOf('/docs/about/', { base: '/docs' })).toBe('/docs/about/');
 		expect(await hrefOf('https://example.com/docs/about/', { base: '/docs' })).toBe('/docs/about/');
 	});
 

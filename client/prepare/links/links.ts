@@ -1,6 +1,6 @@
 import type { LinkedArchive } from '../content.ts';
 import { isFileName } from '../media/file-types.ts';
-import type { Image, Media } from '../media/media.ts';
+import type { Attachment, Image, Media } from '../media/media.ts';
 import { decodePath, encodePath } from './addresses.ts';
 import type { Addresses, Place } from './addresses.ts';
 import { byPath } from './by-path.ts';
@@ -93,7 +93,7 @@ export class Links {
 	}
 
 	/** For an image to show at many sizes. `null` if there is no better copy than `file` gives. */
-	async image(href: string, attachment?: number): Promise<Image | null> {
+	async image(href: string, attachment?: Attachment): Promise<Image | null> {
 		const file = this.#place(href)?.file;
 
 		return file ? this.#surroundings.media.image(file, attachment) : null;
@@ -107,14 +107,17 @@ export class Links {
 
 	/** `destination` is `null` where there is no page of WordPress. */
 	#resolve(place: Place): { destination: Destination | null; query: string } {
-		const { ask } = this.#surroundings;
+		const { ask, base } = this.#surroundings;
 		const { search, searchParams } = place.url;
 
 		if (place.path === null || isFile(place)) {
 			return { destination: null, query: '' };
 		}
 
-		const path = decodePath(place.path).replace(/^\/index\.php(?:\/|$)/, '/');
+		const written = decodePath(place.path).replace(/^\/index\.php(?:\/|$)/, '/');
+		// An editor may have copied the path from the public site.
+		const hasBase = base !== '' && written.startsWith(`${base}/`) && !ask(written);
+		const path = hasBase ? written.slice(base.length) : written;
 		const named = search && path === '/' ? byQuery(searchParams, ask) : null;
 
 		return {

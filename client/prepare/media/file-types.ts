@@ -18,7 +18,7 @@ const SIGNATURES = Object.entries({
 	webp: /^RIFF.{4}WEBP/s,
 	avif: /^.{4}ftyp.{0,32}avi[fs]/s,
 	pdf: /^.{0,1024}%PDF-/s,
-	svg: /^(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?(?:<!.*?>\s*)?<svg[\s>]/s,
+	svg: /^(?:\xef\xbb\xbf)?\s*(?:<[?!](?!.*<html\b).*?>\s*)?<svg[\s>:]/s,
 });
 
 const PAGE_START = /^(?:\xef\xbb\xbf)?\s*(?:<\?php|<(?:!doctype html|html|head|body|script|br)\b)/i;

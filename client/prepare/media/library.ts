@@ -9,11 +9,12 @@ import type { Download } from './download.ts';
 import { encode } from './encode.ts';
 import type { Encoding } from './encode.ts';
 import { Failures } from './failures.ts';
+import type { Attachment } from './media.ts';
 
 /** What the library holds for one URL. */
 export interface Copy extends Download {
 	encoding?: Encoding;
-	attachment?: number;
+	attachment?: Attachment;
 }
 
 const PARALLEL_DOWNLOADS = 4;
@@ -74,11 +75,12 @@ export class Library {
 	}
 
 	/** Gives the copy, or the reason that there is none. */
-	async get(url: string, addresses: Addresses, attachment?: number): Promise<Copy | string> {
-		const known = this.#copies.get(url)?.attachment;
+	async get(url: string, addresses: Addresses, attachment?: Attachment): Promise<Copy | string> {
+		const known = this.#copies.get(url)?.attachment ?? 0;
+		// An upload has been deleted, or a later one has been given its name.
+		const isNews = attachment === null ? known > 0 : (attachment ?? 0) > known;
 
-		// WordPress gives the name of a deleted upload to the next one that is called the same.
-		if (known && attachment && attachment > known) {
+		if (isNews && known > 0) {
 			this.#doubted.add(url);
 		}
 
@@ -88,7 +90,7 @@ export class Library {
 
 		const copy = this.#copies.get(url);
 
-		if (copy && attachment && attachment > (copy.attachment ?? 0)) {
+		if (copy && isNews) {
 			copy.attachment = attachment;
 			this.#memo.write('media', url, copy);
 		}

@@ -309,12 +309,24 @@ test('a fresh prepare takes up a replaced file, keeps one whose host fails, and 
 test('a new upload under the name of a deleted one is taken up', async () => {
 	const { prepare, host } = await setUp({ 'a.jpg': await jpeg(20, 20) });
 
-	await prepare(img('a.jpg', 'class="wp-image-7"'));
-	host.files[`${FOLDER}/a.jpg`] = await jpeg(40, 40);
+	await prepare(img('a.jpg', 'class="wp-image-7" width="20"'));
+	host.files[`${FOLDER}/a.jpg`] = await jpeg(20, 40);
 
-	expect(imagesOf(await prepare(img('a.jpg', 'class="wp-image-8"')))).toMatchObject([
-		{ width: '40' },
+	expect(imagesOf(await prepare(img('a.jpg', 'class="wp-image-8" width="20"')))).toMatchObject([
+		{ height: '40' },
 	]);
+});
+
+test('an image that is deleted from the library leaves the site, though we have a copy', async () => {
+	const { prepare, host, warnings } = await setUp({ 'a.jpg': await jpeg(20, 20) });
+
+	await prepare(img('a.jpg', 'class="wp-image-7" width="20"'));
+	host.files[`${FOLDER}/a.jpg`] = (response) => response.writeHead(404).end();
+
+	expect(imagesOf(await prepare(img('a.jpg', 'class="wp-image-7"')))).toMatchObject([
+		{ src: `${UPLOADS}/a.jpg` },
+	]);
+	expect(warnings).toEqual([expect.stringContaining('404')]);
 });
 
 test('clean-up deletes the files that went out of use, and no others', async () => {

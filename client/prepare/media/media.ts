@@ -8,11 +8,14 @@ export interface Image {
 	size: { width: number; height: number } | null;
 }
 
+/** An image's ID in WordPress's library, where its markup tells. `null` if it seems deleted. */
+export type Attachment = number | null | undefined;
+
 /** Decides where visitors get a file from. It is given the URL that WordPress has for the file. */
 export interface Media {
 	file(url: string): Promise<string>;
-	/** `null` leaves the image to `file`. `attachment` is its ID in WordPress's library. */
-	image(url: string, attachment?: number): Promise<Image | null>;
+	/** `null` leaves the image to `file`. */
+	image(url: string, attachment?: Attachment): Promise<Image | null>;
 }
 
 /** Leaves files where they are or, given a CDN's base URL, takes uploads from there. */
