@@ -25,6 +25,9 @@ final class Clock {
 	/** How many revisions keep their stamp. A restore is noticed until this many changes follow it. */
 	private const HISTORY = 250;
 
+	/** Seconds that a reader waits for a writer. */
+	private const PATIENCE = 3;
+
 	/**
 	 * @param string             $stored The option's text.
 	 * @param string             $epoch  Names the database.
@@ -116,8 +119,10 @@ final class Clock {
 	 * Waits for the writer of a revision to move the clock, and does it for one that has died.
 	 */
 	public static function await( int $revision ): void {
-		for ( $waited = 0; $waited < 100 && self::read()->head() < $revision; $waited++ ) {
-			usleep( 30000 );
+		$deadline = microtime( true ) + self::PATIENCE;
+
+		while ( self::read()->head() < $revision && microtime( true ) < $deadline ) {
+			usleep( 20000 );
 		}
 
 		self::read()->move_to( $revision );

@@ -30,7 +30,7 @@ final class Database {
 		global $wpdb;
 
 		$suppressed = $wpdb->suppress_errors();
-		$result     = $wpdb->query( self::prepare( $sql, ...$values ) ); // phpcs:ignore WordPress.DB.PreparedSQL
+		$result     = $wpdb->query( self::prepare( $sql, ...$values ) ); // phpcs:ignore WordPress.DB
 		$wpdb->suppress_errors( $suppressed );
 
 		if ( false === $result ) {
@@ -63,7 +63,7 @@ final class Database {
 
 		self::run( $sql, ...$values );
 
-		return array_values( array_map( 'intval', $wpdb->get_col() ) );
+		return array_values( array_map( 'intval', $wpdb->get_col() ) ); // phpcs:ignore WordPress.DB
 	}
 
 	/**
@@ -87,6 +87,6 @@ final class Database {
 			array_push( $flat, ...array_values( $value ) );
 		}
 
-		return $flat ? $wpdb->prepare( $sql, $flat ) : $sql; // phpcs:ignore WordPress.DB.PreparedSQL
+		return $flat ? $wpdb->prepare( $sql, $flat ) : $sql; // phpcs:ignore WordPress.DB
 	}
 }

@@ -41,7 +41,12 @@ final class Installer {
 	 * Nothing was watched while the plugin was off.
 	 */
 	private function activate( mixed $network_wide = false ): void {
-		foreach ( $network_wide ? get_sites( 'fields=ids&number=0' ) : array() as $site ) {
+		$all = array(
+			'fields' => 'ids',
+			'number' => 0,
+		);
+
+		foreach ( $network_wide ? get_sites( $all ) : array() as $site ) {
 			if ( get_current_blog_id() !== $site ) {
 				delete_blog_option( $site, Setup::OPTION );
 			}

@@ -84,7 +84,7 @@ final class ItemTable {
 	public static function json( array $ids ): array {
 		$rows = $ids ? Database::rows( 'SELECT id, rendered FROM %i WHERE id IN (%l) AND bytes > 0', self::name(), $ids ) : array();
 
-		return array_column( $rows, 1, 0 );
+		return array_combine( array_map( 'intval', array_column( $rows, 0 ) ), array_map( 'strval', array_column( $rows, 1 ) ) );
 	}
 
 	/**

@@ -35,7 +35,7 @@ final class MetaWatcher {
 		global $wpdb;
 
 		foreach ( array_chunk( $id ? array() : wp_parse_id_list( $meta_ids ), Database::BATCH ) as $batch ) {
-			foreach ( $wpdb->get_col( Database::prepare( "SELECT post_id FROM $wpdb->postmeta WHERE meta_id IN (%l)", $batch ) ) as $post ) { // phpcs:ignore WordPress.DB.PreparedSQL
+			foreach ( $wpdb->get_col( Database::prepare( "SELECT post_id FROM $wpdb->postmeta WHERE meta_id IN (%l)", $batch ) ) as $post ) { // phpcs:ignore WordPress.DB
 				$this->changed( 0, $post, $key );
 			}
 		}

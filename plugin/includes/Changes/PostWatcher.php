@@ -168,7 +168,7 @@ final class PostWatcher {
 		$parents = is_post_type_hierarchical( $post->post_type ) ? $seen : array();
 
 		while ( $parents ) {
-			$children = $wpdb->get_col( Database::prepare( "SELECT ID FROM $wpdb->posts WHERE post_parent IN (%l) AND post_type = %s", $parents, $post->post_type ) ); // phpcs:ignore WordPress.DB.PreparedSQL
+			$children = $wpdb->get_col( Database::prepare( "SELECT ID FROM $wpdb->posts WHERE post_parent IN (%l) AND post_type = %s", $parents, $post->post_type ) ); // phpcs:ignore WordPress.DB
 			$parents  = array_diff( array_map( 'intval', $children ), $seen );
 			$seen     = array_merge( $seen, $parents );
 

@@ -30,6 +30,9 @@ final class Rescue {
 		$server = $_SERVER;
 		$rescue = function () use ( $request, $answer, $level, $server ): void {
 			if ( $this->stored->is_rendering() ) {
+				// It stands if the recovery dies too.
+				status_header( 500 );
+
 				$this->stored->recover();
 				$_SERVER = $server;
 				self::send( $answer(), $request, $level );

@@ -73,7 +73,7 @@ final class Routes {
 	private function add_route( string $name, callable $answer, array $args ): void {
 		register_rest_route(
 			'chisel/v1',
-			$name,
+			"/$name",
 			array(
 				'methods'             => 'GET',
 				'callback'            => fn ( WP_REST_Request $request ) => ( new Rescue( $this->stored ) )->run( $request, fn () => $this->respond( $request, $answer ) ),

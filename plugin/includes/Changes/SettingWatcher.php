@@ -97,7 +97,7 @@ final class SettingWatcher {
 
 	private function is_shared( string $name, mixed $old, mixed $new ): bool {
 		if ( 'active_plugins' === $name ) {
-			return (bool) array_diff( self::difference( $old ?: array(), $new ?: array() ), array( plugin_basename( FILE ) ) );
+			return (bool) array_diff( self::difference( wp_parse_list( $old ?: array() ), wp_parse_list( $new ?: array() ) ), array( plugin_basename( FILE ) ) );
 		}
 
 		/**

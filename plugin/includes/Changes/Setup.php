@@ -92,6 +92,7 @@ final class Setup {
 		global $wpdb;
 
 		foreach ( array( ItemTable::name(), UsesTable::name() ) as $table ) {
+			// phpcs:ignore WordPress.DB.DirectDatabaseQuery
 			if ( ! $wpdb->get_var( $wpdb->prepare( 'SHOW TABLES LIKE %s', $wpdb->esc_like( $table ) ) ) && '' === $wpdb->last_error ) {
 				$this->forget();
 			}

@@ -9,6 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Changes;
 
+use Chisel\Content\AttachmentLinks;
 use Chisel\Content\Guard;
 use Chisel\Content\ItemRenderer;
 use Chisel\Content\Memory;
@@ -91,7 +92,12 @@ final class StoredJson {
 
 		$this->has_died = true;
 		$can_retry      = $guard->note_death();
-		$outline        = array_replace( $this->items->outline( $post ), array( 'warnings' => $guard->warnings() ) );
+
+		if ( ! $can_retry && ! $this->items->works() ) {
+			return;
+		}
+
+		$outline = array_replace( $this->items->outline( $post ), array( 'warnings' => $guard->warnings() ) );
 
 		// First the outline, in case the second try dies too.
 		$this->unsaved[ $row->id ] = array( $row, Text::json( $outline ), $trace );
@@ -111,6 +117,8 @@ final class StoredJson {
 		$deadline = microtime( true ) + min( self::MAX_SECONDS, ( (int) ini_get( 'max_execution_time' ) ?: INF ) / 3 );
 		$json     = array();
 		$bytes    = 0;
+
+		$this->unsaved = array();
 
 		foreach ( array_chunk( $rows, self::BATCH, true ) as $batch ) {
 			// Whatever was loaded before the rows were read may be older than their revisions.
@@ -135,25 +143,26 @@ final class StoredJson {
 	}
 
 	/**
-	 * Loads posts, and the authors and images that they show, in a few queries.
+	 * Loads posts, and the authors, images and links that they show, in a few queries.
 	 *
 	 * @param array<int> $ids Posts.
 	 */
 	private static function prime( array $ids ): void {
 		_prime_post_caches( $ids );
 
-		$posts  = array_filter( array_map( 'get_post', $ids ) );
-		$images = array();
+		$posts   = array_filter( array_map( 'get_post', $ids ) );
+		$content = implode( ' ', array_column( $posts, 'post_content' ) );
 
-		foreach ( $posts as $post ) {
-			preg_match_all( '/wp-image-(\d+)/', $post->post_content, $found );
-			array_push( $images, get_post_thumbnail_id( $post ), ...$found[1] );
-		}
+		preg_match_all( '/wp-image-(\d+)/', $content, $images );
 
-		_prime_post_caches( array_filter( wp_parse_id_list( $images ) ), false );
+		_prime_post_caches( array_filter( wp_parse_id_list( array_merge( $images[1], array_map( 'get_post_thumbnail_id', $posts ) ) ) ), false );
 		update_post_author_caches( $posts );
+		AttachmentLinks::prime( $content );
 	}
 
+	/**
+	 * @throws RuntimeException When every item would come out empty. The last good site is better.
+	 */
 	private function render_item( Row $row ): ?string {
 		$post = $this->visibility->item( $row->id );
 
@@ -165,12 +174,16 @@ final class StoredJson {
 		$guard = new Guard( $post->ID, $trace );
 
 		$this->current = array( $row, $post, $trace, $guard );
-		$json          = Text::json( $this->items->render( $post, $trace, $guard ) );
+		$item          = $this->items->render( $post, $trace, $guard );
 		$this->current = null;
 
-		$this->unsaved[ $row->id ] = array( $row, $json, $trace );
+		if ( $guard->warnings() && '' === $item['content'] && ! $this->items->works() ) {
+			throw new RuntimeException( 'Chisel serves no items, since a plugin or the theme fails on all content.' );
+		}
 
-		return $json;
+		$this->unsaved[ $row->id ] = array( $row, Text::json( $item ), $trace );
+
+		return $this->unsaved[ $row->id ][1];
 	}
 
 	/**

@@ -61,6 +61,7 @@ final class UserWatcher {
 		$pending = $this->recorder->pending();
 		$pending->alter( Source::user( (int) $id ) );
 
+		// phpcs:ignore WordPress.DB.DirectDatabaseQuery -- Of every type, registered or not.
 		foreach ( $wpdb->get_col( $wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_author = %d AND post_status <> 'inherit'", $id ) ) as $post ) {
 			$pending->posts[ (int) $post ] ??= false;
 		}

@@ -9,6 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
+use Chisel\Changes\Database;
 use WP_HTML_Tag_Processor;
 use WP_Post;
 
@@ -16,6 +17,17 @@ use WP_Post;
  * The public site has no attachment pages.
  */
 final class AttachmentLinks {
+
+	private const CACHE = 'chisel_attachments';
+
+	/**
+	 * Looks up the links of many posts with one query.
+	 *
+	 * @param string $content Theirs, joined.
+	 */
+	public static function prime( string $content ): void {
+		self::by_slug( array_map( static fn ( array $link ): string => basename( self::path( $link[1] ) ), self::links( $content ) ) );
+	}
 
 	public static function to_files( string $html, Trace $trace ): string {
 		$files = self::files( $html );
@@ -44,14 +56,9 @@ final class AttachmentLinks {
 	 * @return array<string, WP_Post>
 	 */
 	private static function files( string $html ): array {
-		$host = preg_quote( (string) wp_parse_url( home_url(), PHP_URL_HOST ), '#' );
-
-		// A first look only, which spares most items the parser.
-		preg_match_all( "#<a\s[^>]*?href=[\"']((?:(?:https?:)?//$host(?::\d+)?|(?!//))/[^\"']*)[^>]*>(?:\s*<img\s[^>]*?wp-image-(\d+))?#i", $html, $links, PREG_SET_ORDER );
-
 		$files = array();
 
-		foreach ( $links as $link ) {
+		foreach ( self::links( $html ) as $link ) {
 			$href = html_entity_decode( $link[1] );
 			$file = self::attachment( $href, $link[0], (int) ( $link[2] ?? 0 ) );
 
@@ -70,7 +77,7 @@ final class AttachmentLinks {
 	 * @param int    $image The attachment that it wraps, or 0.
 	 */
 	private static function attachment( string $href, string $tag, int $image ): ?WP_Post {
-		$path = untrailingslashit( (string) wp_parse_url( $href, PHP_URL_PATH ) );
+		$path = self::path( $href );
 		$slug = basename( $path );
 
 		if ( preg_match( '/[?&]attachment_id=(\d+)/', $href, $id ) ) {
@@ -88,9 +95,26 @@ final class AttachmentLinks {
 			return $named;
 		}
 
-		$file = $named?->post_name === $slug ? $named : self::find_by_slug( $slug );
+		$file = $named?->post_name === $slug ? $named : self::find( self::by_slug( array( $slug ) )[ $slug ] );
 
-		return $file && untrailingslashit( (string) wp_parse_url( get_attachment_link( $file ), PHP_URL_PATH ) ) === $path ? $file : null;
+		return $file && self::path( get_attachment_link( $file ) ) === $path ? $file : null;
+	}
+
+	/**
+	 * A first look, which spares most items the parser.
+	 *
+	 * @return array<array<int, string>> Each link to this site: its tag, its address, and any image that it wraps.
+	 */
+	private static function links( string $html ): array {
+		$host = preg_quote( (string) wp_parse_url( (string) get_option( 'home' ), PHP_URL_HOST ), '#' );
+
+		preg_match_all( "#<a\s[^>]*?href=[\"']((?:(?:https?:)?//$host(?::\d+)?|(?!//))/[^\"']*)[^>]*>(?:\s*<img\s[^>]*?wp-image-(\d+))?#i", $html, $links, PREG_SET_ORDER );
+
+		return $links;
+	}
+
+	private static function path( string $url ): string {
+		return untrailingslashit( (string) wp_parse_url( $url, PHP_URL_PATH ) );
 	}
 
 	private static function find( int $id ): ?WP_Post {
@@ -99,18 +123,30 @@ final class AttachmentLinks {
 		return 'attachment' === $post?->post_type ? $post : null;
 	}
 
-	private static function find_by_slug( string $slug ): ?WP_Post {
+	/**
+	 * The attachment ID of each slug, or 0.
+	 *
+	 * @param array<string> $slugs As they are in links.
+	 * @return array<string, int>
+	 */
+	private static function by_slug( array $slugs ): array {
 		global $wpdb;
 
-		$slug = sanitize_title_for_query( $slug );
-		$key  = "$slug:" . wp_cache_get_last_changed( 'posts' );
-		$id   = wp_cache_get( $key, 'chisel_attachments' );
+		wp_cache_add_non_persistent_groups( self::CACHE );
 
-		if ( false === $id ) {
-			$id = (int) $wpdb->get_var( $wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_name = %s AND post_type = 'attachment'", $slug ) );
-			wp_cache_set( $key, $id, 'chisel_attachments', MINUTE_IN_SECONDS );
+		$key     = wp_cache_get_last_changed( 'posts' );
+		$known   = wp_cache_get( $key, self::CACHE ) ?: array();
+		$unknown = array_diff_key( array_flip( $slugs ), $known );
+
+		if ( $unknown ) {
+			$names = array_map( 'sanitize_title_for_query', array_combine( array_keys( $unknown ), array_map( 'strval', array_keys( $unknown ) ) ) );
+			$rows  = Database::rows( "SELECT post_name, ID FROM $wpdb->posts WHERE post_name IN (%l) AND post_type = 'attachment'", $names );
+			$ids   = array_column( $rows, 1, 0 );
+
+			$known += array_map( static fn ( string $name ): int => (int) ( $ids[ $name ] ?? 0 ), $names );
+			wp_cache_set( $key, $known, self::CACHE );
 		}
 
-		return self::find( (int) $id );
+		return $known;
 	}
 }

@@ -14,6 +14,7 @@ use ReflectionProperty;
 use WP_Duotone;
 use WP_Post;
 use WP_Style_Engine_CSS_Rules_Store;
+use WP_Styles;
 
 // phpcs:disable WordPress.WP.GlobalVariablesOverride -- The style queue is lent out, and put back.
 
@@ -40,9 +41,7 @@ final class BlockRenderer {
 			return $block;
 		};
 
-		$GLOBALS['wp_styles']             = clone $styles;
-		$GLOBALS['wp_styles']->queue      = array();
-		$GLOBALS['wp_styles']->registered = array( 'global-styles' => new _WP_Dependency( 'global-styles', false, array(), false, null ) );
+		$GLOBALS['wp_styles'] = self::empty_copy( $styles );
 
 		self::forget();
 
@@ -59,6 +58,22 @@ final class BlockRenderer {
 			mt_srand(); // phpcs:ignore WordPress.WP.AlternativeFunctions
 			$GLOBALS['wp_styles'] = $styles;
 		}
+	}
+
+	/**
+	 * Takes only the inline styles that this item adds: to the global styles, or to a plugin's handle.
+	 */
+	private static function empty_copy( WP_Styles $styles ): WP_Styles {
+		$copy = clone $styles;
+
+		$copy->queue      = array();
+		$copy->registered = array();
+
+		foreach ( array( 'global-styles', ...preg_grep( '/^wp-/', array_keys( $styles->registered ), PREG_GREP_INVERT ) ?: array() ) as $handle ) {
+			$copy->registered[ $handle ] = new _WP_Dependency( $handle, false, array(), false, null );
+		}
+
+		return $copy;
 	}
 
 	private static function forget(): void {

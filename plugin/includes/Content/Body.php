@@ -41,12 +41,21 @@ final class Body {
 				return $output;
 			},
 			'attachment_link'       => static fn ( string $link, int $id ): string => wp_get_attachment_url( $id ) ?: $link,
+			'wp_audio_shortcode'    => self::forget_player_count( ... ),
+			'wp_video_shortcode'    => self::forget_player_count( ... ),
 		);
 
 		$markup = Loop::run( $this->post, true, fn (): Markup => Hooks::during( $filters, fn (): Markup => BlockRenderer::render( $this->post ) ) );
 		$html   = $unembedded ? self::link_urls( $markup->html, $unembedded ) : $markup->html;
 
 		return StableNames::renumber( new Markup( $html, $markup->css, $markup->blocks ), $this->post->post_content );
+	}
+
+	/**
+	 * Core adds a player's number to its file's URL, and a script for IE 8 to a request's first player.
+	 */
+	private static function forget_player_count( string $html ): string {
+		return (string) preg_replace( '/<!--\[if lt IE 9\]>.*?<!\[endif\]-->\n?|(?:\?|&#038;|&amp;)_=\d+(?=")/', '', $html );
 	}
 
 	/**

@@ -60,6 +60,18 @@ final class ItemRenderer {
 	}
 
 	/**
+	 * Whether a plain paragraph can be rendered. If not, a failure is no single item's fault.
+	 */
+	public function works(): bool {
+		$probe = new WP_Post( (object) array( 'filter' => 'raw' ) );
+
+		$probe->ID           = 0;
+		$probe->post_content = '<p>Text</p>';
+
+		return '' !== $this->render( $probe )['content'];
+	}
+
+	/**
 	 * The item with no body, made without the filters that plugins fail in.
 	 *
 	 * @return array<string, mixed>
@@ -86,7 +98,7 @@ final class ItemRenderer {
 			'modified'      => ( get_post_datetime( $post, 'modified' ) ?: $published )->format( DATE_ATOM ),
 			'featuredImage' => null,
 			'terms'         => $terms ?: (object) array(),
-			'author'        => $this->author( $post ),
+			'author'        => $this->visitor->once( "author $post->post_author $post->post_type", fn (): ?array => $this->author( $post ) ),
 			'parent'        => is_post_type_hierarchical( $post->post_type ) ? $this->visibility->item( $post->post_parent )?->ID : null,
 			'sticky'        => 'post' === $post->post_type && is_sticky( $post->ID ),
 			'protected'     => '' !== $post->post_password,
@@ -189,13 +201,15 @@ final class ItemRenderer {
 	 * @return array<string, list<array<string, mixed>>>
 	 */
 	private function terms( WP_Post $post ): array {
-		$terms = array();
+		$taxonomies = fn (): array => array_intersect( array_keys( $this->visibility->taxonomies() ), get_object_taxonomies( $post ) );
+		$reference  = fn ( WP_Term $term ): array => $this->visitor->once( "term $term->term_taxonomy_id", fn (): array => Terms::reference( $term, $this->paths ) );
+		$terms      = array();
 
-		foreach ( array_intersect( array_keys( $this->visibility->taxonomies() ), get_object_taxonomies( $post ) ) as $taxonomy ) {
+		foreach ( $this->visitor->once( "taxonomies $post->post_type", $taxonomies ) as $taxonomy ) {
 			$found = get_the_terms( $post, $taxonomy );
 
 			if ( is_array( $found ) ) {
-				$terms[ $taxonomy ] = array_map( fn ( WP_Term $term ): array => Terms::reference( $term, $this->paths ), Terms::sort( $found ) );
+				$terms[ $taxonomy ] = array_map( $reference, Terms::sort( $found ) );
 			}
 		}
 

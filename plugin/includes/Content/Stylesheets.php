@@ -181,7 +181,7 @@ final class Stylesheets {
 	 * @return list<string>
 	 */
 	private static function enqueued_by( callable $enqueue ): array {
-		wp_styles()->queue = array();
+		array_map( 'wp_dequeue_style', wp_styles()->queue );
 
 		( new Guard( 0, new Trace( 0 ) ) )->run( $enqueue );
 

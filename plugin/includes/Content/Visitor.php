@@ -19,11 +19,26 @@ final class Visitor {
 
 	private bool $is_present = false;
 
+	/** @var array<string, mixed> */
+	private array $remembered = array();
+
 	/**
 	 * Whether something is being rendered.
 	 */
 	public function is_present(): bool {
 		return $this->is_present;
+	}
+
+	/**
+	 * Does work once for all the items of a visit: they share their terms and authors.
+	 *
+	 * @template T
+	 * @param string        $key  Names the result.
+	 * @param callable(): T $work Gives it.
+	 * @return T
+	 */
+	public function once( string $key, callable $work ): mixed {
+		return $this->is_present ? $this->remembered[ $key ] ??= $work() : $work();
 	}
 
 	/**
@@ -51,6 +66,7 @@ final class Visitor {
 			list( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER ) = $request;
 			wp_set_current_user( $user );
 			$this->is_present = false;
+			$this->remembered = array();
 
 			if ( $switched ) {
 				restore_previous_locale();

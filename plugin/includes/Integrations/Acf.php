@@ -37,6 +37,9 @@ final class Acf {
 			return $item;
 		}
 
+		// Registered for REST, but only the editor's bookkeeping.
+		unset( $item['fields']['_acf_changed'] );
+
 		// ACF keeps the values that it has read, and a render must read them to be told of changes.
 		if ( function_exists( 'acf_get_store' ) ) {
 			acf_get_store( 'values' )->reset();
@@ -59,7 +62,7 @@ final class Acf {
 	}
 
 	/**
-	 * @return list<array<string, mixed>>
+	 * @return list<mixed> Each is an array of a field's settings.
 	 */
 	private function fields( WP_Post $post ): array {
 		if ( ! function_exists( 'acf_get_field_groups' ) || ! function_exists( 'acf_get_fields' ) ) {
