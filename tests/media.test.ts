@@ -94,6 +94,7 @@ function layoutBlocks(photo: Upload): string[] {
 			'<pre class="wp-block-code language-css"><code>a { content: "Tea" } /* Green */</code></pre>',
 		),
 		block('code', {}, '<pre class="wp-block-code"><code>Plain code</code></pre>'),
+		`<p style="background-color: #ffe;">A classic note, with ${link}</p>`,
 		block('latest-posts', { displayPostDate: true }),
 		block('calendar'),
 	];
@@ -305,10 +306,10 @@ test("the theme's rules do not reach the site's header", async () => {
 	const header = () =>
 		page.locator('body > header, body > header *').evaluateAll((nodes) =>
 			nodes.map((node) => {
-				const { color, backgroundColor, font, margin, padding, textDecoration } =
+				const { color, backgroundColor, font, marginTop, padding, textDecoration } =
 					getComputedStyle(node);
 
-				return [color, backgroundColor, font, margin, padding, textDecoration];
+				return [color, backgroundColor, font, marginTop, padding, textDecoration];
 			}),
 		);
 	const before = await header();

@@ -1,7 +1,8 @@
-import { assetPath, fileOf } from './asset-folder.ts';
+import { assetPath, fileOf, mediaName } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
 import type { Content, PreparedSite } from './content.ts';
 import type { ItemTable } from './item-table.ts';
+import { isFont } from './media/file-types.ts';
 import { bodyOf } from './packed-item.ts';
 import type { PackedItem } from './packed-item.ts';
 import type { StylesWork } from './styles.ts';
@@ -21,6 +22,9 @@ export function contentOf(
 	folder: AssetFolder,
 	knownAssets?: Content['assets'],
 ): Content {
+	const fonts = styles.media
+		.filter(([url, file]) => file && isFont(url))
+		.map(([url, file]) => ({ url, asset: mediaName(url, file) }));
 	let allAssets: ReadonlyMap<string, string> | undefined;
 
 	function itemOf(id: number): PackedItem {
@@ -34,7 +38,7 @@ export function contentOf(
 	}
 
 	function assetsOf(works: Iterable<PackedItem>): Map<string, string> {
-		const assets = new Set(site.assets);
+		const assets = new Set([...site.assets, ...fonts.map(({ asset }) => asset)]);
 		const sheets = new Set<number>();
 
 		for (const work of works) {
@@ -54,6 +58,7 @@ export function contentOf(
 		cursor,
 		site: site.result,
 		entries: table.entries,
+		fonts: Object.fromEntries(fonts.map(({ url, asset }) => [url, assetPath(asset)])),
 		body: (id) => bodyOf(itemOf(id)),
 		assets: knownAssets ?? (() => (allAssets ??= assetsOf(table.all()))),
 		assetsOf: (id) => assetsOf([itemOf(id)]),

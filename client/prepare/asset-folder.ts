@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { join, resolve, sep } from 'node:path';
+import { join, posix, resolve, sep } from 'node:path';
+import { decodePath } from './links/addresses.ts';
 
 const DRAFT = '.draft';
 /** A draft this old was left by a process that died. */
@@ -15,6 +16,11 @@ export function assetName(label: string, file: string): string {
 	const ascii = label.normalize('NFKD').replace(/\p{M}/gu, '');
 
 	return `${ascii.match(/\w+/g)?.join('-').slice(0, 60) ?? 'file'}.${file}`;
+}
+
+/** The name of a download, or of an image made from it, labelled as its URL is. */
+export function mediaName(url: string, file: string): string {
+	return assetName(decodePath(posix.parse(new URL(url).pathname).name), file);
 }
 
 export function fileOf(asset: string): string {

@@ -67,6 +67,8 @@ export interface Content {
 	site: PreparedSite;
 	entries: ReadonlyMap<number, Entry>;
 	body(id: number): Body;
+	/** The theme's fonts, for previews: each one's URL at WordPress, to its path among `assets()`. */
+	fonts: Record<string, string>;
 	/** Every media file and stylesheet in use: its path on the site, under `/_chisel/`, to a file on disk. */
 	assets: () => ReadonlyMap<string, string>;
 	/** The part of `assets()` that one item's page needs, with the site's icon. */

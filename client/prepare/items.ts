@@ -78,7 +78,7 @@ export class Items {
 			directory = new Directory(snapshot.site, snapshot.keys, table.authors);
 		}
 
-		const generation = 'cdn' in shared.media ? 0 : shared.media.generation;
+		const { generation } = shared.library;
 
 		if (directory !== last?.directory || generation !== last.generation) {
 			const setting = { ...shared, directory };

@@ -233,6 +233,6 @@ test('after any series of snapshots, content equals that of a new preparer', asy
 				expect(dump(content)).toEqual(dump(expected));
 			}
 		}),
-		{ seed: Number(process.env.CHISEL_SEED ?? 1), numRuns: Number(process.env.RUNS ?? 12) },
+		{ seed: 1, numRuns: 12 },
 	);
 });

@@ -13,6 +13,7 @@ import { Items } from './items.ts';
 import { Addresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
 import { Library } from './media/library.ts';
+import { remoteMedia } from './media/media.ts';
 import { Memo } from './memo.ts';
 import { prepareSite } from './site.ts';
 import { Styles } from './styles.ts';
@@ -105,15 +106,13 @@ export class Preparer {
 		const last = this.#last;
 		const { base, media, search = true, log } = this.#options;
 		const recipe = recipeOf(this.#options, snapshot);
-		const setting: Omit<Setting, 'directory'> = {
-			addresses: new Addresses(snapshot.site.addresses, this.#options),
-			base,
-			search,
-			media: media === 'local' ? this.#library : { cdn: media === 'remote' ? null : media },
-		};
+		const addresses = new Addresses(snapshot.site.addresses, this.#options);
+		const remote =
+			media === 'local' ? null : remoteMedia(addresses, media === 'remote' ? null : media);
+		const setting = { addresses, base, search, library: this.#library, remote };
 
 		await this.#checkFiles(fresh);
-		await this.#retryDownloads(setting.addresses, snapshot.cursor !== last?.content.cursor);
+		await this.#retryDownloads(addresses, snapshot.cursor !== last?.content.cursor);
 
 		const styles = await this.#styles.update(snapshot, setting, recipe, fresh);
 		const { table, directory } = await this.#items.update(snapshot, setting, styles, fresh);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { preparePreview, previewContext } from './preview.ts';
-import { anItem, aPreparer, aSite, aSnapshot, CMS, UPLOADS } from './tests/fixtures.ts';
+import { aHost, anItem, aPreparer, aSite, aSnapshot, CMS, UPLOADS } from './tests/fixtures.ts';
 
 const OPTIONS = { wordpressUrl: CMS, origin: 'https://example.com', base: '/docs', mediaHosts: [] };
 
@@ -30,6 +30,20 @@ test('a preview is the live page with remote media, and its CSS inline', async (
 	expect(preview.body).toMatchObject({ html, stylesheets: [], css: [...sheets, css].join('\n') });
 	expect(preview.entry).toEqual({ ...live.entries.get(1), digest: expect.any(String) });
 	expect(html).toContain(`src="${UPLOADS}/a.jpg"`);
+});
+
+test("the theme's fonts come from the site, also in previews and with remote media", async () => {
+	const host = await aHost({ '/wp-content/themes/a/serif.woff2': 'wOF2' });
+	const global = `@font-face{src:url(${CMS}/wp-content/themes/a/serif.woff2)}`;
+	const snapshot = aSnapshot([], aSite({ css: { global, blocks: {}, themed: {} } }));
+	const live = await aPreparer({ ...OPTIONS, wordpressUrl: host.url }).preparer.prepare(snapshot);
+	const { body } = await preparePreview(
+		anItem(1),
+		previewContext(snapshot, { ...OPTIONS, fonts: live.fonts }),
+	);
+	const [, path = ''] = /url\(\/docs(.*?)\)/.exec(body.css) ?? [];
+
+	expect(readFileSync(live.assets().get(path)!, 'utf8')).toBe('wOF2');
 });
 
 test('previews import nothing that needs a disk or a native module', () => {

@@ -1,7 +1,7 @@
 import { digest } from '../digest.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import type { Item, Site } from '../wordpress/schema.ts';
-import type { Body, Entry } from './content.ts';
+import type { Body, Content, Entry } from './content.ts';
 import { prepareStylesheets } from './css/stylesheets.ts';
 import { prepareItem } from './item.ts';
 import { Addresses } from './links/addresses.ts';
@@ -10,11 +10,12 @@ import { Directory } from './links/directory.ts';
 import type { Listing, SiteMap } from './links/directory.ts';
 import { Links } from './links/links.ts';
 import type { Surroundings } from './links/links.ts';
-import { remoteMedia } from './media/media.ts';
+import { remoteMedia, withOwnFonts } from './media/media.ts';
 
 export interface PreviewOptions extends AddressOptions {
 	/** Whether the site has a search page. The default is `true`. */
 	search?: boolean;
+	fonts?: Content['fonts'];
 }
 
 /** All that a preview needs to know of the site. Plain JSON, so that it can travel in a bundle. */
@@ -25,11 +26,11 @@ export interface PreviewContext {
 }
 
 export function previewContext(snapshot: Snapshot, options: PreviewOptions): PreviewContext {
-	const { wordpressUrl, origin, base, mediaHosts, search = true } = options;
+	const { wordpressUrl, origin, base, mediaHosts, search, fonts } = options;
 	const { addresses, css, types, taxonomies, redirects, postsPage } = snapshot.site;
 
 	return {
-		options: { wordpressUrl, origin, base, mediaHosts, search },
+		options: { wordpressUrl, origin, base, mediaHosts, search, fonts },
 		site: { addresses, css, types, taxonomies, redirects, postsPage },
 		items: Array.from(snapshot.keys.values(), ({ id, type, slug, path }) => ({
 			id,
@@ -52,7 +53,11 @@ export async function preparePreview(
 		base: options.base,
 		search: options.search ?? true,
 		ask: new Directory(site, listings, item.author ? [item.author] : []).ask,
-		media: remoteMedia(addresses, null),
+		media: withOwnFonts(remoteMedia(addresses, null), (url) => {
+			const path = options.fonts?.[url];
+
+			return Promise.resolve(path ? options.base + path : url);
+		}),
 		warn: () => undefined,
 	};
 

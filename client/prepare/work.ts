@@ -1,16 +1,16 @@
-import { assetName, assetPath } from './asset-folder.ts';
-import { decodePath } from './links/addresses.ts';
+import { assetPath, mediaName } from './asset-folder.ts';
 import type { Directory } from './links/directory.ts';
 import type { Surroundings } from './links/links.ts';
 import type { Copy, Library } from './media/library.ts';
-import { remoteMedia } from './media/media.ts';
+import { withOwnFonts } from './media/media.ts';
 import type { Attachment, Media } from './media/media.ts';
 
 /** What any piece of preparing is done in. */
 export interface Setting extends Pick<Surroundings, 'addresses' | 'base' | 'search'> {
 	directory: Directory;
-	/** Our copies or, when media stays remote, the base URL of a CDN if there is one. */
-	media: Library | { cdn: string | null };
+	library: Library;
+	/** `null` when all media is copied to the site. */
+	remote: Media | null;
 }
 
 /**
@@ -33,70 +33,64 @@ export async function record<Result>(
 	setting: Setting,
 	make: (surroundings: Surroundings) => Promise<Result>,
 ): Promise<Work<Result>> {
-	const { addresses, base, search, directory } = setting;
+	const { addresses, base, search, directory, library, remote } = setting;
 	const asked = new Map<string, string>();
 	const media = new Map<string, Work<Result>['media'][number]>();
 	const assets = new Set<string>();
 	const warnings = new Set<string>();
 
 	function publish(url: string, file: string): string {
-		const label = decodePath(/([^/]*?)(?:\.\w+)?$/.exec(new URL(url).pathname)?.[1] ?? '');
-		const asset = assetName(label, file);
+		const asset = mediaName(url, file);
 
 		assets.add(asset);
 		return base + assetPath(asset);
 	}
 
-	function localMedia(library: Library): Media {
-		async function copyOf(url: string, isEncoded: boolean, id?: Attachment): Promise<Copy | null> {
-			const copy = await library.get(url, addresses, id);
+	async function copyOf(url: string, isEncoded: boolean, id?: Attachment): Promise<Copy | null> {
+		const copy = await library.get(url, addresses, id);
 
-			if (typeof copy === 'string') {
-				media.set(url, [url, '', false]);
-				warnings.add(`could not download ${url}: ${copy}. The page keeps that URL.`);
+		if (typeof copy === 'string') {
+			media.set(url, [url, '', false]);
+			warnings.add(`could not download ${url}: ${copy}. The page keeps that URL.`);
+			return null;
+		}
+
+		media.set(url, [url, copy.file, isEncoded || (media.get(url)?.[2] ?? false)]);
+		return copy;
+	}
+
+	const local: Media = {
+		async file(url) {
+			const copy = await copyOf(url, false);
+
+			return copy ? publish(url, copy.file) : url;
+		},
+		async image(url, attachment) {
+			const copy = await copyOf(url, true, attachment);
+
+			if (!copy) {
 				return null;
 			}
 
-			media.set(url, [url, copy.file, isEncoded || (media.get(url)?.[2] ?? false)]);
-			return copy;
-		}
+			const { size, variants, fault } = await library.encodingOf(url, copy);
+			const files = variants.length > 0 ? variants : [{ file: copy.file, width: null }];
 
-		return {
-			async file(url) {
-				const copy = await copyOf(url, false);
+			if (fault) {
+				warnings.add(`could not resize ${url}: ${fault}. It is served as it is.`);
+			}
 
-				return copy ? publish(url, copy.file) : url;
-			},
-			async image(url, attachment) {
-				const copy = await copyOf(url, true, attachment);
-
-				if (!copy) {
-					return null;
-				}
-
-				const { size, variants, fault } = await library.encodingOf(url, copy);
-				const files = variants.length > 0 ? variants : [{ file: copy.file, width: null }];
-
-				if (fault) {
-					warnings.add(`could not resize ${url}: ${fault}. It is served as it is.`);
-				}
-
-				return {
-					size,
-					sources: files.map(({ file, width }) => ({ url: publish(url, file), width })),
-				};
-			},
-		};
-	}
+			return {
+				size,
+				sources: files.map(({ file, width }) => ({ url: publish(url, file), width })),
+			};
+		},
+	};
 
 	const result = await make({
 		addresses,
 		base,
 		search,
-		media:
-			'cdn' in setting.media
-				? remoteMedia(addresses, setting.media.cdn)
-				: localMedia(setting.media),
+		media: remote ? withOwnFonts(remote, (url) => local.file(url)) : local,
 		ask(question) {
 			const answer = directory.ask(question);
 
@@ -116,12 +110,10 @@ export async function record<Result>(
 }
 
 /** Whether all that a piece of work looked up still has the same answer. */
-export function holds(work: Work<unknown>, { directory, media }: Setting): boolean {
+export function holds(work: Work<unknown>, { directory, library }: Setting): boolean {
 	return (
 		work.asked.every(([question, answer]) => (directory.ask(question) ?? '') === answer) &&
-		work.media.every(
-			([url, file, isEncoded]) => !('cdn' in media) && media.peek(url, isEncoded) === file,
-		)
+		work.media.every(([url, file, isEncoded]) => library.peek(url, isEncoded) === file)
 	);
 }
 

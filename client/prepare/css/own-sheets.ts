@@ -44,18 +44,21 @@ export const OWN_SHEETS = {
 
 /** What every page needs before the theme's own rules. Not yet scoped. */
 export function baseSheet({ scheme, text }: Palette): string {
-	const painted = '.has-background, .has-text-color, .wp-block-cover';
-
+	// Classic content has its colours inline.
+	const inline = ['background:#', 'background: #', 'background-color:#', 'background-color: #'];
+	const filled = ['.has-background', ...inline.map((start) => `[style*="${start}"]`)].join();
+	const painted = `${filled}, .has-text-color, .wp-block-cover`;
 	const button = '.wp-element-button, .wp-block-button__link';
 	// Unseen on a page like the theme's, it keeps a black button apart from a black page.
 	const ring = `0 0 0 1px ${scheme === 'light' ? '#fff6' : '#0006'}`;
 
 	return `
-		:where(.has-background, .wp-block-cover) { color-scheme: ${scheme} }
-		:where(.has-background:not(.wp-block-button__link, ${WRAPPER} :is(${painted}) *)) { color: ${text} }
+		:where(${filled}, .wp-block-cover) { color-scheme: ${scheme} }
+		:where(:is(${filled}):not(.wp-block-button__link, ${WRAPPER} :is(${painted}) *)) { color: ${text} }
 		:where(:is(${painted}) :is(a, h1, h2, h3, h4, h5, h6):not(${button})) { color: inherit }
 		:is(a, button):where(:is(${button}):not(:is(${painted}), :is(${painted}) *)) { box-shadow: ${ring} }
 		img[sizes^="auto,"] { contain-intrinsic-size: 3000px 1500px }
+		.wp-block-tab-panel + .wp-block-tab-panel { margin-block-start: 2em }
 		.wp-block-accordion-item > summary { list-style: none; cursor: pointer }
 		.wp-block-accordion-item > summary::-webkit-details-marker { display: none }
 		.wp-block-accordion-item > summary > * { margin-block: 0 }

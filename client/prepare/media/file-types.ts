@@ -28,6 +28,10 @@ export function isFileName(path: string): boolean {
 	return EXTENSIONS.has(extensionOf(path));
 }
 
+export function isFont(url: string): boolean {
+	return /\.(?:woff2?|ttf|otf)(?:\?|$)/i.test(url);
+}
+
 /**
  * The extension to serve a download under, or `null` if it is not what its URL promised: hosts
  * answer 200 with a login page or an error more often than they should.

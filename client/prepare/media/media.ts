@@ -1,4 +1,5 @@
 import type { Addresses } from '../links/addresses.ts';
+import { isFont } from './file-types.ts';
 
 /** An image on the public site. */
 export interface Image {
@@ -30,4 +31,9 @@ export function remoteMedia(addresses: Addresses, cdn: string | null): Media {
 		},
 		image: () => Promise.resolve(null),
 	};
+}
+
+/** Browsers refuse a font from another host unless it sends CORS headers, which few do. */
+export function withOwnFonts(media: Media, font: Media['file']): Media {
+	return { ...media, file: (url) => (isFont(url) ? font(url) : media.file(url)) };
 }
