@@ -1,4 +1,5 @@
 import { exec } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -36,7 +37,7 @@ export async function pack(): Promise<Buffer> {
 	const { scripts, devDependencies, prettier, allowScripts, ...manifest } = await readManifest();
 
 	try {
-		for (const name of CONTENTS) {
+		for (const name of CONTENTS.filter((each) => existsSync(join(PACKAGE_DIR, each)))) {
 			const filter = name === 'site' ? isStarterFile : undefined;
 
 			await cp(join(PACKAGE_DIR, name), join(dir, name), { recursive: true, filter });

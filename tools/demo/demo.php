@@ -18,7 +18,8 @@ add_action( 'http_api_curl', __NAMESPACE__ . '\reach_out_of_docker' );
  * Runs at the first request, and again when the password or WordPress's version changes.
  */
 function set_up(): void {
-	if ( wp_installing() ) {
+	// Playground loads WordPress as it boots too, and afterwards resets the permalinks.
+	if ( wp_installing() || ! ( wp_using_themes() || is_admin() ) ) {
 		return;
 	}
 
