@@ -68,7 +68,8 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 	return {
 		name: 'chisel',
 		schema,
-		async load({ store, parseData, generateDigest }) {
+		async load(context) {
+			const { store } = context;
 			const content = await bridge().content();
 			const entries = [...content.entries.values()].filter((entry) => types.includes(entry.type));
 			const ids = new Set(entries.map((entry) => String(entry.id)));
@@ -84,11 +85,11 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 				const id = String(entry.id);
 				const terms = termsOf(entry);
 				const href = bridge().base + entry.path.split('/').map(encodeURIComponent).join('/');
-				const digest = generateDigest({ entry: entry.digest, terms, href });
+				const digest = context.generateDigest({ entry: entry.digest, terms, href });
 
 				if (store.get(id)?.digest !== digest) {
 					const { html, ...body } = content.body(entry.id);
-					const data = await parseData({ id, data: { ...entry, ...body, terms, href } });
+					const data = await context.parseData({ id, data: { ...entry, ...body, terms, href } });
 
 					store.set({ id, data, digest, rendered: { html } });
 				}

@@ -121,10 +121,11 @@ export class Pipeline {
 	#previewKit(snapshot: Snapshot, content: Content): PreviewKit {
 		const { wordpressUrl } = this.#settings;
 		const { origin, base, mediaHosts, search } = this.#project;
+		const options = { wordpressUrl, origin, base, mediaHosts, search };
 
 		return {
 			wordpressUrl,
-			context: previewContext(snapshot, { wordpressUrl, origin, base, mediaHosts, search }),
+			context: previewContext(snapshot, { ...options, fonts: content.fonts }),
 			frame: previewFrame(content, this.#project),
 		};
 	}

@@ -13,7 +13,16 @@ const REPLACED = /\.(html|xml|json|txt)$/;
 /** A host's configuration, which is not for visitors. */
 const HIDDEN = /^\/_redirects$|\/\.(?!well-known\/)/;
 
-const FOREVER = { maxAge: '1y', immutable: true };
+const FOREVER = {
+	maxAge: '1y',
+	immutable: true,
+	// An uploaded SVG or XML file may hold a script, which must not run as this site.
+	setHeaders: (response: Response, file: string): void => {
+		if (/\.(svg|xml)$/.test(file)) {
+			response.set('content-security-policy', 'sandbox');
+		}
+	},
+};
 const REVALIDATE = 'public, max-age=0, must-revalidate';
 const TYPES: Record<string, string> = {
 	'/feed.xml': 'application/atom+xml',

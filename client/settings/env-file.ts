@@ -15,11 +15,19 @@ export function readEnvFiles(root: string): Record<string, string> {
 
 /** Notepad and PowerShell write UTF-16, with a byte-order mark or without, or the Western code page. */
 function decode(bytes: Buffer): string {
-	const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
-	const littleEndian = bytes[0] === 0xff || bytes[1] === 0;
-	const narrow = isUtf8(bytes) ? 'utf-8' : 'windows-1252';
-	const encoding = bigEndian ? 'utf-16be' : littleEndian ? 'utf-16le' : narrow;
+	if (bytes[0] === 0xfe || bytes[0] === 0) {
+		return new TextDecoder('utf-16be').decode(bytes);
+	}
 
-	// A file joined from two holds a second mark, which would become part of a name.
-	return new TextDecoder(encoding).decode(bytes).replaceAll('\uFEFF', '');
+	if (bytes[0] === 0xff || bytes[1] === 0) {
+		return new TextDecoder('utf-16le').decode(bytes);
+	}
+
+	// Line by line, since two programs may have written to one file.
+	return bytes
+		.toString('latin1')
+		.split('\n')
+		.map((line) => Buffer.from(line, 'latin1'))
+		.map((line) => new TextDecoder(isUtf8(line) ? 'utf-8' : 'windows-1252').decode(line))
+		.join('\n');
 }

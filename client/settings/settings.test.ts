@@ -44,6 +44,10 @@ test.each(
 		'UTF-16 with no mark': Buffer.from(CLEAN, 'utf16le'),
 		'big-endian UTF-16': Buffer.from(`\uFEFF${CLEAN}`, 'utf16le').swap16(),
 		'the Windows code page': Buffer.from(CLEAN, 'latin1'),
+		'a comment in another encoding': Buffer.concat([
+			Buffer.from('# café\n', 'latin1'),
+			Buffer.from(CLEAN),
+		]),
 		quotes: CLEAN.replace(/=(.*)/g, '=" $1"'),
 		'curled quotes': CLEAN.replace(/=(.*)/g, '=“$1”'),
 		'stray spaces': CLEAN.replace(/^(\w+)=(.*)/gm, '  $1 = $2 \t'),
