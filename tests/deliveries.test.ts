@@ -429,6 +429,16 @@ describe('the queue', () => {
 		wp.muPlugin('loopback', '');
 		await wp.php(`delete_option( 'chisel_loopback' );`);
 	});
+
+	test('a loopback that was only slow is trusted again at the next save', async () => {
+		await wp.php(
+			`update_option( 'chisel_loopback', array( 'works' => false, 'connects' => true, 'checked' => time() ) );`,
+		);
+		await insert();
+		await drained(wp);
+
+		await expect.poll(() => wp.php(`return get_option( 'chisel_loopback' )['works'];`)).toBe(true);
+	});
 });
 
 describe('WP-CLI', () => {

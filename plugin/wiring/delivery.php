@@ -14,9 +14,10 @@ $queue    = new Webhooks\Queue();
 $log      = new Webhooks\Log();
 $cron     = new Webhooks\Cron();
 $loopback = new Webhooks\Loopback();
+$handover = new Webhooks\Handover( $queue, $loopback );
 $courier  = new Webhooks\Courier( $queue, new Webhooks\Request( $settings, $revisions, $visibility ), $log );
 
-$dispatcher = new Webhooks\Dispatcher( $targets, $queue, $courier, $loopback, $cron );
+$dispatcher = new Webhooks\Dispatcher( $targets, $queue, $courier, $loopback, $handover, $cron );
 $outbox     = new Webhooks\Outbox( $settings, $targets, $queue, $dispatcher );
 
 $public_site = new Status\PublicSite( $settings, $targets );
@@ -38,5 +39,5 @@ $notices->register();
 $settings_routes->register();
 $target_routes->register();
 ( new Admin\Screen( new Editor\Scripts(), $settings_routes, $target_routes, $status ) )->register();
-( new Admin\SiteHealth( $settings, $notices, $status, $targets, $queue, $cron, $loopback ) )->register();
+( new Admin\SiteHealth( $settings, $notices, $status, $targets, $queue, $cron, $handover ) )->register();
 ( new Admin\Command( $revisions, $status, $targets, $queue, $courier ) )->register();

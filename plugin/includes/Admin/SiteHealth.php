@@ -13,7 +13,7 @@ use Chisel\Settings\Settings;
 use Chisel\Status\Progress;
 use Chisel\Status\Status;
 use Chisel\Webhooks\Cron;
-use Chisel\Webhooks\Loopback;
+use Chisel\Webhooks\Handover;
 use Chisel\Webhooks\Queue;
 use Chisel\Webhooks\Targets;
 
@@ -32,7 +32,7 @@ final class SiteHealth {
 		private readonly Targets $targets,
 		private readonly Queue $queue,
 		private readonly Cron $cron,
-		private readonly Loopback $loopback,
+		private readonly Handover $handover,
 	) {}
 
 	public function register(): void {
@@ -105,7 +105,7 @@ final class SiteHealth {
 		return match ( true ) {
 			(bool) $failing                    => self::result( 'critical', __( 'Chisel’s deliveries are failing', 'chisel' ), ...$failing ),
 			! $targets                         => self::result( 'recommended', __( 'Chisel has no target', 'chisel' ), __( 'Add one, or nothing tells the public site that content has changed.', 'chisel' ) ),
-			false === $this->loopback->works() => self::result( 'recommended', __( 'Chisel cannot deliver in the background', 'chisel' ), __( 'WordPress cannot send a request to itself. A slow target can delay a save by a second, and hosted targets wait for WP-Cron or an open admin screen. Ask your host to allow loopback requests.', 'chisel' ) ),
+			false === $this->handover->works() => self::result( 'recommended', __( 'Chisel cannot deliver in the background', 'chisel' ), __( 'WordPress cannot send a request to itself. A slow target can delay a save by two seconds, and hosted targets wait for WP-Cron or an open admin screen. Ask your host to allow loopback requests.', 'chisel' ) ),
 			default                            => self::result( 'good', __( 'No delivery from Chisel is failing', 'chisel' ), __( 'Each target is told when content changes.', 'chisel' ) ),
 		};
 	}

@@ -59,6 +59,11 @@ final class Progress {
 		$told  = $this->log->last_delivered();
 		$since = microtime( true ) - (float) $told;
 
+		// In the middle of set-up, nothing has gone wrong yet.
+		if ( $report->unbuilt && null === $told ) {
+			return array( 'unpublished', $report->error );
+		}
+
 		if ( '' !== $report->error ) {
 			return array( $report->unbuilt && $since < self::PATIENCE ? 'building' : 'failed', $report->error );
 		}

@@ -35,6 +35,7 @@ final class Delivery {
 	 * @param int         $failures    Failed attempts since the newest change.
 	 * @param string      $error       Why the last attempt failed; '' when it did not.
 	 * @param int         $status      The HTTP status of that failure; 0 when there was no reply.
+	 * @param float       $failed_at   When that failure was.
 	 * @param string      $courier     Who holds the lease.
 	 * @param float       $lease_until When the lease runs out.
 	 */
@@ -49,6 +50,7 @@ final class Delivery {
 		public int $failures = 0,
 		public string $error = '',
 		public int $status = 0,
+		public float $failed_at = 0.0,
 		public string $courier = '',
 		public float $lease_until = 0.0,
 	) {}
@@ -140,6 +142,7 @@ final class Delivery {
 		$this->release();
 		$this->error      = $outcome->error;
 		$this->status     = $outcome->is_delivered() ? 0 : $outcome->status;
+		$this->failed_at  = $outcome->is_delivered() ? 0.0 : $now;
 		$this->not_before = $outcome->pause ? $now + $outcome->pause : 0.0;
 
 		if ( $outcome->is_delivered() ) {

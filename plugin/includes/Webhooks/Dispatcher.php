@@ -15,25 +15,23 @@ use RuntimeException;
  * Finds each pressing delivery a process in which nobody waits for it. In order of preference:
  *
  * 1. This one, after its response has ended (PHP-FPM, LiteSpeed) or when it is cron.
- * 2. A loopback request; one for each target, so that none holds up another.
+ * 2. A loopback request.
  * 3. Failing both, one short attempt here. WP-Cron and the editor's polling do the rest.
  */
 final class Dispatcher {
 
-	/** Seconds that an unproven loopback has to bring a courier. */
-	private const ARRIVAL = 3;
+	/** Seconds that a target has to reply while someone waits for a save. Some builds of cURL refuse less. */
+	private const SHORT_TIMEOUT = 2;
 
-	/** Seconds for which a due delivery may lie unclaimed before the loopback is doubted. */
-	private const NEGLECT = 5;
-
-	/** Seconds that a target has to reply while someone waits for a save. */
-	private const SHORT_TIMEOUT = 1;
+	/** Seconds after a failure for which saves do not wait for that target again. */
+	private const SPARE_SAVES = MINUTE_IN_SECONDS;
 
 	public function __construct(
 		private readonly Targets $targets,
 		private readonly Queue $queue,
 		private readonly Courier $courier,
 		private readonly Loopback $loopback,
+		private readonly Handover $handover,
 		private readonly Cron $cron,
 	) {}
 
@@ -52,7 +50,7 @@ final class Dispatcher {
 		$this->cron->cover( $deliveries );
 
 		$site    = get_current_blog_id();
-		$waiting = self::unattended( $deliveries );
+		$waiting = Queue::unattended( $deliveries );
 
 		if ( $waiting ) {
 			add_action( 'shutdown', fn () => self::on_site( $site, fn () => $this->start( $waiting, $is_save ) ), PHP_INT_MAX );
@@ -66,26 +64,21 @@ final class Dispatcher {
 		$deliveries = $this->queue->all();
 
 		$this->cron->cover( $deliveries );
-		$this->work_here( array_keys( self::unattended( $deliveries ) ) );
+		$this->work_here( array_keys( Queue::unattended( $deliveries ) ) );
 	}
 
 	/**
 	 * The receiving end of a loopback request.
 	 */
 	private function answer_call(): void {
-		$target = $this->loopback->called_for();
+		$ids = $this->loopback->called_for();
 
-		if ( null !== $target ) {
+		if ( $ids ) {
 			ignore_user_abort( true );
 			status_header( 204 );
 			self::end_response();
-
-			// A busy server can bring a courier after its caller has given up on it.
-			if ( false === $this->loopback->works() ) {
-				$this->loopback->remember( true );
-			}
-
-			self::on_site( get_current_blog_id(), fn () => $this->work_here( array( $target ) ) );
+			$this->handover->confirm();
+			self::on_site( get_current_blog_id(), fn () => $this->work_here( $ids ) );
 			exit;
 		}
 	}
@@ -101,25 +94,25 @@ final class Dispatcher {
 
 		if ( self::end_response() ) {
 			$this->work_here( array_keys( $waiting ) );
-		} elseif ( ! $this->hand_over( $waiting ) ) {
+		} elseif ( ! $this->handover->pass( $waiting ) ) {
 			$this->fall_back( $waiting, $is_save );
 		}
 	}
 
 	/**
-	 * Works on one target in this process. The others get their own, or else wait their turn.
+	 * Works on the first target, and calls a courier for the rest, so that none holds up another.
+	 * If none comes, they get their turn here.
 	 *
 	 * @param list<string> $ids Target IDs.
 	 */
 	private function work_here( array $ids ): void {
-		$own = array_splice( $ids, 0, 1 );
-
-		foreach ( $ids as $id ) {
-			$this->loopback->call( $id );
+		// One call at a time: `php -S` may give two to one worker, where the second would wait for the first.
+		if ( count( $ids ) > 1 ) {
+			$this->loopback->call( array_slice( $ids, 1 ) );
 		}
 
-		// Going over the others too costs a query each: a lease or an empty queue turns us away.
-		foreach ( array( ...$own, ...$ids ) as $id ) {
+		// Going over the rest costs a query each: a lease or an empty queue turns us away.
+		foreach ( $ids as $id ) {
 			$target = $this->targets->find( $id );
 
 			if ( null === $target ) {
@@ -137,51 +130,8 @@ final class Dispatcher {
 	 */
 	private function relieve( Target $target ): void {
 		do {
-			$left = array_intersect_key( self::unattended( $this->queue->all() ), array( $target->id => true ) );
-		} while ( $left && ! $this->hand_over( $left ) && $this->courier->work( $target ) );
-	}
-
-	/**
-	 * Calls a courier for each delivery.
-	 *
-	 * @param array<string, Delivery> $waiting The deliveries.
-	 * @return bool Whether the couriers can be counted on.
-	 */
-	private function hand_over( array $waiting ): bool {
-		if ( $this->loopback->is_resting() ) {
-			return false;
-		}
-
-		$neglected = array_filter( $waiting, static fn ( Delivery $delivery ): bool => $delivery->unsent && $delivery->opened < microtime( true ) - self::NEGLECT );
-		$called    = array_reduce( array_keys( $waiting ), fn ( bool $so_far, string $id ): bool => $so_far && $this->loopback->call( $id ), true );
-
-		if ( $called && $this->loopback->works() && ! $neglected ) {
-			return true;
-		}
-
-		$works = $called && $this->await_courier( $waiting );
-		$this->loopback->remember( $works );
-
-		return $works;
-	}
-
-	/**
-	 * Watches the queue for a sign that a courier has arrived.
-	 *
-	 * @param array<string, Delivery> $waiting The deliveries for which one was called.
-	 */
-	private function await_courier( array $waiting ): bool {
-		$end = microtime( true ) + self::ARRIVAL;
-
-		while ( microtime( true ) < $end ) {
-			usleep( 20000 );
-
-			if ( array_diff_key( $waiting, self::unattended( $this->queue->all() ) ) ) {
-				return true;
-			}
-		}
-
-		return false;
+			$left = array_intersect_key( Queue::unattended( $this->queue->all() ), array( $target->id => true ) );
+		} while ( $left && ! $this->handover->pass( $left ) && $this->courier->work( $target ) );
 	}
 
 	/**
@@ -196,7 +146,7 @@ final class Dispatcher {
 				$this->courier->work( $target );
 			} elseif ( ! $is_save ) {
 				$this->courier->try_once( $target, Courier::TIMEOUT );
-			} elseif ( '' === $waiting[ $id ]->error && ! $target->kind->is_hosted() ) {
+			} elseif ( ! $target->kind->is_hosted() && $waiting[ $id ]->failed_at < time() - self::SPARE_SAVES ) {
 				$this->courier->try_once( $target, self::SHORT_TIMEOUT );
 			}
 		}
@@ -214,21 +164,6 @@ final class Dispatcher {
 			$this->cron->refresh();
 			$this->cron->cover( $deliveries );
 		}
-	}
-
-	/**
-	 * The deliveries that need a courier and have none; the healthy and the soonest due first.
-	 *
-	 * @param array<string, Delivery> $deliveries The queue.
-	 * @return array<string, Delivery>
-	 */
-	private static function unattended( array $deliveries ): array {
-		$now     = microtime( true );
-		$waiting = array_filter( $deliveries, static fn ( Delivery $delivery ): bool => $delivery->is_pressing( $now ) && ! $delivery->is_held( $now ) );
-
-		uasort( $waiting, static fn ( Delivery $a, Delivery $b ): int => array( '' !== $a->error, $a->due ) <=> array( '' !== $b->error, $b->due ) );
-
-		return $waiting;
 	}
 
 	/**

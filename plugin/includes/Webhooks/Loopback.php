@@ -13,24 +13,19 @@ namespace Chisel\Webhooks;
  * Starts a courier in a request of its own, without waiting for it.
  *
  * The HTTP API cannot do that: with cURL, `'blocking' => false` still waits for the reply or the
- * timeout. So the request is written to a socket, which is then closed. Since that shows nothing
- * of a firewall or a password in the way, the dispatcher records whether couriers do arrive.
+ * timeout. So the request is written to a socket, which is then closed.
  */
 final class Loopback {
 
-	private const OPTION = 'chisel_loopback';
-
 	private const CONNECT_SECONDS = 1;
-
-	/** How long to spare saves the wait for a loopback that did not work. */
-	private const REST_SECONDS = 10 * MINUTE_IN_SECONDS;
 
 	/**
 	 * Asks for a courier.
 	 *
+	 * @param list<string> $targets The IDs of the targets that need one.
 	 * @return bool Whether the request was written.
 	 */
-	public function call( string $target ): bool {
+	public function call( array $targets ): bool {
 		/**
 		 * Filters the address at which WordPress reaches itself, for servers where that is not its public one.
 		 *
@@ -51,7 +46,7 @@ final class Loopback {
 		}
 
 		$lines = array(
-			sprintf( 'POST %s?chisel_courier=%s.%s HTTP/1.1', $own['path'] ?? '/', $target, $this->key( $target ) ),
+			sprintf( 'POST %s?chisel_courier=%s HTTP/1.1', $own['path'] ?? '/', $this->sign( $targets ) ),
 			'Host: ' . implode( ':', array_intersect_key( $own, array_flip( array( 'host', 'port' ) ) ) ),
 			'User-Agent: WordPress/Chisel',
 			'Content-Length: 0',
@@ -59,6 +54,11 @@ final class Loopback {
 		);
 
 		$written = @fwrite( $socket, implode( "\r\n", $lines ) . "\r\n\r\n" );
+
+		// Playground's sockets connect in the background, and drop what is unsent when they are closed.
+		$writable = array( $socket );
+		$none     = null;
+		@stream_select( $none, $writable, $none, self::CONNECT_SECONDS );
 
 		// Closing with TLS 1.3's session tickets unread resets the connection, and the server may drop the request.
 		if ( $secure ) {
@@ -73,51 +73,30 @@ final class Loopback {
 	}
 
 	/**
-	 * The ID of the target for which the current request is a call, if it is one.
+	 * The IDs of the targets for which the current request is a call; none when it is no call.
+	 *
+	 * @return list<string>
 	 */
-	public function called_for(): ?string {
+	public function called_for(): array {
 		$call = $_GET['chisel_courier'] ?? null; // phpcs:ignore WordPress.Security -- Compared with its key below.
 
 		if ( ! is_string( $call ) ) {
-			return null;
+			return array();
 		}
 
-		$target = explode( '.', $call )[0];
+		$targets = array_slice( explode( '.', $call ), 0, -1 );
 
-		return hash_equals( $target . '.' . $this->key( $target ), $call ) ? $target : null;
+		return hash_equals( $this->sign( $targets ), $call ) ? $targets : array();
 	}
 
 	/**
-	 * Whether a courier arrived when that was last checked; null when it never was.
+	 * The IDs, and proof that they come from this WordPress.
+	 *
+	 * @param list<string> $targets Target IDs.
 	 */
-	public function works(): ?bool {
-		return get_option( self::OPTION )['works'] ?? null;
-	}
+	private function sign( array $targets ): string {
+		$ids = implode( '.', $targets );
 
-	/**
-	 * Whether it failed so lately that it is not worth another try.
-	 */
-	public function is_resting(): bool {
-		return false === $this->works() && get_option( self::OPTION )['checked'] > time() - self::REST_SECONDS;
-	}
-
-	/**
-	 * Records a check.
-	 */
-	public function remember( bool $works ): void {
-		$check = array(
-			'version' => 1,
-			'works'   => $works,
-			'checked' => time(),
-		);
-
-		update_option( self::OPTION, $check, true );
-	}
-
-	/**
-	 * Proof that a call comes from this WordPress.
-	 */
-	private function key( string $target ): string {
-		return wp_hash( "chisel_courier:$target" );
+		return "$ids." . wp_hash( "chisel_courier:$ids" );
 	}
 }

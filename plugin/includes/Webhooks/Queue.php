@@ -27,6 +27,21 @@ final class Queue {
 	}
 
 	/**
+	 * The deliveries that need a courier and have none; the healthy and the soonest due first.
+	 *
+	 * @param array<string, Delivery> $deliveries The queue.
+	 * @return array<string, Delivery>
+	 */
+	public static function unattended( array $deliveries ): array {
+		$now     = microtime( true );
+		$waiting = array_filter( $deliveries, static fn ( Delivery $delivery ): bool => $delivery->is_pressing( $now ) && ! $delivery->is_held( $now ) );
+
+		uasort( $waiting, static fn ( Delivery $a, Delivery $b ): int => array( '' !== $a->error, $a->due ) <=> array( '' !== $b->error, $b->due ) );
+
+		return $waiting;
+	}
+
+	/**
 	 * Queues a change.
 	 *
 	 * @param array<string, int> $quiet The quiet period of each target, by ID.

@@ -67,7 +67,7 @@ final class Target {
 
 		foreach ( array_filter( $this->secrets() ) as $secret ) {
 			foreach ( array( $secret, rawurlencode( $secret ), urlencode( $secret ), rawurldecode( $secret ), addcslashes( $secret, '"\\/' ) ) as $spelling ) { // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- Form bodies are spelled so.
-				$masks[ $spelling ] = self::MASK;
+				$masks[ $spelling ] = ( '/' === $spelling[0] ? '/' : '' ) . self::MASK;
 			}
 		}
 
@@ -97,6 +97,6 @@ final class Target {
 		// A reply may quote only the key; short pieces are words, such as "v1" or "deploy".
 		$pieces = array_filter( (array) preg_split( '~[/&=]~', "$hidden/$query" ), static fn ( $piece ): bool => strlen( (string) $piece ) >= 8 );
 
-		return array_map( 'strval', array( $hidden, $query, $url['pass'] ?? '', $this->fields['token'] ?? '', $this->fields['password'] ?? '', $this->login(), ...$pieces ) );
+		return array_map( 'strval', array( '' === $hidden ? '' : "/$hidden", '' === $query ? '' : "?$query", $url['pass'] ?? '', $this->fields['token'] ?? '', $this->fields['password'] ?? '', $this->login(), ...$pieces ) );
 	}
 }

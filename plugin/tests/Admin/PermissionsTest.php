@@ -43,6 +43,7 @@ final class PermissionsTest extends TestCase {
 	protected function setUp(): void {
 		parent::setUp();
 		$this->answer_with( self::reply( 202 ) );
+		$this->add_target();
 		( new Settings() )->update( array_fill_keys( array( 'site_url', 'preview_url' ), 'https://site.test' ) );
 	}
 

@@ -10,6 +10,7 @@ use Chisel\Status\Progress;
 use Chisel\Status\PublicSite;
 use Chisel\Tests\TestCase;
 use Chisel\Tests\Webhooks\FakesOutside;
+use Chisel\Webhooks\Queue;
 use Chisel\Webhooks\SharedOption;
 use Chisel\Webhooks\Target;
 use Chisel\Webhooks\Targets;
@@ -138,6 +139,13 @@ final class StatusTest extends TestCase {
 		$this->age_report( 3600 );
 		$this->read( $this->id );
 		$this->assertCount( 2, $this->requests );
+	}
+
+	public function test_a_site_that_was_never_built_or_told_has_not_failed(): void {
+		( new Queue() )->remove( $this->target->id );
+		$this->answer_with( self::reply( 404 ) );
+
+		$this->assertState( 'unpublished', 'Build the site' );
 	}
 
 	public function test_with_no_target_it_waits_for_the_next_build(): void {
