@@ -87,7 +87,10 @@ export function Form(props: {
 	const { isBusy } = props.request;
 
 	useEffect(() => {
-		form.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+		const wrong = form.current?.querySelector<HTMLElement>('[aria-invalid="true"]');
+
+		wrong?.focus();
+		wrong?.scrollIntoView({ block: 'nearest' });
 	}, [isBusy]);
 
 	return (

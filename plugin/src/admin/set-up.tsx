@@ -61,7 +61,7 @@ function EnvStep(): ReactElement {
 						'Paste them into the Astro site’s <env /> file, or your host’s environment variables. No site yet? <init /> makes one.',
 						'chisel',
 					),
-					{ env: <code>.env</code>, init: <code>npx chisel init</code> },
+					{ env: <code>.env</code>, init: <code>chisel init</code> },
 				)}
 			</p>
 			<pre className="chisel-env">{isShown ? text : lines(`whsec_${'•'.repeat(24)}`)}</pre>

@@ -41,7 +41,11 @@ export function SiteStatus(): ReactElement {
 				<div className="chisel-grow">
 					<div className="chisel-row chisel-state">
 						<span className="chisel-dot" data-state={status.state} />
-						<strong role="status">{stateLabel(status.state)}</strong>
+						<strong role="status">
+							{status.state === 'unpublished'
+								? __('Not connected', 'chisel')
+								: stateLabel(status.state)}
+						</strong>
 						{settings.site_url && (
 							<ExternalLink href={settings.site_url}>
 								{settings.site_url.replace(/^https?:\/\//, '')}
@@ -56,15 +60,17 @@ export function SiteStatus(): ReactElement {
 					</p>
 					<Fault>{rebuild.error || retry.error}</Fault>
 				</div>
-				{canRebuild && status.state === 'failed' && targets.length > 0 && (
-					<Action request={retry} onClick={() => retry.run(() => follow(api.retry()))}>
-						{__('Retry', 'chisel')}
-					</Action>
-				)}
 				{canRebuild && (
-					<Action request={rebuild} onClick={() => rebuild.run(() => follow(api.rebuild()))}>
-						{__('Rebuild', 'chisel')}
-					</Action>
+					<div className="chisel-row">
+						{status.state === 'failed' && targets.length > 0 && (
+							<Action request={retry} onClick={() => retry.run(() => follow(api.retry()))}>
+								{__('Retry', 'chisel')}
+							</Action>
+						)}
+						<Action request={rebuild} onClick={() => rebuild.run(() => follow(api.rebuild()))}>
+							{__('Rebuild', 'chisel')}
+						</Action>
+					</div>
 				)}
 			</CardBody>
 		</Card>
