@@ -75,6 +75,7 @@ test('both routes fit the schema, with empty maps as objects, and may not be cac
 	const { body, headers } = await wp.rest('/chisel/v1/get_items');
 
 	expect(headers.get('cache-control')).toContain('no-store');
+	expect(Number(headers.get('content-length'))).toBeGreaterThan(0);
 	expect(itemsPageSchema.parse(body).order).toEqual([id]);
 	expect(wp.phpLog()).toBe('');
 });

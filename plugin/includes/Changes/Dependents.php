@@ -19,7 +19,7 @@ use Chisel\Content\Visibility;
  */
 final class Dependents {
 
-	/** Past this many attachments and patterns, touching every unrendered item is cheaper than searching. */
+	/** Past this many attachments and patterns, touching the unrendered items is cheaper than searching. */
 	private const MAX_SEARCHES = 20;
 
 	public function __construct( private Visibility $visibility, private Terms $terms ) {}
@@ -35,10 +35,15 @@ final class Dependents {
 
 		$ids = array_merge(
 			self::live( "$wpdb->term_relationships r ON r.object_id = i.id JOIN $wpdb->term_taxonomy t ON t.term_taxonomy_id = r.term_taxonomy_id", 't.term_id', array_keys( $pending->terms ) ),
-			self::live( "$wpdb->posts p ON p.ID = i.id", 'p.post_author', array_keys( $pending->authors ) ),
-			self::unrendered_holding( array_keys( array_filter( $pending->parts ) ) )
+			self::live( "$wpdb->posts p ON p.ID = i.id", 'p.post_author', array_keys( $pending->authors ) )
 		);
 
+		// Their paths may hold the slug that changed, and other items and the site may link to them.
+		foreach ( $ids as $id ) {
+			$pending->alter( Source::post( $id ), Source::link( $id ) );
+		}
+
+		$ids      = array_merge( $ids, self::unrendered_holding( array_keys( array_filter( $pending->parts ) ) ) );
 		$assigned = array_merge( ...array_values( array_intersect_key( $pending->assigned, array_flip( $own ) ) ) );
 
 		if ( $pending->site || ( ( $ids || $relinked || $assigned ) && $this->reaches_site( $relinked, $assigned ) ) ) {
@@ -100,23 +105,25 @@ final class Dependents {
 	private static function unrendered_holding( array $parts ): array {
 		global $wpdb;
 
-		$unrendered = Database::prepare( 'SELECT id FROM %i WHERE bytes = 0 AND removed = 0 AND id > 0', ItemTable::name() );
+		// Only these can be in a reader's hands. The rest will be rendered later, from what is saved by then.
+		$sql        = 'SELECT id FROM %i WHERE bytes = 0 AND removed = 0 AND id > 0 ORDER BY revision, id LIMIT %d';
+		$unrendered = $parts ? Database::ids( $sql, ItemTable::name(), Database::BATCH ) : array();
 
-		if ( ! $parts || ! Database::ids( "$unrendered LIMIT 1" ) ) {
+		if ( ! $unrendered ) {
 			return array();
 		}
 
 		// Patterns can hold images, and other patterns.
 		for ( $new = $parts; $new; $parts = array_merge( $parts, $new ) ) {
 			if ( count( $parts ) > self::MAX_SEARCHES ) {
-				return Database::ids( $unrendered );
+				return $unrendered;
 			}
 
 			$new = array_diff( Database::ids( "SELECT ID FROM $wpdb->posts WHERE post_type = 'wp_block' AND " . self::holds( $new ) ), $parts );
 		}
 
 		return array_merge(
-			Database::ids( "SELECT ID FROM $wpdb->posts WHERE ID IN ($unrendered) AND " . self::holds( $parts ) ),
+			Database::ids( "SELECT ID FROM $wpdb->posts WHERE ID IN (%l) AND " . self::holds( $parts ), $unrendered ),
 			self::live( "$wpdb->postmeta m ON m.post_id = i.id AND i.bytes = 0 AND m.meta_key = '_thumbnail_id'", 'm.meta_value', $parts )
 		);
 	}
@@ -127,12 +134,14 @@ final class Dependents {
 	 * @param array<int> $parts Attachments and synced patterns.
 	 */
 	private static function holds( array $parts ): string {
+		$like       = static fn ( string $text ): string => Database::prepare( 'post_content LIKE %s', "%$text%" );
 		$conditions = array();
 
 		foreach ( $parts as $id ) {
-			foreach ( array( "wp-image-$id\"", "wp-image-$id ", "\"id\":$id,", "\"id\":$id}", "\"ref\":$id,", "\"ref\":$id}" ) as $text ) {
-				$conditions[] = Database::prepare( 'post_content LIKE %s', "%$text%" );
-			}
+			$spellings = array( "wp-image-$id\"", "wp-image-$id ", "\"id\":$id,", "\"id\":$id}", "\"ref\":$id,", "\"ref\":$id}" );
+
+			// The bare number rules most posts out in one pass.
+			$conditions[] = '(' . $like( (string) $id ) . ' AND (' . implode( ' OR ', array_map( $like, $spellings ) ) . '))';
 		}
 
 		return '(' . implode( ' OR ', $conditions ) . ')';

@@ -159,6 +159,13 @@ final class Routes {
 			return $served;
 		}
 
+		// A client can then tell a reply that was cut off. Not where anything has been printed, or may rewrite it.
+		$is_plain = static fn ( array $buffer ): bool => 'default output handler' === $buffer['name'] && ! $buffer['buffer_used'];
+
+		if ( ! headers_sent() && count( array_filter( ob_get_status( true ), $is_plain ) ) === ob_get_level() ) {
+			header( 'Content-Length: ' . strlen( $json ) );
+		}
+
 		echo $json; // phpcs:ignore WordPress.Security.EscapeOutput -- JSON, sent as such.
 
 		return true;

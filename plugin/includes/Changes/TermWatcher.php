@@ -73,6 +73,11 @@ final class TermWatcher {
 			if ( $is_shown ) {
 				$pending->terms[ (int) $reached ] = true;
 			}
+
+			// It is in the path of every post that has no category.
+			if ( (int) get_option( 'default_category' ) === (int) $reached && str_contains( (string) get_option( 'permalink_structure' ), '%category%' ) ) {
+				$pending->everything = true;
+			}
 		}
 	}
 

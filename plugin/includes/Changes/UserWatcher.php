@@ -63,7 +63,8 @@ final class UserWatcher {
 
 		// phpcs:ignore WordPress.DB.DirectDatabaseQuery -- Of every type, registered or not.
 		foreach ( $wpdb->get_col( $wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_author = %d AND post_status <> 'inherit'", $id ) ) as $post ) {
-			$pending->posts[ (int) $post ] ??= false;
+			$pending->posts[ (int) $post ]  ??= false;
+			$pending->suspects[ (int) $post ] = 'reassigned';
 		}
 	}
 
@@ -85,9 +86,6 @@ final class UserWatcher {
 
 		if ( $is_renamed ) {
 			$pending->authors[ $id ] = true;
-
-			// Redirects and menus hold posts' paths.
-			$pending->site = $pending->site || str_contains( (string) get_option( 'permalink_structure' ), '%author%' );
 		}
 	}
 }

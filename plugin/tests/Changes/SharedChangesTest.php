@@ -51,6 +51,20 @@ final class SharedChangesTest extends ReadingTestCase {
 		$this->assertTouches( array( $post, $bio ), fn () => wp_delete_user( $user->ID, 1 ) );
 	}
 
+	public function test_redirects_follow_a_path_that_holds_an_author_or_a_category(): void {
+		$this->set_permalinks( '/%author%/%category%/%postname%/' );
+
+		$user = $this->make_user();
+		$post = $this->make_post( array( 'post_author' => $user->ID ) );
+
+		add_post_meta( $post->ID, '_wp_old_slug', 'old' );
+		wp_delete_object_term_relationships( $post->ID, 'category' );
+
+		$this->assertTouches( array( $post, 'site' ), fn () => wp_update_user( array( 'ID' => $user->ID ) + array( 'user_nicename' => 'writer' ) ) );
+		$this->assertTouches( array( $post, 'site' ), fn () => wp_delete_user( $user->ID, 1 ) );
+		$this->assertTouches( array( $post, 'site' ), fn () => wp_update_term( 1, 'category', array( 'slug' => 'general' ) ) );
+	}
+
 	public function test_a_file_reaches_the_items_that_show_it(): void {
 		$file  = $this->make_file();
 		$url   = wp_get_attachment_url( $file->ID );
