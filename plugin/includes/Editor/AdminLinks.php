@@ -15,6 +15,7 @@ use WP_Admin_Bar;
 use WP_HTML_Tag_Processor;
 use WP_Post;
 use WP_Term;
+use WP_User;
 
 /**
  * Points the View links of the lists, the toolbar and the classic editor at the public site.
@@ -31,20 +32,22 @@ final class AdminLinks {
 		add_filter( 'post_row_actions', $this->in_row( ... ), 10, 2 );
 		add_filter( 'page_row_actions', $this->in_row( ... ), 10, 2 );
 		add_filter( 'tag_row_actions', $this->in_row( ... ), 10, 2 );
+		add_filter( 'user_row_actions', $this->in_row( ... ), 10, 2 );
 		add_action( 'admin_bar_menu', $this->in_toolbar( ... ), 100 );
 		// Late, after the messages of custom types.
 		add_filter( 'post_updated_messages', $this->in_messages( ... ), 100 );
-		add_filter( 'get_sample_permalink_html', $this->in_slug_editor( ... ), 10, 5 );
+		add_filter( 'get_sample_permalink_html', $this->in_slug_editor( ... ), 10, 2 );
 	}
 
 	/**
 	 * Where to view something; null to keep WordPress's link.
 	 *
-	 * @param mixed $thing An item or a term.
+	 * @param mixed $thing An item, a term or an author.
 	 */
 	private function view_url( mixed $thing ): ?string {
 		return match ( true ) {
 			$thing instanceof WP_Term => $this->urls->of_term( $thing ),
+			$thing instanceof WP_User => $this->urls->of_author( $thing ),
 			! $thing instanceof WP_Post => null,
 			$this->visibility->is_public( $thing ) => $this->urls->of_item( $thing ),
 			default => $this->links->own( $thing, false ),
@@ -55,10 +58,10 @@ final class AdminLinks {
 	 * The link under a row of a list.
 	 *
 	 * @param array<string, string> $actions The row's links.
-	 * @param WP_Post|WP_Term       $thing   What the row shows.
+	 * @param mixed                 $thing   What the row shows.
 	 * @return array<string, string>
 	 */
-	private function in_row( array $actions, WP_Post|WP_Term $thing ): array {
+	private function in_row( array $actions, mixed $thing = null ): array {
 		$url = isset( $actions['view'] ) ? $this->view_url( $thing ) : null;
 
 		if ( null !== $url ) {
@@ -114,15 +117,12 @@ final class AdminLinks {
 
 	/**
 	 * The permalink under the classic editor's title. The part that can be edited stays as it is.
-	 *
-	 * @param string $html  WordPress's markup.
-	 * @param mixed  $title The title being typed.
-	 * @param mixed  $slug  The slug being typed.
 	 */
-	private function in_slug_editor( string $html, int $id, mixed $title, mixed $slug, WP_Post $post ): string {
-		$template = $this->urls->template( $post );
+	private function in_slug_editor( string $html, int $id ): string {
+		$post     = get_post( $id );
+		$template = $post ? $this->urls->template( $post ) : null;
 
-		if ( null === $template || ! preg_match( '~id="sample-permalink"[^>]*>(?:<a [^>]*>)?(.*?)</a>~s', $html, $link, PREG_OFFSET_CAPTURE ) ) {
+		if ( ! $post || null === $template || ! preg_match( '~id="sample-permalink"[^>]*>(?:<a [^>]*>)?(.*?)</a>~s', $html, $link, PREG_OFFSET_CAPTURE ) ) {
 			return $html;
 		}
 

@@ -18,7 +18,7 @@ use Chisel\Settings\Settings;
  */
 final class Headless {
 
-	/** Arguments with which WordPress's own editors load the front end. */
+	/** Arguments with which WordPress's own editors load the front end, not always with a cookie. */
 	private const EDITOR_ARGUMENTS = array( '_wp-find-template', 'wp_site_preview', 'wp_theme_preview' );
 
 	public function __construct(
@@ -64,7 +64,7 @@ final class Headless {
 	 */
 	private function needs_wordpress(): bool {
 		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- Nothing is changed.
-		$is_editor_frame = is_user_logged_in() && array_intersect( array_keys( $_GET ), self::EDITOR_ARGUMENTS );
+		$is_editor_frame = (bool) array_intersect( array_keys( $_GET ), self::EDITOR_ARGUMENTS );
 
 		$is_own_preview = is_singular()
 			&& ( is_preview() || ! is_post_publicly_viewable( get_queried_object_id() ) )

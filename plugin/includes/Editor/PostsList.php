@@ -39,8 +39,8 @@ final class PostsList {
 	 * @param array<string, string> $states What WordPress prints after the title, as HTML.
 	 * @return array<string, string>
 	 */
-	private function mark( array $states, WP_Post $post ): array {
-		if ( '' === $this->settings->site_url() ) {
+	private function mark( array $states, mixed $post = null ): array {
+		if ( ! $post instanceof WP_Post || '' === $this->settings->site_url() ) {
 			return $states;
 		}
 

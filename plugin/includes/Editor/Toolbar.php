@@ -31,7 +31,7 @@ final class Toolbar {
 	 * Whether this screen and this user get the entry. A network's screens belong to no one site.
 	 */
 	private function is_shown(): bool {
-		return is_blog_admin() && current_user_can( 'edit_posts' );
+		return is_blog_admin() && ( current_user_can( 'edit_posts' ) || current_user_can( 'chisel_rebuild' ) );
 	}
 
 	/**
@@ -59,7 +59,7 @@ final class Toolbar {
 				'href'  => $can_rebuild ? '#' : '',
 				'title' => sprintf(
 					'<span class="chisel-dot"></span>%s <span class="chisel-state"></span>',
-					esc_html( $can_rebuild ? __( 'Rebuild', 'chisel' ) : __( 'Public site', 'chisel' ) )
+					$can_rebuild ? esc_html__( 'Rebuild', 'chisel' ) : ''
 				),
 			)
 		);

@@ -48,12 +48,10 @@ final class ClassicEditorEdits {
 	}
 
 	/**
-	 * Keeps the posted form.
-	 *
-	 * @param string|null $link The preview link, which stays as it is.
+	 * Keeps the posted form, and leaves the link as it is.
 	 */
-	private function keep( ?string $link, WP_Post $post ): ?string {
-		if ( ! self::is_preview_request() || null === $this->addresses->of( $post ) || ! current_user_can( 'edit_post', $post->ID ) ) {
+	private function keep( mixed $link, mixed $post = null ): mixed {
+		if ( ! self::is_preview_request() || ! $post instanceof WP_Post || null === $this->addresses->of( $post ) || ! current_user_can( 'edit_post', $post->ID ) ) {
 			return $link;
 		}
 

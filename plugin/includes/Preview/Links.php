@@ -76,11 +76,13 @@ final class Links {
 	}
 
 	/**
-	 * Puts a link of ours in the place of WordPress's.
-	 *
-	 * @param string|null $link WordPress's preview link.
+	 * Puts a link of ours in the place of WordPress's. Some plugins run this filter with no post.
 	 */
-	private function replace( ?string $link, WP_Post $post ): ?string {
+	private function replace( mixed $link, mixed $post = null ): mixed {
+		if ( ! $post instanceof WP_Post ) {
+			return $link;
+		}
+
 		// A link in a list shows what is saved, not edits that someone left behind.
 		$with_edits = str_contains( (string) $link, 'preview_id=' ) || ClassicEditorEdits::is_preview_request();
 

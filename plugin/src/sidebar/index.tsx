@@ -28,7 +28,7 @@ function Chisel(): ReactElement {
 
 	return (
 		<>
-			<PluginSidebar name="sidebar" title={__('Chisel', 'chisel')} className="chisel-sidebar">
+			<PluginSidebar name="sidebar" title={__('Chisel', 'chisel')}>
 				<PanelBody>{connected ? <StatusDetails status={status} /> : <NotConnected />}</PanelBody>
 				<PanelBody title={__('Preview', 'chisel')}>
 					<div className="chisel-stack">

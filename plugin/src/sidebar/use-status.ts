@@ -45,7 +45,7 @@ export function useStatus(): Status {
 				void createSuccessNotice(__('Now live on the site.', 'chisel'), {
 					id: NOTICE,
 					type: 'snackbar',
-					actions: url ? [{ label: __('View', 'chisel'), url }] : [],
+					actions: url ? [{ label: __('View', 'chisel'), url, openInNewTab: true }] : [],
 				});
 			}
 

@@ -1,9 +1,9 @@
 import { speak } from '@wordpress/a11y';
 import apiFetch from '@wordpress/api-fetch';
 import domReady from '@wordpress/dom-ready';
-import { __ } from '@wordpress/i18n';
+import { __, sprintf } from '@wordpress/i18n';
 import { errorMessage } from '../shared/error-message.ts';
-import { stateLabel, type Status } from '../shared/status.ts';
+import { stateLabel, type State, type Status } from '../shared/status.ts';
 import { announceChange, watchStatus } from '../shared/watch-status.ts';
 import './toolbar.scss';
 
@@ -13,9 +13,17 @@ declare global {
 	}
 }
 
-function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>): void {
+/** Names the site, since beside an open draft a bare "Live" would mislead. */
+function siteLabel(state: State): string {
+	const label = state === 'unpublished' ? __('Not connected', 'chisel') : stateLabel(state);
+
+	/* translators: %s: A state, such as "Live". */
+	return sprintf(__('Site: %s', 'chisel'), label);
+}
+
+function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>, label = siteLabel): void {
 	node.querySelector('.chisel-dot')?.setAttribute('data-state', state);
-	node.querySelector('.chisel-state')?.replaceChildren(stateLabel(state));
+	node.querySelector('.chisel-state')?.replaceChildren(label(state));
 	node.title = reason ?? '';
 }
 
@@ -60,7 +68,9 @@ domReady(() => {
 
 		// When the whole site is current, so is each item that the posts list has marked.
 		if (next.state === 'live') {
-			document.querySelectorAll<HTMLElement>('.chisel-mark').forEach((mark) => show(mark, next));
+			document
+				.querySelectorAll<HTMLElement>('.chisel-mark')
+				.forEach((mark) => show(mark, next, stateLabel));
 		}
 	});
 });

@@ -71,4 +71,14 @@ final class ViewLinksTest extends PreviewTestCase {
 		);
 		$this->assertStringContainsString( 'class="edit-slug', $html );
 	}
+
+	public function test_the_users_list_links_to_the_authors_page_on_the_site(): void {
+		$actions = apply_filters( 'user_row_actions', array( 'view' => '<a href="/here/">View</a>' ), get_userdata( 1 ) );
+
+		$this->assertSame( '<a href="https://www.example.com/author/admin/">View</a>', $actions['view'] );
+	}
+
+	public function test_a_plugin_may_run_the_preview_filter_with_no_post(): void {
+		$this->assertSame( '/here/', apply_filters( 'preview_post_link', '/here/' ) );
+	}
 }
