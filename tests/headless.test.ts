@@ -1,0 +1,159 @@
+import type { Browser, Page } from '@playwright/test';
+import { afterAll, afterEach, beforeAll, test } from 'vitest';
+import { expect, launchBrowser, logIn, watchConsole } from './support/browser.ts';
+import { savePost } from './support/posts.ts';
+import { startWordPress, type WordPress } from './support/wordpress.ts';
+
+let wp: WordPress;
+let browser: Browser;
+let page: Page;
+let errors: string[];
+/** The public site shares WordPress's host, which is where a redirect can loop. */
+let site: string;
+let post: number;
+let draft: number;
+
+function configure(body: object) {
+	return wp.php(`( new Chisel\\Settings\\Settings() )->update( $args );`, body);
+}
+
+async function visit(url: string, init?: RequestInit) {
+	const response = await fetch(url, { redirect: 'manual', ...init });
+
+	return { status: response.status, headers: response.headers, text: await response.text() };
+}
+
+beforeAll(async () => {
+	wp = await startWordPress({ subfolder: 'cms' });
+	site = new URL(wp.url).origin;
+
+	const category = await wp.php(`
+		update_option( 'posts_per_page', 1 );
+		return wp_insert_term( 'Travel', 'category' )['term_id'];`);
+
+	post = await savePost(wp, { post_title: '東京の朝', post_category: [category] });
+	draft = await savePost(wp, { post_title: 'Secret plan', post_status: 'draft' });
+	await savePost(wp, { post_title: 'Old', post_date: '2020-01-01', post_category: [category] });
+	await savePost(wp, { post_title: 'About', post_type: 'page' });
+	await configure({ site_url: site, headless: true });
+
+	browser = await launchBrowser();
+	page = await browser.newPage();
+	errors = watchConsole(page);
+	await logIn(page, wp);
+});
+
+afterEach(() => expect([...errors.splice(0), wp.phpLog()].filter(Boolean)).toEqual([]));
+
+afterAll(async () => {
+	await browser?.close();
+	await wp?.stop();
+});
+
+test.for([
+	['/', '/'],
+	['/about/', '/about/'],
+	['/about?utm_source=a%20b%26c', '/about/?utm_source=a%20b%26c'],
+	['/?p=POST', `/${encodeURIComponent('東京の朝')}/`],
+	['/page/2/', '/blog/page/2/'],
+	['/?category_name=travel', '/category/travel/'],
+	['/category/travel/page/2/', '/category/travel/page/2/'],
+	['/author/admin/', '/author/admin/'],
+	['/2020/01/', '/blog/'],
+	['/feed/', '/feed.xml'],
+	['/wp-sitemap.xml', '/sitemap.xml'],
+	['/?s=tom+%26+jerry', '/search/?q=tom%20%26%20jerry'],
+	['/only/on-the-site/', '/only/on-the-site/'],
+	['/?p=DRAFT&preview=true', '/'],
+])('a visitor to %s is sent to %s on the public site', async ([from, to]) => {
+	const path = from.replace('POST', String(post)).replace('DRAFT', String(draft));
+	const { status, headers } = await visit(wp.url + path);
+
+	expect([status, headers.get('location')]).toEqual([301, site + to]);
+	expect(headers.get('cache-control')).toContain('no-cache');
+});
+
+test('login, REST, cron and uploads are not redirected', async () => {
+	const upload = await wp.php<string>(
+		`return wp_upload_bits( 'notes.txt', null, 'Notes' )['url'];`,
+	);
+
+	for (const url of [
+		`${wp.url}/wp-login.php`,
+		`${wp.url}/wp-json/`,
+		`${wp.url}/wp-cron.php`,
+		upload,
+	]) {
+		expect((await visit(url)).status, url).toBe(200);
+	}
+});
+
+test("WordPress's pages say noindex, and the public site's items do not", async () => {
+	const { headers } = await visit(`${wp.url}/about/embed/`);
+	const { body } = await wp.rest(`/chisel/v1/get_items?id=${post}`);
+
+	expect(headers.get('x-robots-tag')).toBe('noindex');
+	expect(body.items[post].seo.noindex).toBe(false);
+	expect(await wp.php(`return get_option( 'blog_public' );`)).toBe('1');
+});
+
+test("with a static site, an editor keeps WordPress's own preview", async () => {
+	const response = await page.request.get(`${wp.url}/?p=${draft}&preview=true`, {
+		maxRedirects: 0,
+	});
+
+	expect(response.status()).toBe(200);
+	expect(await response.text()).toContain('Secret plan');
+});
+
+test('the Site Editor opens and finds its templates', async () => {
+	const template = await page.request.get(`${wp.url}/?_wp-find-template=true`, { maxRedirects: 0 });
+
+	expect(template.status()).toBe(200);
+
+	await page.goto(`${wp.url}/wp-admin/site-editor.php`, { waitUntil: 'domcontentloaded' });
+
+	const canvas = page.frameLocator('iframe[name="editor-canvas"]');
+
+	await expect(canvas.locator('.wp-block-site-title').first()).toBeVisible();
+	await page.goto('about:blank');
+	// Leaving cuts off the requests that it still has open.
+	errors.length = 0;
+});
+
+test('nothing loops when the public address leads back to WordPress', async () => {
+	for (const site_url of [wp.url, `${wp.url}/public`]) {
+		await configure({ site_url });
+
+		const response = await fetch(`${site_url}/nowhere/`);
+
+		await response.text();
+		expect([response.status, response.redirected]).toEqual([404, false]);
+	}
+
+	await configure({ site_url: site });
+});
+
+test('switched off, WordPress serves its own pages again', async () => {
+	await configure({ headless: false });
+
+	const { status, headers } = await visit(`${wp.url}/about/`);
+
+	expect([status, headers.get('x-robots-tag')]).toEqual([200, null]);
+});
+
+test('when the Site Address is the public site, the editor names that setting and previews still open', async () => {
+	await configure({ headless: true, preview_url: site });
+	await wp.php(`update_option( 'home', $args );`, site);
+
+	const { body } = await wp.rest(`/wp/v2/posts/${draft}?context=edit`, { as: 'admin' });
+	const preview = await page.request.get(`${body.link}&preview=true`, { maxRedirects: 0 });
+
+	expect(preview.headers().location).toContain(`${site}/preview/?token=`);
+
+	await page.goto(`${wp.url}/wp-admin/post.php?post=${draft}&action=edit`);
+	await expect(page.locator('.components-notice', { hasText: 'Site Address (URL)' })).toBeVisible();
+	await page.close();
+	// The editor looks for WordPress's API at the public site, which is what the notice warns of.
+	errors.length = 0;
+});

@@ -1,0 +1,354 @@
+import type { Page } from '@playwright/test';
+import { afterAll, afterEach, beforeAll, describe, test } from 'vitest';
+import { expect, openEditor } from './support/browser.ts';
+import {
+	editPost,
+	openSidebar,
+	openTab,
+	snackbar,
+	startEditing,
+	type Editing,
+} from './support/editing.ts';
+import { savePost } from './support/posts.ts';
+
+let editing: Editing;
+let page: Page;
+let previews: string;
+let travel: number;
+let image: number;
+
+const paragraph = (text: string) => `<!-- wp:paragraph --><p>${text}</p><!-- /wp:paragraph -->`;
+const heading = (tab: Page) => tab.getByRole('heading', { level: 1 });
+
+/** The item behind a preview's address, for what the site's views do not show. */
+async function itemOf(tab: Page) {
+	const { search } = new URL(tab.url());
+
+	return (await editing.wp.rest(`/chisel/v1/preview${search}`)).body;
+}
+
+/** Presses WordPress's own Preview, in the block editor's View menu. */
+async function pressPreview(): Promise<Page> {
+	await page.locator('.editor-preview-dropdown__toggle').click();
+
+	return openTab(page.getByRole('menuitem', { name: /Preview in new tab/ }), previews);
+}
+
+beforeAll(async () => {
+	editing = await startEditing();
+	previews = `${editing.site.url}/preview/?token=`;
+
+	editing.wp.muPlugin(
+		'recipes',
+		`add_action( 'init', function () {
+			// Not in the REST API, so it opens in the classic editor.
+			register_post_type( 'recipe', array(
+				'label'      => 'Recipes',
+				'public'     => true,
+				'supports'   => array( 'title', 'editor', 'excerpt', 'thumbnail' ),
+				'taxonomies' => array( 'category', 'post_tag' ),
+			) );
+			register_post_meta( 'post', 'subtitle', array( 'single' => true, 'show_in_rest' => true ) );
+		} );
+		add_filter( 'user_can_richedit', fn ( $can ) => $can && 'recipe' !== get_post_type() );`,
+	);
+
+	[travel, image] = await editing.wp.php(`
+		flush_rewrite_rules();
+		$file = wp_upload_dir()['path'] . '/cover.png';
+		imagepng( imagecreatetruecolor( 120, 80 ), $file );
+		$image = wp_insert_attachment( array( 'post_mime_type' => 'image/png' ), $file );
+		wp_update_attachment_metadata( $image, array( 'width' => 120, 'height' => 80, 'file' => _wp_relative_upload_path( $file ), 'sizes' => array() ) );
+		return array( wp_insert_term( 'Travel', 'category' )['term_id'], $image );`);
+
+	await editing.site.serve();
+	page = await editing.newPage('editor');
+});
+
+afterEach(() => expect(editing.takeProblems()).toEqual([]));
+afterAll(() => editing?.stop());
+
+describe('a new post in the block editor', () => {
+	test('is previewed while it has no title and no slug', async () => {
+		const canvas = await openEditor(page, editing.wp, 'post');
+
+		await canvas.getByRole('textbox', { name: 'Add title' }).press('Enter');
+		await page.keyboard.insertText('A first thought.');
+
+		const tab = await pressPreview();
+
+		await expect(tab.getByText('A first thought.')).toBeVisible();
+		await tab.close();
+	});
+
+	test('is previewed as a saved draft, and is not on the site', async () => {
+		await editPost(page, { title: 'Thinking aloud' });
+		await page.getByRole('button', { name: 'Save draft' }).click();
+		await expect(page.getByRole('button', { name: 'Saved' })).toBeVisible();
+
+		const tab = await pressPreview();
+		const { headers } = await editing.site.get(tab.url().slice(editing.site.url.length));
+
+		await expect(heading(tab)).toHaveText('Thinking aloud');
+		expect(headers.get('cache-control')).toContain('no-store');
+		expect(headers.get('x-robots-tag')).toContain('noindex');
+		expect((await editing.site.get('/thinking-aloud/')).status).toBe(404);
+		await tab.close();
+	});
+
+	test('is shared with someone who has no account, until the link is revoked', async () => {
+		const sidebar = await openSidebar(page);
+		const guest = await editing.newPage();
+
+		await page.bringToFront();
+		await editPost(page, { title: 'Thinking together' });
+		await sidebar.getByRole('button', { name: 'Copy preview link' }).click();
+		await expect(snackbar(page, 'Preview link copied.')).toBeVisible();
+
+		const link = await page.evaluate<string>('navigator.clipboard.readText()');
+
+		await guest.goto(link);
+		await expect(heading(guest)).toHaveText('Thinking together');
+
+		await sidebar.getByRole('button', { name: 'Revoke shared links' }).press('Enter');
+		await expect(sidebar.getByRole('button', { name: 'Copy preview link' })).toBeFocused();
+
+		const revoked = await guest.request.get(link);
+
+		expect(revoked.status()).toBe(403);
+		expect(await revoked.text()).not.toMatch(/Thinking|first thought/);
+		await guest.context().close();
+	});
+
+	test('opens its preview at an override, and says what is wrong with a bad one', async () => {
+		const sidebar = await openSidebar(page);
+		const field = sidebar.getByLabel('Preview address');
+		const otherName = `localhost:${editing.site.port}`;
+
+		await sidebar.getByRole('button', { name: 'Preview link override' }).click();
+		await field.fill('not an address');
+		await field.press('Enter');
+		await expect(sidebar.getByText('Enter a web address')).toBeVisible();
+		expect(editing.takeProblems()).toEqual([expect.stringContaining('400')]);
+
+		await field.fill(` ${otherName}/ `);
+		await field.press('Enter');
+		await expect(snackbar(page, 'Preview address saved.')).toBeVisible();
+
+		const button = sidebar.getByRole('link', { name: /^Preview/ });
+		const tab = await openTab(button, `http://${otherName}/preview/?token=`);
+
+		await expect(heading(tab)).toHaveText('Thinking together');
+		await tab.close();
+	});
+});
+
+describe('a published post in the block editor', () => {
+	test('is previewed with its unsaved edits, while the live page stays as it is', async () => {
+		const { wp, site } = editing;
+		const id = await savePost(wp, { post_title: 'Harbour', post_content: paragraph('Old text.') });
+		const canvas = await openEditor(page, wp, id);
+
+		await expect(async () => expect((await site.get('/harbour/')).status).toBe(200)).toPass();
+		await site.idle();
+
+		const observe = async () => [
+			(await site.get('/harbour/')).text,
+			(await wp.rest('/chisel/v1/changes')).body,
+			(await wp.rest('/chisel/v1/deliveries', { as: 'admin' })).body,
+		];
+		const before = await observe();
+
+		await canvas.getByRole('textbox', { name: 'Add title' }).fill('Harbour at night');
+		await canvas.getByText('Old text.').fill('New text.');
+		await editPost(page, {
+			excerpt: 'New excerpt.',
+			categories: [travel],
+			featured_media: image,
+			meta: { subtitle: 'New subtitle' },
+		});
+
+		const tab = await pressPreview();
+
+		await expect(heading(tab)).toHaveText('Harbour at night');
+		await expect(tab.getByText('New text.')).toBeVisible();
+		await expect(tab.getByRole('article').getByText('Travel').first()).toBeVisible();
+		await expect(tab.locator('img[src*="cover"]')).toHaveJSProperty('naturalWidth', 120);
+		expect(await itemOf(tab)).toMatchObject({
+			description: 'New excerpt.',
+			fields: { subtitle: 'New subtitle' },
+		});
+		expect(await observe()).toEqual(before);
+		await tab.close();
+	});
+
+	test('is previewed again when only a category has changed since', async () => {
+		await editPost(page, { categories: [1] });
+
+		const tab = await pressPreview();
+
+		expect(await itemOf(tab)).toMatchObject({
+			title: 'Harbour at night',
+			category: ['Uncategorized'],
+		});
+		await tab.close();
+	});
+
+	test('has a View link to the site, which follows the slug editor', async () => {
+		const view = page.locator('.editor-header').getByRole('link', { name: /^View Post\b/i });
+
+		await expect(view).toHaveAttribute('href', `${editing.site.url}/harbour/`);
+
+		await openSidebar(page, 'Settings');
+		await page.getByRole('tab', { name: 'Post' }).click();
+		await page.locator('.editor-post-url__panel-toggle').click();
+		await page.locator('.editor-post-url').getByRole('textbox').fill('night');
+
+		await expect(view).toHaveAttribute('href', `${editing.site.url}/night/`);
+	});
+});
+
+describe('a custom type in the classic editor', () => {
+	const field = (selector: string) => page.locator(selector);
+
+	test('is previewed as a draft', async () => {
+		await page.goto(`${editing.wp.url}/wp-admin/post-new.php?post_type=recipe`);
+		await field('#content').fill('Take two eggs.');
+		await field('#title').fill('Omelette');
+
+		const tab = await openTab(field('#post-preview'), previews);
+
+		await expect(heading(tab)).toHaveText('Omelette');
+		await tab.close();
+	});
+
+	test('has View links to the site once it is published', async () => {
+		const address = `${editing.site.url}/recipe/omelette/`;
+
+		await field('#publish:not(.disabled)').click();
+
+		await expect(field('#message a')).toHaveAttribute('href', address);
+		await expect(field('#wp-admin-bar-view a')).toHaveAttribute('href', address);
+		await expect(field('#sample-permalink a')).toHaveAttribute('href', address);
+		await expect(field('#wp-admin-bar-view-site a')).toHaveAttribute(
+			'href',
+			`${editing.site.url}/`,
+		);
+	});
+
+	test('is previewed with its unsaved text, terms and slug', async () => {
+		await field('#content').fill('Take three eggs.');
+		await page.getByRole('checkbox', { name: 'Travel' }).check();
+		await field('#new-tag-post_tag').fill('Quick');
+		await field('#new-tag-post_tag').press('Enter');
+		await field('.edit-slug').click();
+		await field('#new-post-slug').fill('eggs');
+		await field('#new-post-slug').press('Enter');
+		await expect(field('#sample-permalink a')).toHaveText(`${editing.site.url}/recipe/eggs/`);
+
+		const tab = await openTab(field('#post-preview'), previews);
+		const live = await editing.wp.rest('/chisel/v1/get_items?type=recipe');
+
+		await expect(tab.getByText('Take three eggs.')).toBeVisible();
+		expect(await itemOf(tab)).toMatchObject({
+			path: '/recipe/eggs/',
+			category: ['Travel'],
+			terms: { post_tag: [{ name: 'Quick' }] },
+		});
+		expect(JSON.stringify(live.body)).toContain('two eggs');
+		expect(JSON.stringify(live.body)).not.toMatch(/three eggs|Travel|Quick/);
+		await tab.close();
+	});
+});
+
+describe('the lists', () => {
+	test('open each item on the site, whatever its status', async () => {
+		const ids = new Map<string, number>();
+
+		for (const status of ['draft', 'pending', 'future', 'private', 'publish']) {
+			const post_date = status === 'future' ? '2099-01-01 09:00:00' : '';
+			const fields = { post_type: 'page', post_title: `A ${status} page`, post_status: status };
+
+			ids.set(status, await savePost(editing.wp, { ...fields, post_date }));
+		}
+
+		await page.goto(`${editing.wp.url}/wp-admin/edit.php?post_type=page`);
+
+		for (const [status, id] of ids) {
+			const href = (await page.locator(`#post-${id} .view a`).getAttribute('href')) ?? '';
+
+			expect(href).toContain(
+				status === 'publish' ? `${editing.site.url}/a-publish-page/` : previews,
+			);
+			await expect(async () =>
+				expect(await (await fetch(href)).text()).toContain(`A ${status} page</h1>`),
+			).toPass();
+		}
+	});
+
+	test('open a category on the site', async () => {
+		await page.goto(`${editing.wp.url}/wp-admin/edit-tags.php?taxonomy=category`);
+
+		await expect(page.locator(`#tag-${travel} .view a`)).toHaveAttribute(
+			'href',
+			`${editing.site.url}/category/travel/`,
+		);
+	});
+});
+
+describe("WordPress's own address of an unpublished item", () => {
+	test('leads an editor to the preview, and gives nothing to anyone else', async () => {
+		const { wp } = editing;
+		const id = await savePost(wp, { post_title: 'Salaries', post_status: 'private' });
+		const author = await editing.newPage('author');
+
+		for (const address of [
+			'/salaries/',
+			`/wp-admin/admin-post.php?action=chisel_preview&id=${id}`,
+		].map((path) => wp.url + path)) {
+			const forEditor = await page.request.get(address, { maxRedirects: 0 });
+			const forAuthor = await author.request.get(address, { maxRedirects: 0 });
+
+			expect(forEditor.headers().location).toContain(previews);
+			expect([403, 404]).toContain(forAuthor.status());
+		}
+
+		await author.context().close();
+	});
+});
+
+test('a missing, altered or expired token gets a friendly page with nothing of the draft', async () => {
+	const id = await savePost(editing.wp, { post_title: 'Secret plan', post_status: 'draft' });
+	const expired = await editing.wp.php<string>(
+		`return ( new Chisel\\Preview\\Tokens() )->sign( new Chisel\\Preview\\Grant( $args, 1, 1000, false ) );`,
+		id,
+	);
+
+	for (const token of ['', expired.replace('.1000.', '.9999999999.'), expired]) {
+		const { status, text } = await editing.site.get(`/preview/?token=${token}`);
+		const title = /<h1[^>]*>(.*?)<\/h1>/s.exec(text)?.[1];
+
+		expect(status).toBeGreaterThanOrEqual(400);
+		expect(title).toMatch(token === expired ? /expired/ : /^(?!.*expired).*preview/i);
+		expect(text).not.toContain('Secret plan');
+	}
+});
+
+test('with plain permalinks, Preview and the sidebar work', async () => {
+	const { wp, site } = editing;
+
+	await wp.php(`$GLOBALS['wp_rewrite']->set_permalink_structure( '' ); flush_rewrite_rules();`);
+	await openEditor(page, wp, await savePost(wp, { post_title: 'Plain' }));
+	await editPost(page, { title: 'Plain and simple', categories: [travel] });
+
+	const tab = await pressPreview();
+
+	expect(await itemOf(tab)).toMatchObject({ title: 'Plain and simple', category: ['Travel'] });
+	await tab.close();
+
+	await page.locator('.editor-post-publish-button').click();
+	await expect(snackbar(page, 'Now live').getByRole('link')).toHaveAttribute(
+		'href',
+		`${site.url}/blog/plain/`,
+	);
+});
