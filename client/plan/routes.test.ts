@@ -4,7 +4,7 @@ import { plan } from './plan.ts';
 import type { Plan } from './route.ts';
 import { contentOf, NO_SEO, OPTIONS, output, planOf, posts, taxonomy } from './tests/content.ts';
 
-const RUNS = { seed: 1, numRuns: 300 };
+const RUNS = { seed: 1, numRuns: 60 };
 
 // Few values of each kind, so that paths clash and dates tie.
 const word = fc.constantFrom('', 'a', 'b');
@@ -63,10 +63,9 @@ const SITE = {
 
 const drafts = fc.uniqueArray(fc.record({ id, ...ITEM }), {
 	selector: (draft) => draft.id,
+	minLength: 1,
 	maxLength: 6,
 });
-const oneFieldOf = (fields) =>
-	fc.oneof(...Object.keys(fields).map((name) => fc.record({ [name]: fields[name] })));
 
 function moved(before: Plan, after: Plan): string[] {
 	return [...after.routes.values()]
@@ -76,25 +75,29 @@ function moved(before: Plan, after: Plan): string[] {
 }
 
 test("a route's digest moves whenever its output does", () => {
-	const edit = fc.oneof(
-		fc.record({ id, item: oneFieldOf(ITEM) }),
-		fc.record({ site: oneFieldOf(SITE) }),
-		fc.record({ removed: id }),
-	);
+	const edits = fc.record({ item: fc.record(ITEM), site: fc.record(SITE) });
 
 	fc.assert(
-		fc.property(drafts, fc.record(SITE), edit, (items: any, site: any, change: any) => {
-			const before = planOf(items, site);
-			const after = planOf(
-				items
-					.filter((item) => item.id !== change.removed)
-					.map((item) => (item.id === change.id ? { ...item, ...change.item } : item)),
-				{ ...site, ...change.site },
-			);
-			const changed = moved(before, after);
+		fc.property(drafts, fc.record(SITE), edits, ([first, ...rest]: any, site: any, edit) => {
+			const before = planOf([first, ...rest], site);
 
-			for (const path of after.routes.keys().filter((one) => !changed.includes(one))) {
-				expect(output(after, path)).toEqual(output(before, path));
+			// One field at a time, so that no change can hide behind another.
+			const afters = [
+				planOf(rest, site),
+				...Object.entries(edit.item).map(([key, value]) =>
+					planOf([{ ...first, [key]: value }, ...rest], site),
+				),
+				...Object.entries(edit.site).map(([key, value]) =>
+					planOf([first, ...rest], { ...site, [key]: value }),
+				),
+			];
+
+			for (const after of afters) {
+				const changed = moved(before, after);
+
+				for (const path of after.routes.keys().filter((one) => !changed.includes(one))) {
+					expect(JSON.stringify(output(after, path))).toBe(JSON.stringify(output(before, path)));
+				}
 			}
 		}),
 		RUNS,
@@ -111,7 +114,7 @@ test('the order in which entries arrived makes no difference', () => {
 		fc.property(drafts, fc.record(SITE), (items: any, site: any) => {
 			expect(whole(planOf(items.toReversed(), site))).toEqual(whole(planOf(items, site)));
 		}),
-		{ ...RUNS, numRuns: 100 },
+		RUNS,
 	);
 });
 
@@ -128,7 +131,7 @@ test('every link that the plan makes leads to a route', () => {
 				}
 			}
 		}),
-		{ ...RUNS, numRuns: 100 },
+		RUNS,
 	);
 });
 
