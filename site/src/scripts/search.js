@@ -2,13 +2,18 @@
 
 /** @typedef {{ url: string, excerpt: string, meta: { title?: string } }} Hit */
 /** @typedef {{ data(): Promise<Hit> }} Result */
+/**
+ * @typedef {object} Pagefind
+ * @property {(options: object) => Promise<void>} options
+ * @property {(query: string, options: object, wait: number) => Promise<{ results: Result[] } | null>} debouncedSearch
+ */
 
 const PAGE_SIZE = 10;
 
 const root = /** @type {HTMLElement} */ (document.querySelector('#search'));
 const form = /** @type {HTMLFormElement} */ (root.querySelector('form'));
 const input = /** @type {HTMLInputElement} */ (root.querySelector('input'));
-const status = /** @type {HTMLElement} */ (root.querySelector('.search-status'));
+const report = /** @type {HTMLElement} */ (root.querySelector('.search-status'));
 const list = /** @type {HTMLElement} */ (root.querySelector('.search-results'));
 const more = /** @type {HTMLElement} */ (root.querySelector('.search-more'));
 
@@ -18,7 +23,9 @@ let limit = PAGE_SIZE;
 
 /** @param {string} query @returns {Promise<Result[]>} */
 async function find(query) {
-	const pagefind = await import(String(root.dataset.pagefind));
+	/** @type {unknown} */
+	const loaded = await import(String(root.dataset.pagefind));
+	const pagefind = /** @type {Pagefind} */ (loaded);
 
 	await pagefind.options({ baseUrl: root.dataset.home });
 
@@ -59,11 +66,11 @@ async function show() {
 
 		if (search === latest) {
 			list.replaceChildren(...hits.map(row));
-			status.textContent = query && summary(results.length, query);
+			report.textContent = query && summary(results.length, query);
 			more.hidden = results.length <= limit;
 		}
 	} catch {
-		status.textContent = root.dataset.unavailable ?? '';
+		report.textContent = root.dataset.unavailable ?? '';
 	}
 }
 
