@@ -218,7 +218,8 @@ describe('what sends a webhook', () => {
 			add_action( 'save_post_page', fn ( $id ) => isset( $_POST['mood'] ) && update_post_meta( $id, 'mood', $_POST['mood'] ) );`,
 		);
 
-		const id = await insert({ post_type: 'page' });
+		// An empty page would open under a dialog of patterns.
+		const id = await insert({ post_type: 'page', post_content: '<!-- wp:archives /-->' });
 		const browser = await launchBrowser();
 		onTestFinished(() => browser.close());
 		const page = await browser.newPage();
