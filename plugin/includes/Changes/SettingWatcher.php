@@ -97,7 +97,9 @@ final class SettingWatcher {
 
 	private function is_shared( string $name, mixed $old, mixed $new ): bool {
 		if ( 'active_plugins' === $name ) {
-			return (bool) array_diff( self::difference( wp_parse_list( $old ?: array() ), wp_parse_list( $new ?: array() ) ), array( plugin_basename( FILE ) ) );
+			$others = static fn ( mixed $plugins ): array => array_diff( array_map( 'strval', $plugins ?: array() ), array( plugin_basename( FILE ) ) );
+
+			return (bool) self::difference( $others( $old ), $others( $new ) );
 		}
 
 		/**

@@ -78,7 +78,7 @@ final class StyleFiles {
 
 		$folders = array(
 			get_theme_root_uri() => get_theme_root(),
-			plugins_url()        => WP_PLUGIN_DIR,
+			plugins_url()        => constant( 'WP_PLUGIN_DIR' ),
 			content_url()        => WP_CONTENT_DIR,
 		);
 
