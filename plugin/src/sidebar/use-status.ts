@@ -8,6 +8,9 @@ import { announceChange, watchStatus } from '../shared/watch-status.ts';
 
 const NOTICE = 'chisel-status';
 
+/** As the editor's own View links are. The types do not know this option yet. */
+const IN_NEW_TAB = { openInNewTab: true };
+
 /** Whether the item, or the meta boxes that follow it, are being saved. Autosaves do not count. */
 function useIsSaving(): boolean {
 	return useSelect((select) => {
@@ -45,7 +48,7 @@ export function useStatus(): Status {
 				void createSuccessNotice(__('Now live on the site.', 'chisel'), {
 					id: NOTICE,
 					type: 'snackbar',
-					actions: url ? [{ label: __('View', 'chisel'), url, openInNewTab: true }] : [],
+					actions: url ? [{ label: __('View', 'chisel'), url, ...IN_NEW_TAB }] : [],
 				});
 			}
 
