@@ -1,0 +1,148 @@
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { temporaryFolder } from '../tools/leftovers.ts';
+import { writePackages } from '../tools/package/package.ts';
+import { root } from '../tools/paths.ts';
+import { run } from '../tools/processes.ts';
+import { expect as expectOnPage, launchBrowser, logIn, watchConsole } from './support/browser.ts';
+import { startWordPress, type WordPress } from './support/wordpress.ts';
+
+/** Installing from git means installing every development tool, perhaps with a cold cache. */
+const INSTALL_TIMEOUT_MS = 1_200_000;
+
+/** A user's shell: the machine's own Node, and none of what `npm test` has set. */
+const shell = {
+	...Object.fromEntries(
+		Object.keys(process.env)
+			.filter((name) =>
+				/^(npm_(package|lifecycle|config_local_prefix)|NODE(_ENV)?$|VITEST)/.test(name),
+			)
+			.map((name) => [name, undefined]),
+	),
+	PATH: process.env
+		.PATH!.split(delimiter)
+		.filter((dir) => !dir.includes('node_modules'))
+		.join(delimiter),
+	npm_config_prefer_offline: 'true',
+	npm_config_audit: 'false',
+	npm_config_update_notifier: 'false',
+};
+
+let packages: { zip: string; tarball: string };
+let wp: WordPress;
+
+beforeAll(async () => {
+	packages = await writePackages(temporaryFolder('release').path);
+	wp = await startWordPress({ plugin: false });
+});
+
+afterAll(() => wp?.stop());
+
+/** What the README tells people to do, in an empty folder. Gives the new site's folder. */
+async function makeSite(source: string): Promise<string> {
+	const cwd = temporaryFolder('user').path;
+	const site = join(cwd, 'my-site');
+
+	await run('npm', ['install', '--prefix', '.', source], { cwd, env: shell });
+	await run('npx', ['--no', 'chisel', 'init', 'my-site', '--wp', `${wp.url}/wp-admin/`], {
+		cwd,
+		env: shell,
+	});
+
+	// The site must stand alone.
+	await run('rm', ['-r', 'node_modules', 'package.json', 'package-lock.json'], { cwd });
+
+	await run('npm', ['install'], { cwd: site, env: shell });
+	await run('npm', ['run', 'build'], { cwd: site, env: shell });
+
+	return site;
+}
+
+/** A repository of the work tree as it is now, committed or not. */
+async function makeRepository(): Promise<string> {
+	const cwd = temporaryFolder('repository').path;
+	const files = await run('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: root });
+
+	for (const file of files.split('\0')) {
+		if (file && existsSync(join(root, file))) cpSync(join(root, file), join(cwd, file));
+	}
+
+	const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+	await run('git', ['init'], { cwd });
+	await run('git', ['add', '.'], { cwd });
+	await run('git', [...author, 'commit', '--no-gpg-sign', '-m', 'Snapshot'], { cwd });
+
+	return `git+file://${cwd}`;
+}
+
+test('the zip holds built scripts, a readme and a translation template, and no tests', () => {
+	const files = unzipSync(readFileSync(packages.zip));
+	const template = Buffer.from(files['chisel/languages/chisel.pot']).toString();
+
+	expect(Object.keys(files)).toEqual(
+		expect.arrayContaining(['chisel/readme.txt', 'chisel/build/sidebar.js']),
+	);
+	expect(Object.keys(files).filter((name) => /\/(tests|src|vendor)\/|\.tsx?$/.test(name))).toEqual(
+		[],
+	);
+	expect(template).toMatch(/^#: build\/sidebar\.js$/m);
+	expect(template).toMatch(/^#: includes\/.*\.php$/m);
+});
+
+test('the tarball holds each export with its types, and no test or local file', async () => {
+	const files = (await run('tar', ['-tzf', packages.tarball])).split('\n');
+	const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+	for (const file of Object.values<string>(exports)) {
+		expect(files).toContain(join('package', file));
+		expect(files).toContain(join('package', file.replace(/\.js$/, '.d.ts')));
+	}
+
+	expect(files.filter((name) => /\.test\.|\/\.(env$|chisel|astro|tsbuildinfo)/.test(name))).toEqual(
+		[],
+	);
+});
+
+test('the zip installs through Plugins > Add New, and its screen opens', async () => {
+	const browser = await launchBrowser();
+
+	try {
+		const page = await browser.newPage();
+		await logIn(page, wp);
+
+		await page.goto(`${wp.url}/wp-admin/plugin-install.php?tab=upload`);
+		await page.locator('#pluginzip').setInputFiles(packages.zip);
+		await page.getByRole('button', { name: 'Install Now' }).click();
+		await page.getByRole('link', { name: 'Activate Plugin' }).click();
+		await page.locator('#toplevel_page_chisel').waitFor();
+
+		const errors = watchConsole(page);
+		await page.goto(`${wp.url}/wp-admin/admin.php?page=chisel`);
+
+		await expectOnPage(page.locator('#wpbody-content .components-button').first()).toBeVisible();
+		expect(errors).toEqual([]);
+		expect(wp.phpLog()).toBe('');
+	} finally {
+		await browser.close();
+	}
+});
+
+test.for([
+	['the tarball', async () => packages.tarball],
+	['a git URL', makeRepository],
+] as const)(
+	'a site made from %s builds that WordPress',
+	{ timeout: INSTALL_TIMEOUT_MS },
+	async ([name, source]) => {
+		const post = { title: `From ${name}`, content: 'Packed and unpacked.', status: 'publish' };
+		const { body } = await wp.rest('/wp/v2/posts', { as: 'editor', body: post });
+
+		const site = await makeSite(await source());
+
+		expect(readFileSync(join(site, 'dist', body.slug, 'index.html'), 'utf8')).toContain(
+			post.content,
+		);
+	},
+);
