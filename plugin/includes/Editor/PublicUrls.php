@@ -11,6 +11,7 @@ namespace Chisel\Editor;
 
 use Chisel\Content\Paths;
 use Chisel\Content\Visibility;
+use Chisel\Settings\Address;
 use Chisel\Settings\Settings;
 use WP_Post;
 use WP_Term;
@@ -40,7 +41,7 @@ final class PublicUrls {
 	public function of_path( string $path ): ?string {
 		$site = $this->settings->site_url();
 
-		return '' === $site ? null : $site . implode( '/', array_map( 'rawurlencode', explode( '/', $path ) ) );
+		return '' === $site ? null : $site . Address::encode_path( $path );
 	}
 
 	/**

@@ -9,8 +9,10 @@ declare(strict_types=1);
 
 namespace Chisel\Editor;
 
+use Chisel\Admin\Screen;
 use Chisel\Content\Visibility;
 use Chisel\Preview\Links;
+use Chisel\Settings\Installer;
 use Chisel\Settings\Settings;
 use Chisel\Status\Status;
 
@@ -47,8 +49,8 @@ final class Sidebar {
 				'id'          => $post->ID,
 				'status'      => $this->status->of( $post, Status::REMEMBERED ),
 				'connected'   => '' !== $this->settings->site_url(),
-				'canRebuild'  => current_user_can( 'chisel_rebuild' ),
-				'settingsUrl' => current_user_can( 'manage_options' ) ? admin_url( 'admin.php?page=chisel' ) : null,
+				'canRebuild'  => current_user_can( Installer::CAPABILITY ),
+				'settingsUrl' => current_user_can( 'manage_options' ) ? Screen::url() : null,
 				'preview'     => $this->links->describe( $post ),
 			)
 		);

@@ -9,6 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Editor;
 
+use Chisel\Settings\Installer;
 use Chisel\Status\Status;
 use WP_Admin_Bar;
 
@@ -31,7 +32,7 @@ final class Toolbar {
 	 * Whether this screen and this user get the entry. A network's screens belong to no one site.
 	 */
 	private function is_shown(): bool {
-		return is_blog_admin() && ( current_user_can( 'edit_posts' ) || current_user_can( 'chisel_rebuild' ) );
+		return is_blog_admin() && ( current_user_can( 'edit_posts' ) || current_user_can( Installer::CAPABILITY ) );
 	}
 
 	/**
@@ -51,7 +52,7 @@ final class Toolbar {
 			return;
 		}
 
-		$can_rebuild = current_user_can( 'chisel_rebuild' );
+		$can_rebuild = current_user_can( Installer::CAPABILITY );
 
 		$bar->add_node(
 			array(

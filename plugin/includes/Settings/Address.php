@@ -77,4 +77,11 @@ final class Address {
 
 		return null !== $site && strstr( $site, '//' ) === strstr( (string) self::site( $other ), '//' );
 	}
+
+	/**
+	 * A decoded path, as it is written in an address.
+	 */
+	public static function encode_path( string $path ): string {
+		return implode( '/', array_map( 'rawurlencode', explode( '/', $path ) ) );
+	}
 }

@@ -12,6 +12,7 @@ namespace Chisel\Status;
 use Chisel\Changes\Revisions;
 use Chisel\Content\Paths;
 use Chisel\Content\Visibility;
+use Chisel\Settings\Address;
 use Chisel\Settings\Settings;
 use WP_Post;
 
@@ -50,7 +51,7 @@ final class Status {
 			return self::standing( 'unpublished' );
 		}
 
-		$path  = implode( '/', array_map( 'rawurlencode', explode( '/', $this->paths->of( $post ) ) ) );
+		$path  = Address::encode_path( $this->paths->of( $post ) );
 		$shows = fn ( Report $report ): bool => null !== $report->cursor && $this->revisions->covers( $report->cursor, $post->ID );
 
 		return $this->judge( $path, $shows, $max_age, self::CHECK === $max_age ? self::CHECK : self::REMEMBERED );

@@ -2,6 +2,7 @@ import { Button } from '@wordpress/components';
 import { useEffect, useState } from '@wordpress/element';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
+import { watchChanges } from '../shared/watch-status.ts';
 import { api, type Deliveries } from './api.ts';
 import { useStored } from './context.ts';
 import { Section } from './controls.tsx';
@@ -33,11 +34,11 @@ function useDeliveries(): Deliveries {
 		}
 
 		const timer = setInterval(ask, pace);
-		window.addEventListener('chisel:changed', ask);
+		const stopWatching = watchChanges(ask);
 
 		return () => {
 			clearInterval(timer);
-			window.removeEventListener('chisel:changed', ask);
+			stopWatching();
 		};
 	}, [pace]);
 

@@ -1,18 +1,14 @@
 import { Button } from '@wordpress/components';
-import { dateI18n, getSettings } from '@wordpress/date';
 import { useState } from '@wordpress/element';
 import { __, _n, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { announceChange } from '../shared/watch-status.ts';
 import { api, type Attempt, type Deliveries } from './api.ts';
 import { Action, Fault, Section } from './controls.tsx';
+import { formatTime } from './format-time.ts';
 import { useRequest } from './use-request.ts';
 
 const FIRST_ROWS = 10;
-
-export function formatTime(time: string): string {
-	return dateI18n(getSettings().formats.datetimeAbbreviated, time);
-}
 
 function subject({ type, items }: Attempt): string {
 	if (type !== 'content.changed') {

@@ -5,7 +5,7 @@ import type { ReactElement } from 'react';
 import { api } from './api.ts';
 import { useStored } from './context.ts';
 import { Confirm, lockedBy, Section } from './controls.tsx';
-import { formatTime } from './log.tsx';
+import { formatTime } from './format-time.ts';
 import { useRequest } from './use-request.ts';
 
 export function SecretSection(): ReactElement {
@@ -25,7 +25,7 @@ export function SecretSection(): ReactElement {
 					'It signs webhooks, so that the site knows that they come from this WordPress.',
 					'chisel',
 				)}{' '}
-				<a href="#set-up">{__('See it among the site’s lines.', 'chisel')}</a>
+				<a href="#set-up">{__('See it under “Set up”.', 'chisel')}</a>
 			</p>
 			<p role="status" className="chisel-rotated">
 				{settings.old_secret_until &&
@@ -56,7 +56,7 @@ export function SecretSection(): ReactElement {
 					onCancel={() => setAsking(false)}
 				>
 					{__(
-						'Webhooks carry both signatures for 24 hours, which gives you time to update the site.',
+						'The old secret keeps working for 24 hours. In that time, copy the new one to the site.',
 						'chisel',
 					)}
 				</Confirm>

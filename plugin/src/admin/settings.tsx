@@ -35,7 +35,9 @@ export function SaveRow({ form: { request, isSaved } }: Props): ReactElement {
 				{__('Save', 'chisel')}
 			</Action>
 			<Success>{isSaved && __('Saved.', 'chisel')}</Success>
-			<Fault>{hasFaults ? __('Not saved. See the note above.', 'chisel') : request.error}</Fault>
+			<Fault>
+				{hasFaults ? __('Not saved. Check the fields marked above.', 'chisel') : request.error}
+			</Fault>
 		</div>
 	);
 }

@@ -2,7 +2,7 @@ import { Card, CardBody, ExternalLink } from '@wordpress/components';
 import { useEffect, useState } from '@wordpress/element';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
-import { stateLabel, type Status } from '../shared/status.ts';
+import { siteStateLabel, type Status } from '../shared/status.ts';
 import { announceChange, watchStatus } from '../shared/watch-status.ts';
 import { api } from './api.ts';
 import { useStored } from './context.ts';
@@ -41,11 +41,7 @@ export function SiteStatus(): ReactElement {
 				<div className="chisel-grow">
 					<div className="chisel-row chisel-state">
 						<span className="chisel-dot" data-state={status.state} />
-						<strong role="status">
-							{status.state === 'unpublished'
-								? __('Not connected', 'chisel')
-								: stateLabel(status.state)}
-						</strong>
+						<strong role="status">{siteStateLabel(status.state)}</strong>
 						{settings.site_url && (
 							<ExternalLink href={settings.site_url}>
 								{settings.site_url.replace(/^https?:\/\//, '')}

@@ -19,6 +19,11 @@ export function stateLabel(state: State): string {
 	}[state];
 }
 
+/** A whole site is never a draft: it is unpublished until it is connected. */
+export function siteStateLabel(state: State): string {
+	return state === 'unpublished' ? __('Not connected', 'chisel') : stateLabel(state);
+}
+
 /** Whether the state is about to change by itself. */
 export function isUnderWay(state: State): boolean {
 	return state === 'queued' || state === 'building';

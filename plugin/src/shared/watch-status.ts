@@ -16,6 +16,17 @@ export function announceChange(): void {
 }
 
 /**
+ * Calls a function at each announced change.
+ *
+ * @returns A function that stops it.
+ */
+export function watchChanges(listener: () => void): () => void {
+	window.addEventListener(CHANGED, listener);
+
+	return () => window.removeEventListener(CHANGED, listener);
+}
+
+/**
  * Follows the status of an item, or of the site when there is no `id`. It asks less and less often
  * while nothing changes, and not at all in a hidden tab.
  *
@@ -71,7 +82,8 @@ export function watchStatus(
 		void ask();
 	}
 
-	window.addEventListener(CHANGED, restart);
+	const stopWatching = watchChanges(restart);
+
 	document.addEventListener('visibilitychange', restart);
 
 	// No page waits for the public site, so bad news that came with the page may be old.
@@ -83,7 +95,7 @@ export function watchStatus(
 
 	return () => {
 		rest();
-		window.removeEventListener(CHANGED, restart);
+		stopWatching();
 		document.removeEventListener('visibilitychange', restart);
 	};
 }

@@ -6,7 +6,7 @@ import { store as editor } from '@wordpress/editor';
 import { useRef, useState } from '@wordpress/element';
 import { __, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
-import { useRequest } from './use-request.ts';
+import { useButton } from './use-button.ts';
 
 interface Props {
 	sharedUntil: string | null;
@@ -15,11 +15,11 @@ interface Props {
 
 const PATH = '/chisel/v1/preview-link';
 
-/** The link should show what is on the screen, as Preview does. */
+/** The link should show what is on the screen, as Preview does. Meta boxes never count as dirty. */
 async function saveEdits(): Promise<void> {
-	const { isEditedPostDirty, isEditedPostAutosaveable } = select(editor);
+	const { isPostAutosavingLocked, isPostLocked } = select(editor);
 
-	if (isEditedPostDirty() && isEditedPostAutosaveable()) {
+	if (!isPostAutosavingLocked() && !isPostLocked()) {
 		await dispatch(editor).autosave();
 	}
 }
@@ -40,7 +40,7 @@ export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
 	const [url, setUrl] = useState('');
 	const copyButton = useRef<HTMLButtonElement>(null);
 
-	const share = useRequest(async () => {
+	const share = useButton(async () => {
 		await saveEdits();
 
 		const link = await apiFetch<{ url: string; expires: string }>({
@@ -57,7 +57,7 @@ export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
 			: __('The link is ready. Copy it from the sidebar.', 'chisel');
 	});
 
-	const revoke = useRequest(async () => {
+	const revoke = useButton(async () => {
 		await apiFetch({ path: `${PATH}?id=${id}`, method: 'DELETE' });
 
 		// The button that was pressed is about to go.

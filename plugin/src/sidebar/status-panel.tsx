@@ -5,7 +5,7 @@ import { filterURLForDisplay, safeDecodeURI } from '@wordpress/url';
 import type { ReactElement } from 'react';
 import { stateLabel, type State, type Status } from '../shared/status.ts';
 import { announceChange } from '../shared/watch-status.ts';
-import { useRequest } from './use-request.ts';
+import { useButton } from './use-button.ts';
 
 const EXPLANATIONS: Record<State, string> = {
 	unpublished: __('Visitors cannot see this yet.', 'chisel'),
@@ -24,8 +24,8 @@ export function StateBadge({ state }: { state: State }): ReactElement {
 	);
 }
 
-function useSend(route: 'rebuild' | 'retry', done: string): ReturnType<typeof useRequest> {
-	return useRequest(async () => {
+function useSend(route: 'rebuild' | 'retry', done: string): ReturnType<typeof useButton> {
+	return useButton(async () => {
 		await apiFetch({ path: `/chisel/v1/${route}`, method: 'POST' });
 		announceChange();
 

@@ -3,7 +3,7 @@ import apiFetch from '@wordpress/api-fetch';
 import domReady from '@wordpress/dom-ready';
 import { __, sprintf } from '@wordpress/i18n';
 import { errorMessage } from '../shared/error-message.ts';
-import { stateLabel, type State, type Status } from '../shared/status.ts';
+import { siteStateLabel, stateLabel, type State, type Status } from '../shared/status.ts';
 import { announceChange, watchStatus } from '../shared/watch-status.ts';
 import './toolbar.scss';
 
@@ -15,10 +15,8 @@ declare global {
 
 /** Names the site, since beside an open draft a bare "Live" would mislead. */
 function siteLabel(state: State): string {
-	const label = state === 'unpublished' ? __('Not connected', 'chisel') : stateLabel(state);
-
 	/* translators: %s: A state, such as "Live". */
-	return sprintf(__('Site: %s', 'chisel'), label);
+	return sprintf(__('Site: %s', 'chisel'), siteStateLabel(state));
 }
 
 function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>, label = siteLabel): void {

@@ -10,7 +10,7 @@ interface ButtonProps {
 }
 
 /** Runs a button's work, one at a time. A snackbar shows the words that it returns, or its error. */
-export function useRequest(work: () => Promise<string>): ButtonProps {
+export function useButton(work: () => Promise<string>): ButtonProps {
 	const [isBusy, setBusy] = useState(false);
 	const { createNotice } = useDispatch(notices);
 
