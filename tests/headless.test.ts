@@ -1,4 +1,4 @@
-import type { Browser, Page } from '@playwright/test';
+import type { Browser, BrowserContext, Page } from '@playwright/test';
 import { afterAll, afterEach, beforeAll, test } from 'vitest';
 import { expect, launchBrowser, logIn, watchConsole } from './support/browser.ts';
 import { savePost } from './support/posts.ts';
@@ -6,8 +6,8 @@ import { startWordPress, type WordPress } from './support/wordpress.ts';
 
 let wp: WordPress;
 let browser: Browser;
-let page: Page;
-let errors: string[];
+let profile: BrowserContext;
+let errors: string[] = [];
 /** The public site shares WordPress's host, which is where a redirect can loop. */
 let site: string;
 let post: number;
@@ -15,6 +15,15 @@ let draft: number;
 
 function configure(body: object) {
 	return wp.php(`( new Chisel\\Settings\\Settings() )->update( $args );`, body);
+}
+
+/** A logged-in tab. Closing it, unlike leaving it, logs no error for the requests that it cuts off. */
+async function openPage(): Promise<Page> {
+	const page = await profile.newPage();
+
+	errors = watchConsole(page);
+
+	return page;
 }
 
 async function visit(url: string, init?: RequestInit) {
@@ -38,9 +47,8 @@ beforeAll(async () => {
 	await configure({ site_url: site, headless: true });
 
 	browser = await launchBrowser();
-	page = await browser.newPage();
-	errors = watchConsole(page);
-	await logIn(page, wp);
+	profile = await browser.newContext();
+	await logIn(await profile.newPage(), wp);
 });
 
 afterEach(() => expect([...errors.splice(0), wp.phpLog()].filter(Boolean)).toEqual([]));
@@ -98,7 +106,7 @@ test("WordPress's pages say noindex, and the public site's items do not", async 
 });
 
 test("with a static site, an editor keeps WordPress's own preview", async () => {
-	const response = await page.request.get(`${wp.url}/?p=${draft}&preview=true`, {
+	const response = await profile.request.get(`${wp.url}/?p=${draft}&preview=true`, {
 		maxRedirects: 0,
 	});
 
@@ -107,18 +115,20 @@ test("with a static site, an editor keeps WordPress's own preview", async () => 
 });
 
 test('the Site Editor opens and finds its templates', async () => {
-	const template = await page.request.get(`${wp.url}/?_wp-find-template=true`, { maxRedirects: 0 });
+	const template = await profile.request.get(`${wp.url}/?_wp-find-template=true`, {
+		maxRedirects: 0,
+	});
 
 	expect(template.status()).toBe(200);
+
+	const page = await openPage();
 
 	await page.goto(`${wp.url}/wp-admin/site-editor.php`, { waitUntil: 'domcontentloaded' });
 
 	const canvas = page.frameLocator('iframe[name="editor-canvas"]');
 
 	await expect(canvas.locator('.wp-block-site-title').first()).toBeVisible();
-	await page.goto('about:blank');
-	// Leaving cuts off the requests that it still has open.
-	errors.length = 0;
+	await page.close();
 });
 
 test('nothing loops when the public address leads back to WordPress', async () => {
@@ -142,18 +152,50 @@ test('switched off, WordPress serves its own pages again', async () => {
 	expect([status, headers.get('x-robots-tag')]).toEqual([200, null]);
 });
 
+test('switched off, only a plain click in the admin is sent to the public site', async () => {
+	const referer = `${wp.url}/wp-admin/edit-comments.php`;
+	const follow = async (path: string, headers: Record<string, string>) =>
+		(await profile.request.get(wp.url + path, { headers, maxRedirects: 0 })).headers().location;
+
+	expect(await follow('/about/', { referer })).toBe(`${site}/about/`);
+	expect(await follow('/', { referer })).toBe(`${site}/`);
+
+	expect(await follow('/about/', { referer: `${wp.url}/` })).toBeUndefined();
+	expect(await follow('/about/?page_builder=1', { referer })).toBeUndefined();
+	expect(await follow('/about/', { referer, 'sec-fetch-dest': 'iframe' })).toBeUndefined();
+	expect(await follow(`/?p=${draft}&preview=true`, { referer })).toBeUndefined();
+	expect(await follow('/nowhere/', { referer })).toBeUndefined();
+	expect((await visit(`${wp.url}/about/`, { headers: { referer } })).status).toBe(200);
+});
+
+test("the toolbar's View links open the public site from a user's and a post's comments screen", async () => {
+	for (const [screen, path] of [
+		['user-edit.php?user_id=2', '/author/editor/'],
+		[`edit-comments.php?p=${post}`, `/${encodeURIComponent('東京の朝')}/`],
+	]) {
+		const html = await (await profile.request.get(`${wp.url}/wp-admin/${screen}`)).text();
+
+		expect(/wp-admin-bar-view['"].*?href=['"](.*?)['"]/.exec(html)?.[1]).toBe(site + path);
+	}
+});
+
 test('when the Site Address is the public site, the editor names that setting and previews still open', async () => {
 	await configure({ headless: true, preview_url: site });
 	await wp.php(`update_option( 'home', $args );`, site);
 
 	const { body } = await wp.rest(`/wp/v2/posts/${draft}?context=edit`, { as: 'admin' });
-	const preview = await page.request.get(`${body.link}&preview=true`, { maxRedirects: 0 });
+	const preview = await profile.request.get(`${body.link}&preview=true`, { maxRedirects: 0 });
 
 	expect(preview.headers().location).toContain(`${site}/preview/?token=`);
+
+	const page = await openPage();
 
 	await page.goto(`${wp.url}/wp-admin/post.php?post=${draft}&action=edit`);
 	await expect(page.locator('.components-notice', { hasText: 'Site Address (URL)' })).toBeVisible();
 	await page.close();
+
 	// The editor looks for WordPress's API at the public site, which is what the notice warns of.
-	errors.length = 0;
+	const isExpected = (error: string) => error.includes(`${site}/wp-json/`);
+
+	expect(errors.splice(0).filter((error) => !isExpected(error))).toEqual([]);
 });

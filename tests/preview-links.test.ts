@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { afterAll, afterEach, beforeAll, describe, test } from 'vitest';
 import { expect, openEditor } from './support/browser.ts';
@@ -293,6 +295,98 @@ describe('the lists', () => {
 			'href',
 			`${editing.site.url}/category/travel/`,
 		);
+	});
+
+	test("open a comment's post on the site", async () => {
+		const { wp, site } = editing;
+		const id = await savePost(wp, { post_title: 'Discussed' });
+
+		await wp.php(
+			`wp_insert_comment( array( 'comment_post_ID' => $args, 'comment_content' => 'Well put.' ) );`,
+			id,
+		);
+		await expect(async () => expect((await site.get('/discussed/')).status).toBe(200)).toPass();
+		await page.goto(`${wp.url}/wp-admin/edit-comments.php`);
+		await page.getByRole('link', { name: 'View Post' }).click();
+
+		await expect(page).toHaveURL(`${site.url}/discussed/`);
+	});
+});
+
+describe("unsaved values in ACF's boxes", () => {
+	const input = (name: string) => page.locator(`[name="acf[field_${name}]"]`);
+
+	/** Types into the boxes of a published item. `subtitle` is not one of its ACF fields. */
+	async function edit(post_type: string): Promise<number> {
+		const meta_input = { lead: 'Saved', topic: 'Saved' };
+		const id = await savePost(editing.wp, { post_type, post_title: 'Boxes', meta_input });
+
+		await page.goto(`${editing.wp.url}/wp-admin/post.php?post=${id}&action=edit`);
+
+		if (post_type === 'post') {
+			await openSidebar(page, 'Settings');
+		}
+
+		await input('lead').fill('C:\\new <script>1</script>');
+		await input('topic').fill('Sailing');
+		await input('subtitle').fill('Foreign');
+
+		return id;
+	}
+
+	beforeAll(() => {
+		const acf = join(import.meta.dirname, 'fixtures/previews/acf.php');
+
+		editing.wp.muPlugin('acf', readFileSync(acf, 'utf8'));
+	});
+
+	afterAll(() => editing.wp.muPlugin('acf', ''));
+
+	test.for([
+		['block', 'post'],
+		['classic', 'recipe'],
+	] as const)('are previewed from the %s editor, and saved nowhere', async ([editor, type]) => {
+		const id = await edit(type);
+		const tab = await (editor === 'block'
+			? pressPreview()
+			: openTab(page.locator('#post-preview'), previews));
+		const { fields } = await itemOf(tab);
+
+		expect(fields).toMatchObject({ lead: 'C:\\new <script>1</script>', topic: 'Sailing' });
+		expect(fields.subtitle).toBeFalsy();
+		expect(
+			await editing.wp.php(
+				`return array( get_post_meta( $args, 'lead', true ), term_exists( 'Sailing' ) );`,
+				id,
+			),
+		).toEqual(['Saved', null]);
+		await tab.close();
+	});
+
+	test('reach a shared link when nothing else has changed', async () => {
+		await edit('post');
+
+		const sidebar = await openSidebar(page);
+
+		await sidebar.getByRole('button', { name: 'Copy preview link' }).click();
+
+		const { search } = new URL(await sidebar.getByLabel('Link to share').inputValue());
+		const { body } = await editing.wp.rest(`/chisel/v1/preview${search}`);
+
+		expect(body.fields.topic).toBe('Sailing');
+	});
+
+	test('hold no markup that their author could not save', async () => {
+		const { wp } = editing;
+		const post_author = await wp.php<number>(`return username_exists( 'author' );`);
+		const id = await savePost(wp, { post_title: 'Mine', post_author });
+		const { body } = await wp.rest(`/wp/v2/posts/${id}/autosaves`, {
+			as: 'author',
+			body: { title: 'Yours', chisel_edits: { acf: { field_lead: '<b onclick="x()">Hi</b>' } } },
+		});
+		const preview = await wp.rest(`/chisel/v1/preview${new URL(body.preview_link).search}`);
+
+		expect(preview.body.fields.lead).toBe('<b>Hi</b>');
 	});
 });
 

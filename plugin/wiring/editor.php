@@ -15,6 +15,7 @@ $edits       = new Preview\UnsavedEdits();
 $addresses   = new Preview\Addresses( $settings, $public_site, $visibility );
 $links       = new Preview\Links( $addresses, $tokens );
 $public_urls = new Editor\PublicUrls( $settings, $visibility, $paths );
+$counterpart = new Editor\Counterpart( $public_urls );
 $contents    = new Blocks\TableOfContents();
 
 $links->register();
@@ -23,13 +24,15 @@ $links->register();
 ( new Preview\BlockEditorEdits( $edits, $addresses ) )->register();
 ( new Preview\ClassicEditorEdits( $edits, $addresses ) )->register();
 ( new Preview\Redirects( $links ) )->register();
+( new Integrations\AcfEdits() )->register();
 
 ( new Editor\BlockEditorLinks( $public_urls, $visibility, $addresses ) )->register();
 ( new Editor\AdminLinks( $public_urls, $visibility, $links ) )->register();
+( new Editor\AdminClicks( $counterpart ) )->register();
 ( new Editor\Sidebar( $scripts, $settings, $visibility, $status, $links ) )->register();
 ( new Editor\Toolbar( $scripts, $status ) )->register();
 ( new Editor\PostsList( $settings, $status ) )->register();
-( new Editor\Headless( $settings, new Editor\Counterpart( $public_urls ) ) )->register();
+( new Editor\Headless( $settings, $counterpart ) )->register();
 
 $contents->register();
 ( new Blocks\Blocks( $scripts, $contents ) )->register();

@@ -14,6 +14,7 @@ use Chisel\Preview\Links;
 use WP_Admin_Bar;
 use WP_HTML_Tag_Processor;
 use WP_Post;
+use WP_Screen;
 use WP_Term;
 use WP_User;
 
@@ -84,7 +85,7 @@ final class AdminLinks {
 		$urls = array(
 			'site-name' => $this->urls->of_path( '/' ),
 			'view-site' => $this->urls->of_path( '/' ),
-			'view'      => $this->view_url( 'term' === $screen->base ? $GLOBALS['tag'] ?? null : get_post() ),
+			'view'      => $this->view_url( $this->subject_of( $screen ) ),
 			'archive'   => $this->urls->of_archive( $screen->post_type ),
 		);
 
@@ -93,6 +94,18 @@ final class AdminLinks {
 				$bar->add_node( compact( 'id', 'href' ) );
 			}
 		}
+	}
+
+	/**
+	 * The item, term or author that a screen is about, from the globals that WordPress's toolbar reads.
+	 */
+	private function subject_of( WP_Screen $screen ): mixed {
+		return match ( $screen->base ) {
+			'term' => $GLOBALS['tag'] ?? null,
+			'user-edit' => get_userdata( (int) ( $GLOBALS['user_id'] ?? 0 ) ),
+			'edit-comments' => empty( $GLOBALS['post_id'] ) ? null : get_post( $GLOBALS['post_id'] ),
+			default => get_post(),
+		};
 	}
 
 	/**

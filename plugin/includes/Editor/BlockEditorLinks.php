@@ -68,7 +68,7 @@ final class BlockEditorLinks {
 	 * The item's link; null to keep WordPress's, which `Preview\Redirects` answers.
 	 */
 	private function link( WP_Post $post ): ?string {
-		// Older Site Editors ask this link for the posts page's template, which only WordPress can answer.
+		// Until 6.8, the Site Editor asks this link for the posts page's template, which only WordPress can answer.
 		if ( (int) get_option( 'page_for_posts' ) === $post->ID && ! is_wp_version_compatible( '6.8' ) ) {
 			return null;
 		}

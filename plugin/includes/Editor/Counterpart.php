@@ -19,14 +19,23 @@ use WP_User;
  */
 final class Counterpart {
 
+	/** Arguments with which WordPress's own editors load the front end, not always with a cookie. */
+	private const EDITOR_ARGUMENTS = array( '_wp-find-template', 'wp_site_preview', 'wp_theme_preview' );
+
 	public function __construct( private readonly PublicUrls $urls ) {}
 
 	/**
-	 * The address, with the arguments that mean nothing to WordPress, such as a campaign's.
+	 * Whether the request may be sent on to the public site.
+	 */
+	public function can_answer(): bool {
+		return ! $this->needs_wordpress() && ! $this->is_at_public_address();
+	}
+
+	/**
+	 * An address for any request, with its foreign arguments.
 	 */
 	public function url(): string {
-		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- Nothing is changed.
-		$arguments = array_diff_key( wp_unslash( $_GET ), array_flip( $GLOBALS['wp']->public_query_vars ) );
+		$arguments = $this->foreign_arguments();
 
 		if ( is_search() ) {
 			$arguments['q'] = get_search_query( false );
@@ -34,10 +43,23 @@ final class Counterpart {
 
 		$query = http_build_query( $arguments, '', '&', PHP_QUERY_RFC3986 );
 
-		return ( $this->found() ?? $this->same_path() ) . ( '' === $query ? '' : "?$query" );
+		return ( $this->page() ?? $this->same_path() ) . ( '' === $query ? '' : "?$query" );
 	}
 
-	private function found(): ?string {
+	/**
+	 * The arguments that mean nothing to WordPress, such as a campaign's.
+	 *
+	 * @return array<mixed>
+	 */
+	public function foreign_arguments(): array {
+		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- Nothing is changed.
+		return array_diff_key( wp_unslash( $_GET ), array_flip( $GLOBALS['wp']->public_query_vars ) );
+	}
+
+	/**
+	 * The address of what WordPress found; null when the public site does not show it.
+	 */
+	public function page(): ?string {
 		$object = get_queried_object();
 
 		return match ( true ) {
@@ -74,5 +96,41 @@ final class Counterpart {
 		}
 
 		return (string) $this->urls->of_path( '/' . ltrim( $path, '/' ) );
+	}
+
+	/**
+	 * Whether only WordPress can answer: a form, its own files, an editor's frame, or its own preview.
+	 */
+	private function needs_wordpress(): bool {
+		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- Nothing is changed.
+		$is_editor_frame = (bool) array_intersect( array_keys( $_GET ), self::EDITOR_ARGUMENTS );
+
+		$is_own_preview = is_singular()
+			&& ( is_preview() || ! is_post_publicly_viewable( get_queried_object_id() ) )
+			&& current_user_can( 'edit_post', get_queried_object_id() );
+
+		return ! in_array( $_SERVER['REQUEST_METHOD'] ?? 'GET', array( 'GET', 'HEAD' ), true )
+			|| is_robots()
+			|| is_favicon()
+			|| is_embed()
+			|| is_customize_preview()
+			|| $is_editor_frame
+			|| $is_own_preview;
+	}
+
+	/**
+	 * Whether the request is for the public site's own address, where a redirect would loop. That happens
+	 * when both share a host and the server passes unknown paths to WordPress.
+	 */
+	private function is_at_public_address(): bool {
+		$bare = static fn ( string $url ): string => strtolower( trailingslashit( (string) preg_replace( '~^https?://~i', '', $url ) ) );
+
+		$request   = $bare( sanitize_text_field( wp_unslash( $_SERVER['HTTP_HOST'] ?? '' ) ) . explode( '?', add_query_arg( array() ) )[0] );
+		$public    = $bare( (string) $this->urls->of_path( '/' ) );
+		$wordpress = $bare( site_url() );
+
+		$is_in_own_folder = strlen( $wordpress ) > strlen( $public ) && str_starts_with( $request, $wordpress );
+
+		return str_starts_with( $request, $public ) && ! $is_in_own_folder;
 	}
 }

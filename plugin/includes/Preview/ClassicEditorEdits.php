@@ -27,6 +27,7 @@ final class ClassicEditorEdits {
 		'parent_id'            => 'parent',
 		'post_author_override' => 'author',
 		'_thumbnail_id'        => 'featured_media',
+		'acf'                  => 'acf',
 	);
 
 	public function __construct(

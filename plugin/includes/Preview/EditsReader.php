@@ -47,6 +47,15 @@ final class EditsReader {
 			$meta['_thumbnail_id'] = $image > 0 && 'attachment' === get_post_type( $image ) ? array( (string) $image ) : array();
 		}
 
+		/**
+		 * Filters the unsaved meta that a preview shows. Add only what the current user could save.
+		 *
+		 * @param array<string, list<mixed>> $meta    All the values of each changed key.
+		 * @param WP_Post                    $post    The item as it is saved.
+		 * @param array<string, mixed>       $changes What the editor sent, not yet sanitized.
+		 */
+		$meta = apply_filters( 'chisel_preview_meta', $meta, $post, $changes );
+
 		return new Edits(
 			$this->text( $post, $changes ) + $this->place( $post, $changes ),
 			$this->terms( $post, $changes ),

@@ -2,6 +2,7 @@ import type { APIFetchMiddleware } from '@wordpress/api-fetch';
 import { store as core } from '@wordpress/core-data';
 import { select } from '@wordpress/data';
 import { store as editor } from '@wordpress/editor';
+import { acfValues } from './acf-values.ts';
 
 /**
  * An autosave, which Preview makes first, holds only text and meta. This sends the other edits with
@@ -18,6 +19,7 @@ export const sendUnsavedEdits: APIFetchMiddleware = (options, next) => {
 	const autosave = options.data as object;
 	const edits = select(core).getEntityRecordNonTransientEdits('postType', type, id) as object;
 	const others = Object.entries(edits).filter(([field]) => !(field in autosave));
+	const chisel_edits = { ...Object.fromEntries(others), acf: acfValues() };
 
-	return next({ ...options, data: { ...autosave, chisel_edits: Object.fromEntries(others) } });
+	return next({ ...options, data: { ...autosave, chisel_edits } });
 };

@@ -51,6 +51,21 @@ final class ViewLinksTest extends PreviewTestCase {
 		$this->assertSame( admin_url( "admin-post.php?action=chisel_preview&id=$post->ID" ), $this->for_editing( $post )['link'] );
 	}
 
+	public function test_the_posts_page_keeps_its_permalink_only_where_the_site_editor_fetches_it(): void {
+		$page = $this->make_post(
+			array(
+				'post_type' => 'page',
+				'post_name' => 'news',
+			)
+		);
+		update_option( 'show_on_front', 'page' );
+		update_option( 'page_for_posts', $page->ID );
+
+		$is_fetched = str_contains( file_get_contents( ABSPATH . WPINC . '/js/dist/core-data.min.js' ), '_wp-find-template' );
+
+		$this->assertSame( $is_fetched ? get_permalink( $page ) : 'https://www.example.com/news/', $this->for_editing( $page )['link'] );
+	}
+
 	public function test_links_stay_as_they_are_until_the_public_site_is_set(): void {
 		$this->configure( array( 'site_url' => '' ) );
 		$post    = $this->make_post();
