@@ -56,9 +56,10 @@ final class Outcome {
 		$json  = json_decode( $body, true );
 		$said  = current( array_filter( array( $json['error']['message'] ?? null, $json['error'] ?? null, $json['message'] ?? null, $body ), 'is_string' ) );
 		$quote = self::quote( $target, (string) $said );
+		$name  = get_status_header_desc( $status );
 		$parts = array(
-			trim( "HTTP $status " . get_status_header_desc( $status ) ) . ( '' === $quote ? '.' : ": “{$quote}”." ),
-			$pause ? __( 'It asked for a pause.', 'chisel' ) : self::advice( $target, $status, self::header( $response, 'location' ) ),
+			trim( "HTTP $status $name" ) . ( '' === $quote || 0 === strcasecmp( $quote, $name ) ? '.' : ": “{$quote}”." ),
+			$pause ? __( 'It asked for a pause.', 'chisel' ) : self::advice( $target, $status, $quote, self::header( $response, 'location' ) ),
 		);
 
 		return new self( $status, trim( implode( ' ', $parts ) ), $pause );
@@ -100,18 +101,27 @@ final class Outcome {
 	/**
 	 * What to do about a status.
 	 */
-	private static function advice( Target $target, int $status, string $location ): string {
+	private static function advice( Target $target, int $status, string $quote, string $location ): string {
 		$denied = in_array( $status, array( 401, 403 ), true );
 
 		return match ( true ) {
 			/* translators: %s: a URL. */
 			$status < 400                             => sprintf( __( 'Redirects are not followed; this one leads to %s. Enter the final address.', 'chisel' ), self::quote( $target, $location ) ),
 			self::GONE === $status                    => __( 'Nothing more is sent to it until you press Retry or edit it.', 'chisel' ),
-			$denied && Kind::Chisel === $target->kind => __( 'Check that CHISEL_SECRET on the site is the secret shown in WordPress, and that both clocks are right.', 'chisel' ),
+			$denied && Kind::Chisel === $target->kind => self::signature_advice( $quote ),
 			$denied                                   => __( 'Check its credentials.', 'chisel' ),
 			404 === $status                           => __( 'Check its address and credentials.', 'chisel' ),
 			default                                   => '',
 		};
+	}
+
+	/**
+	 * What to do about a refused signature. Standard Webhooks' libraries name the timestamp when it is at fault.
+	 */
+	private static function signature_advice( string $quote ): string {
+		return str_contains( $quote, 'timestamp' )
+			? __( 'Check the clocks of both servers.', 'chisel' )
+			: __( 'Copy CHISEL_SECRET from WordPress to the site.', 'chisel' );
 	}
 
 	/**

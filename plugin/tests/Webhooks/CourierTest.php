@@ -64,6 +64,15 @@ final class CourierTest extends TestCase {
 		$this->assertStringContainsString( '“Bad •••”', $this->send( $this->add_target( 'github', self::GITHUB ), self::reply( 401, '{"message":"Bad ghp_t0ken"}' ) )->error );
 	}
 
+	#[TestWith( array( 'No matching signature found', ': “No matching signature found”. Copy CHISEL_SECRET from WordPress to the site.' ) )]
+	#[TestWith( array( 'Message timestamp too old', ': “Message timestamp too old”. Check the clocks of both servers.' ) )]
+	#[TestWith( array( 'unauthorized', '. Copy CHISEL_SECRET from WordPress to the site.' ) )]
+	public function test_a_refused_signature_gets_its_cause_once_and_one_piece_of_advice( string $cause, string $rest ): void {
+		$outcome = $this->send( $this->add_target( 'chisel' ), self::reply( 401, wp_json_encode( array( 'error' => $cause ) ) ) );
+
+		$this->assertSame( "HTTP 401 Unauthorized$rest", $outcome->error );
+	}
+
 	#[TestWith( array( 503, array( 'retry-after' => '120' ), '', 120 ) )]
 	#[TestWith( array( 503, array( 'retry-after' => '99999999999999999999' ), '', 86400 ) )]
 	#[TestWith( array( 503, array( 'retry-after' => 'soon' ), '', 0 ) )]
