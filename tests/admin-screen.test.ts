@@ -217,5 +217,4 @@ test('a Site Address that is the public site is named in the admin and in the ed
 	await page.close();
 	await broken.goto(`${wp.url}/wp-admin/post-new.php`);
 	await expect(broken.locator('.components-notice', { hasText: 'Site Address' })).toBeVisible();
-	errors.length = 0;
 });

@@ -232,14 +232,16 @@ describe('what sends a webhook', () => {
 			return { status: 200 };
 		};
 
-		// Longer than one courier stays, so the wait is also handed on.
-		await admin('settings', { quiet_period: 13 });
-		await setTargets(wp, { kind: 'hook', url: `${other.url}/hook` });
 		await logIn(page, wp);
 
 		const canvas = await openEditor(page, wp, id);
 		await canvas.getByRole('textbox', { name: 'Add title' }).fill('New title');
 		await page.locator('input[name="mood"]').fill('sunny');
+
+		// Not sooner: anything that the editor stores as it loads would start the wait.
+		await setTargets(wp, { kind: 'hook', url: `${other.url}/hook` });
+		// Longer than one courier stays, so the wait is also handed on.
+		await admin('settings', { quiet_period: 13 });
 
 		const metaBoxSaved = page.waitForResponse(
 			(reply) => reply.url().includes('meta-box-loader') && reply.request().method() === 'POST',

@@ -1,5 +1,5 @@
 import { Webhook } from 'standardwebhooks';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startReceiver, type Receiver } from './support/receiver.ts';
 import { startWordPress, type WordPress } from './support/wordpress.ts';
 
@@ -82,6 +82,51 @@ test('a change goes to the targets of its own site, signed with its secret', asy
 
 	expect(webhook.verify(body, headers as Record<string, string>)).toBeTruthy();
 	expect(main.requests).toEqual([]);
+});
+
+describe('on a second site', () => {
+	/** Asks one site over HTTP, as the network's administrator. */
+	async function ask(folder: string, route: string, init: RequestInit = {}) {
+		const authorization = `Basic ${btoa(`admin:${await wp.applicationPassword('admin')}`)}`;
+		const url = `${wp.url}${folder}/?rest_route=/chisel/v1/${route}`;
+		const response = await fetch(url, { ...init, headers: { authorization } });
+
+		return JSON.parse(await response.text());
+	}
+
+	beforeAll(() =>
+		onSite(
+			2,
+			`( new Chisel\\Settings\\Settings() )->update( array( 'site_url' => '${second.url}' ) );`,
+		),
+	);
+
+	test("an item is live once that site's own public site shows it", async () => {
+		const id = await publish(2);
+		const status = () => ask('/second', `status&id=${id}`);
+
+		second.report = { version: 1, cursor: (await ask('', 'changes')).cursor };
+		await expect.poll(status).toMatchObject({ state: 'building' });
+
+		second.report = { version: 1, cursor: (await ask('/second', 'changes')).cursor };
+		await expect
+			.poll(status)
+			.toMatchObject({ state: 'live', url: expect.stringContaining(second.url) });
+	});
+
+	test('a preview link opens its draft, and not the item with that ID on the main site', async () => {
+		const draft = (title: string) =>
+			`return wp_insert_post( array( 'import_id' => 900, 'post_title' => '${title}' ) );`;
+
+		expect([await onSite(1, draft('Main')), await onSite(2, draft('Second'))]).toEqual([900, 900]);
+
+		const { url } = await ask('/second', 'preview-link&id=900', { method: 'POST' });
+		const route = `preview&token=${new URL(url).searchParams.get('token')}`;
+
+		expect(url).toContain(`${second.url}/preview/?token=`);
+		expect(await ask('/second', route)).toMatchObject({ title: 'Second' });
+		expect(await ask('', route)).toMatchObject({ code: 'chisel_preview_invalid' });
+	});
 });
 
 test("a site's administrator cannot point a target at the server's own network", async () => {
