@@ -266,7 +266,7 @@ describe('a host that', () => {
 
 		expect((await client({}, 4000).sync()).titles).toHaveLength(POSTS);
 		expect(host.requests.slice(0, 2).map((url) => url.searchParams.get('per_page'))).toEqual([
-			'500',
+			'250',
 			'100',
 		]);
 	});

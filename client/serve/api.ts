@@ -35,9 +35,7 @@ export function api(
 		try {
 			type = verify(secret, request);
 		} catch (error) {
-			return reply(response, 401, {
-				error: `${messageOf(error)}. Check that CHISEL_SECRET is WordPress's, and both clocks.`,
-			});
+			return reply(response, 401, { error: messageOf(error) });
 		}
 
 		if (type !== 'test') {

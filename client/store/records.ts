@@ -30,8 +30,8 @@ export function holds(found: Buffer | null | undefined, expected: Buffer | null)
 
 /** Compresses, which also adds a checksum. */
 export function pack(json: string): Buffer {
-	// zlib's result is a view on a 16 KB block, which a copy sets free.
-	return Buffer.from(deflateSync(json, { level: 1 }));
+	// zlib's result, like any small Buffer, is a view that would keep a far larger block alive.
+	return Buffer.from(new Uint8Array(deflateSync(json, { level: 1 })).buffer);
 }
 
 export function unpack(packed: Buffer): string {

@@ -12,7 +12,7 @@ import {
 } from './schema.ts';
 
 /** A page of changes shrinks with each attempt, in case its size is what the host cannot bear. */
-const PAGE_SIZES = [500, 100, 20, 5];
+const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
 
 /** Someone is waiting for a preview. */
