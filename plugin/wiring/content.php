@@ -32,6 +32,7 @@ $access->register();
 ( new Changes\MetaWatcher( $recorder ) )->register();
 ( new Changes\MediaWatcher( $recorder ) )->register();
 ( new Changes\TermWatcher( $recorder, $visibility ) )->register();
+( new Changes\TermPathWatcher( $visibility, $paths ) )->register();
 ( new Changes\UserWatcher( $recorder ) )->register();
 ( new Changes\CommentWatcher( $recorder ) )->register();
 ( new Changes\SettingWatcher( $recorder ) )->register();

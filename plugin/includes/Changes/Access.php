@@ -30,7 +30,7 @@ final class Access {
 		// Early, for plugins that refuse every logged-out request.
 		add_filter( 'rest_authentication_errors', $this->authenticate( ... ), 1 );
 		add_filter( 'rest_authentication_errors', $this->explain( ... ), 91 );
-		add_filter( 'rest_allowed_cors_headers', static fn ( array $headers ): array => array( ...$headers, self::HEADER ) );
+		add_filter( 'rest_allowed_cors_headers', static fn ( mixed $headers ): array => array( ...(array) $headers, self::HEADER ) );
 	}
 
 	/**

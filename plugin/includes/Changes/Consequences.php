@@ -124,7 +124,7 @@ final class Consequences {
 
 		// Also when it is withdrawn, since it may come back under another name.
 		if ( $has_left ) {
-			Redirects::remember( $post->ID, $before['path'] );
+			Redirects::remember( 'post', $post->ID, $before['path'] );
 			$pending->site = true;
 		}
 

@@ -38,10 +38,12 @@ final class MediaWatcher {
 		$pending->alter( Source::attachments( 0 ), Source::attachments( (int) wp_get_post_parent_id( (int) $id ) ) );
 	}
 
-	private function updated( mixed $id, WP_Post $after, WP_Post $before ): void {
-		$shown = static fn ( WP_Post $file ): array => array( $file->post_title, $file->post_excerpt, $file->post_content, $file->post_status, $file->menu_order );
+	private function updated( mixed $id, mixed $after, mixed $before ): void {
+		if ( ! $after instanceof WP_Post || ! $before instanceof WP_Post ) {
+			return;
+		}
 
-		if ( $shown( $after ) !== $shown( $before ) ) {
+		if ( self::shown( $after ) !== self::shown( $before ) ) {
 			$this->changed( $id );
 		}
 
@@ -68,5 +70,12 @@ final class MediaWatcher {
 
 		$pending->parts[ (int) $id ] ??= true;
 		$pending->alter( Source::post( (int) $id ) );
+	}
+
+	/**
+	 * @return list<mixed>
+	 */
+	private static function shown( WP_Post $file ): array {
+		return array( $file->post_title, $file->post_excerpt, $file->post_content, $file->post_status, $file->menu_order );
 	}
 }

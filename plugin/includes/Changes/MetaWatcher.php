@@ -51,7 +51,7 @@ final class MetaWatcher {
 		}
 
 		$pending = $this->recorder->pending();
-		$pending->alter( Source::meta( $post->ID, (string) $key ) );
+		$pending->alter( Source::post_meta( $post->ID, (string) $key ) );
 
 		if ( ! is_post_status_viewable( $post->post_status ) ) {
 			return;

@@ -33,18 +33,19 @@ final class PostWatcher {
 	}
 
 	/**
-	 * @param array<string, mixed> $next  The post's new fields, apart from its slug.
-	 * @param array<string, mixed> $given Its fields as they were passed.
+	 * @param mixed $next  The post's new fields, apart from its slug.
+	 * @param mixed $given Its fields as they were passed.
 	 */
-	private function saving( mixed $parent, mixed $id, array $next = array(), array $given = array() ): mixed {
+	private function saving( mixed $parent, mixed $id = 0, mixed $next = null, mixed $given = null ): mixed {
 		$post = $id ? get_post( (int) $id ) : null;
 
 		if ( $post ) {
 			$this->remember( $post );
 
 			$is_trashed = 'trash' === ( $next['post_status'] ?? '' ) && 'trash' !== $post->post_status;
+			$is_renamed = ( $given['post_name'] ?? $post->post_name ) !== $post->post_name;
 
-			if ( $is_trashed || (int) $parent !== $post->post_parent || ( $given['post_name'] ?? $post->post_name ) !== $post->post_name ) {
+			if ( $is_trashed || $is_renamed || (int) $parent !== $post->post_parent ) {
 				$this->note_descendants( $post );
 			}
 		}
@@ -129,7 +130,9 @@ final class PostWatcher {
 		 *
 		 * @param string[] $types Their names.
 		 */
-		if ( in_array( $post->post_type, apply_filters( 'chisel_shared_post_types', array( 'wp_global_styles' ) ), true ) ) {
+		$shared = (array) apply_filters( 'chisel_shared_post_types', array( 'wp_global_styles' ) );
+
+		if ( in_array( $post->post_type, $shared, true ) ) {
 			$pending->everything = true;
 		} elseif ( in_array( $post->post_type, array( 'nav_menu_item', 'custom_css' ), true ) ) {
 			$pending->site = true;

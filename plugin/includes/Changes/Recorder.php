@@ -10,7 +10,7 @@ declare(strict_types=1);
 namespace Chisel\Changes;
 
 use Chisel\Content\Visitor;
-use RuntimeException;
+use Throwable;
 
 /**
  * Changes are kept by site, since a request can switch between the sites of a network.
@@ -54,8 +54,9 @@ final class Recorder {
 
 		try {
 			$ids = $this->consequences->apply( $pending );
-		} catch ( RuntimeException $error ) {
-			error_log( $error->getMessage() ); // phpcs:ignore WordPress.PHP.DevelopmentFunctions
+		} catch ( Throwable $error ) {
+			// The database or a plugin's filter has failed. Starting anew leaves no withdrawn post live.
+			error_log( "Chisel could not note a change, and starts anew: $error" ); // phpcs:ignore WordPress.PHP.DevelopmentFunctions
 			$this->revisions->setup->forget();
 			$ids = array();
 		}

@@ -97,7 +97,7 @@ final class SettingWatcher {
 
 	private function is_shared( string $name, mixed $old, mixed $new ): bool {
 		if ( 'active_plugins' === $name ) {
-			$others = static fn ( mixed $plugins ): array => array_diff( array_map( 'strval', $plugins ?: array() ), array( plugin_basename( FILE ) ) );
+			$others = static fn ( mixed $plugins ): array => array_diff( (array) ( $plugins ?: null ), array( plugin_basename( FILE ) ) );
 
 			return (bool) self::difference( $others( $old ), $others( $new ) );
 		}
@@ -107,7 +107,9 @@ final class SettingWatcher {
 		 *
 		 * @param string[] $names Their names.
 		 */
-		return in_array( $name, apply_filters( 'chisel_shared_options', self::SHARED ), true ) || preg_match( self::IMAGE_SIZES, $name );
+		$shared = (array) apply_filters( 'chisel_shared_options', self::SHARED );
+
+		return in_array( $name, $shared, true ) || preg_match( self::IMAGE_SIZES, $name );
 	}
 
 	/**
@@ -122,11 +124,14 @@ final class SettingWatcher {
 	/**
 	 * Installing a theme or a plugin does not turn it on, but an upload can replace one that is.
 	 *
-	 * @param mixed                $upgrader A `WP_Upgrader`.
-	 * @param array<string, mixed> $details  What it did.
+	 * @param mixed $upgrader A `WP_Upgrader`, whose result may be a `WP_Error`.
+	 * @param mixed $details  What it did.
 	 */
-	private function upgraded( mixed $upgrader, array $details = array() ): void {
-		if ( 'install' !== ( $details['action'] ?? '' ) || ! empty( $upgrader->result['clear_destination'] ) ) {
+	private function upgraded( mixed $upgrader, mixed $details = null ): void {
+		$result     = $upgrader->result ?? null;
+		$is_install = is_array( $details ) && 'install' === ( $details['action'] ?? '' );
+
+		if ( ! $is_install || ( is_array( $result ) && ! empty( $result['clear_destination'] ) ) ) {
 			$this->everything();
 		}
 	}

@@ -21,7 +21,7 @@ final class Setup {
 
 	public const OPTION = 'chisel_setup';
 
-	/** Of both tables, and of the post meta that holds former paths. */
+	/** Of both tables, and of the meta that holds former paths. */
 	private const FORMAT = 1;
 
 	public function __construct( private Visibility $visibility ) {}

@@ -10,6 +10,7 @@ declare(strict_types=1);
 namespace Chisel\Changes;
 
 use Chisel\Content\Source;
+use Chisel\Content\Terms;
 use Chisel\Content\Visibility;
 use WP_Term;
 
@@ -28,6 +29,14 @@ final class TermWatcher {
 		add_filter( 'wp_update_term_data', $this->editing( ... ), 10, 2 );
 		add_action( 'edited_term', $this->edited( ... ) );
 		add_action( 'pre_delete_term', $this->edited( ... ) );
+
+		foreach ( array( 'added_term_meta', 'updated_term_meta', 'deleted_term_meta' ) as $hook ) {
+			add_action( $hook, $this->meta_changed( ... ), 10, 3 );
+		}
+	}
+
+	private function meta_changed( mixed $meta_id, mixed $id, mixed $key ): void {
+		$this->recorder->pending()->alter( Source::term_meta( (int) $id, (string) $key ) );
 	}
 
 	private function created( mixed $id, mixed $term_taxonomy_id, mixed $taxonomy ): void {
@@ -64,20 +73,19 @@ final class TermWatcher {
 		}
 
 		$is_shown = isset( $this->visibility->taxonomies()[ $term->taxonomy ] );
-		$children = get_term_children( $term->term_id, $term->taxonomy );
+		$reached  = Terms::with_descendants( $term );
 
-		// The paths of its descendants hold its slug.
-		foreach ( array( $term->term_id, ...( is_array( $children ) ? $children : array() ) ) as $reached ) {
-			$pending->alter( Source::term( (int) $reached ), Source::menu_term( (int) $reached ) );
+		$pending->alter( ...array_map( Source::term( ... ), $reached ), ...array_map( Source::menu_term( ... ), $reached ) );
 
-			if ( $is_shown ) {
-				$pending->terms[ (int) $reached ] = true;
-			}
+		if ( $is_shown ) {
+			$pending->terms += array_fill_keys( $reached, true );
+		}
 
-			// It is in the path of every post that has no category.
-			if ( (int) get_option( 'default_category' ) === (int) $reached && str_contains( (string) get_option( 'permalink_structure' ), '%category%' ) ) {
-				$pending->everything = true;
-			}
+		// The default category is in the path of every post that has none.
+		$is_default = in_array( (int) get_option( 'default_category' ), $reached, true );
+
+		if ( $is_default && str_contains( (string) get_option( 'permalink_structure' ), '%category%' ) ) {
+			$pending->everything = true;
 		}
 	}
 

@@ -17,7 +17,7 @@ use WP_User;
  */
 final class UserWatcher {
 
-	/** The user meta that blocks show. */
+	/** The user meta that core's blocks show. Other keys count only on the site that writes them. */
 	private const META = array( 'description', 'first_name', 'last_name', 'nickname' );
 
 	public function __construct( private Recorder $recorder ) {}
@@ -49,6 +49,8 @@ final class UserWatcher {
 	private function meta_changed( mixed $meta_id, mixed $id, mixed $key ): void {
 		if ( in_array( $key, self::META, true ) ) {
 			$this->note( (int) $id, false );
+		} else {
+			$this->recorder->pending()->alter( Source::user_meta( (int) $id, (string) $key ) );
 		}
 	}
 

@@ -30,7 +30,7 @@ final class AttachmentLinks {
 	}
 
 	public static function to_files( string $html, Trace $trace ): string {
-		$files = self::files( $html );
+		$files = self::files( $html, $trace );
 
 		if ( ! $files ) {
 			return $html;
@@ -55,20 +55,32 @@ final class AttachmentLinks {
 	 *
 	 * @return array<string, WP_Post>
 	 */
-	private static function files( string $html ): array {
+	private static function files( string $html, Trace $trace ): array {
 		$files = array();
 
 		foreach ( self::links( $html ) as $link ) {
-			$href = html_entity_decode( $link[1] );
-			$file = self::attachment( $href, $link[0], (int) ( $link[2] ?? 0 ) );
+			$href  = html_entity_decode( $link[1] );
+			$image = (int) ( $link[2] ?? 0 );
+			$file  = self::attachment( $href, $link[0], $image );
 
 			// A file of a private post stays unknown, unless the link already shows it.
-			if ( $file && ( (int) ( $link[2] ?? 0 ) === $file->ID || is_post_publicly_viewable( $file ) ) ) {
+			if ( $file && ( $image === $file->ID || self::is_public( $file, $trace ) ) ) {
 				$files[ $href ] = $file;
 			}
 		}
 
 		return $files;
+	}
+
+	/**
+	 * A file is as public as the post that it is attached to.
+	 */
+	private static function is_public( WP_Post $file, Trace $trace ): bool {
+		if ( $file->post_parent ) {
+			$trace->add( Source::link( $file->post_parent ) );
+		}
+
+		return is_post_publicly_viewable( $file );
 	}
 
 	/**
@@ -97,7 +109,7 @@ final class AttachmentLinks {
 
 		$file = $named?->post_name === $slug ? $named : self::find( self::by_slug( array( $slug ) )[ $slug ] );
 
-		return $file && self::path( get_attachment_link( $file ) ) === $path ? $file : null;
+		return $file && self::path( (string) get_attachment_link( $file ) ) === $path ? $file : null;
 	}
 
 	/**

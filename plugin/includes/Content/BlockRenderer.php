@@ -51,7 +51,7 @@ final class BlockRenderer {
 		try {
 			$source = (string) preg_replace( '/<!--(?:nextpage|noteaser|more\b.*?)-->/', '', $post->post_content );
 			$html   = Hooks::during( array( 'render_block_data' => $note ), static fn (): string => (string) apply_filters( 'the_content', $source ) );
-			$css    = self::css();
+			$css    = implode( "\n", array_filter( array( ...self::rules(), ...self::preset_rules( $html ) ) ) );
 
 			return new Markup( Text::valid( $html . self::duotone_filters() ), $css, array_values( array_filter( array_keys( $blocks ) ) ) );
 		} finally {
@@ -94,8 +94,10 @@ final class BlockRenderer {
 
 	/**
 	 * Inline styles (block style variations, duotone presets), then the style engine's rules.
+	 *
+	 * @return list<mixed>
 	 */
-	private static function css(): string {
+	private static function rules(): array {
 		WP_Duotone::output_block_styles();
 		WP_Duotone::output_global_styles();
 
@@ -109,7 +111,36 @@ final class BlockRenderer {
 			$rules[] = wp_style_engine_get_stylesheet_from_context( (string) $store, array( 'prettify' => false ) );
 		}
 
-		return implode( "\n", array_filter( $rules ) );
+		return $rules;
+	}
+
+	/**
+	 * The rules of blocks that have presets of their own. Core keeps them only in closures that would print them.
+	 *
+	 * @return list<string>
+	 */
+	private static function preset_rules( string $html ): array {
+		if ( ! str_contains( $html, 'wp-settings-' ) ) {
+			return array();
+		}
+
+		$hook  = wp_is_block_theme() ? 'wp_head' : 'wp_footer';
+		$rules = array();
+
+		foreach ( Hooks::closures( $hook ) as list( $closure, $used ) ) {
+			$style = $used['style'] ?? null;
+
+			if ( is_string( $style ) && preg_match( '/wp-settings-\w+/', $style, $class ) ) {
+				remove_action( $hook, $closure );
+				$rules[ $class[0] ] = $style;
+			}
+		}
+
+		// Some may be left from an excerpt, or from another item.
+		$rules = array_filter( $rules, static fn ( string $class ): bool => str_contains( $html, $class ), ARRAY_FILTER_USE_KEY );
+		ksort( $rules );
+
+		return array_values( $rules );
 	}
 
 	/**

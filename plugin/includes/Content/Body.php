@@ -35,12 +35,12 @@ final class Body {
 
 		$filters = array(
 			// Embeds are resolved before typography is applied, so that is how the URL will be spelled.
-			'embed_maybe_make_link' => static function ( mixed $output, string $url ) use ( &$unembedded ): mixed {
-				$unembedded[ wptexturize( $url ) ] = $url;
+			'embed_maybe_make_link' => static function ( mixed $output, mixed $url ) use ( &$unembedded ): mixed {
+				$unembedded[ wptexturize( (string) $url ) ] = (string) $url;
 
 				return $output;
 			},
-			'attachment_link'       => static fn ( string $link, int $id ): string => wp_get_attachment_url( $id ) ?: $link,
+			'attachment_link'       => static fn ( mixed $link, mixed $id ): mixed => wp_get_attachment_url( (int) $id ) ?: $link,
 			'wp_audio_shortcode'    => self::forget_player_count( ... ),
 			'wp_video_shortcode'    => self::forget_player_count( ... ),
 		);
@@ -54,8 +54,11 @@ final class Body {
 	/**
 	 * Core adds a player's number to its file's URL, and a script for IE 8 to a request's first player.
 	 */
-	private static function forget_player_count( string $html ): string {
-		return (string) preg_replace( '/<!--\[if lt IE 9\]>.*?<!\[endif\]-->\n?|(?:\?|&#038;|&amp;)_=\d+(?=")/', '', $html );
+	private static function forget_player_count( mixed $html ): string {
+		$script = '/<!--\[if lt IE 9\]>.*?<!\[endif\]-->\n?/';
+		$number = '/(?:\?|&#038;|&amp;)_=\d+(?=")/';
+
+		return (string) preg_replace( array( $script, $number ), '', (string) $html );
 	}
 
 	/**

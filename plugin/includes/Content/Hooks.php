@@ -1,6 +1,6 @@
 <?php
 /**
- * Filters that hold for one call.
+ * What WordPress's hooks do not offer.
  *
  * @package Chisel
  */
@@ -9,12 +9,17 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
+use Closure;
+use ReflectionFunction;
+
 /**
- * Adds filters, runs some work, and removes them again, also when it throws.
+ * Filters that hold for one call, and a look inside hooked closures.
  */
 final class Hooks {
 
 	/**
+	 * Adds filters, runs some work, and removes them again, also when it throws.
+	 *
 	 * @template T
 	 * @param array<string, callable> $filters By hook. Each runs last, and gets all the arguments.
 	 * @param callable(): T           $work    What they hold for.
@@ -32,5 +37,26 @@ final class Hooks {
 				remove_filter( $hook, $filter, PHP_INT_MAX );
 			}
 		}
+	}
+
+	/**
+	 * The closures on a hook, each with the variables that it holds.
+	 *
+	 * @return list<array{Closure, array<string, mixed>}>
+	 */
+	public static function closures( string $hook ): array {
+		global $wp_filter;
+
+		$closures = array();
+
+		foreach ( $wp_filter[ $hook ]->callbacks ?? array() as $of_priority ) {
+			foreach ( array_column( $of_priority, 'function' ) as $callback ) {
+				if ( $callback instanceof Closure ) {
+					$closures[] = array( $callback, ( new ReflectionFunction( $callback ) )->getStaticVariables() );
+				}
+			}
+		}
+
+		return $closures;
 	}
 }

@@ -9,7 +9,6 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use WP_Post;
 use WP_Term;
 
 /**
@@ -68,12 +67,13 @@ final class Menus {
 	 * @return array{name: string, locations: list<string>, items: Entries}
 	 */
 	private function classic( WP_Term $menu ): array {
-		$entries   = wp_get_nav_menu_items( $menu ) ?: array();
+		// Plugins add entries of their own making, with any ID or none, and without some fields.
+		$entries   = array_map( 'get_object_vars', array_filter( wp_get_nav_menu_items( $menu ) ?: array(), 'is_object' ) );
 		$ids       = array_column( $entries, 'ID', 'ID' );
 		$by_parent = array();
 
 		foreach ( $entries as $entry ) {
-			$by_parent[ $ids[ (int) $entry->menu_item_parent ] ?? 0 ][] = $entry;
+			$by_parent[ $ids[ $entry['menu_item_parent'] ?? 0 ] ?? 0 ][] = $entry;
 		}
 
 		// WordPress drops entries for trashed posts before they can be traced.
@@ -93,20 +93,27 @@ final class Menus {
 	}
 
 	/**
-	 * @param array<int, list<WP_Post>> $by_parent A menu's entries.
+	 * @param array<list<array<string, mixed>>> $by_parent A menu's entries.
 	 * @return Entries
 	 */
-	private function entries( array $by_parent, int $parent ): array {
+	private function entries( array $by_parent, int|string $parent ): array {
+		$level   = $by_parent[ $parent ] ?? array();
 		$entries = array();
 
-		foreach ( $by_parent[ $parent ] ?? array() as $post ) {
-			$entry = get_object_vars( $post );
-			$rest  = array( '_blank' === $entry['target'], $this->entries( $by_parent, $post->ID ) );
+		// No entry can then be its own descendant.
+		unset( $by_parent[ $parent ] );
 
-			$entries[] = match ( $entry['type'] ) {
-				'post_type' => $this->links->to_post( (int) $entry['object_id'], $post->post_title, ...$rest ),
-				'taxonomy' => $this->links->to_term( (int) $entry['object_id'], $post->post_title, ...$rest ),
-				default => $this->links->to_url( (string) $entry['url'], (string) $entry['title'], ...$rest ),
+		foreach ( $level as $entry ) {
+			$id       = (int) ( $entry['object_id'] ?? 0 );
+			$url      = (string) ( $entry['url'] ?? '' );
+			$label    = (string) ( $entry['post_title'] ?? '' );
+			$new_tab  = '_blank' === ( $entry['target'] ?? '' );
+			$children = $this->entries( $by_parent, (string) ( $entry['ID'] ?? 0 ) );
+
+			$entries[] = match ( $entry['type'] ?? '' ) {
+				'post_type' => $this->links->to_post( $id, $label, $new_tab, $children ),
+				'taxonomy' => $this->links->to_term( $id, $label, $new_tab, $children ),
+				default => $this->links->to_url( $url, (string) ( $entry['title'] ?? '' ), $new_tab, $children ),
 			};
 		}
 

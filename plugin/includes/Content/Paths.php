@@ -25,12 +25,7 @@ final class Paths {
 	 */
 	public function of( WP_Post $post ): string {
 		$published = $this->as_published( $post );
-		$path      = $this->from_url( (string) get_permalink( $published ) );
-
-		// A permalink structure can be any text, but only the front page may take the root.
-		if ( null === $path || ( '/' === $path && ! $this->is_front_page( $post ) ) ) {
-			$path = $this->plain( $published );
-		}
+		$path      = $this->below_root( get_permalink( $published ) ) ?? $this->plain( $published );
 
 		/**
 		 * Filters an item's path on the public site.
@@ -47,12 +42,13 @@ final class Paths {
 		$link = get_term_link( $term );
 		$base = 'post_tag' === $term->taxonomy ? 'tag' : $term->taxonomy;
 
-		return $this->from_url( is_string( $link ) ? $link : '' ) ?? self::clean( "$base/" . rawurldecode( $term->slug ) );
+		return $this->below_root( $link ) ?? self::clean( "$base/" . rawurldecode( $term->slug ) );
 	}
 
 	public function of_author( WP_User $author ): string {
-		return $this->from_url( get_author_posts_url( $author->ID, $author->user_nicename ) )
-			?? self::clean( 'author/' . rawurldecode( $author->user_nicename ) );
+		$link = get_author_posts_url( $author->ID, $author->user_nicename );
+
+		return $this->below_root( $link ) ?? self::clean( 'author/' . rawurldecode( $author->user_nicename ) );
 	}
 
 	/**
@@ -74,6 +70,15 @@ final class Paths {
 		$segments = array_diff( explode( '/', $safe ), array( '', '.', '..' ) );
 
 		return $segments ? '/' . implode( '/', $segments ) . '/' : '/';
+	}
+
+	/**
+	 * Only the front page may take the root. Sites turn links off by pointing them there, or at nothing.
+	 */
+	private function below_root( mixed $link ): ?string {
+		$path = is_string( $link ) ? $this->from_url( $link ) : null;
+
+		return '/' === $path ? null : $path;
 	}
 
 	/**

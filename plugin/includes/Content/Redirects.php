@@ -1,6 +1,6 @@
 <?php
 /**
- * The former paths of items.
+ * The former paths of items and terms.
  *
  * @package Chisel
  */
@@ -14,7 +14,7 @@ use WP_Post;
 
 /**
  * WordPress remembers a post's old slugs and dates, which covers the years before Chisel. Chisel
- * remembers whole paths, which also covers pages, and posts that changed category.
+ * remembers whole paths, which also covers pages, terms, and posts that changed category.
  */
 final class Redirects {
 
@@ -25,39 +25,79 @@ final class Redirects {
 	public function __construct( private Visibility $visibility, private Paths $paths ) {}
 
 	/**
-	 * Notes that an item has left a path. Of several that did, the last one keeps it.
+	 * Notes that an item or a term has left a path. Of several that did, the last one keeps it.
+	 *
+	 * @param 'post'|'term' $kind Which of the two.
 	 */
-	public static function remember( int $id, string $path ): void {
-		delete_post_meta( $id, self::FORMER_PATH, wp_slash( $path ) );
-		add_post_meta( $id, self::FORMER_PATH, wp_slash( $path ) );
+	public static function remember( string $kind, int $id, string $path ): void {
+		delete_metadata( $kind, $id, self::FORMER_PATH, wp_slash( $path ) );
+		add_metadata( $kind, $id, self::FORMER_PATH, wp_slash( $path ) );
 	}
 
 	/**
+	 * @param array<int, string> $term_paths Of the terms that the site shows, by ID.
+	 * @param Trace              $trace      Told of the items that have moved.
 	 * @return list<array{from: string, to: string}>
 	 */
-	public function all( Trace $trace ): array {
-		global $wpdb;
+	public function all( array $term_paths, Trace $trace ): array {
+		$targets   = $this->of_items( $trace ) + $this->of_terms( $term_paths );
+		$redirects = array();
 
-		$history = array();
-		$targets = array();
+		unset( $targets['/'] );
+		ksort( $targets, SORT_STRING );
 
-		foreach ( Database::rows( "SELECT post_id, meta_key, meta_value, meta_id FROM $wpdb->postmeta WHERE meta_key IN (%l)", self::META ) as $row ) {
-			$history[ (int) $row[0] ][ (string) $row[1] ][ (int) $row[3] ] = (string) $row[2];
+		foreach ( $targets as $from => $to ) {
+			$redirects[] = compact( 'from', 'to' );
 		}
 
-		foreach ( array_chunk( $history, 200, true ) as $batch ) {
+		return $redirects;
+	}
+
+	/**
+	 * @param array<int, string> $paths Of the terms that the site shows, by ID.
+	 * @return array<string, string> Where each former path leads.
+	 */
+	private function of_terms( array $paths ): array {
+		global $wpdb;
+
+		$sql     = "SELECT term_id, meta_value FROM $wpdb->termmeta WHERE meta_key = %s ORDER BY meta_id";
+		$targets = array();
+
+		foreach ( Database::rows( $sql, self::FORMER_PATH ) as list( $id, $from ) ) {
+			if ( isset( $paths[ (int) $id ] ) ) {
+				$targets[ Paths::clean( (string) $from ) ] = $paths[ (int) $id ];
+			}
+		}
+
+		return array_diff_key( $targets, array_flip( $paths ) );
+	}
+
+	/**
+	 * @return array<string, string> Where each former path leads.
+	 */
+	private function of_items( Trace $trace ): array {
+		$targets = array();
+		$ages    = array();
+
+		foreach ( array_chunk( self::history(), 200, true ) as $batch ) {
 			_prime_post_caches( array_keys( $batch ), false, false );
 
 			foreach ( $batch as $id => $former ) {
-				$post = $this->visibility->item( $id );
-				$path = $post ? $this->paths->of( $post ) : null;
-
 				// Also for a post that is not public: it may be again.
 				$trace->add( Source::link( $id ) );
 
-				foreach ( $post ? $this->former_paths( $post, $former ) : array() as $from => $age ) {
-					if ( $from !== $path && '/' !== $from && $age >= ( $targets[ $from ][0] ?? 0 ) ) {
-						$targets[ $from ] = array( $age, (string) $path );
+				$post = $this->visibility->item( $id );
+
+				if ( ! $post ) {
+					continue;
+				}
+
+				$path = $this->paths->of( $post );
+
+				foreach ( $this->former_paths( $post, $former ) as $from => $age ) {
+					if ( $from !== $path && $age >= ( $ages[ $from ] ?? 0 ) ) {
+						$targets[ $from ] = $path;
+						$ages[ $from ]    = $age;
 					}
 				}
 			}
@@ -65,16 +105,23 @@ final class Redirects {
 			Memory::release();
 		}
 
-		ksort( $targets, SORT_STRING );
+		return $targets;
+	}
 
-		return array_map(
-			static fn ( string $from, array $target ): array => array(
-				'from' => $from,
-				'to'   => $target[1],
-			),
-			array_keys( $targets ),
-			$targets
-		);
+	/**
+	 * @return array<int, array<string, array<int, string>>> The values of META: by post, key and meta ID.
+	 */
+	private static function history(): array {
+		global $wpdb;
+
+		$sql     = "SELECT post_id, meta_key, meta_id, meta_value FROM $wpdb->postmeta WHERE meta_key IN (%l)";
+		$history = array();
+
+		foreach ( Database::rows( $sql, self::META ) as list( $post, $key, $meta_id, $value ) ) {
+			$history[ (int) $post ][ (string) $key ][ (int) $meta_id ] = (string) $value;
+		}
+
+		return $history;
 	}
 
 	/**

@@ -36,8 +36,16 @@ final class SiteRenderer {
 	private function site( Trace $trace ): array {
 		$trace->add( Source::post( (int) get_option( 'site_icon' ) ) );
 
-		$types    = array_filter( array_map( 'get_post_type_object', $this->visibility->types() ) );
-		$per_page = (int) get_option( 'posts_per_page' );
+		$types      = array_filter( array_map( 'get_post_type_object', $this->visibility->types() ) );
+		$per_page   = (int) get_option( 'posts_per_page' );
+		$taxonomies = array();
+		$term_paths = array();
+
+		foreach ( $this->visibility->taxonomies() as $taxonomy ) {
+			$shown        = $this->taxonomy( $taxonomy, $trace );
+			$taxonomies[] = $shown;
+			$term_paths  += array_column( $shown['terms'], 'path', 'id' );
+		}
 
 		return array(
 			'version'      => VERSION,
@@ -56,10 +64,10 @@ final class SiteRenderer {
 			'postsPage'    => $this->page( 'page_for_posts', $trace ),
 			'postsPerPage' => $per_page > 0 ? $per_page : 10,
 			'types'        => array_values( array_map( $this->type( ... ), $types ) ),
-			'taxonomies'   => array_values( array_map( fn ( WP_Taxonomy $taxonomy ): array => $this->taxonomy( $taxonomy, $trace ), $this->visibility->taxonomies() ) ),
+			'taxonomies'   => $taxonomies,
 			'menus'        => ( new Menus( $this->visibility, $trace ) )->all(),
 			'css'          => Stylesheets::all(),
-			'redirects'    => ( new Redirects( $this->visibility, $this->paths ) )->all( $trace ),
+			'redirects'    => ( new Redirects( $this->visibility, $this->paths ) )->all( $term_paths, $trace ),
 		);
 	}
 

@@ -45,8 +45,16 @@ final class Source {
 		return "attachments:$parent";
 	}
 
-	public static function meta( int $id, string $key ): string {
+	public static function post_meta( int $id, string $key ): string {
 		return "meta:$id:" . md5( $key );
+	}
+
+	public static function term_meta( int $id, string $key ): string {
+		return "term-meta:$id:" . md5( $key );
+	}
+
+	public static function user_meta( int $id, string $key ): string {
+		return "user-meta:$id:" . md5( $key );
 	}
 
 	public static function term( int $id ): string {

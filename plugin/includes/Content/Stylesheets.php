@@ -10,7 +10,6 @@ declare(strict_types=1);
 namespace Chisel\Content;
 
 use Closure;
-use ReflectionFunction;
 use WP_Block_Styles_Registry;
 use WP_Block_Type;
 use WP_Block_Type_Registry;
@@ -139,13 +138,9 @@ final class Stylesheets {
 	 * @return array<string, list<string>>
 	 */
 	private static function on_demand(): array {
-		global $wp_filter;
-
 		$handles = array();
 
-		foreach ( array_merge( ...array_values( $wp_filter['render_block']->callbacks ?? array() ) ) as $hooked ) {
-			$used = $hooked['function'] instanceof Closure ? ( new ReflectionFunction( $hooked['function'] ) )->getStaticVariables() : array();
-
+		foreach ( array_column( Hooks::closures( 'render_block' ), 1 ) as $used ) {
 			if ( is_string( $used['block_name'] ?? null ) && ( $used['callback'] ?? null ) instanceof Closure ) {
 				$enqueued = self::enqueued_by( static fn () => $used['callback']( '' ) );
 

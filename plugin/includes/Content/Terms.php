@@ -70,6 +70,17 @@ final class Terms {
 	}
 
 	/**
+	 * The IDs of a term and of all below it, whose paths hold its slug.
+	 *
+	 * @return list<int>
+	 */
+	public static function with_descendants( WP_Term $term ): array {
+		$below = get_term_children( $term->term_id, $term->taxonomy );
+
+		return array( $term->term_id, ...array_map( 'intval', is_array( $below ) ? array_values( $below ) : array() ) );
+	}
+
+	/**
 	 * By name, in an order that no cache or collation can alter.
 	 *
 	 * @param array<WP_Term> $terms In any order.

@@ -9,9 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use WP_Post;
 use WP_Query;
-use WP_Term;
 use WP_Term_Query;
 
 /**
@@ -51,7 +49,8 @@ final class Trace {
 	 * @return T
 	 */
 	public function run( callable $work ): mixed {
-		$post     = fn ( mixed $post ) => $this->add( Source::post( $post instanceof WP_Post ? $post->ID : (int) $post ) );
+		$post     = fn ( mixed $post ) => $this->add( Source::post( (int) ( $post->ID ?? $post ) ) );
+		$term     = fn ( mixed $term ) => $this->add( Source::term( (int) ( $term->term_id ?? $term ) ) );
 		$lists    = fn () => $this->add( Source::LISTS );
 		$comments = fn () => $this->add( Source::COMMENTS );
 
@@ -60,10 +59,11 @@ final class Trace {
 			'post_link'               => $post,
 			'page_link'               => $post,
 			'post_type_link'          => $post,
-			'get_post_metadata'       => $this->meta( ... ),
-			'term_link'               => fn ( WP_Term $term ) => $this->add( Source::term( $term->term_id ) ),
-			'get_user_metadata'       => $this->user( ... ),
-			'get_avatar_url'          => fn ( mixed $user ) => is_numeric( $user ) ? $this->user( $user ) : null,
+			'get_post_metadata'       => $this->post_meta( ... ),
+			'term_link'               => $term,
+			'get_term_metadata'       => $this->term_meta( ... ),
+			'get_user_metadata'       => $this->user_meta( ... ),
+			'get_avatar_url'          => $this->avatar( ... ),
 			'getarchives_where'       => $lists,
 			'get_calendar'            => $lists,
 			'get_previous_post_where' => $lists,
@@ -102,8 +102,8 @@ final class Trace {
 	 * @return T
 	 */
 	public function run_with_options( callable $work ): mixed {
-		$listener = function ( mixed $value, string $name ): mixed {
-			if ( self::is_setting( $name ) ) {
+		$listener = function ( mixed $value, mixed $name ): mixed {
+			if ( is_string( $name ) && self::is_setting( $name ) ) {
 				$this->add( Source::option( $name ) );
 			}
 
@@ -120,18 +120,34 @@ final class Trace {
 		return ! preg_match( '/^(_transient_|_site_transient_|chisel_|(cron|rewrite_rules|\w+_children)$)/', $option );
 	}
 
-	private function meta( mixed $id, mixed $key = '' ): void {
+	private function post_meta( mixed $id, mixed $key = '' ): void {
+		if ( ! is_string( $key ) || '' === $key || str_starts_with( $key, '_oembed_' ) ) {
+			return;
+		}
+
 		if ( in_array( $key, self::FILE_META, true ) ) {
 			$this->add( Source::post( (int) $id ) );
-		} elseif ( is_string( $key ) && '' !== $key && ! str_starts_with( $key, '_oembed_' ) && ( '_thumbnail_id' !== $key || (int) $id !== $this->id ) ) {
-			$this->add( Source::meta( (int) $id, $key ) );
+		} elseif ( '_thumbnail_id' !== $key || (int) $id !== $this->id ) {
+			$this->add( Source::post_meta( (int) $id, $key ) );
 		}
 	}
 
-	private function user( mixed $id, mixed $key = '' ): void {
+	private function term_meta( mixed $id, mixed $key = '' ): void {
+		if ( is_string( $key ) && '' !== $key ) {
+			$this->add( Source::term_meta( (int) $id, $key ) );
+		}
+	}
+
+	private function user_meta( mixed $id, mixed $key = '' ): void {
 		// Loading any user reads their capabilities.
-		if ( ! str_ends_with( (string) $key, 'capabilities' ) ) {
-			$this->add( Source::user( (int) $id ) );
+		if ( is_string( $key ) && ! str_ends_with( $key, 'capabilities' ) ) {
+			$this->add( Source::user( (int) $id ), Source::user_meta( (int) $id, $key ) );
+		}
+	}
+
+	private function avatar( mixed $user ): void {
+		if ( is_numeric( $user ) ) {
+			$this->add( Source::user( (int) $user ) );
 		}
 	}
 

@@ -22,10 +22,13 @@ final class Acf {
 	 */
 	private const FORMATTED = array( 'image', 'file', 'gallery', 'wysiwyg', 'oembed' );
 
+	/** Where it keeps the fields' settings. */
+	private const TYPES = array( 'acf-field-group', 'acf-field' );
+
 	public function register(): void {
 		add_filter( 'chisel_item', $this->add_fields( ... ), 1, 2 );
 		add_filter( 'chisel_shows_meta', $this->shows_meta( ... ), 10, 3 );
-		add_filter( 'chisel_shared_post_types', static fn ( array $types ): array => array( ...$types, 'acf-field-group', 'acf-field' ) );
+		add_filter( 'chisel_shared_post_types', static fn ( mixed $types ): array => array( ...(array) $types, ...self::TYPES ) );
 	}
 
 	/**
@@ -57,8 +60,12 @@ final class Acf {
 	/**
 	 * The meta of a sub-field that a render has read counts as well.
 	 */
-	private function shows_meta( bool $is_shown, string $key, WP_Post $post ): bool {
-		return $is_shown || ( ! is_protected_meta( $key, 'post' ) && in_array( $key, array_column( $this->fields( $post ), 'name' ), true ) );
+	private function shows_meta( mixed $is_shown, string $key, WP_Post $post ): bool {
+		if ( $is_shown || is_protected_meta( $key, 'post' ) ) {
+			return (bool) $is_shown;
+		}
+
+		return in_array( $key, array_column( $this->fields( $post ), 'name' ), true );
 	}
 
 	/**

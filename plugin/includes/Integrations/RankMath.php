@@ -68,8 +68,4 @@ final class RankMath extends SeoPlugin {
 		return in_array( 'noindex', (array) ( $robots ?: $this->setting( $default ) ), true )
 			|| ( '' !== $post->post_password && 'on' === $this->setting( 'noindex_password_protected' ) );
 	}
-
-	private function setting( string $name ): mixed {
-		return get_option( $this->templates_option() )[ $name ] ?? null;
-	}
 }

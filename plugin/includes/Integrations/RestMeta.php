@@ -23,7 +23,11 @@ final class RestMeta {
 
 	public function register(): void {
 		add_filter( 'chisel_item', $this->add_fields( ... ), 1, 2 );
-		add_filter( 'chisel_shows_meta', fn ( bool $is_shown, string $key, WP_Post $post ): bool => $is_shown || isset( $this->registered( $post )[ $key ] ), 10, 3 );
+		add_filter( 'chisel_shows_meta', $this->shows_meta( ... ), 10, 3 );
+	}
+
+	private function shows_meta( mixed $is_shown, string $key, WP_Post $post ): bool {
+		return $is_shown || isset( $this->registered( $post )[ $key ] );
 	}
 
 	/**

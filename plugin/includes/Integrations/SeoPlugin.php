@@ -20,8 +20,8 @@ abstract class SeoPlugin {
 
 	public function register(): void {
 		add_filter( 'chisel_item', $this->add_seo( ... ), 1, 2 );
-		add_filter( 'chisel_shows_meta', fn ( bool $is_shown, string $key ): bool => $is_shown || ( in_array( $key, $this->meta_keys(), true ) && $this->is_active() ), 10, 2 );
-		add_filter( 'chisel_shared_options', fn ( array $names ): array => $this->is_active() ? array( ...$names, $this->templates_option() ) : $names );
+		add_filter( 'chisel_shows_meta', $this->shows_meta( ... ), 10, 2 );
+		add_filter( 'chisel_shared_options', $this->add_shared_option( ... ) );
 	}
 
 	abstract protected function is_active(): bool;
@@ -54,6 +54,21 @@ abstract class SeoPlugin {
 	 * @param mixed $robots The post's own setting.
 	 */
 	abstract protected function is_noindex( mixed $robots, WP_Post $post ): bool;
+
+	/**
+	 * One of the plugin's defaults.
+	 */
+	protected function setting( string $name ): mixed {
+		return get_option( $this->templates_option() )[ $name ] ?? null;
+	}
+
+	private function shows_meta( mixed $is_shown, string $key ): bool {
+		return $is_shown || ( in_array( $key, $this->meta_keys(), true ) && $this->is_active() );
+	}
+
+	private function add_shared_option( mixed $names ): mixed {
+		return $this->is_active() ? array( ...(array) $names, $this->templates_option() ) : $names;
+	}
 
 	/**
 	 * @param array<string, mixed> $item The Item.

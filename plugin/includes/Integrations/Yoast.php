@@ -65,8 +65,4 @@ final class Yoast extends SeoPlugin {
 
 		return $item;
 	}
-
-	private function setting( string $name ): mixed {
-		return get_option( $this->templates_option() )[ $name ] ?? null;
-	}
 }

@@ -47,6 +47,15 @@ final class ListingTest extends ReadingTestCase {
 		$this->assertSame( array(), $this->sync()['items'] );
 	}
 
+	public function test_fields_narrows_a_reply(): void {
+		$id = $this->make_post( array( 'post_title' => 'Hello' ) )->ID;
+
+		$this->assertSame(
+			array( 'items' => array( $id => array( 'title' => 'Hello' ) ) ),
+			$this->listing( array( '_fields' => "items.$id.title" ) )
+		);
+	}
+
 	#[DataProvider( 'bad_arguments' )]
 	public function test_a_bad_argument_gets_a_400_that_names_it( string $route, string $name, mixed $value ): void {
 		$response = $this->rest( 'GET', "chisel/v1/$route", array( $name => $value ) );

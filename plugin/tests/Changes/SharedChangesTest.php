@@ -83,6 +83,30 @@ final class SharedChangesTest extends ReadingTestCase {
 		$this->assertTouches( array( $other ), fn () => set_post_thumbnail( $other, $this->make_file( 'next' )->ID ) );
 	}
 
+	public function test_a_link_to_a_file_follows_whether_its_post_is_public(): void {
+		$owner = $this->make_post();
+		$file  = $this->make_file( 'plans', $owner->ID );
+		$post  = $this->make_post( array( 'post_content' => "<a href=\"/?attachment_id=$file->ID\">Plans</a>" ) );
+
+		$hidden = $this->assertTouches( array( $owner, $post, 'site' ), fn () => $this->update( $owner, array( 'post_status' => 'private' ) ) );
+		$shown  = $this->assertTouches( array( $owner, $post, 'site' ), fn () => wp_publish_post( $owner->ID ) );
+
+		$this->assertStringNotContainsString( 'plans.jpg', $hidden['items'][ $post->ID ]['content'] );
+		$this->assertStringContainsString( 'plans.jpg', $shown['items'][ $post->ID ]['content'] );
+	}
+
+	public function test_an_item_follows_the_term_meta_and_user_meta_that_its_shortcode_reads(): void {
+		add_shortcode( 'facts', fn () => get_term_meta( 1, 'colour', true ) . get_user_meta( 1, 'phone', true ) );
+
+		$post = $this->make_post( array( 'post_content' => '[facts]' ) );
+
+		$this->assertTouches( array( $post ), fn () => update_term_meta( 1, 'colour', 'red' ) );
+		$this->assertTouches( array( $post ), fn () => update_user_meta( 1, 'phone', '555' ) );
+		$this->assertTouches( array( $post ), fn () => delete_term_meta( 1, 'colour' ) );
+		$this->assertTouches( array(), fn () => update_term_meta( 1, 'views', 7 ) );
+		$this->assertTouches( array(), fn () => update_user_meta( 1, 'last_seen', 7 ) );
+	}
+
 	public function test_a_gallery_of_attached_files_follows_uploads(): void {
 		$post = $this->make_post( array( 'post_content' => '[gallery]' ) );
 

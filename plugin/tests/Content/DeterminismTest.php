@@ -55,6 +55,11 @@ final class DeterminismTest extends ReadingTestCase {
 			'style variation' => array( '<!-- wp:button {"className":"is-style-outline"} --><div class="wp-block-button is-style-outline"><a class="wp-block-button__link">x</a></div><!-- /wp:button -->', 'is-style-outline--', 'is-style-outline--' ),
 			'duotone'         => array( $image( '{"style":{"color":{"duotone":["#000000","#ffeeaa"]}}}' ), 'ffeeaa-1\b.*<filter id="wp-duotone-000000-ffeeaa-1"', 'url\(#wp-duotone-000000-ffeeaa-1\)' ),
 			'duotone preset'  => array( $image( '{"style":{"color":{"duotone":"var:preset|duotone|grayscale"}}}' ), '<filter id="wp-duotone-grayscale"', 'duotone--grayscale:url' ),
+			'own presets'     => array(
+				$group( '{"settings":{"color":{"palette":{"custom":[{"slug":"moss","color":"#123456","name":"Moss"}]}}}}' ),
+				'wp-settings-\w{32}',
+				'wp-settings-\w{32}.*--wp--preset--color--moss: ?#123456',
+			),
 			'lightbox'        => array( $image( '{"id":ID,"lightbox":{"enabled":true}}' ), 'wp-lightbox-container' ),
 			'lazy loading'    => array( $image( '{"id":ID}' ), 'fetchpriority="high"' ),
 			'search'          => array( '<!-- wp:search /--><!-- wp:search /-->', 'for="(\S+-1)".*id="\1".*for="(\S+-2)".*id="\2"' ),

@@ -81,6 +81,38 @@ final class ItemTest extends ReadingTestCase {
 		$this->assertSame( array( true, 'Locked', '', array() ), array( $item['protected'], $item['title'], $item['css'], $item['blocks'] ) );
 	}
 
+	public function test_blocks_that_show_other_posts_show_nothing_hidden_even_to_an_administrator(): void {
+		$secret = array(
+			'post_title'   => 'secret',
+			'post_content' => 'secret',
+		);
+
+		foreach ( array( 'draft', 'private', 'pending' ) as $status ) {
+			$this->make_post( $secret + array( 'post_status' => $status ) );
+		}
+
+		$this->make_post( $secret + array( 'post_date' => '2099-01-01 00:00:00' ) );
+		$this->make_post( array( 'post_title' => 'Locked' ) + array( 'post_password' => 'sesame' ) + $secret );
+
+		$page    = $this->make_page( 'secret', array( 'post_status' => 'private' ) );
+		$pattern = $this->make_post( $secret + array( 'post_type' => 'wp_block' ) + array( 'post_status' => 'draft' ) );
+		$blocks  = array(
+			'<!-- wp:query {"query":{"postType":"post"}} --><div><!-- wp:post-template -->',
+			'<!-- wp:post-title /--><!-- wp:post-excerpt /--><!-- wp:post-content /-->',
+			'<!-- /wp:post-template --></div><!-- /wp:query --><!-- wp:latest-posts /--><!-- wp:page-list /-->',
+			"<!-- wp:block {\"ref\":$pattern->ID} /-->",
+			"<!-- wp:navigation-link {\"label\":\"secret\",\"kind\":\"post-type\",\"id\":$page->ID} /-->",
+		);
+
+		$list = $this->make_page( 'list', array( 'post_content' => implode( $blocks ) ) );
+
+		$this->act_as( 'administrator' );
+		$all = $this->sync();
+
+		$this->assertStringContainsString( 'Locked', $all['items'][ $list->ID ]['content'] );
+		$this->assertDoesNotMatchRegularExpression( '/secret|sesame/i', wp_json_encode( array( $all['items'], $all['site']['menus'] ) ) );
+	}
+
 	public function test_nothing_of_the_asker_reaches_an_item(): void {
 		add_shortcode( 'who', fn () => implode( '|', array( get_current_user_id(), home_url(), $_SERVER['HTTP_HOST'], $_GET['q'] ?? 'none', wp_is_mobile() ? 'phone' : 'any' ) ) );
 

@@ -142,6 +142,36 @@ final class SiteTest extends ReadingTestCase {
 		$this->assertSame( array( '/old/' => '/new/' ), $this->redirects( fn () => wp_publish_post( $page->ID ) ) );
 	}
 
+	public function test_a_term_that_moves_takes_its_descendants_along(): void {
+		$parent = $this->make_term( 'Food' );
+		$child  = $this->make_term( 'Tea', 'category', array( 'parent' => $parent->term_id ) );
+
+		$this->make_post( array( 'post_category' => array( $child->term_id ) ) );
+
+		$this->assertSame(
+			array(
+				'/category/food/'     => '/category/drink/',
+				'/category/food/tea/' => '/category/drink/tea/',
+			),
+			$this->redirects( fn () => wp_update_term( $parent->term_id, 'category', array( 'slug' => 'drink' ) ) )
+		);
+
+		$this->assertSame(
+			array_fill_keys( array( '/category/drink/tea/', '/category/food/tea/' ), '/category/tea/' ),
+			$this->redirects( fn () => wp_delete_category( $parent->term_id ) )
+		);
+	}
+
+	public function test_a_tag_redirects_only_while_an_item_has_it_and_never_from_its_own_path(): void {
+		$tag    = $this->make_term( 'Old', 'post_tag' );
+		$post   = $this->make_post();
+		$rename = fn ( string $slug ) => fn () => wp_update_term( $tag->term_id, 'post_tag', array( 'slug' => $slug ) );
+
+		$this->assertSame( array(), $this->redirects( $rename( 'new' ) ) );
+		$this->assertSame( array( '/tag/old/' => '/tag/new/' ), $this->redirects( fn () => wp_set_post_tags( $post->ID, 'new' ) ) );
+		$this->assertSame( array( '/tag/new/' => '/tag/old/' ), $this->redirects( $rename( 'old' ) ) );
+	}
+
 	private function redirects( callable $edit ): array {
 		$this->delta( $edit );
 
