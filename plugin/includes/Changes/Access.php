@@ -24,13 +24,13 @@ final class Access {
 
 	private const ROUTES = '#^/chisel/v1/(changes|get_items)/?$#i';
 
-	public function __construct( private Settings $settings ) {}
+	public function __construct( private readonly Settings $settings ) {}
 
 	public function register(): void {
 		// Early, for plugins that refuse every logged-out request.
 		add_filter( 'rest_authentication_errors', $this->authenticate( ... ), 1 );
 		add_filter( 'rest_authentication_errors', $this->explain( ... ), 91 );
-		add_filter( 'rest_allowed_cors_headers', static fn ( mixed $headers ): array => array( ...(array) $headers, self::HEADER ) );
+		add_filter( 'rest_allowed_cors_headers', static fn ( mixed $names ): array => array( ...(array) $names, self::HEADER ) );
 	}
 
 	/**
@@ -52,13 +52,17 @@ final class Access {
 			return self::invalid();
 		}
 
-		$message = __( 'This API is private, and no application password arrived. Send one in the Authorization header or, if a proxy drops that, in X-Chisel-Authorization.', 'chisel' );
+		$message = __(
+			'This API is private, and no application password arrived. Send one in the Authorization header or, if a proxy drops that, in X-Chisel-Authorization.',
+			'chisel'
+		);
 
 		return new WP_Error( 'chisel_auth_required', $message, array( 'status' => 401 ) );
 	}
 
 	private function authenticate( mixed $result ): mixed {
-		$header = $_SERVER['HTTP_X_CHISEL_AUTHORIZATION'] ?? null; // phpcs:ignore WordPress.Security.ValidatedSanitizedInput -- Only compared with a hash.
+		// phpcs:ignore WordPress.Security.ValidatedSanitizedInput -- Only compared with a hash.
+		$header = $_SERVER['HTTP_X_CHISEL_AUTHORIZATION'] ?? null;
 		$user   = $header && self::is_ours() && ! is_user_logged_in() ? self::user( $header ) : null;
 
 		if ( $user ) {
@@ -84,7 +88,12 @@ final class Access {
 	}
 
 	private static function user( string $header ): ?WP_User {
-		$pair = preg_match( '/^Basic\s+(\S+)$/i', $header, $found ) ? explode( ':', (string) base64_decode( $found[1], true ), 2 ) : array(); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions
+		if ( ! preg_match( '/^Basic\s+(\S+)$/i', $header, $found ) ) {
+			return null;
+		}
+
+		// phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- Basic auth.
+		$pair = explode( ':', (string) base64_decode( $found[1], true ), 2 );
 		$user = isset( $pair[1] ) ? wp_authenticate_application_password( null, $pair[0], $pair[1] ) : null;
 
 		return $user instanceof WP_User ? $user : null;

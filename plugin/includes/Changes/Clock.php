@@ -9,6 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Changes;
 
+use Chisel\Database;
 use RuntimeException;
 
 /**
@@ -33,15 +34,17 @@ final class Clock {
 	 * @param string             $epoch  Names the database.
 	 * @param array<int, string> $stamps By revision, oldest first.
 	 */
-	private function __construct( private string $stored, private string $epoch, private array $stamps ) {}
+	private function __construct(
+		private readonly string $stored,
+		private readonly string $epoch,
+		private readonly array $stamps
+	) {}
 
 	/**
 	 * Reads the clock. One that is missing or damaged starts a new epoch.
 	 */
 	public static function read(): self {
-		global $wpdb;
-
-		$stored = Database::rows( 'SELECT option_value FROM %i WHERE option_name = %s', $wpdb->options, self::OPTION )[0][0] ?? '';
+		$stored = Database::option( self::OPTION );
 		$clock  = json_decode( $stored, true );
 
 		return empty( $clock['stamps'] ) ? self::start() : new self( $stored, $clock['epoch'], $clock['stamps'] );
@@ -56,8 +59,9 @@ final class Clock {
 		$epoch  = bin2hex( random_bytes( 6 ) );
 		$stamps = array( ItemTable::newest_revision() => self::stamp() );
 		$stored = self::encode( $epoch, $stamps );
+		$sql    = "REPLACE INTO %i (option_name, option_value, autoload) VALUES (%s, %s, 'off')";
 
-		Database::run( "REPLACE INTO %i (option_name, option_value, autoload) VALUES (%s, %s, 'off')", $wpdb->options, self::OPTION, $stored );
+		Database::run( $sql, $wpdb->options, self::OPTION, $stored );
 
 		return new self( $stored, $epoch, $stamps );
 	}

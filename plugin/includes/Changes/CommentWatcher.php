@@ -17,7 +17,7 @@ use WP_Comment;
  */
 final class CommentWatcher {
 
-	public function __construct( private Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder ) {}
 
 	public function register(): void {
 		add_action( 'wp_insert_comment', $this->saved( ... ) );

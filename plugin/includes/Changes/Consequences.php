@@ -20,7 +20,11 @@ use WP_Post;
  */
 final class Consequences {
 
-	public function __construct( private Revisions $revisions, private Dependents $dependents, private Paths $paths ) {}
+	public function __construct(
+		private readonly Revisions $revisions,
+		private readonly Dependents $dependents,
+		private readonly Paths $paths
+	) {}
 
 	/**
 	 * @return list<int>|null The items that were edited or removed. Null when no visitor could see a change.
@@ -64,7 +68,7 @@ final class Consequences {
 	/**
 	 * Drops the posts that neither are nor were public, and notes what the rest alter.
 	 *
-	 * @return array{list<int>, list<int>, list<int>} Those that are public, those that no longer are, and those whose link changed.
+	 * @return array{list<int>, list<int>, list<int>} Those that are public, that no longer are, and whose link changed.
 	 */
 	private function sort_posts( Pending $pending ): array {
 		$ids       = array_keys( $pending->posts + $pending->suspects );
@@ -85,7 +89,7 @@ final class Consequences {
 				$post      = get_post( $id );
 				$is_public = $post && in_array( $post->post_type, $types, true ) && is_post_status_viewable( $post->post_status );
 				$was_live  = isset( $rows[ $id ] ) && ! $rows[ $id ]->removed;
-				$by_sql    = isset( $pending->suspects[ $id ] ) && ( ! $post || Pending::digest( $post ) !== $pending->suspects[ $id ] );
+				$by_sql    = $pending->is_changed_by_sql( $id, $post );
 
 				if ( ! ( $is_public || $was_live ) || ! ( $by_sql || isset( $pending->posts[ $id ] ) ) ) {
 					continue;
@@ -100,7 +104,9 @@ final class Consequences {
 					$removed[] = $id;
 				}
 
-				if ( ( $post && $was_live && $this->has_moved( $post, $is_public, $pending ) ) || $is_public !== $was_live || $by_sql ) {
+				$has_moved = $post && $was_live && $this->has_moved( $post, $is_public, $pending );
+
+				if ( $has_moved || $is_public !== $was_live || $by_sql ) {
 					$pending->alter( Source::link( $id ), Source::links( $post->post_type ?? 'page' ) );
 					$relinked[] = $id;
 				}

@@ -12,6 +12,7 @@ namespace Chisel\Changes;
 use Chisel\Content\Source;
 use Chisel\Content\Terms;
 use Chisel\Content\Visibility;
+use Chisel\Database;
 
 /**
  * WordPress's own tables say which items have a term or an author. Items that have not been
@@ -22,7 +23,7 @@ final class Dependents {
 	/** Past this many attachments and patterns, touching the unrendered items is cheaper than searching. */
 	private const MAX_SEARCHES = 20;
 
-	public function __construct( private Visibility $visibility, private Terms $terms ) {}
+	public function __construct( private readonly Visibility $visibility, private readonly Terms $terms ) {}
 
 	/**
 	 * @param Pending   $pending  A request's changes.
@@ -33,8 +34,11 @@ final class Dependents {
 	public function of( Pending $pending, array $own, array $relinked ): array {
 		global $wpdb;
 
+		$terms = "$wpdb->term_relationships r ON r.object_id = i.id
+			JOIN $wpdb->term_taxonomy t ON t.term_taxonomy_id = r.term_taxonomy_id";
+
 		$ids = array_merge(
-			self::live( "$wpdb->term_relationships r ON r.object_id = i.id JOIN $wpdb->term_taxonomy t ON t.term_taxonomy_id = r.term_taxonomy_id", 't.term_id', array_keys( $pending->terms ) ),
+			self::live( $terms, 't.term_id', array_keys( $pending->terms ) ),
 			self::live( "$wpdb->posts p ON p.ID = i.id", 'p.post_author', array_keys( $pending->authors ) )
 		);
 
@@ -77,9 +81,18 @@ final class Dependents {
 		);
 
 		$used   = $terms ? $this->terms->used( $terms ) : array();
-		$listed = static fn ( array $ids ): int => UsesTable::count( ItemTable::SITE, array_values( array_map( Source::term( ... ), $ids ) ) );
+		$unused = array_diff( $terms, $used );
 
-		return $listed( $used ) < count( $used ) || $listed( array_diff( $terms, $used ) ) > 0;
+		return self::count_listed( $used ) < count( $used ) || self::count_listed( $unused ) > 0;
+	}
+
+	/**
+	 * How many of these terms the site listed when it was rendered.
+	 *
+	 * @param array<int> $terms Their IDs.
+	 */
+	private static function count_listed( array $terms ): int {
+		return UsesTable::count( ItemTable::SITE, array_map( Source::term( ... ), array_values( $terms ) ) );
 	}
 
 	/**
@@ -89,10 +102,11 @@ final class Dependents {
 	 * @return list<int>
 	 */
 	private static function live( string $join, string $column, array $values ): array {
+		$sql = "SELECT i.id FROM %i i JOIN $join WHERE i.removed = 0 AND $column IN (%l)";
 		$ids = array();
 
 		foreach ( array_chunk( $values, Database::BATCH ) as $batch ) {
-			$ids[] = Database::ids( "SELECT i.id FROM %i i JOIN $join WHERE i.removed = 0 AND $column IN (%l)", ItemTable::name(), $batch );
+			$ids[] = Database::ids( $sql, ItemTable::name(), $batch );
 		}
 
 		return array_merge( ...$ids );
@@ -113,18 +127,24 @@ final class Dependents {
 			return array();
 		}
 
+		$new = $parts;
+
 		// Patterns can hold images, and other patterns.
-		for ( $new = $parts; $new; $parts = array_merge( $parts, $new ) ) {
+		while ( $new ) {
 			if ( count( $parts ) > self::MAX_SEARCHES ) {
 				return $unrendered;
 			}
 
-			$new = array_diff( Database::ids( "SELECT ID FROM $wpdb->posts WHERE post_type = 'wp_block' AND " . self::holds( $new ) ), $parts );
+			$patterns = Database::ids( "SELECT ID FROM $wpdb->posts WHERE post_type = 'wp_block' AND " . self::holds( $new ) );
+			$new      = array_diff( $patterns, $parts );
+			$parts    = array_merge( $parts, $new );
 		}
+
+		$featured = "$wpdb->postmeta m ON m.post_id = i.id AND i.bytes = 0 AND m.meta_key = '_thumbnail_id'";
 
 		return array_merge(
 			Database::ids( "SELECT ID FROM $wpdb->posts WHERE ID IN (%l) AND " . self::holds( $parts ), $unrendered ),
-			self::live( "$wpdb->postmeta m ON m.post_id = i.id AND i.bytes = 0 AND m.meta_key = '_thumbnail_id'", 'm.meta_value', $parts )
+			self::live( $featured, 'm.meta_value', $parts )
 		);
 	}
 

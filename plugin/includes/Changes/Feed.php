@@ -16,7 +16,7 @@ use Chisel\Content\Text;
  */
 final class Feed {
 
-	public function __construct( private StoredJson $stored ) {}
+	public function __construct( private readonly StoredJson $stored ) {}
 
 	/**
 	 * @param string $since A cursor, or '' for everything.
@@ -38,8 +38,9 @@ final class Feed {
 		}
 
 		$page = self::fitting( $rows, $clock->head(), $limit );
-		$site = $is_first ? array( ItemTable::SITE => ItemTable::find( array( ItemTable::SITE ) )[ ItemTable::SITE ] ?? new Row( ItemTable::SITE, 0 ) ) : array();
-		$json = $this->stored->read( array_filter( $site + $page, static fn ( Row $row ): bool => ! $row->removed ), $clock->head() );
+		$site = $is_first ? ItemTable::find_or_blank( array( ItemTable::SITE ) ) : array();
+		$live = array_filter( $site + $page, static fn ( Row $row ): bool => ! $row->removed );
+		$json = $this->stored->read( $live, $clock->head() );
 
 		$items   = array();
 		$deleted = array();
@@ -66,7 +67,8 @@ final class Feed {
 		$more   = $last && array_key_last( $rows ) !== $last->id;
 		$cursor = $more ? $clock->cursor()->at( $last->revision, $last->id ) : $clock->cursor();
 
-		$has_site = isset( $json[ ItemTable::SITE ] ) && ( $is_first || $cursor->has_passed( $page[ ItemTable::SITE ]->revision, ItemTable::SITE ) );
+		$has_site = isset( $json[ ItemTable::SITE ] )
+			&& ( $is_first || $cursor->has_passed( $page[ ItemTable::SITE ]->revision, ItemTable::SITE ) );
 
 		return sprintf(
 			'{"cursor":"%s","more":%s,"reset":%s,"items":[%s],"deleted":%s%s}',

@@ -18,7 +18,7 @@ use const Chisel\FILE;
  */
 final class Installer {
 
-	public function __construct( private Revisions $revisions ) {}
+	public function __construct( private readonly Revisions $revisions ) {}
 
 	public function register(): void {
 		add_action( 'wp_loaded', $this->install( ... ) );

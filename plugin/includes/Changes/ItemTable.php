@@ -10,6 +10,7 @@ declare(strict_types=1);
 namespace Chisel\Changes;
 
 use Chisel\Content\Visibility;
+use Chisel\Database;
 
 /**
  * One row for each item that is or was public, and one for the site.
@@ -65,6 +66,23 @@ final class ItemTable {
 	}
 
 	/**
+	 * The same in the order given, with a blank row for an ID that has none. Nothing is stored for such a row.
+	 *
+	 * @param list<int> $ids Items, or SITE.
+	 * @return array<int, Row>
+	 */
+	public static function find_or_blank( array $ids ): array {
+		$found = self::find( $ids );
+		$rows  = array();
+
+		foreach ( $ids as $id ) {
+			$rows[ $id ] = $found[ $id ] ?? new Row( $id, 0 );
+		}
+
+		return $rows;
+	}
+
+	/**
 	 * The rows that follow a cursor, in order, by ID.
 	 *
 	 * @return array<int, Row>
@@ -82,7 +100,8 @@ final class ItemTable {
 	 * @return array<int, string>
 	 */
 	public static function json( array $ids ): array {
-		$rows = $ids ? Database::rows( 'SELECT id, rendered FROM %i WHERE id IN (%l) AND bytes > 0', self::name(), $ids ) : array();
+		$sql  = 'SELECT id, rendered FROM %i WHERE id IN (%l) AND bytes > 0';
+		$rows = $ids ? Database::rows( $sql, self::name(), $ids ) : array();
 
 		return array_combine( array_map( 'intval', array_column( $rows, 0 ) ), array_map( 'strval', array_column( $rows, 1 ) ) );
 	}
@@ -108,8 +127,10 @@ final class ItemTable {
 			} while ( $renders && $bytes < self::WRITE_BYTES );
 
 			$table = Database::prepare( '%i', self::name() );
+			$set   = "rendered = CASE id $texts END, bytes = CASE id $sizes END";
+			$where = implode( ' OR ', $rows );
 
-			Database::run( "UPDATE $table SET rendered = CASE id $texts END, bytes = CASE id $sizes END WHERE removed = 0 AND (" . implode( ' OR ', $rows ) . ')' );
+			Database::run( "UPDATE $table SET $set WHERE removed = 0 AND ($where)" );
 		}
 	}
 
@@ -119,8 +140,10 @@ final class ItemTable {
 	 * @param list<int> $ids Items, or SITE.
 	 */
 	public static function touch( int $revision, array $ids ): void {
+		$sql = 'UPDATE %i SET revision = %d, bytes = 0, rendered = NULL WHERE id IN (%l) AND removed = 0';
+
 		foreach ( array_chunk( $ids, Database::BATCH ) as $batch ) {
-			Database::run( 'UPDATE %i SET revision = %d, bytes = 0, rendered = NULL WHERE id IN (%l) AND removed = 0', self::name(), $revision, $batch );
+			Database::run( $sql, self::name(), $revision, $batch );
 		}
 	}
 
@@ -174,9 +197,10 @@ final class ItemTable {
 	 * @return array<int, Row>
 	 */
 	private static function select( string $where, mixed ...$values ): array {
+		$sql  = "SELECT id, revision, removed, bytes FROM %i WHERE $where";
 		$rows = array();
 
-		foreach ( Database::rows( "SELECT id, revision, removed, bytes FROM %i WHERE $where", self::name(), ...$values ) as $row ) {
+		foreach ( Database::rows( $sql, self::name(), ...$values ) as $row ) {
 			$rows[ (int) $row[0] ] = new Row( (int) $row[0], (int) $row[1], (bool) $row[2], (int) $row[3] );
 		}
 

@@ -11,13 +11,14 @@ namespace Chisel\Changes;
 
 use Chisel\Content\Text;
 use Chisel\Content\Visibility;
+use Chisel\Database;
 
 /**
  * Lists posts with SQL of its own: a `WP_Query` would depend on who asks, and on plugins' filters.
  */
 final class Listing {
 
-	public function __construct( private StoredJson $stored ) {}
+	public function __construct( private readonly StoredJson $stored ) {}
 
 	/**
 	 * @param list<string> $types Post types that are shown.
@@ -27,14 +28,16 @@ final class Listing {
 	public function page( array $types, ?int $id, int $page, int $per_page ): ?string {
 		global $wpdb;
 
+		$posts  = Database::prepare( "$wpdb->posts WHERE post_type IN (%l) AND post_status IN (%l)", $types, Visibility::statuses() );
+		$posts .= $id ? " AND ID = $id" : '';
+		$offset = ( $page - 1 ) * $per_page;
+
 		$head  = Clock::read()->head();
-		$posts = Database::prepare( "$wpdb->posts WHERE post_type IN (%l) AND post_status IN (%l)", $types, Visibility::statuses() ) . ( $id ? " AND ID = $id" : '' );
 		$total = Database::ids( "SELECT COUNT(*) FROM $posts" )[0];
-		$ids   = Database::ids( "SELECT ID FROM $posts ORDER BY post_date DESC, ID DESC LIMIT %d OFFSET %d", $per_page, ( $page - 1 ) * $per_page );
-		$rows  = ItemTable::find( $ids );
+		$ids   = Database::ids( "SELECT ID FROM $posts ORDER BY post_date DESC, ID DESC LIMIT %d OFFSET %d", $per_page, $offset );
 
 		// A post whose save has not ended has no live row yet. It is rendered, and not stored.
-		$json = $this->stored->read( array_combine( $ids, array_map( static fn ( int $post ): Row => $rows[ $post ] ?? new Row( $post, 0 ), $ids ) ), $head );
+		$json = $this->stored->read( ItemTable::find_or_blank( $ids ), $head );
 
 		if ( count( $json ) < count( $ids ) ) {
 			return null;

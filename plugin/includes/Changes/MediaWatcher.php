@@ -18,7 +18,7 @@ use WP_Post;
  */
 final class MediaWatcher {
 
-	public function __construct( private Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder ) {}
 
 	public function register(): void {
 		add_action( 'add_attachment', $this->added( ... ) );
@@ -48,7 +48,8 @@ final class MediaWatcher {
 		}
 
 		if ( $after->post_parent !== $before->post_parent ) {
-			$this->recorder->pending()->alter( Source::attachments( $after->post_parent ), Source::attachments( $before->post_parent ) );
+			$pending = $this->recorder->pending();
+			$pending->alter( Source::attachments( $after->post_parent ), Source::attachments( $before->post_parent ) );
 		}
 	}
 

@@ -11,6 +11,7 @@ namespace Chisel\Changes;
 
 use Chisel\Content\Redirects;
 use Chisel\Content\Source;
+use Chisel\Database;
 
 /**
  * Meta counts when the Item holds it, or when a render has read it. A view counter is neither.
@@ -20,7 +21,7 @@ final class MetaWatcher {
 	/** Written all the time, and never shown. */
 	private const BOOKKEEPING = '/^(_edit_|_oembed_|_chisel_|_encloseme$|_pingme$)/';
 
-	public function __construct( private Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder ) {}
 
 	public function register(): void {
 		add_action( 'added_post_meta', $this->changed( ... ), 10, 3 );
@@ -34,13 +35,18 @@ final class MetaWatcher {
 	private function deleting( mixed $meta_ids, mixed $id, mixed $key ): void {
 		global $wpdb;
 
-		foreach ( array_chunk( $id ? array() : wp_parse_id_list( $meta_ids ), Database::BATCH ) as $batch ) {
-			foreach ( $wpdb->get_col( Database::prepare( "SELECT post_id FROM $wpdb->postmeta WHERE meta_id IN (%l)", $batch ) ) as $post ) { // phpcs:ignore WordPress.DB
+		if ( $id ) {
+			$this->changed( 0, $id, $key );
+			return;
+		}
+
+		foreach ( array_chunk( wp_parse_id_list( $meta_ids ), Database::BATCH ) as $batch ) {
+			$sql = Database::prepare( "SELECT post_id FROM $wpdb->postmeta WHERE meta_id IN (%l)", $batch );
+
+			foreach ( $wpdb->get_col( $sql ) as $post ) { // phpcs:ignore WordPress.DB
 				$this->changed( 0, $post, $key );
 			}
 		}
-
-		$this->changed( 0, $id, $key );
 	}
 
 	private function changed( mixed $meta_id, mixed $id, mixed $key ): void {
@@ -57,7 +63,9 @@ final class MetaWatcher {
 			return;
 		}
 
-		if ( 'nav_menu_item' === $post->post_type || ( in_array( $key, Redirects::META, true ) && is_post_type_viewable( $post->post_type ) ) ) {
+		$is_redirect = in_array( $key, Redirects::META, true ) && is_post_type_viewable( $post->post_type );
+
+		if ( $is_redirect || 'nav_menu_item' === $post->post_type ) {
 			$pending->site = true;
 		}
 

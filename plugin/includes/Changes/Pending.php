@@ -52,6 +52,13 @@ final class Pending {
 	}
 
 	/**
+	 * Whether a suspect is gone, or differs from what was cached.
+	 */
+	public function is_changed_by_sql( int $id, ?WP_Post $post ): bool {
+		return isset( $this->suspects[ $id ] ) && ( ! $post || self::digest( $post ) !== $this->suspects[ $id ] );
+	}
+
+	/**
 	 * All of a post that a link to it shows, apart from its path.
 	 */
 	public static function link( WP_Post $post ): string {
@@ -62,6 +69,8 @@ final class Pending {
 	 * All of a post's row that its item shows.
 	 */
 	public static function digest( WP_Post $post ): string {
-		return md5( self::link( $post ) . " $post->post_type $post->post_status $post->post_author $post->post_password $post->post_excerpt $post->post_content" );
+		$state = "$post->post_type $post->post_status $post->post_author $post->post_password";
+
+		return md5( self::link( $post ) . " $state $post->post_excerpt $post->post_content" );
 	}
 }

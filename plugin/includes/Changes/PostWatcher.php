@@ -13,6 +13,7 @@ use Chisel\Content\BlockNavigation;
 use Chisel\Content\Paths;
 use Chisel\Content\Source;
 use Chisel\Content\Visibility;
+use Chisel\Database;
 use WP_Post;
 
 /**
@@ -20,7 +21,11 @@ use WP_Post;
  */
 final class PostWatcher {
 
-	public function __construct( private Recorder $recorder, private Visibility $visibility, private Paths $paths ) {}
+	public function __construct(
+		private readonly Recorder $recorder,
+		private readonly Visibility $visibility,
+		private readonly Paths $paths
+	) {}
 
 	public function register(): void {
 		// The last hook before the row changes. `pre_post_update` comes after a trashed post loses its slug.
@@ -110,7 +115,9 @@ final class PostWatcher {
 			$this->remember( $post );
 			$this->note( $post, false );
 
-			$pending->assigned[ $post->ID ] = array_merge( $pending->assigned[ $post->ID ] ?? array(), array_values( wp_parse_id_list( (array) $terms ) ) );
+			$earlier = $pending->assigned[ $post->ID ] ?? array();
+
+			$pending->assigned[ $post->ID ] = array( ...$earlier, ...array_values( wp_parse_id_list( (array) $terms ) ) );
 		}
 	}
 
@@ -171,7 +178,8 @@ final class PostWatcher {
 		$parents = is_post_type_hierarchical( $post->post_type ) ? $seen : array();
 
 		while ( $parents ) {
-			$children = $wpdb->get_col( Database::prepare( "SELECT ID FROM $wpdb->posts WHERE post_parent IN (%l) AND post_type = %s", $parents, $post->post_type ) ); // phpcs:ignore WordPress.DB
+			$sql      = "SELECT ID FROM $wpdb->posts WHERE post_parent IN (%l) AND post_type = %s";
+			$children = $wpdb->get_col( Database::prepare( $sql, $parents, $post->post_type ) ); // phpcs:ignore WordPress.DB
 			$parents  = array_diff( array_map( 'intval', $children ), $seen );
 			$seen     = array_merge( $seen, $parents );
 

@@ -23,7 +23,11 @@ final class Recorder {
 	/** @var array<int, array{ids: list<int>, rebuild: bool}> By site: applied, but not yet announced. */
 	private array $news = array();
 
-	public function __construct( private Revisions $revisions, private Consequences $consequences, private Visitor $visitor ) {}
+	public function __construct(
+		private readonly Revisions $revisions,
+		private readonly Consequences $consequences,
+		private readonly Visitor $visitor
+	) {}
 
 	public function register(): void {
 		add_action( 'chisel_rebuild_requested', fn () => $this->announce( array(), true ) );
@@ -38,7 +42,11 @@ final class Recorder {
 	 * Where to note a change. What rendering itself writes is dropped, or every read would cause a build.
 	 */
 	public function pending(): Pending {
-		return $this->visitor->is_present() ? new Pending() : $this->pending[ get_current_blog_id() ] ??= new Pending();
+		if ( $this->visitor->is_present() ) {
+			return new Pending();
+		}
+
+		return $this->pending[ get_current_blog_id() ] ??= new Pending();
 	}
 
 	/**
@@ -56,7 +64,8 @@ final class Recorder {
 			$ids = $this->consequences->apply( $pending );
 		} catch ( Throwable $error ) {
 			// The database or a plugin's filter has failed. Starting anew leaves no withdrawn post live.
-			error_log( "Chisel could not note a change, and starts anew: $error" ); // phpcs:ignore WordPress.PHP.DevelopmentFunctions
+			// phpcs:ignore WordPress.PHP.DevelopmentFunctions
+			error_log( "Chisel could not note a change, and starts anew: $error" );
 			$this->revisions->setup->forget();
 			$ids = array();
 		}

@@ -19,7 +19,7 @@ use WP_REST_Response;
  */
 final class Rescue {
 
-	public function __construct( private StoredJson $stored ) {}
+	public function __construct( private readonly StoredJson $stored ) {}
 
 	/**
 	 * @param WP_REST_Request              $request What is being answered.

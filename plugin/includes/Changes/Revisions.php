@@ -22,7 +22,7 @@ final class Revisions {
 
 	public readonly Setup $setup;
 
-	public function __construct( private Visibility $visibility = new Visibility( new Settings() ) ) {
+	public function __construct( private readonly Visibility $visibility = new Visibility( new Settings() ) ) {
 		$this->setup = new Setup( $visibility );
 	}
 

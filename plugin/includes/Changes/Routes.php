@@ -21,11 +21,11 @@ use WP_REST_Response;
 final class Routes {
 
 	public function __construct(
-		private Revisions $revisions,
-		private Recorder $recorder,
-		private Visibility $visibility,
-		private Access $access,
-		private StoredJson $stored
+		private readonly Revisions $revisions,
+		private readonly Recorder $recorder,
+		private readonly Visibility $visibility,
+		private readonly Access $access,
+		private readonly StoredJson $stored
 	) {}
 
 	public function register(): void {
@@ -36,11 +36,6 @@ final class Routes {
 	}
 
 	private function add_routes(): void {
-		$count = static fn ( ?int $default, int $maximum = PHP_INT_MAX ): array => array_filter( compact( 'default', 'maximum' ) ) + array(
-			'type'    => 'integer',
-			'minimum' => 1,
-		);
-
 		$this->add_route(
 			'get_items',
 			$this->get_items( ... ),
@@ -49,9 +44,9 @@ final class Routes {
 					'type'              => 'string',
 					'validate_callback' => $this->validate_type( ... ),
 				),
-				'id'       => $count( null ),
-				'page'     => $count( 1, 10000000 ),
-				'per_page' => $count( 10, 100 ),
+				'id'       => self::number( PHP_INT_MAX ),
+				'page'     => self::number( 10000000, 1 ),
+				'per_page' => self::number( 100, 10 ),
 			)
 		);
 
@@ -60,9 +55,24 @@ final class Routes {
 			$this->changes( ... ),
 			array(
 				'since'    => array( 'type' => 'string' ),
-				'per_page' => $count( 500, 500 ),
+				'per_page' => self::number( 500, 500 ),
 			)
 		);
+	}
+
+	/**
+	 * The schema of a whole number from 1.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private static function number( int $maximum, ?int $default = null ): array {
+		$schema = array(
+			'type'    => 'integer',
+			'minimum' => 1,
+			'maximum' => $maximum,
+		);
+
+		return null === $default ? $schema : $schema + compact( 'default' );
 	}
 
 	/**
@@ -71,12 +81,17 @@ final class Routes {
 	 * @param array<string, array<string, mixed>>         $args   Their schemas.
 	 */
 	private function add_route( string $name, callable $answer, array $args ): void {
+		$respond = fn ( WP_REST_Request $request ): WP_REST_Response => ( new Rescue( $this->stored ) )->run(
+			$request,
+			fn (): WP_REST_Response => $this->respond( $request, $answer )
+		);
+
 		register_rest_route(
 			'chisel/v1',
 			"/$name",
 			array(
 				'methods'             => 'GET',
-				'callback'            => fn ( WP_REST_Request $request ) => ( new Rescue( $this->stored ) )->run( $request, fn () => $this->respond( $request, $answer ) ),
+				'callback'            => $respond,
 				'permission_callback' => $this->access->check( ... ),
 				'args'                => $args,
 			)
@@ -86,14 +101,23 @@ final class Routes {
 	private function validate_type( mixed $type ): bool|WP_Error {
 		$types = $this->visibility->types();
 
+		if ( in_array( $type, $types, true ) ) {
+			return true;
+		}
+
 		/* translators: %s: a list of post types. */
-		return in_array( $type, $types, true ) ?: new WP_Error( 'rest_not_in_enum', sprintf( __( 'type is not one of: %s.', 'chisel' ), implode( ', ', $types ) ) );
+		return new WP_Error( 'rest_not_in_enum', sprintf( __( 'type is not one of: %s.', 'chisel' ), implode( ', ', $types ) ) );
 	}
 
 	private function get_items( WP_REST_Request $request ): WP_REST_Response {
+		$types = $this->visibility->types();
+
 		// An ID alone finds an item of any type.
-		$types = array_intersect( $this->visibility->types(), (array) ( $request['type'] ?? ( $request['id'] ? $this->visibility->types() : 'post' ) ) );
-		$json  = ( new Listing( $this->stored ) )->page( array_values( $types ), $request['id'], $request['page'], $request['per_page'] );
+		if ( isset( $request['type'] ) || ! $request['id'] ) {
+			$types = array_values( array_intersect( $types, array( $request['type'] ?? 'post' ) ) );
+		}
+
+		$json = ( new Listing( $this->stored ) )->page( $types, $request['id'], $request['page'], $request['per_page'] );
 
 		if ( null !== $json ) {
 			return JsonResponse::of( $json );
@@ -131,7 +155,7 @@ final class Routes {
 			$setup->check_tables();
 
 			$message  = __( 'Chisel could not read its content. WordPress\'s PHP error log says why.', 'chisel' );
-			$response = rest_convert_error_to_response( new WP_Error( 'chisel_read_failed', $message, array( 'status' => 500 ) ) );
+			$response = self::error( 'chisel_read_failed', $message, 500 );
 		}
 
 		$response->header( 'Cache-Control', 'no-store, no-cache, must-revalidate, max-age=0, private' );
@@ -144,12 +168,16 @@ final class Routes {
 	 * @param array<string, string> $headers What tells them how.
 	 */
 	private static function try_again( int $status, array $headers ): WP_REST_Response {
-		$error    = new WP_Error( 'chisel_try_again', __( 'Not all of this could be rendered in one request. Ask again.', 'chisel' ), compact( 'status' ) );
-		$response = rest_convert_error_to_response( $error );
+		$message  = __( 'Not all of this could be rendered in one request. Ask again.', 'chisel' );
+		$response = self::error( 'chisel_try_again', $message, $status );
 
 		$response->set_headers( $headers );
 
 		return $response;
+	}
+
+	private static function error( string $code, string $message, int $status ): WP_REST_Response {
+		return rest_convert_error_to_response( new WP_Error( $code, $message, compact( 'status' ) ) );
 	}
 
 	private function serve( mixed $served, mixed $response, WP_REST_Request $request ): mixed {

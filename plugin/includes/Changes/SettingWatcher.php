@@ -50,9 +50,10 @@ final class SettingWatcher {
 
 	private const IMAGE_SIZES = '/^(thumbnail|medium|medium_large|large)_size_[wh]$/';
 
-	private const COMMENT_SETTINGS = '/^(show_avatars|avatar_\w+|thread_comments\w*|page_comments|comments_per_page|comment_order|default_comments_page)$/';
+	private const COMMENT_SETTINGS = '/^(show_avatars|avatar_\w+|thread_comments\w*|page_comments|comments_per_page'
+		. '|comment_order|default_comments_page)$/';
 
-	public function __construct( private Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder ) {}
 
 	public function register(): void {
 		add_action( 'updated_option', $this->changed( ... ), 10, 3 );
@@ -77,7 +78,9 @@ final class SettingWatcher {
 		}
 
 		// Settings screens save every field, and turn 0 into '0' and a missing option into ''.
-		if ( ! Trace::is_setting( $name ) || ( is_scalar( $old ?? '' ) && is_scalar( $new ?? '' ) && (string) $old === (string) $new ) ) {
+		$is_same = is_scalar( $old ?? '' ) && is_scalar( $new ?? '' ) && (string) $old === (string) $new;
+
+		if ( $is_same || ! Trace::is_setting( $name ) ) {
 			return;
 		}
 
@@ -89,7 +92,9 @@ final class SettingWatcher {
 		} elseif ( in_array( $name, array( 'posts_per_page', 'site_icon' ), true ) || $this->alters_theme( $name, $old, $new ) ) {
 			$pending->site = true;
 		} elseif ( 'sticky_posts' === $name ) {
-			$pending->posts = array_fill_keys( self::difference( wp_parse_id_list( $old ?: array() ), wp_parse_id_list( $new ?: array() ) ), true ) + $pending->posts;
+			$toggled = self::difference( wp_parse_id_list( $old ?: array() ), wp_parse_id_list( $new ?: array() ) );
+
+			$pending->posts = array_fill_keys( $toggled, true ) + $pending->posts;
 		} elseif ( preg_match( self::COMMENT_SETTINGS, $name ) ) {
 			$pending->alter( Source::COMMENTS );
 		}
@@ -97,9 +102,9 @@ final class SettingWatcher {
 
 	private function is_shared( string $name, mixed $old, mixed $new ): bool {
 		if ( 'active_plugins' === $name ) {
-			$others = static fn ( mixed $plugins ): array => array_diff( (array) ( $plugins ?: null ), array( plugin_basename( FILE ) ) );
+			$toggled = self::difference( self::names( $old ), self::names( $new ) );
 
-			return (bool) self::difference( $others( $old ), $others( $new ) );
+			return (bool) array_diff( $toggled, array( plugin_basename( FILE ) ) );
 		}
 
 		/**
@@ -116,9 +121,14 @@ final class SettingWatcher {
 	 * Theme mods hold menu locations and colours, and also two caches.
 	 */
 	private function alters_theme( string $name, mixed $old, mixed $new ): bool {
-		$shown = static fn ( mixed $mods ): array => array_filter( array_diff_key( (array) $mods, array_flip( array( 'custom_css_post_id', 'sidebars_widgets' ) ) ) );
+		if ( ! str_starts_with( $name, 'theme_mods_' ) || 'theme_mods_' . get_stylesheet() !== $name ) {
+			return false;
+		}
 
-		return str_starts_with( $name, 'theme_mods_' ) && 'theme_mods_' . get_stylesheet() === $name && $shown( $old ) !== $shown( $new );
+		$caches = array_flip( array( 'custom_css_post_id', 'sidebars_widgets' ) );
+		$shown  = static fn ( mixed $mods ): array => array_filter( array_diff_key( (array) $mods, $caches ) );
+
+		return $shown( $old ) !== $shown( $new );
 	}
 
 	/**
@@ -138,6 +148,13 @@ final class SettingWatcher {
 
 	private function everything(): void {
 		$this->recorder->pending()->everything = true;
+	}
+
+	/**
+	 * @return array<string>
+	 */
+	private static function names( mixed $option ): array {
+		return array_filter( (array) $option, 'is_string' );
 	}
 
 	/**

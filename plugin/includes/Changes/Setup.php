@@ -10,6 +10,7 @@ declare(strict_types=1);
 namespace Chisel\Changes;
 
 use Chisel\Content\Visibility;
+use Chisel\Database;
 
 use const Chisel\VERSION;
 
@@ -24,7 +25,7 @@ final class Setup {
 	/** Of both tables, and of the meta that holds former paths. */
 	private const FORMAT = 1;
 
-	public function __construct( private Visibility $visibility ) {}
+	public function __construct( private readonly Visibility $visibility ) {}
 
 	public function is_installed(): bool {
 		return self::FORMAT === ( $this->stored()['version'] ?? null );
@@ -41,11 +42,7 @@ final class Setup {
 	 * Whether settings have changed since this request loaded them. It must then render nothing.
 	 */
 	public function is_behind(): bool {
-		global $wpdb;
-
-		$newest = Database::rows( 'SELECT option_value FROM %i WHERE option_name = %s', $wpdb->options, self::OPTION )[0][0] ?? '';
-
-		if ( maybe_unserialize( $newest ) === $this->stored() ) {
+		if ( maybe_unserialize( Database::option( self::OPTION ) ) === $this->stored() ) {
 			return false;
 		}
 
@@ -62,7 +59,8 @@ final class Setup {
 	 * @return list<string>
 	 */
 	public function types(): array {
-		$absent = array_filter( $this->stored()['types'] ?? array(), static fn ( string $type ): bool => ! post_type_exists( $type ) );
+		$known  = $this->stored()['types'] ?? array();
+		$absent = array_filter( $known, static fn ( string $type ): bool => ! post_type_exists( $type ) );
 
 		return array_merge( $this->visibility->types(), array_values( $absent ) );
 	}
@@ -93,7 +91,9 @@ final class Setup {
 
 		foreach ( array( ItemTable::name(), UsesTable::name() ) as $table ) {
 			// phpcs:ignore WordPress.DB.DirectDatabaseQuery
-			if ( ! $wpdb->get_var( $wpdb->prepare( 'SHOW TABLES LIKE %s', $wpdb->esc_like( $table ) ) ) && '' === $wpdb->last_error ) {
+			$found = $wpdb->get_var( $wpdb->prepare( 'SHOW TABLES LIKE %s', $wpdb->esc_like( $table ) ) );
+
+			if ( ! $found && '' === $wpdb->last_error ) {
 				$this->forget();
 			}
 		}

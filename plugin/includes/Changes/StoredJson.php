@@ -9,13 +9,10 @@ declare(strict_types=1);
 
 namespace Chisel\Changes;
 
-use Chisel\Content\AttachmentLinks;
 use Chisel\Content\Guard;
 use Chisel\Content\ItemRenderer;
 use Chisel\Content\Memory;
 use Chisel\Content\SiteRenderer;
-use Chisel\Content\Source;
-use Chisel\Content\Text;
 use Chisel\Content\Trace;
 use Chisel\Content\Visibility;
 use Chisel\Content\Visitor;
@@ -34,24 +31,21 @@ final class StoredJson {
 	/** How many posts are loaded, and stored, together. */
 	private const BATCH = 100;
 
-	/** @var array<int, array{Row, string, Trace}> Rendered, and not yet stored. */
-	private array $unsaved = array();
+	/** Of the read that is under way. */
+	private JsonWriter $writer;
 
 	/** @var array{Row, WP_Post, Trace, Guard}|null What is being rendered. */
 	private ?array $current = null;
 
-	/** The clock before the rows were read. */
-	private int $head = 0;
-
 	private bool $has_died = false;
 
 	public function __construct(
-		private Revisions $revisions,
-		private Recorder $recorder,
-		private Visibility $visibility,
-		private Visitor $visitor,
-		private ItemRenderer $items,
-		private SiteRenderer $site
+		private readonly Revisions $revisions,
+		private readonly Recorder $recorder,
+		private readonly Visibility $visibility,
+		private readonly Visitor $visitor,
+		private readonly ItemRenderer $items,
+		private readonly SiteRenderer $site
 	) {}
 
 	/**
@@ -67,7 +61,7 @@ final class StoredJson {
 			return $json;
 		}
 
-		$this->head = $head;
+		$this->writer = new JsonWriter( $this->revisions, $this->recorder, $head );
 
 		return $json + $this->visitor->run( fn (): array => $this->render( $missing ) );
 	}
@@ -100,12 +94,12 @@ final class StoredJson {
 		$outline = array_replace( $this->items->outline( $post ), array( 'warnings' => $guard->warnings() ) );
 
 		// First the outline, in case the second try dies too.
-		$this->unsaved[ $row->id ] = array( $row, Text::json( $outline ), $trace );
-		$this->save();
+		$this->writer->add( $row, $outline, $trace );
+		$this->writer->save();
 
 		if ( $can_retry ) {
-			$this->unsaved[ $row->id ] = array( $row, Text::json( $this->items->render( $post, $trace, $guard ) ), $trace );
-			$this->save();
+			$this->writer->add( $row, $this->items->render( $post, $trace, $guard ), $trace );
+			$this->writer->save();
 		}
 	}
 
@@ -118,46 +112,26 @@ final class StoredJson {
 		$json     = array();
 		$bytes    = 0;
 
-		$this->unsaved = array();
-
 		foreach ( array_chunk( $rows, self::BATCH, true ) as $batch ) {
 			// Whatever was loaded before the rows were read may be older than their revisions.
 			Memory::release();
-			self::prime( array_filter( array_keys( $batch ) ) );
+			Memory::prime( array_filter( array_keys( $batch ) ) );
 
 			foreach ( $batch as $id => $row ) {
 				$json[ $id ] = ItemTable::SITE === $id ? $this->render_site( $row ) : $this->render_item( $row );
 				$bytes      += strlen( (string) $json[ $id ] );
 
 				if ( $id && ( $bytes > self::MAX_BYTES || microtime( true ) > $deadline || Memory::is_low() ) ) {
-					$this->save();
+					$this->writer->save();
 
 					return $json;
 				}
 			}
 
-			$this->save();
+			$this->writer->save();
 		}
 
 		return $json;
-	}
-
-	/**
-	 * Loads posts, and the authors, images and links that they show, in a few queries.
-	 *
-	 * @param array<int> $ids Posts.
-	 */
-	private static function prime( array $ids ): void {
-		_prime_post_caches( $ids );
-
-		$posts   = array_filter( array_map( 'get_post', $ids ) );
-		$content = implode( ' ', array_column( $posts, 'post_content' ) );
-
-		preg_match_all( '/wp-image-(\d+)/', $content, $images );
-
-		_prime_post_caches( array_filter( wp_parse_id_list( array_merge( $images[1], array_map( 'get_post_thumbnail_id', $posts ) ) ) ), false );
-		update_post_author_caches( $posts );
-		AttachmentLinks::prime( $content );
 	}
 
 	/**
@@ -181,9 +155,7 @@ final class StoredJson {
 			throw new RuntimeException( 'Chisel serves no items, since a plugin or the theme fails on all content.' );
 		}
 
-		$this->unsaved[ $row->id ] = array( $row, Text::json( $item ), $trace );
-
-		return $this->unsaved[ $row->id ][1];
+		return $this->writer->add( $row, $item, $trace );
 	}
 
 	/**
@@ -192,45 +164,11 @@ final class StoredJson {
 	private function render_site( Row $row ): string {
 		$trace = new Trace( ItemTable::SITE );
 		$site  = ( new Guard( ItemTable::SITE, $trace ) )->run( fn (): array => $this->site->render( $trace ) );
-		$json  = Text::json( $site ?? throw new RuntimeException( 'Chisel could not render the site\'s menus, terms or styles.' ) );
 
-		$this->unsaved[ $row->id ] = array( $row, $json, $trace );
-
-		return $json;
-	}
-
-	private function save(): void {
-		$renders       = $this->unsaved;
-		$this->unsaved = array();
-
-		if ( ! $renders ) {
-			return;
+		if ( null === $site ) {
+			throw new RuntimeException( 'Chisel could not render the site\'s menus, terms or styles.' );
 		}
 
-		$added = UsesTable::record( array_map( static fn ( array $render ): array => $render[2]->sources(), $renders ) );
-
-		$this->touch_overtaken( $added );
-		ItemTable::store( array_map( static fn ( array $render ): array => array( $render[0], $render[1] ), array_values( $renders ) ) );
-	}
-
-	/**
-	 * A save that landed during the render could not know of uses that are only now recorded.
-	 *
-	 * @param array<int, array<string>> $added New sources, by item.
-	 */
-	private function touch_overtaken( array $added ): void {
-		$moved = array_filter( $added ) ? Database::ids( 'SELECT id FROM %i WHERE revision > %d', ItemTable::name(), $this->head ) : array();
-
-		if ( ! $moved ) {
-			return;
-		}
-
-		$altered = array_flip( array( Source::LISTS, ...array_map( Source::post( ... ), $moved ), ...array_map( Source::link( ... ), $moved ) ) );
-		$stale   = array_keys( array_filter( $added, static fn ( array $sources ): bool => (bool) array_intersect_key( array_flip( $sources ), $altered ) ) );
-
-		if ( $stale ) {
-			$this->revisions->touch( $stale );
-			$this->recorder->announce( array() );
-		}
+		return $this->writer->add( $row, $site, $trace );
 	}
 }

@@ -23,7 +23,7 @@ final class TermPathWatcher {
 	/** @var array<int, array<int, string>> By the term that is changing: its path, and those of its descendants. */
 	private array $before = array();
 
-	public function __construct( private Visibility $visibility, private Paths $paths ) {}
+	public function __construct( private readonly Visibility $visibility, private readonly Paths $paths ) {}
 
 	public function register(): void {
 		add_action( 'edit_terms', $this->changing( ... ) );

@@ -22,7 +22,7 @@ final class TermWatcher {
 	/** @var array<int, list<mixed>> What items show of the terms that are being edited. */
 	private array $before = array();
 
-	public function __construct( private Recorder $recorder, private Visibility $visibility ) {}
+	public function __construct( private readonly Recorder $recorder, private readonly Visibility $visibility ) {}
 
 	public function register(): void {
 		add_action( 'created_term', $this->created( ... ), 10, 3 );

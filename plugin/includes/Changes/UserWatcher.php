@@ -10,6 +10,7 @@ declare(strict_types=1);
 namespace Chisel\Changes;
 
 use Chisel\Content\Source;
+use Chisel\Database;
 use WP_User;
 
 /**
@@ -20,7 +21,7 @@ final class UserWatcher {
 	/** The user meta that core's blocks show. Other keys count only on the site that writes them. */
 	private const META = array( 'description', 'first_name', 'last_name', 'nickname' );
 
-	public function __construct( private Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder ) {}
 
 	public function register(): void {
 		add_action( 'profile_update', $this->updated( ... ), 10, 2 );
@@ -63,8 +64,10 @@ final class UserWatcher {
 		$pending = $this->recorder->pending();
 		$pending->alter( Source::user( (int) $id ) );
 
-		// phpcs:ignore WordPress.DB.DirectDatabaseQuery -- Of every type, registered or not.
-		foreach ( $wpdb->get_col( $wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_author = %d AND post_status <> 'inherit'", $id ) ) as $post ) {
+		// Of every type, registered or not.
+		$sql = Database::prepare( "SELECT ID FROM $wpdb->posts WHERE post_author = %d AND post_status <> 'inherit'", $id );
+
+		foreach ( $wpdb->get_col( $sql ) as $post ) { // phpcs:ignore WordPress.DB
 			$pending->posts[ (int) $post ]  ??= false;
 			$pending->suspects[ (int) $post ] = 'reassigned';
 		}

@@ -9,6 +9,8 @@ declare(strict_types=1);
 
 namespace Chisel\Changes;
 
+use Chisel\Database;
+
 /**
  * Pairs of a source (see `Chisel\Content\Source`) and the item, or the site, that uses it.
  */
@@ -55,7 +57,9 @@ final class UsesTable {
 	 * @param list<string> $sources At most a batch.
 	 */
 	public static function count( int $item, array $sources ): int {
-		return $sources ? Database::ids( 'SELECT COUNT(*) FROM %i WHERE item = %d AND source IN (%l)', self::name(), $item, $sources )[0] : 0;
+		$sql = 'SELECT COUNT(*) FROM %i WHERE item = %d AND source IN (%l)';
+
+		return $sources ? Database::ids( $sql, self::name(), $item, $sources )[0] : 0;
 	}
 
 	/**
@@ -68,8 +72,9 @@ final class UsesTable {
 		$old   = array();
 		$added = array();
 		$pairs = array();
+		$rows  = Database::rows( 'SELECT source, item FROM %i WHERE item IN (%l)', self::name(), array_keys( $uses ) );
 
-		foreach ( Database::rows( 'SELECT source, item FROM %i WHERE item IN (%l)', self::name(), array_keys( $uses ) ) as $row ) {
+		foreach ( $rows as $row ) {
 			$old[ (int) $row[1] ][] = (string) $row[0];
 		}
 

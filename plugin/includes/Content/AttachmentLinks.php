@@ -9,7 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use Chisel\Changes\Database;
+use Chisel\Database;
 use WP_HTML_Tag_Processor;
 use WP_Post;
 
@@ -26,7 +26,9 @@ final class AttachmentLinks {
 	 * @param string $content Theirs, joined.
 	 */
 	public static function prime( string $content ): void {
-		self::by_slug( array_map( static fn ( array $link ): string => basename( self::path( $link[1] ) ), self::links( $content ) ) );
+		$slugs = array_map( static fn ( array $link ): string => basename( self::path( $link[1] ) ), self::links( $content ) );
+
+		self::by_slug( $slugs );
 	}
 
 	public static function to_files( string $html, Trace $trace ): string {
@@ -118,9 +120,11 @@ final class AttachmentLinks {
 	 * @return array<array<int, string>> Each link to this site: its tag, its address, and any image that it wraps.
 	 */
 	private static function links( string $html ): array {
-		$host = preg_quote( (string) wp_parse_url( (string) get_option( 'home' ), PHP_URL_HOST ), '#' );
+		$host    = preg_quote( (string) wp_parse_url( (string) get_option( 'home' ), PHP_URL_HOST ), '#' );
+		$address = "(?:(?:https?:)?//$host(?::\d+)?|(?!//))/[^\"']*";
+		$image   = '\s*<img\s[^>]*?wp-image-(\d+)';
 
-		preg_match_all( "#<a\s[^>]*?href=[\"']((?:(?:https?:)?//$host(?::\d+)?|(?!//))/[^\"']*)[^>]*>(?:\s*<img\s[^>]*?wp-image-(\d+))?#i", $html, $links, PREG_SET_ORDER );
+		preg_match_all( "#<a\s[^>]*?href=[\"']($address)[^>]*>(?:$image)?#i", $html, $links, PREG_SET_ORDER );
 
 		return $links;
 	}
@@ -148,12 +152,12 @@ final class AttachmentLinks {
 
 		$key     = wp_cache_get_last_changed( 'posts' );
 		$known   = wp_cache_get( $key, self::CACHE ) ?: array();
-		$unknown = array_diff_key( array_flip( $slugs ), $known );
+		$unknown = array_diff_key( array_combine( $slugs, $slugs ), $known );
 
 		if ( $unknown ) {
-			$names = array_map( 'sanitize_title_for_query', array_combine( array_keys( $unknown ), array_map( 'strval', array_keys( $unknown ) ) ) );
-			$rows  = Database::rows( "SELECT post_name, ID FROM $wpdb->posts WHERE post_name IN (%l) AND post_type = 'attachment'", $names );
-			$ids   = array_column( $rows, 1, 0 );
+			$sql   = "SELECT post_name, ID FROM $wpdb->posts WHERE post_name IN (%l) AND post_type = 'attachment'";
+			$names = array_map( 'sanitize_title_for_query', $unknown );
+			$ids   = array_column( Database::rows( $sql, $names ), 1, 0 );
 
 			$known += array_map( static fn ( string $name ): int => (int) ( $ids[ $name ] ?? 0 ), $names );
 			wp_cache_set( $key, $known, self::CACHE );

@@ -19,7 +19,7 @@ use WP_Post;
  */
 final class BlockNavigation {
 
-	public function __construct( private MenuLinks $links, private Trace $trace ) {}
+	public function __construct( private readonly MenuLinks $links, private readonly Trace $trace ) {}
 
 	/**
 	 * Empty when there is no navigation, or it only lists the pages.
@@ -59,9 +59,10 @@ final class BlockNavigation {
 	 * @return array<array<string, mixed>>
 	 */
 	private function saved( int $id ): array {
-		$menu = $id ? get_post( $id ) : null;
+		$menu         = $id ? get_post( $id ) : null;
+		$is_published = 'wp_navigation' === $menu?->post_type && 'publish' === $menu->post_status;
 
-		return 'wp_navigation' === $menu?->post_type && 'publish' === $menu->post_status ? parse_blocks( $menu->post_content ) : array();
+		return $is_published ? parse_blocks( $menu->post_content ) : array();
 	}
 
 	/**
@@ -105,20 +106,33 @@ final class BlockNavigation {
 	 */
 	private function from_block( array $block ): array {
 		$attributes = $block['attrs'] ?? array();
-		$id         = (int) ( $attributes['id'] ?? 0 );
 		$label      = (string) ( $attributes['label'] ?? '' );
-		$rest       = array( ! empty( $attributes['opensInNewTab'] ), $this->from_blocks( $block['innerBlocks'] ) );
-		$kind       = $attributes['kind'] ?? ( post_type_exists( $attributes['type'] ?? '' ) ? 'post-type' : '' );
+		$children   = $this->from_blocks( $block['innerBlocks'] );
 
 		return match ( $block['blockName'] ) {
 			'core/page-list' => $this->links->to_pages( (int) ( $attributes['parentPageID'] ?? 0 ) ),
 			'core/home-link' => $this->links->to_url( home_url( '/' ), $label ?: __( 'Home', 'chisel' ) ),
-			'core/navigation-link', 'core/navigation-submenu' => match ( $id ? $kind : '' ) {
-				'post-type' => $this->links->to_post( $id, $label, ...$rest ),
-				'taxonomy' => $this->links->to_term( $id, $label, ...$rest ),
-				default => $this->links->to_url( (string) ( $attributes['url'] ?? '' ), $label, ...$rest ),
-			},
-			default => $rest[1],
+			'core/navigation-link', 'core/navigation-submenu' => $this->from_link( $attributes, $label, $children ),
+			default => $children,
+		};
+	}
+
+	/**
+	 * @param array<string, mixed> $attributes Of a link or a submenu.
+	 * @param Entries              $children   Its submenu.
+	 * @return Entries
+	 */
+	private function from_link( array $attributes, string $label, array $children ): array {
+		$id      = (int) ( $attributes['id'] ?? 0 );
+		$new_tab = ! empty( $attributes['opensInNewTab'] );
+
+		// Links from older editors have a type, but no kind.
+		$kind = $attributes['kind'] ?? ( post_type_exists( $attributes['type'] ?? '' ) ? 'post-type' : '' );
+
+		return match ( $id ? $kind : '' ) {
+			'post-type' => $this->links->to_post( $id, $label, $new_tab, $children ),
+			'taxonomy' => $this->links->to_term( $id, $label, $new_tab, $children ),
+			default => $this->links->to_url( (string) ( $attributes['url'] ?? '' ), $label, $new_tab, $children ),
 		};
 	}
 }

@@ -50,10 +50,12 @@ final class BlockRenderer {
 
 		try {
 			$source = (string) preg_replace( '/<!--(?:nextpage|noteaser|more\b.*?)-->/', '', $post->post_content );
-			$html   = Hooks::during( array( 'render_block_data' => $note ), static fn (): string => (string) apply_filters( 'the_content', $source ) );
+			$filter = static fn (): string => (string) apply_filters( 'the_content', $source );
+			$html   = Hooks::during( array( 'render_block_data' => $note ), $filter );
 			$css    = implode( "\n", array_filter( array( ...self::rules(), ...self::preset_rules( $html ) ) ) );
+			$names  = array_values( array_filter( array_keys( $blocks ) ) );
 
-			return new Markup( Text::valid( $html . self::duotone_filters() ), $css, array_values( array_filter( array_keys( $blocks ) ) ) );
+			return new Markup( Text::valid( $html . self::duotone_filters() ), $css, $names );
 		} finally {
 			mt_srand(); // phpcs:ignore WordPress.WP.AlternativeFunctions
 			$GLOBALS['wp_styles'] = $styles;
@@ -64,12 +66,13 @@ final class BlockRenderer {
 	 * Takes only the inline styles that this item adds: to the global styles, or to a plugin's handle.
 	 */
 	private static function empty_copy( WP_Styles $styles ): WP_Styles {
-		$copy = clone $styles;
+		$copy    = clone $styles;
+		$plugins = preg_grep( '/^wp-/', array_keys( $styles->registered ), PREG_GREP_INVERT ) ?: array();
 
 		$copy->queue      = array();
 		$copy->registered = array();
 
-		foreach ( array( 'global-styles', ...preg_grep( '/^wp-/', array_keys( $styles->registered ), PREG_GREP_INVERT ) ?: array() ) as $handle ) {
+		foreach ( array( 'global-styles', ...$plugins ) as $handle ) {
 			$copy->registered[ $handle ] = new _WP_Dependency( $handle, false, array(), false, null );
 		}
 

@@ -16,7 +16,11 @@ use WP_Post;
  */
 final class Body {
 
-	public function __construct( private WP_Post $post, private Guard $guard, private Trace $trace ) {}
+	public function __construct(
+		private readonly WP_Post $post,
+		private readonly Guard $guard,
+		private readonly Trace $trace
+	) {}
 
 	public function render(): Markup {
 		$counter = (int) wp_unique_id();
@@ -45,7 +49,8 @@ final class Body {
 			'wp_video_shortcode'    => self::forget_player_count( ... ),
 		);
 
-		$markup = Loop::run( $this->post, true, fn (): Markup => Hooks::during( $filters, fn (): Markup => BlockRenderer::render( $this->post ) ) );
+		$render = fn (): Markup => BlockRenderer::render( $this->post );
+		$markup = Loop::run( $this->post, true, static fn (): Markup => Hooks::during( $filters, $render ) );
 		$html   = $unembedded ? self::link_urls( $markup->html, $unembedded ) : $markup->html;
 
 		return StableNames::renumber( new Markup( $html, $markup->css, $markup->blocks ), $this->post->post_content );
@@ -74,6 +79,9 @@ final class Body {
 			return $url ? sprintf( '%s<a href="%s">%s</a>', $found[1], esc_url( $url ), esc_html( $url ) ) : $found[0];
 		};
 
-		return (string) preg_replace_callback( '#((?:<p\b[^>]*>|<br />|wp-block-embed__wrapper">)\s*)(https?://[^\s<>"]+)(?=\s*<(?:/p|/div|br)\b)#i', $link, $html );
+		$line_start = '(?:<p\b[^>]*>|<br />|wp-block-embed__wrapper">)\s*';
+		$line_end   = '\s*<(?:/p|/div|br)\b';
+
+		return (string) preg_replace_callback( "#($line_start)(https?://[^\s<>\"]+)(?=$line_end)#i", $link, $html );
 	}
 }

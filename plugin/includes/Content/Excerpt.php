@@ -21,6 +21,9 @@ final class Excerpt {
 	/** Paragraphs of this many words are nearly always enough. */
 	private const ENOUGH_WORDS = 56;
 
+	/** Takes the slash of a closing comment, the block's name, and the slash of a void one. */
+	private const BLOCK_COMMENT = '#<!--\s+(/)?wp:(\S+)\s.*?(/)?-->#s';
+
 	/**
 	 * HTML, as a list of posts would show it.
 	 */
@@ -33,13 +36,17 @@ final class Excerpt {
 		$opening->post_content = self::opening( $post->post_content );
 		$excerpt               = self::from( $opening );
 
-		return $opening->post_content === $post->post_content || str_ends_with( $excerpt, self::MORE ) ? $excerpt : self::from( $post );
+		$is_enough = $opening->post_content === $post->post_content || str_ends_with( $excerpt, self::MORE );
+
+		return $is_enough ? $excerpt : self::from( $post );
 	}
 
 	private static function from( WP_Post $post ): string {
 		$filters = array( 'excerpt_more' => static fn (): string => self::MORE );
+		$take    = static fn (): string => (string) get_the_excerpt( $post );
+		$excerpt = Loop::run( $post, false, static fn (): string => Hooks::during( $filters, $take ) );
 
-		return Text::valid( trim( Loop::run( $post, false, static fn (): string => Hooks::during( $filters, static fn (): string => (string) get_the_excerpt( $post ) ) ) ) );
+		return Text::valid( trim( $excerpt ) );
 	}
 
 	/**
@@ -50,12 +57,19 @@ final class Excerpt {
 		$words  = 0;
 		$offset = 0;
 
-		while ( preg_match( '#<!--\s+(/)?wp:(\S+)\s.*?(/)?-->#s', $content, $comment, PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL, $offset ) ) {
-			$inside = substr( $content, $offset, $comment[0][1] - $offset );
-			$offset = $comment[0][1] + strlen( (string) $comment[0][0] );
-			$depth += $comment[1][0] ? -1 : ( $comment[3][0] ? 0 : 1 );
+		while ( preg_match( self::BLOCK_COMMENT, $content, $comment, PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL, $offset ) ) {
+			list( $text, $closes, $name, $is_void ) = array_column( $comment, 0 );
 
-			if ( 0 === $depth && $comment[1][0] && 'paragraph' === $comment[2][0] ) {
+			$inside = substr( $content, $offset, $comment[0][1] - $offset );
+			$offset = $comment[0][1] + strlen( (string) $text );
+
+			if ( $closes ) {
+				--$depth;
+			} elseif ( ! $is_void ) {
+				++$depth;
+			}
+
+			if ( 0 === $depth && $closes && 'paragraph' === $name ) {
 				$words += substr_count( wp_strip_all_tags( $inside ), ' ' ) + 1;
 			}
 

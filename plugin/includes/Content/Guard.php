@@ -14,22 +14,21 @@ use Throwable;
 use WP_Block_Type;
 use WP_Block_Type_Registry;
 
-// phpcs:disable WordPress.PHP.DevelopmentFunctions, WordPress.PHP.DiscouragedPHPFunctions, WordPress.WP.GlobalVariablesOverride -- Containing errors is this class's job.
+// Containing errors is this class's job.
+// phpcs:disable WordPress.PHP.DevelopmentFunctions, WordPress.WP.GlobalVariablesOverride
 
 /**
- * Runs one item's render. A shortcode or block that fails is left out. Warnings are public, so they
- * say only what failed; the details go to PHP's log.
+ * Runs one item's render. A shortcode or block that fails is left out, with a warning.
  */
 final class Guard {
 
 	/** Deeper than this, a shortcode is calling itself, which can crash PHP. */
 	private const MAX_DEPTH = 40;
 
-	/** @var array<string, true> */
-	private array $warnings = array();
+	/** Core's own, which need no guard. */
+	private const CORE_SHORTCODES = array( 'caption', 'wp_caption', 'gallery', 'audio', 'video', 'embed' );
 
-	/** @var list<string> The shortcodes and blocks that are running, outermost first. */
-	private array $running = array();
+	private readonly Warnings $warnings;
 
 	/** @var array<string, array{WP_Block_Type, callable}> Block types and their own callbacks. */
 	private array $wrapped = array();
@@ -43,13 +42,15 @@ final class Guard {
 	 * @param int   $id    The item.
 	 * @param Trace $trace Told of the options that shortcodes and blocks read.
 	 */
-	public function __construct( private int $id, private Trace $trace ) {}
+	public function __construct( int $id, private readonly Trace $trace ) {
+		$this->warnings = new Warnings( $id );
+	}
 
 	/**
 	 * @return list<string>
 	 */
 	public function warnings(): array {
-		return array_keys( $this->warnings );
+		return $this->warnings->all();
 	}
 
 	/**
@@ -64,11 +65,12 @@ final class Guard {
 	 * will leave those out.
 	 */
 	public function note_death(): bool {
-		$this->is_cautious = (bool) $this->running;
+		$this->is_cautious = (bool) $this->warnings->running;
 
 		$left_out = $this->is_cautious ? 'shortcodes and plugins\' blocks were' : 'the content was';
-		$this->warn( "ended the request, so $left_out left out", error_get_last()['message'] ?? 'It called exit.' );
-		$this->running = array();
+
+		$this->warnings->add( "ended the request, so $left_out left out", error_get_last()['message'] ?? 'It called exit.' );
+		$this->warnings->running = array();
 
 		return $this->is_cautious;
 	}
@@ -92,7 +94,7 @@ final class Guard {
 			'wp_die_json_handler'  => $throw,
 		);
 
-		set_error_handler( $this->notice( ... ) );
+		set_error_handler( $this->warnings->notice( ... ) );
 		list( $result, $printed ) = Hooks::during( $filters, fn (): array => $this->contain( $work ) );
 		restore_error_handler();
 
@@ -105,7 +107,7 @@ final class Guard {
 		}
 
 		if ( '' !== trim( $printed ) ) {
-			$this->warn( 'printed text, which was left out' );
+			$this->warnings->add( 'printed text, which was left out' );
 		}
 
 		return $result;
@@ -130,7 +132,7 @@ final class Guard {
 			$result = $work();
 		} catch ( Throwable $error ) {
 			$wp_current_filter = $filters;
-			$this->warn( 'failed, and its part was left out', (string) $error );
+			$this->warnings->add( 'failed, and its part was left out', (string) $error );
 		}
 
 		for ( $open = ob_get_level(); $open > $level; $open-- ) {
@@ -147,20 +149,24 @@ final class Guard {
 	 * @param callable(): mixed $work Its callback.
 	 */
 	private function part( string $name, callable $work ): string {
-		$this->ran_other_code = true;
-		$this->running[]      = $name;
+		$this->ran_other_code      = true;
+		$this->warnings->running[] = $name;
 
-		list( $html, $printed ) = $this->contain(
-			fn (): string => count( $this->running ) > self::MAX_DEPTH
-				? throw new RuntimeException( 'It contains itself.' )
-				: (string) $this->trace->run_with_options( $work )
-		);
+		$run = function () use ( $work ): string {
+			if ( count( $this->warnings->running ) > self::MAX_DEPTH ) {
+				throw new RuntimeException( 'It contains itself.' );
+			}
+
+			return (string) $this->trace->run_with_options( $work );
+		};
+
+		list( $html, $printed ) = $this->contain( $run );
 
 		if ( '' !== trim( $printed ) ) {
-			$this->warn( 'printed its output instead of returning it' );
+			$this->warnings->add( 'printed its output instead of returning it' );
 		}
 
-		array_pop( $this->running );
+		array_pop( $this->warnings->running );
 
 		return Text::valid( $printed . $html );
 	}
@@ -176,7 +182,7 @@ final class Guard {
 	private function shortcode( mixed $html, string $tag, mixed $attributes, array $match ): mixed {
 		global $shortcode_tags;
 
-		if ( false !== $html || in_array( $tag, array( 'caption', 'wp_caption', 'gallery', 'audio', 'video', 'embed' ), true ) ) {
+		if ( false !== $html || in_array( $tag, self::CORE_SHORTCODES, true ) ) {
 			return $html;
 		}
 
@@ -184,7 +190,8 @@ final class Guard {
 			return '';
 		}
 
-		$output = $this->part( "the shortcode [$tag]", static fn (): mixed => $shortcode_tags[ $tag ]( $attributes, $match[5] ?? null, $tag ) );
+		$run    = static fn (): mixed => $shortcode_tags[ $tag ]( $attributes, $match[5] ?? null, $tag );
+		$output = $this->part( "the shortcode [$tag]", $run );
 
 		/** This filter is documented in wp-includes/shortcodes.php */
 		return apply_filters( 'do_shortcode_tag', $match[1] . $output . $match[6], $tag, $attributes, $match );
@@ -202,36 +209,11 @@ final class Guard {
 			$callback = $type->render_callback;
 
 			$this->wrapped[ $name ] = array( $type, $callback );
-			$type->render_callback  = fn ( mixed ...$given ): string => $this->is_cautious ? '' : $this->part( "the block $name", static fn (): mixed => $callback( ...$given ) );
+			$type->render_callback  = function ( mixed ...$given ) use ( $name, $callback ): string {
+				return $this->is_cautious ? '' : $this->part( "the block $name", static fn (): mixed => $callback( ...$given ) );
+			};
 		}
 
 		return $block;
-	}
-
-	/**
-	 * @param string $what    What the running code did.
-	 * @param string $details For the log alone.
-	 */
-	private function warn( string $what, string $details = '' ): void {
-		$warning = ucfirst( end( $this->running ) ?: 'a plugin or the theme' ) . " $what.";
-
-		if ( ! isset( $this->warnings[ $warning ] ) && '' !== $details ) {
-			error_log( "Chisel, item $this->id: $warning $details" );
-		}
-
-		$this->warnings[ $warning ] = true;
-	}
-
-	private function notice( int $level, string $message, string $file, int $line ): bool {
-		if ( E_USER_ERROR === $level ) {
-			throw new RuntimeException( $message );
-		}
-
-		// A deprecation harms nothing, and many are raised only the first time that a file loads.
-		if ( error_reporting() & $level & ~( E_DEPRECATED | E_USER_DEPRECATED ) ) {
-			$this->warn( 'raised a PHP notice', "$message in $file:$line" );
-		}
-
-		return true;
 	}
 }

@@ -9,9 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use DateTimeImmutable;
 use WP_Post;
-use WP_Term;
 
 /**
  * The shape is `itemSchema` in client/wordpress/schema.ts.
@@ -20,15 +18,11 @@ final class ItemRenderer {
 
 	private const DESCRIPTION_LENGTH = 160;
 
-	private const NO_SEO = array(
-		'title'       => null,
-		'description' => null,
-		'canonical'   => null,
-		'image'       => null,
-		'noindex'     => false,
-	);
-
-	public function __construct( private Visibility $visibility, private Paths $paths, private Visitor $visitor ) {}
+	public function __construct(
+		private readonly Visibility $visibility,
+		private readonly Paths $paths,
+		private readonly Visitor $visitor
+	) {}
 
 	/**
 	 * The post as a logged-out visitor would see it, whatever its status.
@@ -43,15 +37,9 @@ final class ItemRenderer {
 		$guard ??= new Guard( $post->ID, $trace );
 
 		$render = function () use ( $post, $trace, $guard ): array {
-			$item = $guard->run( fn (): array => $this->outline( $post ) ) ?? $this->outline( $post );
+			$outline = $guard->run( fn (): array => $this->outline( $post ) ) ?? $this->outline( $post );
 
-			return $trace->run(
-				function () use ( $item, $post, $trace, $guard ): array {
-					$item = array_replace( $item, $guard->run( fn (): array => $this->shown( $post, $trace, $guard ) ) ?? array() );
-
-					return $guard->run( fn (): array => $this->filter( $item, $post ) ) ?? $item;
-				}
-			);
+			return $trace->run( fn (): array => $this->fill( $outline, $post, $trace, $guard ) );
 		};
 
 		$item = $this->visitor->run( $render );
@@ -72,42 +60,25 @@ final class ItemRenderer {
 	}
 
 	/**
-	 * The item with no body, made without the filters that plugins fail in.
+	 * The item with no body, for when it cannot be rendered.
 	 *
 	 * @return array<string, mixed>
 	 */
 	public function outline( WP_Post $post ): array {
-		$title     = Text::inline_html( $post->post_title );
-		$terms     = $this->terms( $post );
-		$published = get_post_datetime( $post ) ?: get_post_datetime( $post, 'modified' ) ?: new DateTimeImmutable( '@0' );
+		return ( new ItemOutline( $this->visibility, $this->paths, $this->visitor ) )->of( $post );
+	}
 
-		return array(
-			'title'         => $title,
-			'slug'          => Text::valid( rawurldecode( $post->post_name ) ),
-			'date'          => $published->format( 'Y-m-d H:i:s' ),
-			'image'         => false,
-			'excerpt'       => '',
-			'content'       => '',
-			'category'      => array_column( $terms['category'] ?? array(), 'name' ),
-			'id'            => $post->ID,
-			'type'          => $post->post_type,
-			'path'          => $this->paths->of( $post ),
-			'titleText'     => Text::plain( $title ),
-			'description'   => '',
-			'published'     => $published->format( DATE_ATOM ),
-			'modified'      => ( get_post_datetime( $post, 'modified' ) ?: $published )->format( DATE_ATOM ),
-			'featuredImage' => null,
-			'terms'         => $terms ?: (object) array(),
-			'author'        => $this->visitor->once( "author $post->post_author $post->post_type", fn (): ?array => $this->author( $post ) ),
-			'parent'        => is_post_type_hierarchical( $post->post_type ) ? $this->visibility->item( $post->post_parent )?->ID : null,
-			'sticky'        => 'post' === $post->post_type && is_sticky( $post->ID ),
-			'protected'     => '' !== $post->post_password,
-			'css'           => '',
-			'blocks'        => array(),
-			'seo'           => self::NO_SEO,
-			'fields'        => (object) array(),
-			'warnings'      => array(),
-		);
+	/**
+	 * Adds to an outline all that other people's code has a hand in. A step that fails is skipped.
+	 *
+	 * @param array<string, mixed> $item The outline.
+	 * @return array<string, mixed>
+	 */
+	private function fill( array $item, WP_Post $post, Trace $trace, Guard $guard ): array {
+		$shown = $guard->run( fn (): array => $this->shown( $post, $trace, $guard ) );
+		$item  = array_replace( $item, $shown ?? array() );
+
+		return $guard->run( fn (): array => $this->filter( $item, $post ) ) ?? $item;
 	}
 
 	/**
@@ -161,14 +132,17 @@ final class ItemRenderer {
 		 */
 		$item = array_replace( $item, apply_filters( 'chisel_item', array_replace( $item, $maps ), $post ) );
 
+		// Anything else would not encode as a JSON object.
+		$is_map = is_array( $item['fields'] ) && ! array_is_list( $item['fields'] );
+
 		return array_replace(
 			$item,
 			array(
 				'id'     => $post->ID,
 				'path'   => Paths::clean( $item['path'] ),
 				'terms'  => $item['terms'] ?: (object) array(),
-				'seo'    => array_replace( self::NO_SEO, $item['seo'] ),
-				'fields' => is_array( $item['fields'] ) && ! array_is_list( $item['fields'] ) ? $item['fields'] : (object) $item['fields'],
+				'seo'    => array_replace( ItemOutline::NO_SEO, $item['seo'] ),
+				'fields' => $is_map ? $item['fields'] : (object) $item['fields'],
 			)
 		);
 	}
@@ -185,48 +159,21 @@ final class ItemRenderer {
 
 		$trace->add( Source::post( $id ) );
 
-		$url  = wp_attachment_is_image( $id ) || 'image/svg+xml' === get_post_mime_type( $id ) ? wp_get_attachment_url( $id ) : false;
+		$is_image = wp_attachment_is_image( $id ) || 'image/svg+xml' === get_post_mime_type( $id );
+		$url      = $is_image ? wp_get_attachment_url( $id ) : false;
+
+		if ( ! $url ) {
+			return null;
+		}
+
 		$size = wp_get_attachment_metadata( $id ) ?: array();
 
-		return $url ? array(
+		return array(
 			'url'     => $url,
 			'alt'     => Text::decode( (string) get_post_meta( $id, '_wp_attachment_image_alt', true ) ),
 			'caption' => Text::plain( (string) wp_get_attachment_caption( $id ) ),
 			'width'   => (int) ( $size['width'] ?? 0 ) ?: null,
 			'height'  => (int) ( $size['height'] ?? 0 ) ?: null,
-		) : null;
-	}
-
-	/**
-	 * @return array<string, list<array<string, mixed>>>
-	 */
-	private function terms( WP_Post $post ): array {
-		$taxonomies = fn (): array => array_intersect( array_keys( $this->visibility->taxonomies() ), get_object_taxonomies( $post ) );
-		$reference  = fn ( WP_Term $term ): array => $this->visitor->once( "term $term->term_taxonomy_id", fn (): array => Terms::reference( $term, $this->paths ) );
-		$terms      = array();
-
-		foreach ( $this->visitor->once( "taxonomies $post->post_type", $taxonomies ) as $taxonomy ) {
-			$found = get_the_terms( $post, $taxonomy );
-
-			if ( is_array( $found ) ) {
-				$terms[ $taxonomy ] = array_map( $reference, Terms::sort( $found ) );
-			}
-		}
-
-		return $terms;
-	}
-
-	/**
-	 * @return array<string, mixed>|null
-	 */
-	private function author( WP_Post $post ): ?array {
-		$user = post_type_supports( $post->post_type, 'author' ) ? get_userdata( (int) $post->post_author ) : false;
-
-		return $user ? array(
-			'id'   => $user->ID,
-			'slug' => Text::valid( rawurldecode( $user->user_nicename ) ),
-			'name' => Text::decode( $user->display_name ),
-			'path' => $this->paths->of_author( $user ),
-		) : null;
+		);
 	}
 }

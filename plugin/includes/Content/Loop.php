@@ -19,7 +19,20 @@ use WP_Query;
  */
 final class Loop {
 
-	private const GLOBALS = array( 'wp_query', 'wp_the_query', 'post', 'id', 'authordata', 'currentday', 'currentmonth', 'page', 'pages', 'multipage', 'more', 'numpages' );
+	private const GLOBALS = array(
+		'wp_query',
+		'wp_the_query',
+		'post',
+		'id',
+		'authordata',
+		'currentday',
+		'currentmonth',
+		'page',
+		'pages',
+		'multipage',
+		'more',
+		'numpages',
+	);
 
 	/**
 	 * @template T

@@ -1,6 +1,6 @@
 <?php
 /**
- * Keeps a long request's memory flat.
+ * What a long request holds in memory.
  *
  * @package Chisel
  */
@@ -10,9 +10,29 @@ declare(strict_types=1);
 namespace Chisel\Content;
 
 /**
- * WordPress keeps every post that it has loaded until the request ends.
+ * WordPress keeps every post that it has loaded until the request ends. So posts are loaded, and
+ * released, a batch at a time.
  */
 final class Memory {
+
+	/**
+	 * Loads posts, and the authors, images and links that they show, in a few queries.
+	 *
+	 * @param array<int> $ids Posts.
+	 */
+	public static function prime( array $ids ): void {
+		_prime_post_caches( $ids );
+
+		$posts    = array_filter( array_map( 'get_post', $ids ) );
+		$content  = implode( ' ', array_column( $posts, 'post_content' ) );
+		$featured = array_map( 'get_post_thumbnail_id', $posts );
+
+		preg_match_all( '/wp-image-(\d+)/', $content, $inserted );
+
+		_prime_post_caches( array_filter( wp_parse_id_list( array_merge( $inserted[1], $featured ) ) ), false );
+		update_post_author_caches( $posts );
+		AttachmentLinks::prime( $content );
+	}
 
 	/**
 	 * Empties the request's own cache. A persistent cache keeps what it holds.

@@ -9,7 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use Chisel\Changes\Database;
+use Chisel\Database;
 use WP_Post;
 use WP_Term;
 
@@ -20,7 +20,10 @@ use WP_Term;
  */
 final class MenuLinks {
 
-	public function __construct( private Visibility $visibility, private Trace $trace ) {}
+	/** A site with more pages than this needs a menu of its own. */
+	private const MAX_PAGES = 200;
+
+	public function __construct( private readonly Visibility $visibility, private readonly Trace $trace ) {}
 
 	/**
 	 * @param Entries $children Its submenu.
@@ -53,7 +56,13 @@ final class MenuLinks {
 
 		$post = $this->visibility->item( $id );
 
-		return $post ? $this->to_url( (string) get_permalink( $post ), '' === $label ? wptexturize( $post->post_title ) : $label, $new_tab, $children ) : $children;
+		if ( ! $post ) {
+			return $children;
+		}
+
+		$label = '' === $label ? wptexturize( $post->post_title ) : $label;
+
+		return $this->to_url( (string) get_permalink( $post ), $label, $new_tab, $children );
 	}
 
 	/**
@@ -65,9 +74,15 @@ final class MenuLinks {
 		$this->trace->add( Source::menu_term( $id ) );
 
 		$term = get_term( $id );
-		$link = $term instanceof WP_Term && is_term_publicly_viewable( $term ) ? get_term_link( $term ) : null;
 
-		return $term instanceof WP_Term && is_string( $link ) ? $this->to_url( $link, '' === $label ? $term->name : $label, $new_tab, $children ) : $children;
+		if ( ! $term instanceof WP_Term || ! is_term_publicly_viewable( $term ) ) {
+			return $children;
+		}
+
+		$link  = get_term_link( $term );
+		$label = '' === $label ? $term->name : $label;
+
+		return is_string( $link ) ? $this->to_url( $link, $label, $new_tab, $children ) : $children;
 	}
 
 	/**
@@ -80,20 +95,38 @@ final class MenuLinks {
 
 		$this->trace->add( Source::links( 'page' ) );
 
-		// A site with more pages than this needs a menu of its own.
-		$ids = in_array( 'page', $this->visibility->types(), true ) ? Database::ids(
-			"SELECT ID FROM $wpdb->posts WHERE post_type = 'page' AND post_status = 'publish' ORDER BY post_parent > 0, menu_order, post_title, ID LIMIT 200"
-		) : array();
+		if ( ! in_array( 'page', $this->visibility->types(), true ) ) {
+			return array();
+		}
+
+		$sql = "SELECT ID FROM $wpdb->posts WHERE post_type = 'page' AND post_status = 'publish'
+			ORDER BY post_parent > 0, menu_order, post_title, ID LIMIT %d";
+		$ids = Database::ids( $sql, self::MAX_PAGES );
 
 		_prime_post_caches( $ids, false, false );
 
-		$pages = array_filter( array_map( 'get_post', $ids ), static fn ( mixed $page ): bool => $page instanceof WP_Post && '' !== $page->post_title );
-		$below = function ( int $parent ) use ( &$below, $pages ): array {
-			$children = array_filter( $pages, static fn ( WP_Post $page ): bool => $page->post_parent === $parent );
+		$by_parent = array();
 
-			return array_merge( ...array_map( fn ( WP_Post $page ): array => $this->to_post( $page->ID, '', false, $below( $page->ID ) ), $children ) );
-		};
+		foreach ( array_map( 'get_post', $ids ) as $page ) {
+			if ( $page instanceof WP_Post && '' !== $page->post_title ) {
+				$by_parent[ $page->post_parent ][] = $page->ID;
+			}
+		}
 
-		return $below( $root );
+		return $this->below( $by_parent, $root );
+	}
+
+	/**
+	 * @param array<int, list<int>> $by_parent Pages, in order.
+	 * @return Entries
+	 */
+	private function below( array $by_parent, int $parent ): array {
+		$entries = array();
+
+		foreach ( $by_parent[ $parent ] ?? array() as $id ) {
+			$entries[] = $this->to_post( $id, '', false, $this->below( $by_parent, $id ) );
+		}
+
+		return array_merge( ...$entries );
 	}
 }

@@ -19,9 +19,9 @@ use WP_Term;
  */
 final class Menus {
 
-	private MenuLinks $links;
+	private readonly MenuLinks $links;
 
-	public function __construct( Visibility $visibility, private Trace $trace ) {
+	public function __construct( Visibility $visibility, private readonly Trace $trace ) {
 		$this->links = new MenuLinks( $visibility, $trace );
 	}
 
@@ -29,7 +29,9 @@ final class Menus {
 	 * @return list<array{name: string, locations: list<string>, items: Entries}>
 	 */
 	public function all(): array {
-		$menus = array_filter( array_map( $this->classic( ... ), wp_get_nav_menus() ), static fn ( array $menu ): bool => (bool) $menu['items'] );
+		$menus = array_map( $this->classic( ... ), wp_get_nav_menus() );
+		$menus = array_filter( $menus, static fn ( array $menu ): bool => (bool) $menu['items'] );
+
 		usort( $menus, static fn ( array $a, array $b ): int => self::rank( $a['locations'] ) <=> self::rank( $b['locations'] ) );
 
 		if ( ! empty( $menus[0]['locations'] ) ) {
@@ -37,9 +39,14 @@ final class Menus {
 		}
 
 		$navigation = wp_is_block_theme() ? ( new BlockNavigation( $this->links, $this->trace ) )->entries() : array();
-		$items      = $navigation ?: ( $menus ? array() : $this->links->to_pages() );
 
-		return $items ? array( self::menu( $navigation ? 'Navigation' : 'Pages', array(), $items ), ...$menus ) : $menus;
+		if ( $navigation ) {
+			return array( self::menu( 'Navigation', array(), $navigation ), ...$menus );
+		}
+
+		$pages = $menus ? array() : $this->links->to_pages();
+
+		return $pages ? array( self::menu( 'Pages', array(), $pages ) ) : $menus;
 	}
 
 	/**

@@ -85,16 +85,18 @@ final class Paths {
 	 * Null when the URL is no pretty permalink of this site.
 	 */
 	private function from_url( string $url ): ?string {
-		$without_scheme = static fn ( string $address ): string => preg_replace( '#^https?:#', '', trailingslashit( $address ) ) ?? '';
-
-		$home = $without_scheme( (string) get_option( 'home' ) );
-		$url  = $without_scheme( $url );
+		$home = self::without_scheme( (string) get_option( 'home' ) );
+		$url  = self::without_scheme( $url );
 
 		if ( strpbrk( $url, '?#' ) || ! str_starts_with( $url, $home ) ) {
 			return null;
 		}
 
 		return self::clean( rawurldecode( (string) preg_replace( '#^index\.php/#', '', substr( $url, strlen( $home ) ) ) ) );
+	}
+
+	private static function without_scheme( string $url ): string {
+		return (string) preg_replace( '#^https?:#', '', trailingslashit( $url ) );
 	}
 
 	private function plain( WP_Post $post ): string {
@@ -114,7 +116,9 @@ final class Paths {
 	}
 
 	private function is_front_page( WP_Post $post ): bool {
-		return 'page' === $post->post_type && 'page' === get_option( 'show_on_front' ) && (int) get_option( 'page_on_front' ) === $post->ID;
+		return 'page' === $post->post_type
+			&& 'page' === get_option( 'show_on_front' )
+			&& (int) get_option( 'page_on_front' ) === $post->ID;
 	}
 
 	/**

@@ -9,7 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use Chisel\Changes\Database;
+use Chisel\Database;
 use WP_Post;
 
 /**
@@ -22,7 +22,7 @@ final class Redirects {
 
 	public const META = array( self::FORMER_PATH, '_wp_old_slug', '_wp_old_date' );
 
-	public function __construct( private Visibility $visibility, private Paths $paths ) {}
+	public function __construct( private readonly Visibility $visibility, private readonly Paths $paths ) {}
 
 	/**
 	 * Notes that an item or a term has left a path. Of several that did, the last one keeps it.

@@ -20,7 +20,11 @@ use const Chisel\VERSION;
  */
 final class SiteRenderer {
 
-	public function __construct( private Visibility $visibility, private Paths $paths, private Visitor $visitor ) {}
+	public function __construct(
+		private readonly Visibility $visibility,
+		private readonly Paths $paths,
+		private readonly Visitor $visitor
+	) {}
 
 	/**
 	 * @param Trace $trace Told what the site shows.

@@ -16,7 +16,13 @@ namespace Chisel\Content;
 final class StableNames {
 
 	/** The classes that core generates most, as a prefix and a number. */
-	private const CLASSES = '(?<=[\s".])(wp-container-(?:[a-z0-9-]+-is-layout-|content-)?|wp-elements-|wp-block-(?:gallery|navigation)-|wp-duotone-unset-|is-style-[\w-]+?--)(\d+)(?![\w-])';
+	private const CLASSES = '(?<=[\s".])('
+		. 'wp-container-(?:[a-z0-9-]+-is-layout-|content-)?'
+		. '|wp-elements-'
+		. '|wp-block-(?:gallery|navigation)-'
+		. '|wp-duotone-unset-'
+		. '|is-style-[\w-]+?--'
+		. ')(\d+)(?![\w-])';
 
 	private const CAPTION_ID = '(?:attachment_|caption-attachment-)\d+';
 
@@ -34,10 +40,14 @@ final class StableNames {
 	 */
 	public static function renumber( Markup $markup, string $source ): Markup {
 		$numbers  = array();
-		$renumber = static function ( array $name ) use ( &$numbers, $source ): string {
-			$numbers[ $name[1] ][ $name[2] ] ??= count( $numbers[ $name[1] ] ?? array() ) + 1;
+		$renumber = static function ( array $found ) use ( &$numbers, $source ): string {
+			list( $name, $prefix, $number ) = $found;
 
-			return preg_match( "/class=\"[^\"]*\b$name[0][ \"]/", $source ) ? $name[0] : $name[1] . $numbers[ $name[1] ][ $name[2] ];
+			$numbers[ $prefix ][ $number ] ??= count( $numbers[ $prefix ] ?? array() ) + 1;
+
+			$is_typed = preg_match( "/class=\"[^\"]*\b{$name}[ \"]/", $source );
+
+			return $is_typed ? $name : $prefix . $numbers[ $prefix ][ $number ];
 		};
 
 		$html = (string) preg_replace( '/"(' . self::CAPTION_ID . ')-\d+"' . self::IN_TAG . '/', '"$1"', $markup->html );
@@ -56,8 +66,10 @@ final class StableNames {
 	 * @param string $source The post's content.
 	 */
 	public static function is_doubtful( Markup $markup, string $source ): bool {
+		$without_hashes = (string) preg_replace( '/wp-(elements|settings)-\w+|--\w{32}/', '', $markup->html );
+
 		preg_match_all( '/\sid=["\'](?!' . self::CAPTION_ID . '")([^"\']*\d[^"\']*)/', $markup->html, $ids );
-		preg_match_all( self::UNIQID, (string) preg_replace( '/wp-(elements|settings)-\w+|--\w{32}/', '', $markup->html ), $uniqids );
+		preg_match_all( self::UNIQID, $without_hashes, $uniqids );
 
 		foreach ( array_merge( $ids[1], $uniqids[0] ) as $name ) {
 			if ( ! str_contains( $source, $name ) ) {
@@ -72,9 +84,8 @@ final class StableNames {
 	 * Finds generated names of any make: they are the names that differ between two renders.
 	 */
 	public static function reconcile( Markup $first, Markup $second ): Markup {
-		$split = static fn ( Markup $markup ): array => preg_split( '/([\w-]+)/', "$markup->html\0$markup->css", -1, PREG_SPLIT_DELIM_CAPTURE ) ?: array();
-		$words = $split( $first );
-		$other = $split( $second );
+		$words = self::split( '/([\w-]+)/', "$first->html\0$first->css" );
+		$other = self::split( '/([\w-]+)/', "$second->html\0$second->css" );
 
 		if ( count( $words ) !== count( $other ) ) {
 			return $first;
@@ -86,8 +97,10 @@ final class StableNames {
 		$numbers = array();
 
 		foreach ( array_diff_assoc( $words, $other ) as $index => $word ) {
+			$stem = preg_replace( '/[-_][a-z_-]*$/i', '', $word );
+
 			// Other differences are content, such as the time or a random quote.
-			if ( isset( $names[ $word ] ) || preg_match( self::UNIQID, $word ) || isset( $names[ preg_replace( '/[-_][a-z_-]*$/i', '', $word ) ] ) ) {
+			if ( isset( $names[ $word ] ) || isset( $names[ $stem ] ) || preg_match( self::UNIQID, $word ) ) {
 				$words[ $index ] = self::rename( $word, $other[ $index ], $numbers );
 			}
 		}
@@ -106,11 +119,11 @@ final class StableNames {
 	 * @param array<string, array<string, int>> $numbers Those given so far.
 	 */
 	private static function rename( string $name, string $other, array &$numbers ): string {
-		$split   = static fn ( string $text ): array => preg_split( '/([0-9a-f]{13}(?![0-9a-z])|[-_])/', $text, -1, PREG_SPLIT_DELIM_CAPTURE ) ?: array();
-		$others  = $split( $other );
+		$between = '/([0-9a-f]{13}(?![0-9a-z])|[-_])/';
+		$others  = self::split( $between, $other );
 		$renamed = '';
 
-		foreach ( $split( $name ) as $index => $part ) {
+		foreach ( self::split( $between, $name ) as $index => $part ) {
 			if ( ( $others[ $index ] ?? null ) !== $part ) {
 				$renamed .= strlen( $part ) < 13 && preg_match( '/^(\D+)\d+$/', $part, $letters ) ? $letters[1] : '';
 				$renamed  = $renamed ?: 'id';
@@ -124,5 +137,12 @@ final class StableNames {
 		}
 
 		return $renamed;
+	}
+
+	/**
+	 * @return list<string> The text in pieces, with what the pattern captures among them.
+	 */
+	private static function split( string $pattern, string $text ): array {
+		return preg_split( $pattern, $text, -1, PREG_SPLIT_DELIM_CAPTURE ) ?: array();
 	}
 }

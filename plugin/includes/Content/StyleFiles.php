@@ -42,9 +42,9 @@ final class StyleFiles {
 		$css = array();
 
 		foreach ( $handles as $handle ) {
-			$style = isset( $seen[ $handle ] ) ? null : wp_styles()->registered[ $handle ] ?? null;
+			$style = wp_styles()->registered[ $handle ] ?? null;
 
-			if ( ! $style ) {
+			if ( ! $style || isset( $seen[ $handle ] ) ) {
 				continue;
 			}
 
@@ -54,8 +54,10 @@ final class StyleFiles {
 			$file = self::file( $url, (string) ( $style->extra['path'] ?? '' ) );
 			$text = $file ? self::read( $file, set_url_scheme( $url ) ) : '';
 
+			$has_media = is_string( $style->args ) && ! in_array( $style->args, array( '', 'all' ), true );
+
 			$css[] = self::registered( $style->deps, $seen );
-			$css[] = $text && is_string( $style->args ) && ! in_array( $style->args, array( '', 'all' ), true ) ? "@media $style->args{{$text}}" : $text;
+			$css[] = $text && $has_media ? "@media $style->args{{$text}}" : $text;
 			$css[] = self::join( (array) ( $style->extra['after'] ?? array() ) );
 		}
 

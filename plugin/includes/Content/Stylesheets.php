@@ -24,7 +24,12 @@ use WP_Theme_JSON_Resolver;
 final class Stylesheets {
 
 	/** Core's own work on `enqueue_block_assets`, which would load every block's CSS for every page. */
-	private const CORE_CALLBACKS = array( 'wp_enqueue_registered_block_scripts_and_styles', 'enqueue_block_styles_assets', 'wp_enqueue_classic_theme_styles', 'wp_enqueue_global_styles_css_custom_properties' );
+	private const CORE_CALLBACKS = array(
+		'wp_enqueue_registered_block_scripts_and_styles',
+		'enqueue_block_styles_assets',
+		'wp_enqueue_classic_theme_styles',
+		'wp_enqueue_global_styles_css_custom_properties',
+	);
 
 	/**
 	 * @return array{global: string, blocks: object, themed: object}
@@ -64,11 +69,11 @@ final class Stylesheets {
 		wp_print_font_faces();
 		$fonts = (string) preg_replace( '#</?style\b[^>]*>#', '', (string) ob_get_clean() );
 
-		$types  = array( 'variables', 'styles', 'presets' );
+		// Without theme.json, WordPress 6.6 gives layout rules only when asked for them by name.
+		$layout = wp_theme_has_theme_json() ? array() : array( 'base-layout-styles' );
 		$global = Hooks::during(
 			array( 'wp_theme_json_get_style_nodes' => static fn ( array $nodes ): array => wp_filter_out_block_nodes( $nodes ) ),
-			// Without theme.json, WordPress 6.6 gives layout rules only when asked for them by name.
-			static fn (): string => wp_get_global_stylesheet( wp_theme_has_theme_json() ? $types : array( ...$types, 'base-layout-styles' ) )
+			static fn (): string => wp_get_global_stylesheet( array( 'variables', 'styles', 'presets', ...$layout ) )
 		);
 
 		return StyleFiles::join(
@@ -88,9 +93,11 @@ final class Stylesheets {
 	 * Additional CSS from the Site Editor. Its function changed in WordPress 6.7.
 	 */
 	private static function custom_css(): string {
-		$is_old = version_compare( (string) get_bloginfo( 'version' ), '6.7-alpha', '<' );
+		if ( version_compare( (string) get_bloginfo( 'version' ), '6.7-alpha', '<' ) ) {
+			return WP_Theme_JSON_Resolver::get_merged_data()->get_custom_css();
+		}
 
-		return $is_old ? WP_Theme_JSON_Resolver::get_merged_data()->get_custom_css() : wp_get_global_stylesheet( array( 'custom-css' ) );
+		return wp_get_global_stylesheet( array( 'custom-css' ) );
 	}
 
 	/**
@@ -100,7 +107,12 @@ final class Stylesheets {
 	private static function of_block( WP_Block_Type $type, array $extras ): string {
 		$variations = WP_Block_Styles_Registry::get_instance()->get_registered_styles_for_block( $type->name );
 		$folder     = str_starts_with( $type->name, 'core/' ) ? 'blocks/' . substr( $type->name, strlen( 'core/' ) ) : null;
-		$handles    = array_merge( $type->style_handles, $type->view_style_handles, $extras, array_column( $variations, 'style_handle' ) );
+		$handles    = array_merge(
+			$type->style_handles,
+			$type->view_style_handles,
+			$extras,
+			array_column( $variations, 'style_handle' )
+		);
 
 		return StyleFiles::join(
 			array(

@@ -9,7 +9,7 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-use Chisel\Changes\Database;
+use Chisel\Database;
 use WP_Term;
 
 /**
@@ -17,7 +17,7 @@ use WP_Term;
  */
 final class Terms {
 
-	public function __construct( private Visibility $visibility, private Paths $paths ) {}
+	public function __construct( private readonly Visibility $visibility, private readonly Paths $paths ) {}
 
 	/**
 	 * The terms that items have, and their ancestors.
@@ -31,9 +31,13 @@ final class Terms {
 			_prime_term_caches( $ids, false );
 
 			foreach ( $ids as $id ) {
-				for ( $term = get_term( $id, $taxonomy ); $term instanceof WP_Term && ! isset( $terms[ $term->term_id ] ); $term = get_term( $term->parent, $taxonomy ) ) {
+				$term = get_term( $id, $taxonomy );
+
+				while ( $term instanceof WP_Term && ! isset( $terms[ $term->term_id ] ) ) {
 					$terms[ $term->term_id ] = $term;
 					$trace->add( Source::term( $term->term_id ) );
+
+					$term = get_term( $term->parent, $taxonomy );
 				}
 			}
 		}
@@ -87,7 +91,10 @@ final class Terms {
 	 * @return list<WP_Term>
 	 */
 	public static function sort( array $terms ): array {
-		usort( $terms, static fn ( WP_Term $a, WP_Term $b ): int => strnatcasecmp( $a->name, $b->name ) ?: $a->term_id <=> $b->term_id );
+		usort(
+			$terms,
+			static fn ( WP_Term $a, WP_Term $b ): int => strnatcasecmp( $a->name, $b->name ) ?: $a->term_id <=> $b->term_id
+		);
 
 		return $terms;
 	}

@@ -15,7 +15,8 @@ namespace Chisel\Content;
 final class Text {
 
 	/** The elements that a title may be formatted with. */
-	private const INLINE = 'a|abbr|b|bdi|bdo|br|cite|code|del|dfn|em|i|ins|kbd|mark|q|rp|rt|ruby|s|samp|small|span|strike|strong|sub|sup|time|tt|u|var|wbr';
+	private const INLINE = 'a|abbr|b|bdi|bdo|br|cite|code|del|dfn|em|i|ins|kbd|mark|q|rp|rt|ruby|s|samp|small|span'
+		. '|strike|strong|sub|sup|time|tt|u|var|wbr';
 
 	/**
 	 * The words of some HTML, on one line.
@@ -64,8 +65,10 @@ final class Text {
 	 * JSON in ASCII, which a table of any character set can hold.
 	 */
 	public static function json( mixed $value ): string {
+		$repairs = JSON_INVALID_UTF8_SUBSTITUTE | JSON_PARTIAL_OUTPUT_ON_ERROR;
+
 		// phpcs:ignore WordPress.WP.AlternativeFunctions.json_encode_json_encode -- These flags do its repairs.
-		return (string) json_encode( $value, JSON_UNESCAPED_SLASHES | JSON_INVALID_UTF8_SUBSTITUTE | JSON_PARTIAL_OUTPUT_ON_ERROR );
+		return (string) json_encode( $value, JSON_UNESCAPED_SLASHES | $repairs );
 	}
 
 	/**
@@ -73,7 +76,9 @@ final class Text {
 	 */
 	public static function from_json( string $json ): mixed {
 		$convert = static function ( mixed $value ) use ( &$convert ): mixed {
-			return ( is_object( $value ) || is_array( $value ) ) && (array) $value ? array_map( $convert, (array) $value ) : $value;
+			$members = is_object( $value ) || is_array( $value ) ? (array) $value : array();
+
+			return $members ? array_map( $convert, $members ) : $value;
 		};
 
 		return $convert( json_decode( $json, false, 1024 ) );

@@ -30,7 +30,7 @@ final class Trace {
 	/**
 	 * @param int $id The item, whose own changes touch it anyway.
 	 */
-	public function __construct( private int $id ) {}
+	public function __construct( private readonly int $id ) {}
 
 	public function add( string ...$sources ): void {
 		$this->sources += array_fill_keys( $sources, true );
@@ -73,15 +73,7 @@ final class Trace {
 			'get_comments_number'     => $comments,
 		);
 
-		// Each listener gets a filter's arguments after the value, which passes through.
-		$filters = array_map(
-			static fn ( callable $listener ): callable => static function ( mixed $value, mixed ...$details ) use ( $listener ): mixed {
-				$listener( ...$details + array( 0 ) );
-
-				return $value;
-			},
-			$listeners
-		);
+		$filters = array_map( self::pass_through( ... ), $listeners );
 
 		return Hooks::during(
 			$filters + array(
@@ -118,6 +110,17 @@ final class Trace {
 	 */
 	public static function is_setting( string $option ): bool {
 		return ! preg_match( '/^(_transient_|_site_transient_|chisel_|(cron|rewrite_rules|\w+_children)$)/', $option );
+	}
+
+	/**
+	 * A filter that leaves its value alone, and gives the listener the arguments after it: at least one.
+	 */
+	private static function pass_through( callable $listener ): callable {
+		return static function ( mixed $value, mixed $subject = 0, mixed ...$details ) use ( $listener ): mixed {
+			$listener( $subject, ...$details );
+
+			return $value;
+		};
 	}
 
 	private function post_meta( mixed $id, mixed $key = '' ): void {

@@ -18,7 +18,7 @@ use WP_Taxonomy;
  */
 final class Visibility {
 
-	public function __construct( private Settings $settings ) {}
+	public function __construct( private readonly Settings $settings ) {}
 
 	/**
 	 * Whether the post is an item. One with a password is, but without its body.

@@ -9,7 +9,8 @@ declare(strict_types=1);
 
 namespace Chisel\Content;
 
-// phpcs:disable WordPress.Security.NonceVerification, WordPress.WP.GlobalVariablesOverride -- The request is hidden and put back, never read.
+// The request is hidden and put back, never read.
+// phpcs:disable WordPress.Security.NonceVerification, WordPress.WP.GlobalVariablesOverride
 
 /**
  * What is rendered is stored for everyone, so nothing of the asker may reach it: not their
@@ -38,7 +39,11 @@ final class Visitor {
 	 * @return T
 	 */
 	public function once( string $key, callable $work ): mixed {
-		return $this->is_present ? $this->remembered[ $key ] ??= $work() : $work();
+		if ( ! $this->is_present ) {
+			return $work();
+		}
+
+		return $this->remembered[ $key ] ??= $work();
 	}
 
 	/**
@@ -55,7 +60,12 @@ final class Visitor {
 		$user     = get_current_user_id();
 		$switched = switch_to_locale( get_locale() );
 
-		list( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER ) = array( array(), array(), array(), array(), $this->server() );
+		$_GET     = array();
+		$_POST    = array();
+		$_REQUEST = array();
+		$_COOKIE  = array();
+		$_SERVER  = $this->server();
+
 		wp_set_current_user( 0 );
 		$this->is_present = true;
 
@@ -84,6 +94,8 @@ final class Visitor {
 		$secure = 'https' === ( $home['scheme'] ?? '' );
 		$host   = $home['host'] ?? '';
 
+		$headers = preg_grep( '/^(REDIRECT_)?HTTP_|^PHP_AUTH_/', array_keys( $_SERVER ) ) ?: array();
+
 		return array(
 			'HTTP_HOST'       => isset( $home['port'] ) ? "$host:{$home['port']}" : $host,
 			'HTTP_USER_AGENT' => '',
@@ -93,6 +105,6 @@ final class Visitor {
 			'REQUEST_METHOD'  => 'GET',
 			'REQUEST_URI'     => trailingslashit( $home['path'] ?? '' ),
 			'QUERY_STRING'    => '',
-		) + array_filter( $_SERVER, static fn ( int|string $name ): bool => ! preg_match( '/^(REDIRECT_)?HTTP_|^PHP_AUTH_/', (string) $name ), ARRAY_FILTER_USE_KEY );
+		) + array_diff_key( $_SERVER, array_flip( $headers ) );
 	}
 }

@@ -50,8 +50,9 @@ final class Acf {
 
 		foreach ( $this->fields( $post ) as $field ) {
 			$format = in_array( $field['type'], self::FORMATTED, true ) ? 'standard' : 'light';
+			$value  = acf_get_value( $post->ID, $field );
 
-			$item['fields'][ $field['name'] ] = acf_format_value_for_rest( acf_get_value( $post->ID, $field ), $post->ID, $field, $format );
+			$item['fields'][ $field['name'] ] = acf_format_value_for_rest( $value, $post->ID, $field, $format );
 		}
 
 		return $item;
@@ -76,8 +77,13 @@ final class Acf {
 			return array();
 		}
 
-		$groups = array_filter( acf_get_field_groups( array( 'post_id' => $post->ID ) ), static fn ( array $group ): bool => ! empty( $group['show_in_rest'] ) );
-		$fields = array_merge( ...array_values( array_map( static fn ( array $group ): array => acf_get_fields( $group ) ?: array(), $groups ) ) );
+		$fields = array();
+
+		foreach ( acf_get_field_groups( array( 'post_id' => $post->ID ) ) as $group ) {
+			if ( ! empty( $group['show_in_rest'] ) ) {
+				$fields = array_merge( $fields, acf_get_fields( $group ) ?: array() );
+			}
+		}
 
 		// Tabs and messages have no name.
 		return array_values( array_filter( $fields, static fn ( array $field ): bool => ! empty( $field['name'] ) ) );

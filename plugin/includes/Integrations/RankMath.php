@@ -63,7 +63,8 @@ final class RankMath extends SeoPlugin {
 	}
 
 	protected function is_noindex( mixed $robots, WP_Post $post ): bool {
-		$default = 'on' === $this->setting( "pt_{$post->post_type}_custom_robots" ) ? "pt_{$post->post_type}_robots" : 'robots_global';
+		$has_own = 'on' === $this->setting( "pt_{$post->post_type}_custom_robots" );
+		$default = $has_own ? "pt_{$post->post_type}_robots" : 'robots_global';
 
 		return in_array( 'noindex', (array) ( $robots ?: $this->setting( $default ) ), true )
 			|| ( '' !== $post->post_password && 'on' === $this->setting( 'noindex_password_protected' ) );

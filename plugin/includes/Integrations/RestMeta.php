@@ -57,7 +57,8 @@ final class RestMeta {
 	private function registered( WP_Post $post ): array {
 		return array_filter(
 			get_registered_meta_keys( 'post', $post->post_type ) + get_registered_meta_keys( 'post' ),
-			static fn ( array $meta ): bool => $meta['show_in_rest'] && in_array( 'view', $meta['show_in_rest']['schema']['context'] ?? array( 'view' ), true )
+			static fn ( array $meta ): bool => $meta['show_in_rest']
+				&& in_array( 'view', $meta['show_in_rest']['schema']['context'] ?? array( 'view' ), true )
 		);
 	}
 }

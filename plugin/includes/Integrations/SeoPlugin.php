@@ -86,17 +86,27 @@ abstract class SeoPlugin {
 			$post->post_excerpt = '';
 		}
 
-		$meta = array_map( static fn ( string $key ): mixed => get_post_meta( $post->ID, $key, true ), $this->meta_keys() );
-		$text = fn ( string $own, string $template ): ?string => Text::decode( $this->expand( $own ?: $template, $post ) ) ?: null;
+		$meta  = array_map( static fn ( string $key ): mixed => get_post_meta( $post->ID, $key, true ), $this->meta_keys() );
+		$image = $meta['image_id'] ? wp_get_attachment_url( (int) $meta['image_id'] ) : esc_url_raw( $meta['image'] );
 
 		$item['seo'] = array(
-			'title'       => $text( $meta['title'], $this->template( 'title', $post ) ),
-			'description' => $item['protected'] ? null : $text( $meta['description'], $this->template( 'description', $post ) ),
+			'title'       => $this->text( 'title', $meta['title'], $post ),
+			'description' => $item['protected'] ? null : $this->text( 'description', $meta['description'], $post ),
 			'canonical'   => esc_url_raw( $meta['canonical'] ) ?: null,
-			'image'       => ( $meta['image_id'] ? wp_get_attachment_url( (int) $meta['image_id'] ) : esc_url_raw( $meta['image'] ) ) ?: null,
+			'image'       => $image ?: null,
 			'noindex'     => $this->is_noindex( $meta['robots'], $post ),
 		);
 
 		return $item;
+	}
+
+	/**
+	 * @param 'title'|'description' $part Which text.
+	 * @param mixed                 $own  The post's own, which wins over the plugin's default.
+	 */
+	private function text( string $part, mixed $own, WP_Post $post ): ?string {
+		$text = $own && is_string( $own ) ? $own : $this->template( $part, $post );
+
+		return Text::decode( $this->expand( $text, $post ) ) ?: null;
 	}
 }

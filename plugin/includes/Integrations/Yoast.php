@@ -61,7 +61,9 @@ final class Yoast extends SeoPlugin {
 	 * @return array<string, mixed>
 	 */
 	private function hide_meta( array $item ): array {
-		$item['fields'] = array_filter( $item['fields'], static fn ( int|string $key ): bool => ! str_starts_with( (string) $key, '_yoast_wpseo_' ), ARRAY_FILTER_USE_KEY );
+		$is_other = static fn ( int|string $key ): bool => ! str_starts_with( (string) $key, '_yoast_wpseo_' );
+
+		$item['fields'] = array_filter( $item['fields'], $is_other, ARRAY_FILTER_USE_KEY );
 
 		return $item;
 	}

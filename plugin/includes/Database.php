@@ -7,7 +7,7 @@
 
 declare(strict_types=1);
 
-namespace Chisel\Changes;
+namespace Chisel;
 
 use RuntimeException;
 
@@ -64,6 +64,15 @@ final class Database {
 		self::run( $sql, ...$values );
 
 		return array_values( array_map( 'intval', $wpdb->get_col() ) ); // phpcs:ignore WordPress.DB
+	}
+
+	/**
+	 * An option's text, past every cache. Empty when there is none.
+	 */
+	public static function option( string $name ): string {
+		global $wpdb;
+
+		return self::rows( 'SELECT option_value FROM %i WHERE option_name = %s', $wpdb->options, $name )[0][0] ?? '';
 	}
 
 	/**

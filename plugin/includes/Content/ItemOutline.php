@@ -1,0 +1,116 @@
+<?php
+/**
+ * An Item with no body.
+ *
+ * @package Chisel
+ */
+
+declare(strict_types=1);
+
+namespace Chisel\Content;
+
+use DateTimeImmutable;
+use WP_Post;
+use WP_Term;
+
+/**
+ * Every key of an Item, made without the filters that plugins fail in.
+ */
+final class ItemOutline {
+
+	public const NO_SEO = array(
+		'title'       => null,
+		'description' => null,
+		'canonical'   => null,
+		'image'       => null,
+		'noindex'     => false,
+	);
+
+	public function __construct(
+		private readonly Visibility $visibility,
+		private readonly Paths $paths,
+		private readonly Visitor $visitor
+	) {}
+
+	/**
+	 * @return array<string, mixed>
+	 */
+	public function of( WP_Post $post ): array {
+		$title     = Text::inline_html( $post->post_title );
+		$terms     = $this->terms( $post );
+		$published = get_post_datetime( $post ) ?: get_post_datetime( $post, 'modified' ) ?: new DateTimeImmutable( '@0' );
+		$parent    = is_post_type_hierarchical( $post->post_type ) ? $this->visibility->item( $post->post_parent ) : null;
+		$author    = fn (): ?array => $this->author( $post );
+
+		return array(
+			'title'         => $title,
+			'slug'          => Text::valid( rawurldecode( $post->post_name ) ),
+			'date'          => $published->format( 'Y-m-d H:i:s' ),
+			'image'         => false,
+			'excerpt'       => '',
+			'content'       => '',
+			'category'      => array_column( $terms['category'] ?? array(), 'name' ),
+			'id'            => $post->ID,
+			'type'          => $post->post_type,
+			'path'          => $this->paths->of( $post ),
+			'titleText'     => Text::plain( $title ),
+			'description'   => '',
+			'published'     => $published->format( DATE_ATOM ),
+			'modified'      => ( get_post_datetime( $post, 'modified' ) ?: $published )->format( DATE_ATOM ),
+			'featuredImage' => null,
+			'terms'         => $terms ?: (object) array(),
+			'author'        => $this->visitor->once( "author $post->post_author $post->post_type", $author ),
+			'parent'        => $parent?->ID,
+			'sticky'        => 'post' === $post->post_type && is_sticky( $post->ID ),
+			'protected'     => '' !== $post->post_password,
+			'css'           => '',
+			'blocks'        => array(),
+			'seo'           => self::NO_SEO,
+			'fields'        => (object) array(),
+			'warnings'      => array(),
+		);
+	}
+
+	/**
+	 * @return array<string, list<array<string, mixed>>>
+	 */
+	private function terms( WP_Post $post ): array {
+		$shown = fn (): array => array_intersect( array_keys( $this->visibility->taxonomies() ), get_object_taxonomies( $post ) );
+		$terms = array();
+
+		foreach ( $this->visitor->once( "taxonomies $post->post_type", $shown ) as $taxonomy ) {
+			$found = get_the_terms( $post, $taxonomy );
+
+			if ( is_array( $found ) ) {
+				$terms[ $taxonomy ] = array_map( $this->term( ... ), Terms::sort( $found ) );
+			}
+		}
+
+		return $terms;
+	}
+
+	/**
+	 * @return array<string, mixed>
+	 */
+	private function term( WP_Term $term ): array {
+		return $this->visitor->once( "term $term->term_taxonomy_id", fn (): array => Terms::reference( $term, $this->paths ) );
+	}
+
+	/**
+	 * @return array<string, mixed>|null
+	 */
+	private function author( WP_Post $post ): ?array {
+		$user = post_type_supports( $post->post_type, 'author' ) ? get_userdata( (int) $post->post_author ) : false;
+
+		if ( ! $user ) {
+			return null;
+		}
+
+		return array(
+			'id'   => $user->ID,
+			'slug' => Text::valid( rawurldecode( $user->user_nicename ) ),
+			'name' => Text::decode( $user->display_name ),
+			'path' => $this->paths->of_author( $user ),
+		);
+	}
+}
