@@ -11,6 +11,7 @@ namespace Chisel\Changes;
 
 use Chisel\Content\BlockNavigation;
 use Chisel\Content\Paths;
+use Chisel\Content\Redirects;
 use Chisel\Content\Source;
 use Chisel\Content\Visibility;
 use Chisel\Database;
@@ -31,6 +32,7 @@ final class PostWatcher {
 		// The last hook before the row changes. `pre_post_update` comes after a trashed post loses its slug.
 		add_filter( 'wp_insert_post_parent', $this->saving( ... ), 10, 4 );
 		add_action( 'transition_post_status', $this->saved( ... ), 10, 3 );
+		add_action( 'post_updated', $this->updated( ... ), 10, 3 );
 		add_action( 'before_delete_post', $this->deleting( ... ), 10, 2 );
 		add_action( 'clean_post_cache', $this->cleaned( ... ), 10, 2 );
 		add_action( 'add_term_relationship', $this->assigning( ... ), 10, 3 );
@@ -73,6 +75,21 @@ final class PostWatcher {
 		// Children say who their parent is only while it is public.
 		if ( $is_visible !== $was_visible && 'new' !== $old_status ) {
 			$this->note_descendants( $post );
+		}
+	}
+
+	/**
+	 * A draft that is renamed as it is published must not give its working slug away in a redirect.
+	 */
+	private function updated( mixed $id, mixed $after = null, mixed $before = null ): void {
+		if ( ! $after instanceof WP_Post || ! $before instanceof WP_Post ) {
+			return;
+		}
+
+		$is_renamed = '' !== $before->post_name && $before->post_name !== $after->post_name;
+
+		if ( $is_renamed && ! is_post_status_viewable( $before->post_status ) && $this->visibility->is_public( $after ) ) {
+			Redirects::hide_slug( $after->ID, $before->post_name );
 		}
 	}
 

@@ -18,9 +18,11 @@ use WP_Post;
  */
 final class Redirects {
 
-	public const FORMER_PATH = '_chisel_former_path';
+	public const META = array( self::FORMER_PATH, self::DRAFT_SLUG, '_wp_old_slug', '_wp_old_date' );
 
-	public const META = array( self::FORMER_PATH, '_wp_old_slug', '_wp_old_date' );
+	private const FORMER_PATH = '_chisel_former_path';
+
+	private const DRAFT_SLUG = '_chisel_draft_slug';
 
 	public function __construct( private readonly Visibility $visibility, private readonly Paths $paths ) {}
 
@@ -32,6 +34,13 @@ final class Redirects {
 	public static function remember( string $kind, int $id, string $path ): void {
 		delete_metadata( $kind, $id, self::FORMER_PATH, wp_slash( $path ) );
 		add_metadata( $kind, $id, self::FORMER_PATH, wp_slash( $path ) );
+	}
+
+	/**
+	 * Notes a slug that WordPress keeps as an old one, though no visitor saw it.
+	 */
+	public static function hide_slug( int $id, string $slug ): void {
+		add_post_meta( $id, self::DRAFT_SLUG, wp_slash( $slug ) );
 	}
 
 	/**
@@ -132,8 +141,9 @@ final class Redirects {
 	private function former_paths( WP_Post $post, array $former ): array {
 		$paths = array();
 		$copy  = clone $post;
+		$slugs = array_diff( array_filter( $former['_wp_old_slug'] ?? array() ), $former[ self::DRAFT_SLUG ] ?? array() );
 
-		foreach ( array( $post->post_name ) + array_filter( $former['_wp_old_slug'] ?? array() ) as $slug_age => $slug ) {
+		foreach ( array( $post->post_name ) + $slugs as $slug_age => $slug ) {
 			foreach ( array( $post->post_date ) + ( $former['_wp_old_date'] ?? array() ) as $date_age => $date ) {
 				$copy->post_name = $slug;
 				$copy->post_date = substr( $date, 0, 10 ) . substr( $post->post_date, 10 );

@@ -142,6 +142,20 @@ final class SiteTest extends ReadingTestCase {
 		$this->assertSame( array( '/old/' => '/new/' ), $this->redirects( fn () => wp_publish_post( $page->ID ) ) );
 	}
 
+	public function test_the_slug_that_a_post_had_only_as_a_draft_stays_unknown(): void {
+		$post    = $this->make_post( array( 'post_name' => 'secret' ) + array( 'post_status' => 'draft' ) );
+		$publish = fn () => $this->update( $post, array( 'post_name' => 'news' ) + array( 'post_status' => 'publish' ) );
+
+		$this->assertSame( array(), $this->redirects( $publish ) );
+
+		$this->redirects( fn () => $this->update( $post, array( 'post_name' => 'secret' ) ) );
+
+		$this->assertSame(
+			array_fill_keys( array( '/news/', '/secret/' ), '/last/' ),
+			$this->redirects( fn () => $this->update( $post, array( 'post_name' => 'last' ) ) )
+		);
+	}
+
 	public function test_a_term_that_moves_takes_its_descendants_along(): void {
 		$parent = $this->make_term( 'Food' );
 		$child  = $this->make_term( 'Tea', 'category', array( 'parent' => $parent->term_id ) );
