@@ -8,7 +8,6 @@ import { createSite } from './support/site.ts';
 import { SECRET } from './support/webhook.ts';
 import { startWordPress } from './support/wordpress.ts';
 
-// For a longer hunt: CHISEL_TEST_SEED=7 CHISEL_TEST_SERIES=10 npm test -- ts random-edits
 const SEED = Number(process.env.CHISEL_TEST_SEED ?? 1);
 const SERIES = Number(process.env.CHISEL_TEST_SERIES ?? 2);
 const EDITS_BETWEEN_BUILDS = 13;
