@@ -45,6 +45,7 @@ const site = await createSite({
 		'src/views/Tricky.astro': TRICKY_VIEW,
 		'public/_redirects': '/mine /blog/ 302\n',
 		'public/film.mp4': '0123456789',
+		'public/_astro/drawing.svg': '<svg/>',
 		'astro.config.ts': `import chisel from 'chisel-wp';
 			export default { integrations: [chisel({ view: './src/views/Tricky.astro', redirects: { '/old-home/': '/' } })] };`,
 	},
@@ -96,6 +97,13 @@ describe('over HTTP', () => {
 		}
 	});
 
+	test.each(['/_astro/drawing.svg', '/%5Fastro/drawing.svg', '/_astro%2Fdrawing.svg'])(
+		'an SVG at %s may run no script',
+		async (path) => {
+			expect((await site.get(path)).headers.get('content-security-policy')).toBe('sandbox');
+		},
+	);
+
 	test('ranges are answered', async () => {
 		const range = { headers: { range: 'bytes=2-4' } };
 
@@ -109,6 +117,8 @@ describe('over HTTP', () => {
 		'/.htaccess',
 		'/_redirects',
 		'/..%2fstore-v1.db',
+		'/_astro/..%2f.htaccess',
+		'/_chisel/..%2f_redirects',
 		'/404.html',
 	])('%s is a real 404, with the site’s page', async (path) => {
 		const page = readFileSync(join(site.served, '404.html'), 'utf8');

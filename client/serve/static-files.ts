@@ -10,8 +10,8 @@ import { HASHED, type Retired } from './retired.ts';
 /** What runs replace in place. */
 const REPLACED = /\.(html|xml|json|txt)$/;
 
-/** A host's configuration, which is not for visitors. */
-const HIDDEN = /^\/_redirects$|\/\.(?!well-known\/)/;
+/** A host's configuration, which is not for visitors, and `..` on the way to it. */
+const HIDDEN = /^\/_redirects$|[/\\]\.(?!well-known\/)/;
 
 const FOREVER = {
 	maxAge: '1y',
@@ -33,6 +33,9 @@ const TYPES: Record<string, string> = {
 export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): Router {
 	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
 	const plain = express.static(folder.path, options);
+	const hashed = Router().use(
+		[folder.path, retired.path].map((root) => express.static(root, { ...options, ...FOREVER })),
+	);
 
 	/**
 	 * express.static measures a file and opens it in two steps, and a run may replace it in between.
@@ -54,11 +57,20 @@ export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): R
 	const files: RequestHandler = async (request, response, next) => {
 		const path = fileOf(pathOf(request));
 
-		if (HIDDEN.test(path) || !folder.files.has(path)) {
+		// The decoded path decides, so that no other spelling of it gets other headers.
+		function handOver(handler: RequestHandler): void {
+			request.url = path.split('/').map(encodeURIComponent).join('/');
+			handler(request, response, next);
+		}
+
+		if (HIDDEN.test(path)) {
+			next();
+		} else if (HASHED.test(path)) {
+			handOver(hashed);
+		} else if (!folder.files.has(path)) {
 			next();
 		} else if (!REPLACED.test(path) || request.get('range')) {
-			request.url = path.split('/').map(encodeURIComponent).join('/');
-			plain(request, response, next);
+			handOver(plain);
 		} else if (!(await sendWhole(response.status(path === NOT_FOUND_PATH ? 404 : 200), path))) {
 			next();
 		}
@@ -86,11 +98,7 @@ export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): R
 		}
 	};
 
-	return Router()
-		.get(HASHED, express.static(folder.path, { ...options, ...FOREVER }))
-		.get(HASHED, express.static(retired.path, { ...options, ...FOREVER }))
-		.get(/.*/, files, redirects)
-		.use(notFound);
+	return Router().get(/.*/, files, redirects).use(notFound);
 }
 
 /** Throws a `URIError`, which becomes a 400, on a broken escape. */
