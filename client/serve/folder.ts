@@ -118,11 +118,16 @@ export class Folder {
 		await this.#ledger.forget([...outputs.map(({ path }) => path), ...unwanted]);
 
 		for (const [index, { path }] of outputs.entries()) {
-			const file = join(this.path, path);
+			const staged = join(staging, String(index));
 
-			mkdirSync(dirname(file), { recursive: true });
-			renameSync(join(staging, String(index)), file);
-			this.#files.add(path);
+			try {
+				this.#place(path, staged);
+			} catch {
+				// A file on its way out may have the name of a new folder, or the other way round.
+				unwanted.filter((old) => clash(old, path)).forEach((old) => this.#remove(old));
+				this.#place(path, staged);
+			}
+
 			await breathe();
 		}
 
@@ -135,7 +140,19 @@ export class Folder {
 		await this.#ledger.note(outputs);
 	}
 
+	#place(path: string, staged: string): void {
+		const file = join(this.path, path);
+
+		mkdirSync(dirname(file), { recursive: true });
+		renameSync(staged, file);
+		this.#files.add(path);
+	}
+
 	#remove(path: string): void {
+		if (!this.#files.has(path)) {
+			return;
+		}
+
 		const file = join(this.path, path);
 
 		this.#retired.take(path, file);
@@ -150,4 +167,9 @@ export class Folder {
 			// The first folder that is not empty ends the climb.
 		}
 	}
+}
+
+/** Whether one path needs a folder where the other is a file. */
+function clash(one: string, other: string): boolean {
+	return one.startsWith(`${other}/`) || other.startsWith(`${one}/`);
 }

@@ -1,0 +1,47 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { listFiles } from '../astro/files.ts';
+import { Folder } from './folder.ts';
+import { Ledger } from './ledger.ts';
+import { Retired } from './retired.ts';
+
+function emptyFolder() {
+	const dataDir = mkdtempSync(join(tmpdir(), 'chisel-folder-'));
+	const ledger = new Ledger(dataDir);
+
+	onTestFinished(() => {
+		ledger.close();
+		rmSync(dataDir, { recursive: true });
+	});
+
+	return new Folder(dataDir, ledger, new Retired(dataDir), console);
+}
+
+function output(path: string) {
+	return { path, digest: path, make: () => `text of ${path}` };
+}
+
+test.each([
+	['a file gives way to a folder', '/prices', '/prices/2026/index.html'],
+	['a folder gives way to a file', '/prices/2026/index.html', '/prices'],
+])('%s of the same name', async (_name, before, after) => {
+	const folder = emptyFolder();
+
+	await folder.update([output(before)], () => []);
+
+	expect(await folder.update([output(after)], () => [before])).toEqual({ written: 1, removed: 1 });
+	expect(listFiles(folder.path)).toEqual([after]);
+	expect([...folder.files]).toEqual([after]);
+	expect(readFileSync(join(folder.path, after), 'utf8')).toBe(`text of ${after}`);
+});
+
+test('a file that is still wanted does not give way', async () => {
+	const folder = emptyFolder();
+
+	await folder.update([output('/prices')], () => []);
+
+	await expect(folder.update([output('/prices/index.html')], () => [])).rejects.toThrow('prices');
+	expect(listFiles(folder.path)).toEqual(['/prices']);
+});
