@@ -19,8 +19,14 @@ export class DevContent {
 		this.#log = log;
 	}
 
+	/** A first load that fails is not kept, so the next request tries again. */
 	current(): Promise<Edition> {
-		return (this.#edition ??= this.#load(Infinity));
+		this.#edition ??= this.#load(Infinity).catch((error: unknown) => {
+			this.#edition = undefined;
+			throw error;
+		});
+
+		return this.#edition;
 	}
 
 	async refreshIfOld(): Promise<void> {
