@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { root } from '../tools/paths.ts';
+import { freePort, isListening } from '../tools/ports.ts';
 import { siteFiles } from './support/folders.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { createSite, type Site, type SiteOptions } from './support/site.ts';
@@ -80,6 +81,42 @@ test('under a base path, links and stylesheets carry the base, and chisel serve 
 	expect((await site.get(`/docs${stylesheet}`)).status).toBe(200);
 });
 
+test('the whole starter works under a base path, even where the config wants no trailing slash', async () => {
+	const port = await freePort();
+	const config = `import chisel from 'chisel-wp';
+		export default { base: '/docs', trailingSlash: 'never', integrations: [chisel({ view: './src/views/View.astro' })] };`;
+	const site = await project({ port, files: { 'astro.config.ts': config } });
+
+	async function expectSite() {
+		const { text } = await site.get('/docs/post-1/');
+		const links = new Set(text.match(/(?<=href=")\/[^"]*/g));
+
+		expect(links).toContain('/docs/post-2/');
+
+		for (const link of links) {
+			expect([link, (await site.get(link)).status]).toEqual([link, 200]);
+		}
+
+		expect((await site.get('/docs/api/preview?token=x')).headers.get('location')).toBe(
+			'/docs/preview/?token=x',
+		);
+		expect((await site.get('/else/feed.xml')).status).toBe(404);
+	}
+
+	await site.build();
+	const server = await site.serve();
+
+	expect(siteFiles(site.served)).toEqual(siteFiles(site.dist));
+	await expectSite();
+	await server.stop();
+
+	const dev = site.startAstro(['dev', '--host', '127.0.0.1', '--port', String(port)]);
+
+	await dev.until(() => isListening(port));
+	await expectSite();
+	await dev.stop();
+});
+
 test('a page of one’s own beside the starter wins its path, and does not stay stale', async () => {
 	const site = await project({
 		files: {
@@ -91,6 +128,11 @@ test('a page of one’s own beside the starter wins its path, and does not stay 
 	});
 
 	await site.serve();
+
+	// The server and its compiles must go on sharing one store.
+	expect(await site.chisel('cache', 'clear')).toMatchObject({ code: 0 });
+	await site.chisel('sync');
+
 	await savePost(wp, { post_title: 'Brand new' });
 	await site.get('/api/rebuild', webhook());
 

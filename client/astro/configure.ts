@@ -1,3 +1,4 @@
+import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { HookParameters } from 'astro';
 import { loadSettings } from '../settings/settings.ts';
@@ -38,6 +39,8 @@ export function configure(
 	if (view !== undefined) {
 		routesFor(config, onDemand).forEach(injectRoute);
 		updateConfig({
+			// Every link of the plan ends in a slash, which "never" would refuse to render.
+			trailingSlash: config.trailingSlash === 'never' ? 'ignore' : config.trailingSlash,
 			build: {
 				format: 'directory',
 				concurrency: Math.max(config.build.concurrency, BUILD_CONCURRENCY),
@@ -57,5 +60,8 @@ export function configure(
 		updateConfig({ vite: { environments: { ssr: { resolve: { noExternal: true } } } } });
 	}
 
-	updateConfig({ vite: { server: { watch: { ignored: [`${dataDir}/**`] } } } });
+	// Not a glob, in which a path's backslashes and brackets would mean something else.
+	const isData = (file: string): boolean => (resolve(file) + sep).startsWith(dataDir + sep);
+
+	updateConfig({ vite: { server: { watch: { ignored: [isData] } } } });
 }

@@ -23,6 +23,11 @@ export function devMiddleware(
 
 	return app.get('/{*path}', async (request, response, next) => {
 		const url = new URL(request.originalUrl, project.origin);
+
+		if (!`${url.pathname}/`.startsWith(`${project.base}/`)) {
+			return next();
+		}
+
 		const path = decodeURI(url.pathname.slice(project.base.length)) || '/';
 		const folderPath = path.replace(/\/?$/, '/');
 		const edition = await content.current();

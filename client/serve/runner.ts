@@ -116,6 +116,7 @@ export class Runner {
 		this.latest = { edition, tools };
 		const changed = await publisher.publish(edition, tools);
 		const ownPagesAreOld = readAt !== undefined && readAt !== cursor;
+		const compileAsked = hasOwnPages && (fresh || kinds.has('refresh'));
 
 		if (project.search && (changed.written + changed.removed > 0 || !this.#indexed)) {
 			this.#indexing.request();
@@ -125,8 +126,8 @@ export class Runner {
 			throw edition.failure;
 		}
 
-		// A compile under way ends in a run, which looks again.
-		if (ownPagesAreOld ? !this.#compiling.busy : hasOwnPages && (fresh || kinds.has('refresh'))) {
+		// A compile under way ends in a run, which looks again whether the pages are old.
+		if (compileAsked || (ownPagesAreOld && !this.#compiling.busy)) {
 			this.#compiling.request();
 		}
 
@@ -142,9 +143,12 @@ export class Runner {
 	/** Where every page is the project's own, an edit is live only once they have been built. */
 	#liveCursor(): string | null {
 		const bundle = this.latest?.tools.bundle;
-		const ownPagesOnly = bundle?.project.hasViews === false ? bundle.readAt : undefined;
 
-		return ownPagesOnly ?? this.#parts.ledger.published?.cursor ?? null;
+		if (bundle?.project.hasViews === false && bundle.readAt !== undefined) {
+			return bundle.readAt;
+		}
+
+		return this.#parts.ledger.published?.cursor ?? null;
 	}
 
 	async #compile(): Promise<void> {

@@ -46,7 +46,17 @@ export class Storage {
 
 	/** Removes the records from both places. */
 	async clear(): Promise<void> {
-		await this.#disk.destroy();
+		try {
+			// Emptied in place: a running server would go on using a deleted file, all by itself.
+			await this.#disk.write({ wipe: true });
+		} catch (error) {
+			if (!(error instanceof Damaged)) {
+				throw error;
+			}
+
+			await this.#disk.destroy();
+		}
+
 		await (await this.#connect())?.records.destroy();
 	}
 
