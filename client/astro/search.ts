@@ -1,3 +1,5 @@
+import { sep } from 'node:path';
+
 export const SEARCH_FOLDER = '/pagefind/';
 
 /** Indexes the pages in a folder. Gives the index's files, by their path on the site. */
@@ -14,7 +16,9 @@ export async function searchIndex(folder: string): Promise<Map<string, Uint8Arra
 			throw new Error(`Pagefind could not index the site: ${faults.join(' ')}`);
 		}
 
-		return new Map(built.files.map((file) => [SEARCH_FOLDER + file.path, file.content]));
+		return new Map(
+			built.files.map(({ path, content }) => [SEARCH_FOLDER + path.replaceAll(sep, '/'), content]),
+		);
 	} finally {
 		await pagefind.close();
 	}
