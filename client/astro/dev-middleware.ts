@@ -2,12 +2,12 @@ import { extname } from 'node:path';
 import express, { type Express } from 'express';
 import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
+import { PATHS } from '../plan/paths.ts';
 import type { DevContent } from './dev-content.ts';
 import { textOf } from './files.ts';
 import { MANIFEST_PATH, manifestOf } from './manifest.ts';
 import { preview, PREVIEW_HEADERS, previewLocation } from './preview.ts';
 import type { Project } from './project.ts';
-import { NOT_FOUND_PATH } from './static-paths.ts';
 
 /** Where Astro's dev server looks for a request's `Astro.locals`. */
 const LOCALS = Symbol.for('astro.locals');
@@ -60,7 +60,7 @@ export function devMiddleware(
 			response.set(PREVIEW_HEADERS);
 			render(page, status);
 		} else {
-			const notFound = routes.get(NOT_FOUND_PATH);
+			const notFound = routes.get(PATHS.notFound);
 
 			render(notFound?.kind === 'page' ? notFound.page() : undefined, 404);
 		}

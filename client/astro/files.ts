@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
+import { PATHS } from '../plan/paths.ts';
 import type { FileRoute } from '../plan/route.ts';
 
 /** Lists of rules, where the project's own come first and Chisel's follow. */
-const RULE_FILES = ['/_redirects', '/.htaccess'];
+const RULE_FILES: string[] = [PATHS.redirects, PATHS.htaccess];
 
 /** The file that holds a route: `/about/` is `/about/index.html`. */
 export function fileOf(path: string): string {

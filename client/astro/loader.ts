@@ -1,5 +1,6 @@
 import type { Loader } from 'astro/loaders';
 import { z } from 'astro/zod';
+import { hrefOf } from '../plan/paths.ts';
 import type { Content, Entry } from '../prepare/content.ts';
 import { bridge } from './bridge.ts';
 
@@ -84,7 +85,7 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 			for (const entry of entries) {
 				const id = String(entry.id);
 				const terms = termsOf(entry);
-				const href = bridge().base + entry.path.split('/').map(encodeURIComponent).join('/');
+				const href = hrefOf(entry.path, bridge());
 				const digest = context.generateDigest({ entry: entry.digest, terms, href });
 
 				if (store.get(id)?.digest !== digest) {

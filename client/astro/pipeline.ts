@@ -21,7 +21,7 @@ export interface Edition extends Omit<Reading, 'snapshot'> {
 	previewKit(): PreviewKit;
 }
 
-export interface LoadOptions {
+interface LoadOptions {
 	/** Leave WordPress alone if the store is younger than this many seconds. */
 	maxAge: number;
 	/** Trust nothing that was prepared before. */

@@ -1,5 +1,6 @@
 import type { AstroConfig, IntegrationResolvedRoute } from 'astro';
 import { z } from 'zod';
+import { PATHS } from '../plan/paths.ts';
 import type { PlanOptions } from '../plan/route.ts';
 
 const optionsSchema = z.strictObject({
@@ -60,7 +61,7 @@ function reservedPath({ pathname, type }: IntegrationResolvedRoute): string[] {
 	}
 
 	if (pathname === '/404') {
-		return ['/404.html'];
+		return [PATHS.notFound];
 	}
 
 	return [type === 'endpoint' ? pathname : pathname.replace(/\/?$/, '/')];

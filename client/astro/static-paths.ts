@@ -1,7 +1,6 @@
 import type { Page } from '../plan/page.ts';
+import { PATHS } from '../plan/paths.ts';
 import { bridge, type PlannedPage } from './bridge.ts';
-
-export const NOT_FOUND_PATH = '/404.html';
 
 /**
  * Astro takes these two for error pages, but under `/%post_id%/` they are posts. They are built at
@@ -17,7 +16,7 @@ interface StaticPath {
 /** The plan, as `getStaticPaths` wants it. A route makes its page on demand, which keeps bodies out of props. */
 export async function getPaths(): Promise<StaticPath[]> {
 	return (await bridge().pages())
-		.filter((route) => route.path !== NOT_FOUND_PATH)
+		.filter((route) => route.path !== PATHS.notFound)
 		.map((route) => ({
 			params: { path: (STAND_INS[route.path] ?? route.path).slice(1, -1) || undefined },
 			props: { route },
@@ -26,7 +25,7 @@ export async function getPaths(): Promise<StaticPath[]> {
 
 /** Astro gives no props to `/404`, which is a route of its own. */
 export async function getPage(props: { route?: PlannedPage }): Promise<Page> {
-	const route = props.route ?? (await bridge().pages()).find(({ path }) => path === NOT_FOUND_PATH);
+	const route = props.route ?? (await bridge().pages()).find(({ path }) => path === PATHS.notFound);
 
 	if (!route) {
 		throw new Error('The plan has no 404 page.');

@@ -3,7 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { type Log, messageOf } from '../log.ts';
 import { wordpressUrl } from '../settings/url.ts';
-import { isStarterFile, pack, PACKAGE_DIR, readManifest, TARBALL_NAME } from './pack.ts';
+import { isStarterFile, pack, PACKAGE_DIR, readPackageJson, TARBALL_NAME } from './pack.ts';
 
 const STARTER_DIR = join(PACKAGE_DIR, 'site');
 
@@ -67,9 +67,9 @@ async function packageJson(root: string): Promise<string> {
 	const words = basename(root)
 		.toLowerCase()
 		.match(/[a-z0-9]+/g);
-	const { astro } = (await readManifest()).peerDependencies;
+	const { astro } = (await readPackageJson()).peerDependencies;
 
-	const manifest = {
+	const fields = {
 		name: words?.join('-') ?? 'site',
 		private: true,
 		type: 'module',
@@ -85,7 +85,7 @@ async function packageJson(root: string): Promise<string> {
 		allowScripts: { esbuild: true, node: true },
 	};
 
-	return `${JSON.stringify(manifest, null, '\t')}\n`;
+	return `${JSON.stringify(fields, null, '\t')}\n`;
 }
 
 function envFile(url = ''): string {

@@ -17,13 +17,13 @@ const CONTENTS = ['bin/chisel.js', 'dist', 'site', 'LICENSE', 'README.md'];
 /** What working in a checkout leaves in site/. */
 const LOCAL_FILE = /^(\.astro|\.chisel|dist|node_modules|\.env(?!\.example$).*|.*\.test\.ts)$/;
 
-export interface Manifest {
+interface PackageJson {
 	peerDependencies: { astro: string };
 	[field: string]: unknown;
 }
 
-export async function readManifest(): Promise<Manifest> {
-	return JSON.parse(await readFile(join(PACKAGE_DIR, 'package.json'), 'utf8')) as Manifest;
+export async function readPackageJson(): Promise<PackageJson> {
+	return JSON.parse(await readFile(join(PACKAGE_DIR, 'package.json'), 'utf8')) as PackageJson;
 }
 
 /** Whether a file or folder within site/ belongs to the starter. */
@@ -34,7 +34,7 @@ export function isStarterFile(path: string): boolean {
 /** The running package as an npm tarball, less the scripts and tools that need its source. */
 export async function pack(): Promise<Buffer> {
 	const dir = await mkdtemp(join(tmpdir(), 'chisel-pack-'));
-	const { scripts, devDependencies, prettier, allowScripts, ...manifest } = await readManifest();
+	const { scripts, devDependencies, prettier, allowScripts, ...fields } = await readPackageJson();
 
 	try {
 		for (const name of CONTENTS.filter((each) => existsSync(join(PACKAGE_DIR, each)))) {
@@ -43,7 +43,7 @@ export async function pack(): Promise<Buffer> {
 			await cp(join(PACKAGE_DIR, name), join(dir, name), { recursive: true, filter });
 		}
 
-		await writeFile(join(dir, 'package.json'), JSON.stringify(manifest, null, '\t'));
+		await writeFile(join(dir, 'package.json'), JSON.stringify(fields, null, '\t'));
 
 		await promisify(exec)('npm pack --loglevel=error', { cwd: dir });
 

@@ -1,6 +1,6 @@
 import type { Entry, LinkedArchive, PreparedSite } from '../prepare/content.ts';
 import { byCodeUnit, formatDate } from './locale.ts';
-import { lazy } from './memo.ts';
+import { lazy } from './lazy.ts';
 import type { ListingPage } from './page.ts';
 
 type Taxonomy = PreparedSite['taxonomies'][number];

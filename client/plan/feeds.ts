@@ -2,7 +2,7 @@ import type { Entry } from '../prepare/content.ts';
 import { absoluteHtml } from './absolute-html.ts';
 import { titleOf } from './entry.ts';
 import type { Frame } from './frame.ts';
-import type { ReadBody } from './pages.ts';
+import type { ReadBody } from './page-maker.ts';
 import { absolute, PATHS, urlOf } from './paths.ts';
 import { element, escapeXml, XML_DECLARATION } from './xml.ts';
 

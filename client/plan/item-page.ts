@@ -6,7 +6,7 @@ import type { ItemPage, Link } from './page.ts';
 import { hrefOf } from './paths.ts';
 
 /** What an item's page shows of the rest of the site. */
-export interface Relations {
+interface Relations {
 	terms: (taxonomy: string) => Link[];
 	parent?: Entry | undefined;
 	previous?: Entry | undefined;

@@ -1,4 +1,4 @@
-import { cached } from './memo.ts';
+import { getOrSet } from './lazy.ts';
 
 const STYLES: Record<number, Intl.DateTimeFormatOptions> = {
 	1: { year: 'numeric' },
@@ -24,7 +24,7 @@ function spell(date: string, language: string): string {
 	const time = Date.parse(date);
 	const parts = date.split('-').length;
 	const options = { ...STYLES[parts], timeZone: 'UTC', calendar: 'gregory' };
-	const format = cached(formats, `${parts} ${language}`, () => {
+	const format = getOrSet(formats, `${parts} ${language}`, () => {
 		return new Intl.DateTimeFormat(locales(language), options);
 	});
 
@@ -33,7 +33,7 @@ function spell(date: string, language: string): string {
 
 /** Spells out `2024`, `2024-05` or `2024-05-17`. */
 export function formatDate(date: string, language: string): string {
-	return cached(labels, `${date} ${language}`, () => spell(date, language));
+	return getOrSet(labels, `${date} ${language}`, () => spell(date, language));
 }
 
 /** The order of names in the site's language. */

@@ -20,7 +20,7 @@ export const PATHS = {
 const PLAIN = /^[\w/.-]*$/;
 
 /** Turns a decoded path into what a link holds. */
-export function hrefOf(path: string, { base }: Address): string {
+export function hrefOf(path: string, { base }: Pick<Address, 'base'>): string {
 	return base + (PLAIN.test(path) ? path : encodeURI(path).replace(/[?#]/g, encodeURIComponent));
 }
 

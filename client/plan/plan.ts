@@ -4,20 +4,20 @@ import { configuredRedirects } from './configured-redirects.ts';
 import { atomFeed, feedItems, jsonFeed } from './feeds.ts';
 import { frameOf, type Frame } from './frame.ts';
 import { htaccess, redirectsFile } from './host-files.ts';
-import { lazy, memo } from './memo.ts';
+import { lazy, oncePer } from './lazy.ts';
 import { outline, type Outline } from './outline.ts';
 import type { Page } from './page.ts';
-import { Pages, type ReadBody } from './pages.ts';
+import { PageMaker, type ReadBody } from './page-maker.ts';
 import { PATHS, withSlash } from './paths.ts';
 import { mergeRedirects, wordpressRedirects } from './redirects.ts';
 import type { Plan, PlanOptions, Redirect, Route } from './route.ts';
-import { fileRoute, LazyPageRoute } from './routes.ts';
+import { fileRoute, LazyPageRoute } from './lazy-route.ts';
 import { robots, sitemaps } from './sitemap.ts';
 
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
 type AddFile = (path: string, make: (read: ReadBody) => string) => void;
 
-function addPages(add: AddPage, pages: Pages, layout: Outline, search: boolean): void {
+function addPages(add: AddPage, pages: PageMaker, layout: Outline, search: boolean): void {
 	const { latestAtHome, byType, introduction, listings, categoriesPath } = layout;
 
 	if (latestAtHome) {
@@ -53,14 +53,14 @@ function addPages(add: AddPage, pages: Pages, layout: Outline, search: boolean):
 
 function addFiles(
 	add: AddFile,
-	pages: Pages,
+	pages: PageMaker,
 	layout: Outline,
 	frame: Frame,
 	redirects: () => Redirect[],
 ): void {
 	const tagsOf = (entry: Entry): string[] =>
 		frame.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
-	const feed = memo((read: ReadBody) =>
+	const feed = oncePer((read: ReadBody) =>
 		feedItems(layout.byType.get('post') ?? [], tagsOf, read, frame),
 	);
 
@@ -93,7 +93,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 	const reserved = reservedPaths(options);
 	const layout = outline(content, options.search);
 	const frame = frameOf(content.site, layout, options);
-	const pages = new Pages(content, layout, frame);
+	const pages = new PageMaker(content, layout, frame);
 
 	const routes = new Map<string, Route>();
 	const read: ReadBody = (entry) => content.body(entry.id);

@@ -1,4 +1,4 @@
-import { assetPath, fileOf, mediaName } from './asset-folder.ts';
+import { assetPath, withoutLabel, mediaName } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
 import type { Content, PreparedSite } from './content.ts';
 import type { ItemTable } from './item-table.ts';
@@ -51,7 +51,9 @@ export function contentOf(
 			styles.assets.filter((used) => css.includes(used)).forEach((used) => assets.add(used));
 		}
 
-		return new Map(Array.from(assets, (asset) => [assetPath(asset), folder.pathOf(fileOf(asset))]));
+		return new Map(
+			Array.from(assets, (asset) => [assetPath(asset), folder.pathOf(withoutLabel(asset))]),
+		);
 	}
 
 	return {

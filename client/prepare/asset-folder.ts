@@ -23,7 +23,8 @@ export function mediaName(url: string, file: string): string {
 	return assetName(decodePath(posix.parse(new URL(url).pathname).name), file);
 }
 
-export function fileOf(asset: string): string {
+/** The file in the folder that holds an asset. */
+export function withoutLabel(asset: string): string {
 	return asset.slice(asset.indexOf('.') + 1);
 }
 

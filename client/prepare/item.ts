@@ -9,7 +9,7 @@ import { Links } from './links/links.ts';
 import type { Surroundings } from './links/links.ts';
 
 /** An item, prepared but for its stylesheets, which a preview holds inline and a page links to. */
-export interface PreparedItem {
+interface PreparedItem {
 	entry: Omit<Entry, 'digest'>;
 	body: Omit<Body, 'stylesheets'>;
 	/** The names of the stylesheets that it needs. */

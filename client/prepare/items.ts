@@ -11,7 +11,7 @@ import { packItem } from './packed-item.ts';
 import type { PackedItem } from './packed-item.ts';
 import type { StylesWork } from './styles.ts';
 import { holds } from './work.ts';
-import type { Setting } from './work.ts';
+import type { Resources } from './work.ts';
 
 /** Prepared items, and what they are true of. */
 interface State {
@@ -40,7 +40,7 @@ export class Items {
 
 	async update(
 		snapshot: Snapshot,
-		shared: Omit<Setting, 'directory'>,
+		shared: Omit<Resources, 'directory'>,
 		styles: StylesWork,
 		fresh: boolean,
 	): Promise<State> {
@@ -81,8 +81,8 @@ export class Items {
 		const { generation } = shared.library;
 
 		if (directory !== last?.directory || generation !== last.generation) {
-			const setting = { ...shared, directory };
-			const untrue = table.all().filter((item) => !holds(item, setting));
+			const resources = { ...shared, directory };
+			const untrue = table.all().filter((item) => !holds(item, resources));
 
 			await redo(untrue.map(({ result }) => result.entry.id));
 		}

@@ -1,22 +1,21 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
+import { DatabaseSync, type SQLOutputValue } from 'node:sqlite';
 import { crc32 } from 'node:zlib';
 import { messageOf } from '../log.ts';
 import type { Log } from '../log.ts';
+import { isCorrupt, removeDatabase } from '../store/sqlite.ts';
 
 type Kind = 'item' | 'styles' | 'media';
 
-interface Row {
+interface Row extends Record<string, SQLOutputValue> {
 	key: string;
 	json: string;
-	bytes: Uint8Array;
+	bytes: Uint8Array<ArrayBuffer>;
 	checksum: number;
 }
 
 const NO_BYTES = new Uint8Array();
-const SQLITE_CORRUPT = 11;
-const SQLITE_NOTADB = 26;
 
 const SET_UP = `
 	PRAGMA busy_timeout = 5000;
@@ -46,9 +45,7 @@ export class Memo {
 		try {
 			const select = this.#open().prepare('SELECT * FROM memo WHERE kind = ?');
 
-			for (const { key, json, bytes, checksum } of select.iterate(
-				kind,
-			) as Iterable<never> as Iterable<Row>) {
+			for (const { key, json, bytes, checksum } of select.iterate(kind) as Iterable<Row>) {
 				if (checksum === checksumOf(json, bytes)) {
 					yield { key, value: JSON.parse(json) as Value, bytes };
 				}
@@ -129,14 +126,10 @@ export class Memo {
 	}
 
 	#recover(error: unknown): void {
-		const code = (error as { errcode?: number }).errcode;
-
 		this.close();
 
-		if (code === SQLITE_CORRUPT || code === SQLITE_NOTADB) {
-			for (const suffix of ['', '-wal', '-shm']) {
-				rmSync(this.#path + suffix, { force: true });
-			}
+		if (isCorrupt(error)) {
+			removeDatabase(this.#path);
 		}
 
 		if (!this.#hasWarned) {

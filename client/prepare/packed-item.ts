@@ -7,7 +7,7 @@ import { sheetsFor } from './css/stylesheets.ts';
 import { prepareItem } from './item.ts';
 import type { StylesWork } from './styles.ts';
 import { record } from './work.ts';
-import type { Setting, Work } from './work.ts';
+import type { Resources, Work } from './work.ts';
 
 interface Result {
 	/** The digest of the item that it was made from. */
@@ -27,13 +27,13 @@ export interface PackedItem extends Work<Result> {
 
 export async function packItem(
 	{ item, digest: source }: { item: Item; digest: string },
-	setting: Setting,
+	resources: Resources,
 	{ result: styles }: StylesWork,
 ): Promise<PackedItem> {
-	const work = await record(setting, (surroundings) => prepareItem(item, surroundings));
+	const work = await record(resources, (surroundings) => prepareItem(item, surroundings));
 	const { html, ...rest } = work.result.body;
 	const sheets = sheetsFor(styles.sheets, work.result.needs);
-	const stylesheets = sheets.map(({ asset }) => setting.base + assetPath(asset));
+	const stylesheets = sheets.map(({ asset }) => resources.base + assetPath(asset));
 	const body = Buffer.from(`${JSON.stringify({ ...rest, stylesheets })}\n${html}`);
 
 	const result: Result = {

@@ -5,7 +5,7 @@ import { digest } from '../digest.ts';
 import type { Log } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { VERSION } from '../version.ts';
-import { AssetFolder, fileOf } from './asset-folder.ts';
+import { AssetFolder, withoutLabel } from './asset-folder.ts';
 import { contentOf } from './assemble.ts';
 import type { Parts } from './assemble.ts';
 import type { Content, PreparedSite } from './content.ts';
@@ -19,7 +19,7 @@ import { prepareSite } from './site.ts';
 import { Styles } from './styles.ts';
 import { logWarnings } from './warnings.ts';
 import { record, sameMedia } from './work.ts';
-import type { Setting, Work } from './work.ts';
+import type { Resources, Work } from './work.ts';
 
 export interface PreparerOptions extends AddressOptions {
 	dataDir: string;
@@ -86,7 +86,7 @@ export class Preparer {
 				);
 				const files = [
 					...this.#library.keepOnly(new Set(urls)),
-					...styles.result.sheets.map(({ asset }) => fileOf(asset)),
+					...styles.result.sheets.map(({ asset }) => withoutLabel(asset)),
 				];
 
 				this.#memo.flush();
@@ -109,14 +109,14 @@ export class Preparer {
 		const addresses = new Addresses(snapshot.site.addresses, this.#options);
 		const remote =
 			media === 'local' ? null : remoteMedia(addresses, media === 'remote' ? null : media);
-		const setting = { addresses, base, search, library: this.#library, remote };
+		const resources = { addresses, base, search, library: this.#library, remote };
 
 		await this.#checkFiles(fresh);
 		await this.#retryDownloads(addresses, snapshot.cursor !== last?.content.cursor);
 
-		const styles = await this.#styles.update(snapshot, setting, recipe, fresh);
-		const { table, directory } = await this.#items.update(snapshot, setting, styles, fresh);
-		const site = await this.#prepareSite(snapshot, { ...setting, directory });
+		const styles = await this.#styles.update(snapshot, resources, recipe, fresh);
+		const { table, directory } = await this.#items.update(snapshot, resources, styles, fresh);
+		const site = await this.#prepareSite(snapshot, { ...resources, directory });
 
 		const parts = { cursor: snapshot.cursor, site, styles, table };
 		const areAssetsSame =
@@ -155,8 +155,10 @@ export class Preparer {
 	}
 
 	/** It is little work, so it is always done. An equal result gives way to the last, for `===`. */
-	async #prepareSite(snapshot: Snapshot, setting: Setting): Promise<Work<PreparedSite>> {
-		const work = await record(setting, (surroundings) => prepareSite(snapshot.site, surroundings));
+	async #prepareSite(snapshot: Snapshot, resources: Resources): Promise<Work<PreparedSite>> {
+		const work = await record(resources, (surroundings) =>
+			prepareSite(snapshot.site, surroundings),
+		);
 		const last = this.#last?.parts.site.result;
 
 		return last && isDeepStrictEqual(work.result, last) ? { ...work, result: last } : work;

@@ -12,7 +12,7 @@ import { Links } from './links/links.ts';
 import type { Surroundings } from './links/links.ts';
 import { remoteMedia, withOwnFonts } from './media/media.ts';
 
-export interface PreviewOptions extends AddressOptions {
+interface PreviewOptions extends AddressOptions {
 	/** Whether the site has a search page. The default is `true`. */
 	search?: boolean;
 	fonts?: Content['fonts'];

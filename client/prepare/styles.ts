@@ -1,6 +1,6 @@
 import { digest } from '../digest.ts';
 import type { Snapshot } from '../store/snapshot.ts';
-import { assetName, fileOf } from './asset-folder.ts';
+import { assetName, withoutLabel } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
 import { prepareStylesheets } from './css/stylesheets.ts';
 import type { Stylesheet } from './css/stylesheets.ts';
@@ -8,7 +8,7 @@ import { Directory } from './links/directory.ts';
 import { Links } from './links/links.ts';
 import type { Memo } from './memo.ts';
 import { holds, record } from './work.ts';
-import type { Setting, Work } from './work.ts';
+import type { Resources, Work } from './work.ts';
 
 /** The site's stylesheets. */
 export type StylesWork = Work<{
@@ -40,12 +40,12 @@ export class Styles {
 	/** Gives the same object for as long as nothing has changed. */
 	async update(
 		{ site, siteDigest }: Snapshot,
-		shared: Omit<Setting, 'directory'>,
+		shared: Omit<Resources, 'directory'>,
 		recipe: string,
 		fresh: boolean,
 	): Promise<StylesWork> {
 		// A stylesheet has files, but no links.
-		const setting = { ...shared, directory: new Directory(site, new Map(), []) };
+		const resources = { ...shared, directory: new Directory(site, new Map(), []) };
 
 		if (this.#css?.siteDigest !== siteDigest) {
 			this.#css = { siteDigest, digest: digest(JSON.stringify(site.css)) };
@@ -54,8 +54,8 @@ export class Styles {
 		const source = recipe + this.#css.digest;
 		let work = this.#work ?? [...this.#memo.read<StylesWork>('styles')][0]?.value;
 
-		if (fresh || work?.result.source !== source || !holds(work, setting)) {
-			work = await record(setting, async (surroundings) => {
+		if (fresh || work?.result.source !== source || !holds(work, resources)) {
+			work = await record(resources, async (surroundings) => {
 				const prepared = await prepareStylesheets(site.css, new Links(surroundings, '/'));
 				const sheets = prepared.map((sheet) => ({
 					...sheet,
@@ -74,7 +74,9 @@ export class Styles {
 
 		if (!this.#isOnDisk) {
 			await Promise.all(
-				work.result.sheets.map(({ asset, css }) => this.#folder.ensure(fileOf(asset), () => css)),
+				work.result.sheets.map(({ asset, css }) =>
+					this.#folder.ensure(withoutLabel(asset), () => css),
+				),
 			);
 			this.#isOnDisk = true;
 		}

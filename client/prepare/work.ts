@@ -6,7 +6,7 @@ import { withOwnFonts } from './media/media.ts';
 import type { Attachment, Media } from './media/media.ts';
 
 /** What any piece of preparing is done in. */
-export interface Setting extends Pick<Surroundings, 'addresses' | 'base' | 'search'> {
+export interface Resources extends Pick<Surroundings, 'addresses' | 'base' | 'search'> {
 	directory: Directory;
 	library: Library;
 	/** `null` when all media is copied to the site. */
@@ -30,10 +30,10 @@ export interface Work<Result> {
 
 /** Runs a piece of preparing, and notes what it looks up. Its lists are sorted, as downloads race. */
 export async function record<Result>(
-	setting: Setting,
+	resources: Resources,
 	make: (surroundings: Surroundings) => Promise<Result>,
 ): Promise<Work<Result>> {
-	const { addresses, base, search, directory, library, remote } = setting;
+	const { addresses, base, search, directory, library, remote } = resources;
 	const asked = new Map<string, string>();
 	const media = new Map<string, Work<Result>['media'][number]>();
 	const assets = new Set<string>();
@@ -110,7 +110,7 @@ export async function record<Result>(
 }
 
 /** Whether all that a piece of work looked up still has the same answer. */
-export function holds(work: Work<unknown>, { directory, library }: Setting): boolean {
+export function holds(work: Work<unknown>, { directory, library }: Resources): boolean {
 	return (
 		work.asked.every(([question, answer]) => (directory.ask(question) ?? '') === answer) &&
 		work.media.every(([url, file, isEncoded]) => library.peek(url, isEncoded) === file)

@@ -41,7 +41,7 @@ export class Compiler {
 			.findLast((folder) => existsSync(join(folder, BUNDLE.report)));
 
 		try {
-			return newest ? open(newest, print) : await this.compile();
+			return newest ? readBundle(newest, print) : await this.compile();
 		} catch (error) {
 			if (error instanceof SyntaxError) {
 				return this.compile();
@@ -78,7 +78,7 @@ export class Compiler {
 			throw new RunFailure("Astro's config lacks the chisel() integration.");
 		}
 
-		return open(folder, print);
+		return readBundle(folder, print);
 	}
 
 	/** Removes every other bundle. */
@@ -91,7 +91,7 @@ export class Compiler {
 	}
 }
 
-function open(folder: string, print: string): Bundle {
+function readBundle(folder: string, print: string): Bundle {
 	const report = JSON.parse(readFileSync(join(folder, BUNDLE.report), 'utf8')) as CompileReport;
 
 	return { ...report, folder, fingerprint: print };

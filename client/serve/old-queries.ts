@@ -1,4 +1,5 @@
 import { Router } from 'express';
+import { hrefOf, PATHS } from '../plan/paths.ts';
 import type { Runner } from './runner.ts';
 
 /** WordPress's addresses by query, which a folder of files cannot tell from the home page. */
@@ -6,10 +7,10 @@ export function oldQueries(runner: Runner): Router {
 	return Router().get('/', (request, response, next) => {
 		const { feed, p, page_id: pageId } = request.query;
 		const edition = runner.latest?.edition;
-		const path = feed ? '/feed.xml' : edition?.content.entries.get(Number(p ?? pageId))?.path;
+		const path = feed ? PATHS.atom : edition?.content.entries.get(Number(p ?? pageId))?.path;
 
 		if (path !== undefined && edition?.plan.routes.has(path)) {
-			response.redirect(301, request.baseUrl + encodeURI(path));
+			response.redirect(301, hrefOf(path, { base: request.baseUrl }));
 		} else {
 			next();
 		}

@@ -4,9 +4,8 @@ import { BUNDLE } from '../astro/modes/compile.ts';
 import type { Edition } from '../astro/pipeline.ts';
 import type { Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
-import type { Bundle } from './compiler.ts';
+import type { LoadedBundle } from './bundles.ts';
 import type { Output } from './folder.ts';
-import type { Render } from './renderer.ts';
 
 /** More edits than this are a bulk change, where no page deserves to go first. */
 const MOST_EDITED_FIRST = 25;
@@ -14,14 +13,12 @@ const MOST_EDITED_FIRST = 25;
 /** The files of a site: what an edition and a bundle come to. */
 export class Outputs {
 	readonly #edition: Edition;
-	readonly #bundle: Bundle;
-	readonly #render: Render;
+	readonly #bundle: LoadedBundle;
 	readonly #ownFolder: string;
 
-	constructor(edition: Edition, bundle: Bundle, render: Render) {
+	constructor(edition: Edition, bundle: LoadedBundle) {
 		this.#edition = edition;
 		this.#bundle = bundle;
-		this.#render = render;
 		this.#ownFolder = join(bundle.folder, BUNDLE.ownFiles);
 	}
 
@@ -74,7 +71,7 @@ export class Outputs {
 			return [{ path, digest: route.digest() + this.#bundle.fingerprint + (own ?? ''), make }];
 		}
 
-		const make = (): Promise<Uint8Array> => this.#render(route.path, route.page());
+		const make = (): Promise<Uint8Array> => this.#bundle.render(route.path, route.page());
 
 		return own ? [] : [{ path, digest: route.digest() + this.#bundle.fingerprint, make }];
 	}

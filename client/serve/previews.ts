@@ -14,8 +14,8 @@ export function previews(runner: Runner, log: Log): Router {
 				return;
 			}
 
-			const { edition, tools } = runner.latest;
-			const { origin, base, hasViews } = tools.bundle.project;
+			const { edition, bundle } = runner.latest;
+			const { origin, base, hasViews } = bundle.project;
 			const url = new URL(request.url, origin);
 
 			if (!hasViews) {
@@ -24,7 +24,7 @@ export function previews(runner: Runner, log: Log): Router {
 				response.set(PREVIEW_HEADERS).redirect(previewLocation(url, base));
 			} else {
 				const { page, status } = await preview(url, edition.previewKit(), log);
-				const html = await tools.render('/preview/', page);
+				const html = await bundle.render('/preview/', page);
 
 				response.status(status).set(PREVIEW_HEADERS).type('html').end(html);
 			}

@@ -3,11 +3,11 @@ import type { Edition } from '../astro/pipeline.ts';
 import { SEARCH_FOLDER, searchIndex } from '../astro/search.ts';
 import { digest } from '../digest.ts';
 import type { Content } from '../prepare/content.ts';
+import type { LoadedBundle } from './bundles.ts';
 import { RunFailure } from './failure.ts';
 import type { Changed, Folder, Output } from './folder.ts';
 import type { Ledger } from './ledger.ts';
 import { Outputs } from './outputs.ts';
-import type { Tools } from './toolchain.ts';
 
 const SEARCH_ENTRY = `${SEARCH_FOLDER}pagefind-entry.json`;
 
@@ -30,9 +30,9 @@ export class Publisher {
 	}
 
 	/** The edited items go out first, and then the rest of the site in one batch. */
-	async publish(edition: Edition, { bundle, render }: Tools): Promise<Changed> {
+	async publish(edition: Edition, bundle: LoadedBundle): Promise<Changed> {
 		const { content, plan, state } = edition;
-		const outputs = new Outputs(edition, bundle, render);
+		const outputs = new Outputs(edition, bundle);
 
 		this.#refuseLoss(edition);
 
@@ -62,9 +62,7 @@ export class Publisher {
 
 	/** Tells WordPress what is live, and why not more. */
 	async announce(cursor: string | null, previews: boolean, reason?: string): Promise<void> {
-		const manifest = manifestOf(cursor, previews);
-		const failure = reason === undefined ? undefined : { reason, at: manifest.builtAt };
-		const json = JSON.stringify({ ...manifest, failure });
+		const json = JSON.stringify(manifestOf(cursor, previews, reason));
 
 		await this.#folder.update(
 			[{ path: MANIFEST_PATH, digest: digest(json), make: () => json }],
@@ -105,7 +103,7 @@ export class Publisher {
 
 		if (content.entries.size === 0 && live?.items && live.generation !== state?.generation) {
 			throw new RunFailure('WordPress has nothing published, so the live site is kept.', {
-				cause: `If the site should be empty, stop the server and remove its data folder.`,
+				cause: 'If the site should be empty, stop the server and remove its data folder.',
 			});
 		}
 	}

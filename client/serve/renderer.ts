@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { BUNDLE } from '../astro/modes/compile.ts';
 import type * as ServerEntry from '../astro/routes/server-entry.ts';
 import type { Page } from '../plan/page.ts';
+import { urlOf } from '../plan/paths.ts';
 import type { Bundle } from './compiler.ts';
 import { RunFailure } from './failure.ts';
 
@@ -18,7 +19,7 @@ export async function loadRenderer({ folder, project }: Bundle): Promise<Render>
 	);
 
 	return async (path, page) => {
-		const request = new Request(project.origin + project.base + encodeURI(path));
+		const request = new Request(urlOf(path, project));
 
 		try {
 			const response = await app.render(request, {

@@ -3,7 +3,7 @@ import { type Log, messageOf } from '../log.ts';
 import { RedisConnection, redisPrefix } from '../store/redis.ts';
 import type { RunKind } from './runner.ts';
 
-export interface Replicas {
+interface Replicas {
 	/** Asks every other server of this site for a run. */
 	tell(kind: RunKind): void;
 	close(): void;

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Edition } from '../astro/pipeline.ts';
 import { count, type Log } from '../log.ts';
+import type { Bundles, LoadedBundle } from './bundles.ts';
 import { details, publicReason } from './failure.ts';
 import type { Changed } from './folder.ts';
 import { Job } from './job.ts';
 import type { Ledger } from './ledger.ts';
 import type { Publisher } from './publisher.ts';
-import type { Toolchain, Tools } from './toolchain.ts';
 
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 5 * 60_000;
@@ -21,8 +21,8 @@ export type RunResult = { at: string; ms: number } & (
 	({ ok: true } & Changed) | { ok: false; reason: string }
 );
 
-export interface RunnerParts {
-	toolchain: Toolchain;
+interface RunnerParts {
+	bundles: Bundles;
 	publisher: Publisher;
 	ledger: Ledger;
 	log: Log;
@@ -46,7 +46,7 @@ export class Runner {
 	lastRun: RunResult | undefined;
 
 	/** The newest edition, with what renders it. */
-	latest: { edition: Edition; tools: Tools } | undefined;
+	latest: { edition: Edition; bundle: LoadedBundle } | undefined;
 
 	constructor(parts: RunnerParts) {
 		const warn = (error: unknown): void => {
@@ -101,20 +101,20 @@ export class Runner {
 	}
 
 	async #publish(kinds: Set<RunKind>): Promise<Changed> {
-		const { toolchain, publisher } = this.#parts;
+		const { bundles, publisher } = this.#parts;
 		const fresh = kinds.has('rebuild');
-		const tools = await toolchain.tools();
-		const { project, hasOwnPages, readAt } = tools.bundle;
+		const bundle = await bundles.current();
+		const { project, hasOwnPages, readAt } = bundle;
 
 		if (fresh) {
 			await publisher.forgetAll();
 		}
 
-		const edition = await tools.pipeline.load({ maxAge: 0, fresh });
+		const edition = await bundle.pipeline.load({ maxAge: 0, fresh });
 		const { cursor } = edition.content;
 
-		this.latest = { edition, tools };
-		const changed = await publisher.publish(edition, tools);
+		this.latest = { edition, bundle };
+		const changed = await publisher.publish(edition, bundle);
 		const ownPagesAreOld = readAt !== undefined && readAt !== cursor;
 		const compileAsked = hasOwnPages && (fresh || kinds.has('refresh'));
 
@@ -134,7 +134,7 @@ export class Runner {
 		await publisher.announce(this.#liveCursor(), project.hasViews, this.#compileFailure);
 
 		if (!this.#compiling.busy) {
-			await tools.pipeline.cleanUp(edition);
+			await bundle.pipeline.cleanUp(edition);
 		}
 
 		return changed;
@@ -142,7 +142,7 @@ export class Runner {
 
 	/** Where every page is the project's own, an edit is live only once they have been built. */
 	#liveCursor(): string | null {
-		const bundle = this.latest?.tools.bundle;
+		const bundle = this.latest?.bundle;
 
 		if (bundle?.project.hasViews === false && bundle.readAt !== undefined) {
 			return bundle.readAt;
@@ -155,7 +155,7 @@ export class Runner {
 		const started = Date.now();
 
 		try {
-			await this.#parts.toolchain.recompile();
+			await this.#parts.bundles.recompile();
 			this.#compileFailure = undefined;
 			setImmediate(() => this.request('sync'));
 		} catch (error) {
@@ -175,7 +175,7 @@ export class Runner {
 	async #fail(error: unknown, started: number): Promise<void> {
 		const { publisher, log, signal } = this.#parts;
 		const reason = publicReason(error);
-		const previews = this.latest?.tools.bundle.project.hasViews ?? true;
+		const previews = this.latest?.bundle.project.hasViews ?? true;
 
 		if (signal.aborted) {
 			return;

@@ -6,6 +6,7 @@ import type { Express } from 'express';
 import { type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { api, type Health } from './api.ts';
+import { Bundles } from './bundles.ts';
 import { Folder } from './folder.ts';
 import { httpApp } from './http.ts';
 import { Ledger } from './ledger.ts';
@@ -17,7 +18,6 @@ import { joinReplicas } from './replicas.ts';
 import { Retired } from './retired.ts';
 import { type RunKind, Runner } from './runner.ts';
 import { staticFiles } from './static-files.ts';
-import { Toolchain } from './toolchain.ts';
 
 /** Starts `chisel serve`, and gives the function that stops it. */
 export async function serve(settings: Settings, log: Log): Promise<() => Promise<void>> {
@@ -29,9 +29,9 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const ledger = new Ledger(dataDir);
 	const retired = new Retired(dataDir);
 	const folder = new Folder(dataDir, ledger, retired, log);
-	const toolchain = new Toolchain(settings, log, signal);
+	const bundles = new Bundles(settings, log, signal);
 	const publisher = new Publisher(folder, ledger, signal);
-	const runner = new Runner({ toolchain, publisher, ledger, log, signal });
+	const runner = new Runner({ bundles, publisher, ledger, log, signal });
 
 	await ledger.load();
 
@@ -87,7 +87,7 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 		schedules.forEach((schedule) => schedule.stop());
 		replicas?.close();
 		await Promise.all([once(server.close(), 'close'), runner.stop()]);
-		await toolchain.close();
+		await bundles.close();
 		ledger.close();
 		unlock();
 	};

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
 import { fileOf } from '../astro/files.ts';
-import { NOT_FOUND_PATH } from '../astro/static-paths.ts';
+import { PATHS } from '../plan/paths.ts';
 import type { Folder } from './folder.ts';
 import type { Ledger } from './ledger.ts';
 import { HASHED, type Retired } from './retired.ts';
@@ -25,8 +25,8 @@ const FOREVER = {
 };
 const REVALIDATE = 'public, max-age=0, must-revalidate';
 const TYPES: Record<string, string> = {
-	'/feed.xml': 'application/atom+xml',
-	'/feed.json': 'application/feed+json',
+	[PATHS.atom]: 'application/atom+xml',
+	[PATHS.json]: 'application/feed+json',
 };
 
 /** The served folder over HTTP, with its redirects and its 404 page. */
@@ -71,7 +71,7 @@ export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): R
 			next();
 		} else if (!REPLACED.test(path) || request.get('range')) {
 			handOver(plain);
-		} else if (!(await sendWhole(response.status(path === NOT_FOUND_PATH ? 404 : 200), path))) {
+		} else if (!(await sendWhole(response.status(path === PATHS.notFound ? 404 : 200), path))) {
 			next();
 		}
 	};
@@ -93,7 +93,7 @@ export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): R
 	const notFound: RequestHandler = async (_request, response) => {
 		if (!folder.hasSite) {
 			response.status(503).set('retry-after', '5').type('txt').send('The site is being built.');
-		} else if (!(await sendWhole(response.status(404), NOT_FOUND_PATH))) {
+		} else if (!(await sendWhole(response.status(404), PATHS.notFound))) {
 			response.type('txt').send('Not found.');
 		}
 	};

@@ -1,20 +1,12 @@
 import { mkdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import pRetry from 'p-retry';
-import { Damaged, holds, type Records, type Write } from './records.ts';
-
-const SQLITE_BUSY = 5;
-const SQLITE_CORRUPT = 11;
-const SQLITE_NOTADB = 26;
+import { Damaged, isExpected, type Records, type Write } from './records.ts';
+import { isBusy, isCorrupt, removeDatabase } from './sqlite.ts';
 
 /** Another process is writing. Waiting here, not inside SQLite, keeps a server answering. */
 const WHILE_BUSY = { retries: 600, factor: 1, minTimeout: 50, randomize: true };
-
-function codeOf(error: unknown): number {
-	return ((error as { errcode?: number }).errcode ?? 0) & 0xff;
-}
 
 function bufferOf(value: unknown): Buffer {
 	if (!(value instanceof Uint8Array)) {
@@ -66,12 +58,11 @@ export class DiskRecords implements Records {
 		});
 	}
 
-	async destroy(): Promise<void> {
+	destroy(): Promise<void> {
 		this.close();
+		removeDatabase(this.#file);
 
-		for (const suffix of ['-wal', '-shm', '']) {
-			await rm(this.#file + suffix, { force: true });
-		}
+		return Promise.resolve();
 	}
 
 	close(): void {
@@ -83,10 +74,10 @@ export class DiskRecords implements Records {
 		try {
 			return await pRetry(() => work(this.#open()), {
 				...WHILE_BUSY,
-				shouldRetry: ({ error }) => codeOf(error) === SQLITE_BUSY,
+				shouldRetry: ({ error }) => isBusy(error),
 			});
 		} catch (cause) {
-			if ([SQLITE_CORRUPT, SQLITE_NOTADB].includes(codeOf(cause))) {
+			if (isCorrupt(cause)) {
 				throw new Damaged(`${this.#file} cannot be read`, { cause });
 			}
 
@@ -126,7 +117,7 @@ function get(database: DatabaseSync, names: readonly string[]): (Buffer | null)[
 function apply(database: DatabaseSync, write: Write): boolean {
 	const { expect, wipe, set = [], remove = [] } = write;
 
-	if (expect && !holds(get(database, [expect.name])[0], expect.value)) {
+	if (expect && !isExpected(get(database, [expect.name])[0], expect.value)) {
 		return false;
 	}
 

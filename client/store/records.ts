@@ -24,7 +24,7 @@ export interface Records {
 /** What was stored cannot be read. */
 export class Damaged extends Error {}
 
-export function holds(found: Buffer | null | undefined, expected: Buffer | null): boolean {
+export function isExpected(found: Buffer | null | undefined, expected: Buffer | null): boolean {
 	return found && expected ? found.equals(expected) : !found && !expected;
 }
 

@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import pLimit from 'p-limit';
 import { digest } from '../digest.ts';
 import { messageOf } from '../log.ts';
-import { holds, type Records, type Write } from './records.ts';
+import { isExpected, type Records, type Write } from './records.ts';
 
 const CONNECT_TIMEOUT_MS = 3000;
 const COMMAND_TIMEOUT_MS = 20_000;
@@ -107,7 +107,7 @@ async function transact(client: Redis, key: string, write: Write): Promise<boole
 	if (expect) {
 		await client.watch(key);
 
-		if (!holds(await client.hgetBuffer(key, expect.name), expect.value)) {
+		if (!isExpected(await client.hgetBuffer(key, expect.name), expect.value)) {
 			await client.unwatch();
 			return false;
 		}

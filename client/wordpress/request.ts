@@ -28,7 +28,7 @@ class Busy extends Error {
 	}
 }
 
-export interface RequestOptions extends Partial<Patience> {
+interface RequestOptions extends Partial<Patience> {
 	headers?: Record<string, string>;
 	redirect?: 'follow' | 'manual';
 }

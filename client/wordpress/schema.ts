@@ -76,7 +76,7 @@ const menuItemSchema = z.object({
 });
 
 /** All that the public site shows apart from items. Names and descriptions are plain text. */
-export const siteSchema = z.object({
+const siteSchema = z.object({
 	/** The plugin's version. */
 	version: z.string(),
 	name: z.string(),

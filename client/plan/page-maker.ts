@@ -4,7 +4,7 @@ import { dateOf, titleOf } from './entry.ts';
 import type { Frame } from './frame.ts';
 import { itemHead, listingHead, unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
-import { lazy, memo } from './memo.ts';
+import { lazy, oncePer } from './lazy.ts';
 import type { Listing, ListingPlace, Outline } from './outline.ts';
 import type { Card, Head, Link, Page } from './page.ts';
 import { pagination } from './pagination.ts';
@@ -14,7 +14,7 @@ import { hrefOf, PATHS } from './paths.ts';
 export type ReadBody = (entry: Entry) => Body;
 
 /** Makes the data of each page of one plan, on demand. */
-export class Pages {
+export class PageMaker {
 	readonly #content: Content;
 	readonly #outline: Outline;
 	readonly #frame: Frame;
@@ -112,7 +112,7 @@ export class Pages {
 		return entries.slice((number - 1) * perPage, number * perPage).map(this.#card);
 	}
 
-	readonly #card = memo((entry: Entry): Card => ({
+	readonly #card = oncePer((entry: Entry): Card => ({
 		href: hrefOf(entry.path, this.#frame),
 		title: titleOf(entry),
 		excerpt: entry.protected ? '' : entry.excerpt,
@@ -141,7 +141,7 @@ export class Pages {
 
 	readonly #byParent = lazy(() => Map.groupBy(this.#outline.listings, ({ term }) => term?.parent));
 
-	readonly #childrenOf = memo(({ term }: Listing): Link[] => {
+	readonly #childrenOf = oncePer(({ term }: Listing): Link[] => {
 		const children = term && this.#byParent().get(term.id);
 
 		return children

@@ -4,7 +4,7 @@ interface Cache<Key, Value> {
 }
 
 /** What the cache holds for a key, computed the first time. */
-export function cached<Key, Value>(
+export function getOrSet<Key, Value>(
 	cache: Cache<Key, Value>,
 	key: Key,
 	compute: (key: Key) => Value,
@@ -20,10 +20,12 @@ export function cached<Key, Value>(
 }
 
 /** Remembers the result for each object, for as long as that object lives. */
-export function memo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+export function oncePer<Key extends object, Value>(
+	compute: (key: Key) => Value,
+): (key: Key) => Value {
 	const results = new WeakMap<Key, Value>();
 
-	return (key) => cached(results, key, compute);
+	return (key) => getOrSet(results, key, compute);
 }
 
 /** Puts work off until its result is first wanted. */

@@ -1,8 +1,8 @@
 import { digest } from '../digest.ts';
 import type { Body, Entry } from '../prepare/content.ts';
-import { memo } from './memo.ts';
+import { oncePer } from './lazy.ts';
 import type { Page } from './page.ts';
-import type { ReadBody } from './pages.ts';
+import type { ReadBody } from './page-maker.ts';
 import type { FileRoute, PageRoute } from './route.ts';
 
 /** An entry's digest moves when its body does, so a digest never has to read one. */
@@ -10,7 +10,7 @@ function standIn(entry: Entry): Body {
 	return { html: entry.digest, stylesheets: [], css: '', caption: '', fields: {} };
 }
 
-const sharedDigest = memo((part: object) => digest(JSON.stringify(part)));
+const sharedDigest = oncePer((part: object) => digest(JSON.stringify(part)));
 
 /** Covers all of the page's data. The parts that many pages share are hashed only once. */
 function pageDigest(page: Page): string {

@@ -1,0 +1,77 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Pipeline } from '../astro/pipeline.ts';
+import type { Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { type Bundle, Compiler } from './compiler.ts';
+import { loadRenderer, type Render } from './renderer.ts';
+
+/** A bundle that is ready for a run. */
+export interface LoadedBundle extends Bundle {
+	render: Render;
+	pipeline: Pipeline;
+}
+
+/** Keeps the compiled project loaded, and swaps in a new compile between two runs. */
+export class Bundles {
+	readonly #settings: Settings;
+	readonly #log: Log;
+	readonly #compiler: Compiler;
+	#current: LoadedBundle | undefined;
+	#newest: Bundle | undefined;
+	#compiling = false;
+
+	/** The bundle whose views are in use. Node never unloads them, so they load once for each version of the code. */
+	#views: Bundle | undefined;
+
+	constructor(settings: Settings, log: Log, signal: AbortSignal) {
+		this.#settings = settings;
+		this.#log = log;
+		this.#compiler = new Compiler(settings, log, signal);
+	}
+
+	async current(): Promise<LoadedBundle> {
+		const bundle = this.#newest ?? this.#current ?? (await this.#compiler.current());
+
+		if (bundle.folder !== this.#current?.folder) {
+			// A compile that cannot be loaded fails one run. The bundle before it serves the next.
+			this.#newest = undefined;
+			this.#current = await this.#load(bundle, this.#current);
+
+			if (!this.#compiling) {
+				await this.#compiler.keepOnly([bundle, this.#views, this.#newest].filter((kept) => !!kept));
+			}
+		}
+
+		return this.#current;
+	}
+
+	/** Compiles again, for the next run to use. */
+	async recompile(): Promise<void> {
+		this.#compiling = true;
+
+		try {
+			this.#newest = await this.#compiler.compile();
+		} finally {
+			this.#compiling = false;
+		}
+	}
+
+	async close(): Promise<void> {
+		await this.#current?.pipeline.close();
+	}
+
+	async #load(bundle: Bundle, old: LoadedBundle | undefined): Promise<LoadedBundle> {
+		const sameCode = old?.fingerprint === bundle.fingerprint;
+		const render = sameCode ? old.render : await loadRenderer(bundle);
+
+		this.#views = sameCode ? this.#views : bundle;
+
+		if (old && isDeepStrictEqual(old.project, bundle.project)) {
+			return { ...bundle, render, pipeline: old.pipeline };
+		}
+
+		await old?.pipeline.close();
+
+		return { ...bundle, render, pipeline: new Pipeline(this.#settings, bundle.project, this.#log) };
+	}
+}
