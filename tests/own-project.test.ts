@@ -73,7 +73,7 @@ test('under a base path, links and stylesheets carry the base, and chisel serve 
 	expect(site.read('/post-1/')).toContain('<a href="/docs/post-2/">more</a>');
 	expect(site.has(stylesheet)).toBe(true);
 
-	await site.serve();
+	expect((await site.serve()).output()).not.toContain('A view reads');
 	await savePost(wp, { ID: first, post_title: 'Renamed' });
 	expect((await site.get('/docs/api/rebuild', webhook())).status).toBe(202);
 
@@ -122,12 +122,20 @@ test('a page of one’s own beside the starter wins its path, and does not stay 
 		files: {
 			'src/content.config.ts': fixtureFile('src/content.config.ts'),
 			'src/pages/index.astro': fixtureFile('src/pages/index.astro'),
+			'src/views/Reading.astro': `---
+				import { getCollection } from 'astro:content';
+				import View from './View.astro';
+				await getCollection('posts');
+				---
+				<View page={Astro.props.page} />`.replaceAll('\t', ''),
+			'astro.config.ts': `import chisel from 'chisel-wp';
+				export default { integrations: [chisel({ view: './src/views/Reading.astro' })] };`,
 			'src/pages/stars.json.ts': `import { cached } from 'chisel-wp/cache';
 				export const GET = async () => Response.json(await cached({ source: 'stars' }, Math.random));`,
 		},
 	});
 
-	await site.serve();
+	expect((await site.serve()).output()).toContain('A view reads content collections');
 
 	// The server and its compiles must go on sharing one store.
 	expect(await site.chisel('cache', 'clear')).toMatchObject({ code: 0 });

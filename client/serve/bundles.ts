@@ -66,6 +66,13 @@ export class Bundles {
 
 		this.#views = sameCode ? this.#views : bundle;
 
+		if (!sameCode && bundle.viewsReadCollections) {
+			this.#log.warn(
+				'A view reads content collections, which chisel serve keeps as they were when the code ' +
+					'was compiled. Show WordPress items from the "page" prop, or in a page in src/pages.',
+			);
+		}
+
 		if (old && isDeepStrictEqual(old.project, bundle.project)) {
 			return { ...bundle, render, pipeline: old.pipeline };
 		}

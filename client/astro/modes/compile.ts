@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { digest } from '../../digest.ts';
 import { listFiles } from '../files.ts';
@@ -22,6 +22,8 @@ export interface CompileReport {
 	hasOwnPages: boolean;
 	/** The cursor of the content that its own pages read, if they read any. */
 	readAt?: string | null;
+	/** The views import `astro:content`, whose WordPress items are then fixed in the bundle. */
+	viewsReadCollections: boolean;
 }
 
 /** Compiles Chisel's views into a server bundle, and prerenders only the project's own pages. */
@@ -52,10 +54,18 @@ export function compileMode(setup: Setup, folder: string): Mode {
 					),
 					hasOwnPages,
 					readAt: hasOwnPages ? read?.content.cursor : undefined,
+					viewsReadCollections: read !== undefined && holdsCollections(folder),
 				};
 
 				writeFileSync(join(folder, BUNDLE.report), JSON.stringify(report));
 			},
 		},
 	};
+}
+
+/** Astro adds this chunk only to a server bundle that imports `astro:content`. */
+function holdsCollections(folder: string): boolean {
+	return listFiles(join(folder, dirname(BUNDLE.entry))).some((path) =>
+		path.includes('data-layer-content'),
+	);
 }
