@@ -34,6 +34,8 @@ export class Library {
 	readonly #copies = new Map<string, Copy>();
 	/** Copies to check with their host before they are used again. */
 	#doubted = new Set<string>();
+	/** Those among them that WordPress's library no longer has. */
+	readonly #deleted = new Set<string>();
 	#failures = new Failures();
 
 	constructor(folder: AssetFolder, memo: Memo) {
@@ -82,6 +84,10 @@ export class Library {
 
 		if (isNews && known > 0) {
 			this.#doubted.add(url);
+		}
+
+		if (isNews && attachment === null) {
+			this.#deleted.add(url);
 		}
 
 		if (this.peek(url, false) === undefined) {
@@ -151,13 +157,15 @@ export class Library {
 				} catch (error) {
 					this.#failures.fail(url, messageOf(error), !(error instanceof Refusal));
 
-					// Only the host's word that the file is gone beats the copy that we have.
-					if (error instanceof Gone) {
+					// Only the host's word that the file is gone beats the copy that we have. For a
+					// deleted upload, WordPress under plain permalinks says that with its home page.
+					if (error instanceof Gone || (error instanceof Refusal && this.#deleted.has(url))) {
 						this.#forget(url);
 					}
 				}
 
 				this.#doubted.delete(url);
+				this.#deleted.delete(url);
 
 				if (before !== undefined && before !== this.peek(url, false)) {
 					this.generation++;

@@ -329,6 +329,18 @@ test('an image that is deleted from the library leaves the site, though we have 
 	expect(warnings).toEqual([expect.stringContaining('404')]);
 });
 
+test('a deleted image also leaves when WordPress answers for it with its home page', async () => {
+	const { prepare, host } = await setUp({ 'a.jpg': await jpeg(20, 20) });
+
+	await prepare(img('a.jpg', 'class="wp-image-7" width="20"'));
+	host.files[`${FOLDER}/a.jpg`] = (response) =>
+		response.writeHead(200, { 'content-type': 'text/html' }).end('<!DOCTYPE html><h1>Home</h1>');
+
+	expect(imagesOf(await prepare(img('a.jpg', 'class="wp-image-7"')))).toMatchObject([
+		{ src: `${UPLOADS}/a.jpg` },
+	]);
+});
+
 test('clean-up deletes the files that went out of use, and no others', async () => {
 	const { prepare, preparer } = await setUp({
 		'a.jpg': await jpeg(20, 20),
