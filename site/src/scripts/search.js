@@ -24,7 +24,7 @@ let limit = PAGE_SIZE;
 /** @param {string} query @returns {Promise<Result[]>} */
 async function find(query) {
 	/** @type {unknown} */
-	const loaded = await import(String(root.dataset.pagefind));
+	const loaded = await import(/* @vite-ignore */ String(root.dataset.pagefind));
 	const pagefind = /** @type {Pagefind} */ (loaded);
 
 	await pagefind.options({ baseUrl: root.dataset.home });
