@@ -5,13 +5,14 @@ const defaults = require('@wordpress/scripts/config/webpack.config');
 
 module.exports = {
 	...defaults,
-	entry: () => ({
-		...defaults.entry(),
+	entry: {
 		admin: './plugin/src/admin/index.tsx',
 		sidebar: './plugin/src/sidebar/index.tsx',
 		toolbar: './plugin/src/toolbar/index.ts',
-		code: './plugin/src/blocks/code/index.tsx',
-	}),
+		'blocks/callout/index': './plugin/src/blocks/callout/index.tsx',
+		'blocks/code/index': './plugin/src/blocks/code/index.tsx',
+		'blocks/table-of-contents/index': './plugin/src/blocks/table-of-contents/index.tsx',
+	},
 	output: {
 		...defaults.output,
 		path: `${__dirname}/build`,

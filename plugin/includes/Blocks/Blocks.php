@@ -25,26 +25,33 @@ final class Blocks {
 
 	public function register(): void {
 		add_action( 'init', $this->add_blocks( ... ) );
-		add_action( 'enqueue_block_editor_assets', fn () => $this->scripts->enqueue( 'code' ) );
+		add_action( 'enqueue_block_editor_assets', $this->enqueue( ... ) );
 	}
 
 	/**
 	 * Registers each block that has been built.
 	 */
 	private function add_blocks(): void {
-		$plugin = dirname( FILE );
 		$blocks = array(
 			'callout'           => array(),
 			'table-of-contents' => array( 'render_callback' => $this->contents->render( ... ) ),
 		);
 
 		foreach ( $blocks as $name => $args ) {
-			$folder = "$plugin/build/blocks/$name";
-			$block  = is_file( "$folder/block.json" ) ? register_block_type( $folder, $args ) : false;
+			$metadata = dirname( FILE ) . "/build/blocks/$name/block.json";
 
-			foreach ( $block ? $block->editor_script_handles : array() as $handle ) {
-				wp_set_script_translations( $handle, 'chisel', "$plugin/languages" );
+			if ( is_file( $metadata ) ) {
+				register_block_type( $metadata, $args );
 			}
+		}
+	}
+
+	/**
+	 * An `editorScript` in block.json would make every request set up all of WordPress's scripts.
+	 */
+	private function enqueue(): void {
+		foreach ( array( 'callout', 'code', 'table-of-contents' ) as $name ) {
+			$this->scripts->enqueue( "blocks/$name/index" );
 		}
 	}
 }

@@ -32,7 +32,7 @@ final class Scripts {
 		}
 
 		$asset  = require "$folder/build/$entry.asset.php";
-		$handle = "chisel-$entry";
+		$handle = 'chisel-' . strtr( $entry, '/', '-' );
 
 		wp_enqueue_script( $handle, plugins_url( "build/$entry.js", FILE ), $asset['dependencies'], $asset['version'], true );
 		wp_set_script_translations( $handle, 'chisel', "$folder/languages" );
