@@ -6,7 +6,7 @@ import { type Row, slower } from './rows.ts';
 import { race } from './timing.ts';
 
 /** Lets the work that a save leaves behind end, so that it is not billed to the other WordPress. */
-const PAUSE_MS = 150;
+const PAUSE_MS = 100;
 
 /** A save with the plugin on and a receiver that never answers, against one with no plugin. */
 export async function saving(posts: number): Promise<Row> {
@@ -22,7 +22,7 @@ export async function saving(posts: number): Promise<Row> {
 	const bare = await startFilledWordPress(posts, {}, false);
 	const [saveWith, saveWithout] = await Promise.all([editor(chisel, 1), editor(bare, 1)]);
 	const before = (): Promise<void> => sleep(PAUSE_MS);
-	const times = await race(101, {
+	const times = await race(301, {
 		chisel: { before, run: (round) => saveWith(`Edit ${round}.`) },
 		bare: { before, run: (round) => saveWithout(`Edit ${round}.`) },
 	});
