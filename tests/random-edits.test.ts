@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { type Changes, changesSchema } from '../client/wordpress/schema.ts';
+import type { Changes } from '../client/wordpress/schema.ts';
+import { WordPress } from '../client/wordpress/wordpress.ts';
 import { freePort } from '../tools/ports.ts';
 import { siteFiles } from './support/folders.ts';
 import { createSite } from './support/site.ts';
@@ -49,16 +50,18 @@ wp.muPlugin(
 
 afterAll(() => Promise.all([site.stop(), wp.stop()]));
 
+// The real client, since a read beside the server's own may be told to try again.
+const routes = new WordPress({ wordpressUrl: wp.url }, console);
+
 /** What a client holds that has only ever followed the cursor. */
 class Follower {
-	cursor = '';
+	cursor: string | null = null;
 	site: Changes['site'];
 	items: Record<number, unknown> = {};
 
 	async catchUp() {
 		for (let more = true; more;) {
-			const since = this.cursor && `?since=${encodeURIComponent(this.cursor)}`;
-			const page = changesSchema.parse((await wp.rest(`/chisel/v1/changes${since}`)).body);
+			const page = await routes.changes(this.cursor);
 
 			this.items = {
 				...(page.reset ? {} : this.items),
