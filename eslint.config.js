@@ -7,7 +7,17 @@ import tseslint from 'typescript-eslint';
 const TESTS = ['tests/**', '**/tests/**', '**/*.test.{ts,tsx}'];
 
 /** The client's stages, in order. Each may import those before it. */
-const STAGES = ['settings', 'wordpress', 'store', 'prepare', 'plan', 'astro', 'serve', 'cli'];
+const STAGES = [
+	'settings',
+	'urls',
+	'wordpress',
+	'store',
+	'prepare',
+	'plan',
+	'astro',
+	'serve',
+	'cli',
+];
 
 function forbidImports(files, regex, message) {
 	return {

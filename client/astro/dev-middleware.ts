@@ -2,10 +2,10 @@ import { extname } from 'node:path';
 import express, { type Express } from 'express';
 import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
-import { PATHS } from '../plan/paths.ts';
+import { asFolder, PATHS } from '../urls/paths.ts';
 import type { DevContent } from './dev-content.ts';
 import { textOf } from './files.ts';
-import { MANIFEST_PATH, manifestOf } from './manifest.ts';
+import { manifestOf } from './manifest.ts';
 import { preview, PREVIEW_HEADERS, previewLocation } from './preview.ts';
 import type { Project } from './project.ts';
 
@@ -29,11 +29,11 @@ export function devMiddleware(
 		}
 
 		const path = decodeURI(url.pathname.slice(project.base.length)) || '/';
-		const folderPath = path.replace(/\/?$/, '/');
+		const folderPath = asFolder(path);
 		const edition = await content.current();
 		const { routes } = edition.plan;
 		const route = routes.get(path) ?? routes.get(folderPath);
-		const asset = path.startsWith('/_chisel/') && edition.content.assets().get(path);
+		const asset = path.startsWith(PATHS.assets) && edition.content.assets().get(path);
 
 		function render(page: Page | undefined, status: number): void {
 			Reflect.set(request, LOCALS, { chisel: page && { page, status } });
@@ -44,7 +44,7 @@ export function devMiddleware(
 
 		if (asset) {
 			response.sendFile(asset, { dotfiles: 'allow' });
-		} else if (path === MANIFEST_PATH) {
+		} else if (path === PATHS.manifest) {
 			response.json(manifestOf(edition.content.cursor, project.hasViews));
 		} else if (route?.kind === 'file') {
 			response.type(extname(path) || 'txt').send(textOf(route, publicFolder));
@@ -52,9 +52,9 @@ export function devMiddleware(
 			render(route.page(), 200);
 		} else if (!project.hasViews) {
 			next();
-		} else if (folderPath === '/api/preview/') {
+		} else if (folderPath === asFolder(PATHS.previewApi)) {
 			response.set(PREVIEW_HEADERS).redirect(previewLocation(url, project.base));
-		} else if (folderPath === '/preview/') {
+		} else if (folderPath === PATHS.preview) {
 			const { page, status } = await preview(url, edition.previewKit(), log);
 
 			response.set(PREVIEW_HEADERS);

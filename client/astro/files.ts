@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { PATHS } from '../plan/paths.ts';
 import type { FileRoute } from '../plan/route.ts';
+import { PATHS } from '../urls/paths.ts';
 
 /** Lists of rules, where the project's own come first and Chisel's follow. */
 const RULE_FILES: string[] = [PATHS.redirects, PATHS.htaccess];

@@ -1,7 +1,7 @@
 import type { Loader } from 'astro/loaders';
 import { z } from 'astro/zod';
-import { hrefOf } from '../plan/paths.ts';
 import type { Content, Entry } from '../prepare/content.ts';
+import { hrefOf } from '../urls/encoding.ts';
 import { bridge } from './bridge.ts';
 
 const reference = z.object({

@@ -1,5 +1,3 @@
-export const MANIFEST_PATH = '/chisel.json';
-
 /** `/chisel.json`, from which WordPress learns what is live. It is public. */
 interface Manifest {
 	version: 1;

@@ -2,8 +2,9 @@ import { constants } from 'node:fs';
 import { copyFile, mkdir, rename, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap from 'p-map';
+import { PATHS } from '../urls/paths.ts';
 import { fileOf, textOf } from './files.ts';
-import { MANIFEST_PATH, manifestOf } from './manifest.ts';
+import { manifestOf } from './manifest.ts';
 import type { Edition } from './pipeline.ts';
 import { searchIndex } from './search.ts';
 import { STAND_INS } from './static-paths.ts';
@@ -53,5 +54,5 @@ export async function completeOutput(
 
 	const manifest = manifestOf(content.cursor, features.previews);
 
-	await writeFile(await place(MANIFEST_PATH), JSON.stringify(manifest));
+	await writeFile(await place(PATHS.manifest), JSON.stringify(manifest));
 }

@@ -2,6 +2,7 @@ import { type Log, messageOf } from '../log.ts';
 import type { Page } from '../plan/page.ts';
 import { previewErrorPage, type PreviewFrame, previewPage } from '../plan/preview.ts';
 import { preparePreview, type PreviewContext } from '../prepare/preview.ts';
+import { PATHS } from '../urls/paths.ts';
 import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
 const TOKEN = /^[\w.-]{1,512}$/;
@@ -72,5 +73,5 @@ export async function preview(url: URL, kit: PreviewKit, log: Log): Promise<Prev
 
 /** Where `/api/preview` sends people. */
 export function previewLocation(url: URL, base: string): string {
-	return `${base}/preview/?token=${encodeURIComponent(url.searchParams.get('token') ?? '')}`;
+	return `${base}${PATHS.preview}?token=${encodeURIComponent(url.searchParams.get('token') ?? '')}`;
 }

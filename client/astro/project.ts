@@ -1,7 +1,7 @@
 import type { AstroConfig, IntegrationResolvedRoute } from 'astro';
 import { z } from 'zod';
-import { PATHS } from '../plan/paths.ts';
 import type { PlanOptions } from '../plan/route.ts';
+import { asFolder, PATHS } from '../urls/paths.ts';
 
 const optionsSchema = z.strictObject({
 	/**
@@ -64,5 +64,5 @@ function reservedPath({ pathname, type }: IntegrationResolvedRoute): string[] {
 		return [PATHS.notFound];
 	}
 
-	return [type === 'endpoint' ? pathname : pathname.replace(/\/?$/, '/')];
+	return [type === 'endpoint' ? pathname : asFolder(pathname)];
 }

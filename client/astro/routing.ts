@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { AstroConfig, InjectedRoute, IntegrationResolvedRoute } from 'astro';
+import { PATHS } from '../urls/paths.ts';
 import type { PreviewKit } from './preview.ts';
 
 const VIEW = 'virtual:chisel/view';
@@ -22,8 +23,12 @@ export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute
 
 	const page = { entrypoint: routeFile('static/page.astro'), prerender: true };
 	const previews = [
-		{ pattern: '/preview', entrypoint: routeFile('preview.astro'), prerender: false },
-		{ pattern: '/api/preview', entrypoint: routeFile('preview-redirect.js'), prerender: false },
+		{
+			pattern: PATHS.preview.slice(0, -1),
+			entrypoint: routeFile('preview.astro'),
+			prerender: false,
+		},
+		{ pattern: PATHS.previewApi, entrypoint: routeFile('preview-redirect.js'), prerender: false },
 	];
 
 	return [

@@ -1,6 +1,5 @@
 import { sep } from 'node:path';
-
-export const SEARCH_FOLDER = '/pagefind/';
+import { PATHS } from '../urls/paths.ts';
 
 /** Indexes the pages in a folder. Gives the index's files, by their path on the site. */
 export async function searchIndex(folder: string): Promise<Map<string, Uint8Array>> {
@@ -17,7 +16,10 @@ export async function searchIndex(folder: string): Promise<Map<string, Uint8Arra
 		}
 
 		return new Map(
-			built.files.map(({ path, content }) => [SEARCH_FOLDER + path.replaceAll(sep, '/'), content]),
+			built.files.map(({ path, content }) => [
+				PATHS.searchIndex + path.replaceAll(sep, '/'),
+				content,
+			]),
 		);
 	} finally {
 		await pagefind.close();

@@ -1,5 +1,5 @@
 import type { Page } from '../plan/page.ts';
-import { PATHS } from '../plan/paths.ts';
+import { PATHS } from '../urls/paths.ts';
 import { bridge, type PlannedPage } from './bridge.ts';
 
 /**

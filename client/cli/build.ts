@@ -2,12 +2,12 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build as astroBuild } from 'astro';
 import { shared } from '../astro/bridge.ts';
-import { MANIFEST_PATH } from '../astro/manifest.ts';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
+import { PATHS } from '../urls/paths.ts';
 
 /** What a build leaves first and last, so that the output of a failed one is known too. */
-const SIGNS_OF_A_BUILD = [MANIFEST_PATH, '_astro', '.prerender', `client${MANIFEST_PATH}`];
+const SIGNS_OF_A_BUILD = [PATHS.manifest, '_astro', '.prerender', `client${PATHS.manifest}`];
 
 /** `astro build`, with progress and totals in place of a line for each page. */
 export async function build(settings: Settings, out: string | undefined, log: Log): Promise<void> {

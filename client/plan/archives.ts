@@ -1,6 +1,7 @@
-import type { Entry, LinkedArchive, PreparedSite } from '../prepare/content.ts';
-import { byCodeUnit, formatDate } from './locale.ts';
+import type { Entry, PreparedSite } from '../prepare/content.ts';
+import type { LinkedArchive } from '../urls/paths.ts';
 import { lazy } from './lazy.ts';
+import { byCodeUnit, formatDate } from './locale.ts';
 import type { ListingPage } from './page.ts';
 
 type Taxonomy = PreparedSite['taxonomies'][number];

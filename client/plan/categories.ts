@@ -1,9 +1,9 @@
+import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { alphabetical } from './locale.ts';
 import { CATEGORY_ROOM, type Listing, type Outline } from './outline.ts';
 import type { CategoryLink, Link } from './page.ts';
-import { hrefOf, type Address } from './paths.ts';
 
-export function linkTo(listing: Listing, address: Address): Link {
+export function linkTo(listing: Listing, address: SiteAddress): Link {
 	return { label: listing.title, href: hrefOf(listing.start, address) };
 }
 
@@ -24,7 +24,11 @@ function categoriesOf({ listings }: Outline, language: string): Listing[] {
  * The largest categories, and a link to the rest. Every post shows this list, so size is taken
  * in powers of two: two close categories then do not swap places with each new post.
  */
-export function categoryNavigation(outline: Outline, language: string, address: Address): Link[] {
+export function categoryNavigation(
+	outline: Outline,
+	language: string,
+	address: SiteAddress,
+): Link[] {
 	const categories = categoriesOf(outline, language);
 	const size = ({ entries }: Listing): number => Math.floor(Math.log2(entries.length + 1));
 	const largest = new Set(categories.toSorted((a, b) => size(b) - size(a)).slice(0, CATEGORY_ROOM));
@@ -39,7 +43,11 @@ export function categoryNavigation(outline: Outline, language: string, address: 
 	return links;
 }
 
-export function categoryTree(outline: Outline, language: string, address: Address): CategoryLink[] {
+export function categoryTree(
+	outline: Outline,
+	language: string,
+	address: SiteAddress,
+): CategoryLink[] {
 	const categories = categoriesOf(outline, language);
 	const ids = new Set<unknown>(categories.map(({ term }) => term?.id));
 	const byParent = Map.groupBy(categories, ({ term }) =>

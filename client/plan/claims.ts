@@ -1,23 +1,11 @@
 import type { Entry } from '../prepare/content.ts';
-import { PATHS } from './paths.ts';
+import { isReservedPath, PATHS } from '../urls/paths.ts';
 
 /** An item, or the name of a listing. */
 type Owner = Entry | string;
 
-/** Chisel's folders and routes, and its files, which no folder may be named after. */
-const CHISELS_OWN = new RegExp(
-	'^/(?:preview|_chisel|_astro|pagefind|api/(?:rebuild|regenerate|health|preview)' +
-		'|_redirects|\\.htaccess|404\\.html|chisel\\.json|robots\\.txt|feed\\.(?:xml|json)' +
-		'|sitemap(?:-\\d+)?\\.xml)/|/index\\.html/',
-);
-
 export function nameOf(owner: Owner): string {
 	return typeof owner === 'string' ? owner : `${owner.type} "${owner.titleText}" (ID ${owner.id})`;
-}
-
-/** Whether Chisel itself answers at this path or below it. */
-export function isChisels(path: string): boolean {
-	return CHISELS_OWN.test(path.endsWith('/') ? path : `${path}/`);
 }
 
 /** Who has which path. The first to ask keeps it, so callers ask in order of rank. */
@@ -36,7 +24,7 @@ export class Claims {
 	}
 
 	take(path: string, claimant: Owner): boolean {
-		const owner = isChisels(path) ? 'Chisel client itself' : this.#owners.get(path);
+		const owner = isReservedPath(path) ? 'Chisel client itself' : this.#owners.get(path);
 
 		if (owner === undefined) {
 			this.#owners.set(path, claimant);

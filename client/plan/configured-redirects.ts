@@ -1,4 +1,5 @@
-import { hrefOf, withSlash, type Address } from './paths.ts';
+import { hrefOf, unescapePath, type SiteAddress } from '../urls/encoding.ts';
+import { withSlash } from '../urls/paths.ts';
 
 /** A redirect whose target is ready for a `Location` header. */
 export interface Move {
@@ -8,17 +9,8 @@ export interface Move {
 	toPath: string | null;
 }
 
-/** People write paths both ways: as they read, and as they copy them from the address bar. */
-function decoded(path: string): string {
-	try {
-		return decodeURIComponent(path);
-	} catch {
-		return path;
-	}
-}
-
 function isPath(text: string): boolean {
-	return /^\/(?!\/)/.test(text) && !/[\p{Cc}\\]|\/\.\.?(?:\/|$)/u.test(decoded(text));
+	return /^\/(?!\/)/.test(text) && !/[\p{Cc}\\]|\/\.\.?(?:\/|$)/u.test(unescapePath(text));
 }
 
 function faultOf(from: string, to: unknown): string | null {
@@ -41,18 +33,18 @@ function faultOf(from: string, to: unknown): string | null {
 	return null;
 }
 
-function moveOf(from: string, to: string, address: Address): Move {
+function moveOf(from: string, to: string, address: SiteAddress): Move {
 	const url = new URL(to, address.origin);
-	const source = withSlash(decoded(from));
+	const source = withSlash(unescapePath(from));
 
 	if (isPath(to)) {
-		const toPath = withSlash(decoded(url.pathname));
+		const toPath = withSlash(unescapePath(url.pathname));
 
 		return { from: source, to: hrefOf(toPath, address) + url.search + url.hash, toPath };
 	}
 
 	const ours = url.href.startsWith(`${address.origin}${address.base}/`);
-	const toPath = ours ? withSlash(decoded(url.pathname.slice(address.base.length))) : null;
+	const toPath = ours ? withSlash(unescapePath(url.pathname.slice(address.base.length))) : null;
 
 	return { from: source, to: url.href, toPath };
 }
@@ -71,7 +63,7 @@ function loops(start: Move, moves: ReadonlyMap<string, Move>): boolean {
 }
 
 /** Reads the list in the site's config, and throws with all of its faults at once. */
-export function configuredRedirects(list: Record<string, string>, address: Address): Move[] {
+export function configuredRedirects(list: Record<string, string>, address: SiteAddress): Move[] {
 	const moves = new Map<string, Move>();
 	const faults: string[] = [];
 

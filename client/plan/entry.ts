@@ -1,8 +1,8 @@
 import type { Entry } from '../prepare/content.ts';
+import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
 import type { Frame } from './frame.ts';
 import { formatDate } from './locale.ts';
 import type { DateLabel } from './page.ts';
-import { absolute, urlOf, type Address } from './paths.ts';
 
 export function titleOf(entry: Entry): string {
 	return entry.titleText.trim() || 'Untitled';
@@ -20,7 +20,7 @@ export function dateOf(entry: Entry, frame: Frame): DateLabel | null {
 	return { iso: entry.published, label: formatDate(entry.date.slice(0, 10), frame.site.language) };
 }
 
-export function canonicalOf(entry: Entry, address: Address): string {
+export function canonicalOf(entry: Entry, address: SiteAddress): string {
 	return entry.seo.canonical ? absolute(entry.seo.canonical, address) : urlOf(entry.path, address);
 }
 

@@ -1,9 +1,10 @@
 import type { Entry } from '../prepare/content.ts';
+import { absolute, urlOf } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import { absoluteHtml } from './absolute-html.ts';
 import { titleOf } from './entry.ts';
 import type { Frame } from './frame.ts';
 import type { ReadBody } from './page-maker.ts';
-import { absolute, PATHS, urlOf } from './paths.ts';
 import { element, escapeXml, XML_DECLARATION } from './xml.ts';
 
 const FEED_LENGTH = 20;

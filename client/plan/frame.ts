@@ -1,13 +1,14 @@
 import type { PreparedSite } from '../prepare/content.ts';
+import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { MenuItem } from '../wordpress/schema.ts';
 import { categoryNavigation } from './categories.ts';
 import type { Outline } from './outline.ts';
 import type { Link, MenuLink, SiteDetails } from './page.ts';
-import { hrefOf, PATHS, type Address } from './paths.ts';
 import type { PlanOptions } from './route.ts';
 
 /** What all pages share. It is plain JSON, since previews carry it to another process. */
-export interface Frame extends Address {
+export interface Frame extends SiteAddress {
 	site: SiteDetails;
 	categories: Link[];
 	/** Those whose terms an item shows. */

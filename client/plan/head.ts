@@ -1,8 +1,9 @@
 import type { Entry } from '../prepare/content.ts';
+import { absolute, urlOf } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import { canonicalOf, isDated, isNoindex, titleOf } from './entry.ts';
 import type { Frame } from './frame.ts';
 import type { Head } from './page.ts';
-import { absolute, PATHS, urlOf } from './paths.ts';
 
 function documentTitle(title: string, { site }: Frame): string {
 	return `${title} – ${site.name}`;

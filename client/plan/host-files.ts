@@ -1,4 +1,5 @@
-import { hrefOf, PATHS, type Address } from './paths.ts';
+import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { Redirect } from './route.ts';
 
 const NOTICE =
@@ -9,7 +10,7 @@ function withoutSlash(path: string): string {
 }
 
 /** For Netlify and Cloudflare. Cloudflare tells `/old` from `/old/`, so both are listed. */
-export function redirectsFile(redirects: Redirect[], address: Address): string {
+export function redirectsFile(redirects: Redirect[], address: SiteAddress): string {
 	const lines = redirects.flatMap(({ from, to, status }) => {
 		// `*` and `:` would make a pattern of the path.
 		const source = hrefOf(from, address).replaceAll('*', '%2A').replaceAll(':', '%3A');
@@ -30,7 +31,7 @@ function literalPattern(text: string): string {
 }
 
 /** For Apache. `RedirectMatch` would encode the target a second time, which `NE` prevents. */
-export function htaccess(redirects: Redirect[], address: Address): string {
+export function htaccess(redirects: Redirect[], address: SiteAddress): string {
 	const rules = redirects.map(({ from, to, status }) => {
 		const pattern = literalPattern(withoutSlash(from).slice(1));
 		const target = to.replace(/[%$\\{]/g, '\\$&');

@@ -1,9 +1,9 @@
 import type { Body, Entry } from '../prepare/content.ts';
+import { hrefOf } from '../urls/encoding.ts';
 import { dateOf, isDated, titleOf } from './entry.ts';
 import type { Frame } from './frame.ts';
 import { itemHead } from './head.ts';
 import type { ItemPage, Link } from './page.ts';
-import { hrefOf } from './paths.ts';
 
 /** What an item's page shows of the rest of the site. */
 interface Relations {

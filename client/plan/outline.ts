@@ -1,8 +1,8 @@
 import type { Content, Entry } from '../prepare/content.ts';
+import { allCategoriesPath, pagedPath, PATHS, postIndexPath } from '../urls/paths.ts';
 import { linkedArchives, termArchives, typeArchives, type Archive } from './archives.ts';
 import { Claims } from './claims.ts';
 import { byCodeUnit } from './locale.ts';
-import { PATHS } from './paths.ts';
 
 /** How many categories the category navigation has room for. */
 export const CATEGORY_ROOM = 8;
@@ -61,7 +61,7 @@ function paginate(archive: Archive, hasPath: boolean, perPage: number, claims: C
 	const places = hasPath ? [{ number: 1, path: archive.path }] : [];
 
 	for (let number = places.length + 1; number <= total; number++) {
-		const path = `${archive.path}page/${number}/`;
+		const path = pagedPath(archive.path, number);
 
 		if (claims.take(path, archive.name)) {
 			places.push({ number, path });
@@ -81,7 +81,7 @@ function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
 		label: null,
 		title: introduction?.titleText || 'Blog',
 		description: '',
-		path: introduction?.path ?? PATHS.blog,
+		path: postIndexPath(introduction?.path),
 		entries: sticky.concat(rest),
 		name: 'post index',
 		inBlog: true,
@@ -115,7 +115,7 @@ export function outline(content: Content, search: boolean): Outline {
 	);
 
 	const categories = site.taxonomies.find(({ name }) => name === 'category')?.terms ?? [];
-	const categoriesPath = `${index.path}categories/`;
+	const categoriesPath = allCategoriesPath(index.path);
 	const listsCategories =
 		categories.length > CATEGORY_ROOM && claims.take(categoriesPath, 'list of categories');
 

@@ -1,4 +1,6 @@
 import type { Body, Content, Entry } from '../prepare/content.ts';
+import { hrefOf } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import { byTitle, categoryTree, linkTo } from './categories.ts';
 import { dateOf, titleOf } from './entry.ts';
 import type { Frame } from './frame.ts';
@@ -8,7 +10,6 @@ import { lazy, oncePer } from './lazy.ts';
 import type { Listing, ListingPlace, Outline } from './outline.ts';
 import type { Card, Head, Link, Page } from './page.ts';
 import { pagination } from './pagination.ts';
-import { hrefOf, PATHS } from './paths.ts';
 
 /** Gives an item's body. Bodies are large and on disk, so a digest passes a stand-in. */
 export type ReadBody = (entry: Entry) => Body;
@@ -89,7 +90,7 @@ export class PageMaker {
 			head: unlistedHead('Search', frame),
 			href: frame.site.searchHref,
 			categories: [],
-			pagefindHref: hrefOf('/pagefind/pagefind.js', frame),
+			pagefindHref: hrefOf(`${PATHS.searchIndex}pagefind.js`, frame),
 		};
 	}
 

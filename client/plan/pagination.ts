@@ -1,12 +1,12 @@
+import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import type { ListingPlace } from './outline.ts';
 import type { Pagination } from './page.ts';
-import { hrefOf, type Address } from './paths.ts';
 
 /** The links around `places[position]`. */
 export function pagination(
 	places: readonly ListingPlace[],
 	position: number,
-	address: Address,
+	address: SiteAddress,
 ): Pagination | null {
 	const current = places[position];
 

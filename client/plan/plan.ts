@@ -1,17 +1,17 @@
 import type { Content, Entry } from '../prepare/content.ts';
-import { isChisels, nameOf } from './claims.ts';
+import { isReservedPath, PATHS, withSlash } from '../urls/paths.ts';
+import { nameOf } from './claims.ts';
 import { configuredRedirects } from './configured-redirects.ts';
 import { atomFeed, feedItems, jsonFeed } from './feeds.ts';
 import { frameOf, type Frame } from './frame.ts';
 import { htaccess, redirectsFile } from './host-files.ts';
 import { lazy, oncePer } from './lazy.ts';
+import { fileRoute, LazyPageRoute } from './lazy-route.ts';
 import { outline, type Outline } from './outline.ts';
 import type { Page } from './page.ts';
 import { PageMaker, type ReadBody } from './page-maker.ts';
-import { PATHS, withSlash } from './paths.ts';
 import { mergeRedirects, wordpressRedirects } from './redirects.ts';
 import type { Plan, PlanOptions, Redirect, Route } from './route.ts';
-import { fileRoute, LazyPageRoute } from './lazy-route.ts';
 import { robots, sitemaps } from './sitemap.ts';
 
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
@@ -98,7 +98,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 	const routes = new Map<string, Route>();
 	const read: ReadBody = (entry) => content.body(entry.id);
 	const isLive = (path: string): boolean =>
-		routes.has(path) || routes.has(`${path}/`) || reserved.has(path) || isChisels(path);
+		routes.has(path) || routes.has(`${path}/`) || reserved.has(path) || isReservedPath(path);
 	const redirects = lazy(() =>
 		mergeRedirects(
 			configured,

@@ -1,4 +1,5 @@
 import type { Body, Content, Entry } from '../prepare/content.ts';
+import { hrefOf } from '../urls/encoding.ts';
 import type { Item } from '../wordpress/schema.ts';
 import { titleOf } from './entry.ts';
 import { frameOf, type Frame } from './frame.ts';
@@ -6,7 +7,6 @@ import { unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
 import { outline } from './outline.ts';
 import type { Link, Page, PreviewErrorPage } from './page.ts';
-import { hrefOf } from './paths.ts';
 import type { PlanOptions } from './route.ts';
 
 /** All that a preview needs of the published site, as plain JSON. */

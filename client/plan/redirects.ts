@@ -1,7 +1,8 @@
 import type { PreparedSite } from '../prepare/content.ts';
+import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { Move } from './configured-redirects.ts';
 import { byCodeUnit } from './locale.ts';
-import { hrefOf, PATHS, type Address } from './paths.ts';
 import type { Redirect } from './route.ts';
 
 const OLD_FEEDS = ['feed/', 'feed/atom/', 'feed/rdf/', 'feed/rss/', 'feed/rss2/'];
@@ -11,7 +12,7 @@ const OLD_SITEMAPS = ['/wp-sitemap.xml', '/sitemap_index.xml'];
 export function wordpressRedirects(
 	site: PreparedSite,
 	indexPath: string,
-	address: Address,
+	address: SiteAddress,
 ): Move[] {
 	const feeds = [...OLD_FEEDS.map((feed) => `/${feed}`), `${indexPath}feed/`];
 

@@ -1,3 +1,4 @@
+import type { SiteAddress } from '../urls/encoding.ts';
 import type { Page } from './page.ts';
 
 interface BaseRoute {
@@ -36,11 +37,7 @@ export interface Plan {
 	warnings: string[];
 }
 
-export interface PlanOptions {
-	/** The public site's origin, such as `https://example.com`. */
-	origin: string;
-	/** Astro's `base`, without a trailing slash: `''` or `/docs`. */
-	base: string;
+export interface PlanOptions extends SiteAddress {
 	search: boolean;
 	/** The list in the site's config: old path to new path or URL. */
 	redirects: Record<string, string>;

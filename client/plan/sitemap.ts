@@ -1,7 +1,8 @@
 import type { Entry } from '../prepare/content.ts';
+import { urlOf, type SiteAddress } from '../urls/encoding.ts';
+import { PATHS, sitemapPartPath } from '../urls/paths.ts';
 import { canonicalOf, isNoindex } from './entry.ts';
 import type { Outline } from './outline.ts';
-import { PATHS, urlOf, type Address } from './paths.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
 /** The protocol's limit for one file. */
@@ -9,7 +10,7 @@ const MAX_URLS = 50_000;
 
 type Location = Pick<Entry, 'path'> & Partial<Pick<Entry, 'modified'>>;
 
-function belongs(entry: Entry, address: Address): boolean {
+function belongs(entry: Entry, address: SiteAddress): boolean {
 	return (
 		!isNoindex(entry) &&
 		(!entry.seo.canonical || canonicalOf(entry, address) === urlOf(entry.path, address))
@@ -17,7 +18,7 @@ function belongs(entry: Entry, address: Address): boolean {
 }
 
 /** Oldest first, so that a new post changes only the last file of a large sitemap. */
-function locations(outline: Outline, address: Address): Location[] {
+function locations(outline: Outline, address: SiteAddress): Location[] {
 	const { listings, index, introduction, entries, latestAtHome, categoriesPath } = outline;
 	const listed = listings.filter(
 		(listing) =>
@@ -34,7 +35,7 @@ function locations(outline: Outline, address: Address): Location[] {
 	];
 }
 
-function document(root: string, child: string, list: Location[], address: Address): string {
+function document(root: string, child: string, list: Location[], address: SiteAddress): string {
 	const lines = list.map(({ path, modified }) => {
 		const lastmod = modified ? element('lastmod', modified) : '';
 
@@ -45,7 +46,7 @@ function document(root: string, child: string, list: Location[], address: Addres
 }
 
 /** One sitemap, or an index and its parts: each path, and what writes its text. */
-export function sitemaps(outline: Outline, address: Address): [string, () => string][] {
+export function sitemaps(outline: Outline, address: SiteAddress): [string, () => string][] {
 	const all = locations(outline, address);
 
 	if (all.length <= MAX_URLS) {
@@ -53,7 +54,7 @@ export function sitemaps(outline: Outline, address: Address): [string, () => str
 	}
 
 	const parts = Array.from({ length: Math.ceil(all.length / MAX_URLS) }, (_, at) => ({
-		path: `/sitemap-${at + 1}.xml`,
+		path: sitemapPartPath(at + 1),
 		list: all.slice(at * MAX_URLS, (at + 1) * MAX_URLS),
 	}));
 
@@ -67,6 +68,6 @@ export function sitemaps(outline: Outline, address: Address): [string, () => str
 }
 
 /** Previews are not listed: a crawler has to fetch one to see that it is noindex. */
-export function robots(address: Address): string {
+export function robots(address: SiteAddress): string {
 	return `User-agent: *\nAllow: /\n\nSitemap: ${urlOf(PATHS.sitemap, address)}\n`;
 }

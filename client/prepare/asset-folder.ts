@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join, posix, resolve, sep } from 'node:path';
-import { decodePath } from './links/addresses.ts';
+import { decodePath } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 
 const DRAFT = '.draft';
 /** A draft this old was left by a process that died. */
@@ -29,7 +30,7 @@ export function withoutLabel(asset: string): string {
 }
 
 export function assetPath(asset: string): string {
-	return `/_chisel/${asset}`;
+	return PATHS.assets + asset;
 }
 
 /** Media and stylesheets on disk. A file appears whole or not at all, and never changes. */

@@ -1,3 +1,4 @@
+import type { LinkedArchive } from '../urls/paths.ts';
 import type { Item, Site } from '../wordpress/schema.ts';
 
 /** An image, ready for an `<img>`. */
@@ -39,9 +40,6 @@ export interface Entry extends Pick<
 	/** Moves when the entry or its body does. */
 	digest: string;
 }
-
-/** An archive that is built only because something links to it. `date` is `2024`, `2024-05` or `2024-05-17`. */
-export type LinkedArchive = { path: string; date: string } | { path: string; author: string };
 
 /** The large part of a prepared item. */
 export interface Body {

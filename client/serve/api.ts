@@ -4,6 +4,7 @@ import express, { type Request, type RequestHandler, type Response, Router } fro
 import { Webhook } from 'standardwebhooks';
 import { messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { RunKind, RunResult } from './runner.ts';
 
 const WEBHOOK_LIMIT_BYTES = 64 * 1024;
@@ -25,7 +26,7 @@ export function api(
 	const router = Router();
 	const rawBody = express.raw({ type: () => true, limit: WEBHOOK_LIMIT_BYTES, inflate: false });
 
-	router.post('/api/rebuild', refuseOversized, rawBody, (request, response) => {
+	router.post(PATHS.rebuildApi, refuseOversized, rawBody, (request, response) => {
 		if (!secret) {
 			return reply(response, 503, { error: 'CHISEL_SECRET is not set on this site.' });
 		}
@@ -45,7 +46,7 @@ export function api(
 		reply(response, 202, { accepted: true });
 	});
 
-	router.post('/api/regenerate', (request, response) => {
+	router.post(PATHS.regenerateApi, (request, response) => {
 		if (!apiKey) {
 			return reply(response, 404, { error: 'This route is off, since CHISEL_API_KEY is not set.' });
 		}
@@ -58,13 +59,13 @@ export function api(
 		reply(response, 202, { accepted: true });
 	});
 
-	router.get('/api/health', (_request, response) => {
+	router.get(PATHS.healthApi, (_request, response) => {
 		const state = health();
 
 		reply(response, state.status === 'starting' ? 503 : 200, state);
 	});
 
-	router.all(['/api/rebuild', '/api/regenerate'], (_request, response) => {
+	router.all([PATHS.rebuildApi, PATHS.regenerateApi], (_request, response) => {
 		reply(response.set('allow', 'POST'), 405, { error: 'Use POST.' });
 	});
 

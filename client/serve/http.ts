@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import compression from 'compression';
 import express, { type ErrorRequestHandler, type Express, Router } from 'express';
 import type { Log } from '../log.ts';
+import { PATHS } from '../urls/paths.ts';
 import { details } from './failure.ts';
 
 /** Puts the routers under the site's `base`, which is known only once the project is compiled. */
@@ -25,7 +26,7 @@ export function httpApp(routers: Router[], base: () => string, log: Log): Expres
 	});
 
 	// A health check knows no base.
-	app.get('/api/health', site);
+	app.get(PATHS.healthApi, site);
 	app.get('/', (_request, response) => response.redirect(`${base()}/`));
 
 	const onError: ErrorRequestHandler = (error: { status?: number }, _request, response, next) => {

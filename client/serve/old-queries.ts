@@ -1,5 +1,6 @@
 import { Router } from 'express';
-import { hrefOf, PATHS } from '../plan/paths.ts';
+import { hrefOf } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
 
 /** WordPress's addresses by query, which a folder of files cannot tell from the home page. */

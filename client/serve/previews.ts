@@ -1,12 +1,13 @@
 import { Router } from 'express';
 import { preview, PREVIEW_HEADERS, previewLocation } from '../astro/preview.ts';
 import type { Log } from '../log.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
 
 /** `/preview/` and `/api/preview`. A preview is rendered for one reply, and written nowhere. */
 export function previews(runner: Runner, log: Log): Router {
 	return Router().get(
-		['/preview/{*rest}', '/preview', '/api/preview'],
+		[`${PATHS.preview}{*rest}`, PATHS.preview, PATHS.previewApi],
 		async (request, response, next) => {
 			if (!runner.latest) {
 				response.status(503).set(PREVIEW_HEADERS).set('retry-after', '5').type('txt');
@@ -24,7 +25,7 @@ export function previews(runner: Runner, log: Log): Router {
 				response.set(PREVIEW_HEADERS).redirect(previewLocation(url, base));
 			} else {
 				const { page, status } = await preview(url, edition.previewKit(), log);
-				const html = await bundle.render('/preview/', page);
+				const html = await bundle.render(PATHS.preview, page);
 
 				response.status(status).set(PREVIEW_HEADERS).type('html').end(html);
 			}

@@ -1,15 +1,16 @@
-import { MANIFEST_PATH, manifestOf } from '../astro/manifest.ts';
+import { manifestOf } from '../astro/manifest.ts';
 import type { Edition } from '../astro/pipeline.ts';
-import { SEARCH_FOLDER, searchIndex } from '../astro/search.ts';
+import { searchIndex } from '../astro/search.ts';
 import { digest } from '../digest.ts';
 import type { Content } from '../prepare/content.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import { RunFailure } from './failure.ts';
 import type { Changed, Folder, Output } from './folder.ts';
 import type { Ledger } from './ledger.ts';
 import { Outputs } from './outputs.ts';
 
-const SEARCH_ENTRY = `${SEARCH_FOLDER}pagefind-entry.json`;
+const SEARCH_ENTRY = `${PATHS.searchIndex}pagefind-entry.json`;
 
 /** Brings the served folder up to an edition. */
 export class Publisher {
@@ -43,7 +44,7 @@ export class Publisher {
 		const rest = await this.#replace(
 			outputs.all(),
 			(path) =>
-				path !== MANIFEST_PATH && !(bundle.project.search && path.startsWith(SEARCH_FOLDER)),
+				path !== PATHS.manifest && !(bundle.project.search && path.startsWith(PATHS.searchIndex)),
 		);
 
 		this.#content = content;
@@ -65,7 +66,7 @@ export class Publisher {
 		const json = JSON.stringify(manifestOf(cursor, previews, reason));
 
 		await this.#folder.update(
-			[{ path: MANIFEST_PATH, digest: digest(json), make: () => json }],
+			[{ path: PATHS.manifest, digest: digest(json), make: () => json }],
 			() => [],
 		);
 	}
@@ -75,7 +76,7 @@ export class Publisher {
 			.map(([path, bytes]) => ({ path, digest: digest(bytes), make: () => bytes }))
 			.sort((a, b) => +(a.path === SEARCH_ENTRY) - +(b.path === SEARCH_ENTRY));
 
-		await this.#replace(outputs, (path) => path.startsWith(SEARCH_FOLDER));
+		await this.#replace(outputs, (path) => path.startsWith(PATHS.searchIndex));
 	}
 
 	/** Makes a part of the folder hold these outputs and nothing else. */

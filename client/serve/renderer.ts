@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { BUNDLE } from '../astro/modes/compile.ts';
 import type * as ServerEntry from '../astro/routes/server-entry.ts';
 import type { Page } from '../plan/page.ts';
-import { urlOf } from '../plan/paths.ts';
+import { urlOf } from '../urls/encoding.ts';
 import type { Bundle } from './compiler.ts';
 import { RunFailure } from './failure.ts';
 

@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { listFiles } from '../astro/files.ts';
+import { PATHS } from '../urls/paths.ts';
 
 /** Files whose name holds a hash of their content. */
-export const HASHED = /^\/(_astro|_chisel)\//;
+export const HASHED = new RegExp(`^(${PATHS.astroAssets}|${PATHS.assets})`);
 
 const GRACE_MS = 10 * 60_000;
 

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
 import { fileOf } from '../astro/files.ts';
-import { PATHS } from '../plan/paths.ts';
+import { encodePath } from '../urls/encoding.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { Folder } from './folder.ts';
 import type { Ledger } from './ledger.ts';
 import { HASHED, type Retired } from './retired.ts';
@@ -59,7 +60,7 @@ export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): R
 
 		// The decoded path decides, so that no other spelling of it gets other headers.
 		function handOver(handler: RequestHandler): void {
-			request.url = path.split('/').map(encodeURIComponent).join('/');
+			request.url = encodePath(path);
 			handler(request, response, next);
 		}
 

@@ -1,5 +1,6 @@
 import type { Element } from 'domhandler';
 import { removeElement } from 'domutils';
+import { SEARCH_ARGUMENT } from '../../urls/paths.ts';
 import type { Links } from '../links/links.ts';
 import { plainText, removeAttributes, removeClasses, withName } from './dom.ts';
 
@@ -28,7 +29,7 @@ export function adaptForm(element: Element, links: Links): void {
 }
 
 function searchForm(element: Element, words: Element, inputs: Element[]): void {
-	words.attribs.name = 'q';
+	words.attribs.name = SEARCH_ARGUMENT;
 	removeClasses(element, /^wp-block-search__(?:searchfield-hidden|button-only)$/);
 	removeAttributes(words, 'aria-hidden', 'tabindex');
 	inputs.filter(({ attribs }) => attribs.type === 'hidden').forEach(removeElement);

@@ -1,13 +1,10 @@
+import { encodePath, type SiteAddress } from '../../urls/encoding.ts';
 import type { Site } from '../../wordpress/schema.ts';
 
 /** Where WordPress and the public site are. */
-export interface AddressOptions {
+export interface AddressOptions extends SiteAddress {
 	/** Where the client reaches WordPress. */
 	wordpressUrl: string;
-	/** The public site's origin. */
-	origin: string;
-	/** Astro's `base`, without a trailing slash. */
-	base: string;
 	/** Other hosts whose files count as WordPress's media. */
 	mediaHosts: readonly string[];
 }
@@ -130,20 +127,6 @@ export class Addresses {
 		return [this.#wordpress, this.#home, this.#uploads, this.#reached].some(
 			(root) => root.host === host,
 		);
-	}
-}
-
-/** Encodes a decoded path for a link. */
-export function encodePath(path: string): string {
-	return encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
-}
-
-/** Composes accents, as item paths have them. Leaves a path with a stray `%` as it is. */
-export function decodePath(path: string): string {
-	try {
-		return decodeURIComponent(path).normalize();
-	} catch {
-		return path;
 	}
 }
 

@@ -1,10 +1,12 @@
-import { authorArchive, dateArchive, FEED, NONE, pageAt } from './destination.ts';
+import { PATHS } from '../../urls/paths.ts';
+import { authorArchive, dateArchive, FEED, NONE, pageAt, SITEMAP } from './destination.ts';
 import type { Destination } from './destination.ts';
 import { parentOf, plainSlug } from './directory.ts';
 import type { Ask } from './directory.ts';
 
 const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json|comments\/feed)\/|\.php\//;
-const SITEMAP = /^\/[\w-]*sitemap[\w-]*\.xml\/$/;
+const FIXED_FILES: string[] = [PATHS.robots, PATHS.atom, PATHS.json];
+const ANY_SITEMAP = /^\/[\w-]*sitemap[\w-]*\.xml\/$/;
 const FEED_ENDING = /\/(?:feed|(?:feed\/)?(?:rss2?|rdf|atom))\/$/;
 /** Other views of the same thing: its later pages, its comments, its embed. */
 const VIEW_ENDING = /\/(?:page\/\d+|\d{1,3}|comment-page-\d+|embed|trackback|amp)\/$/;
@@ -43,11 +45,11 @@ function reserved(path: string, ask: Ask): Destination | null {
 		return NONE;
 	}
 
-	if (SITEMAP.test(path)) {
-		return pageAt('/sitemap.xml');
+	if (ANY_SITEMAP.test(path)) {
+		return SITEMAP;
 	}
 
-	if (/^\/(?:robots\.txt|feed\.xml|feed\.json)\/$/.test(path)) {
+	if (FIXED_FILES.includes(path.slice(0, -1))) {
 		return pageAt(path.slice(0, -1));
 	}
 

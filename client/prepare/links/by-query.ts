@@ -1,4 +1,4 @@
-import { authorArchive, dateArchive, FEED, NONE, pageAt } from './destination.ts';
+import { authorArchive, dateArchive, FEED, NONE, pageAt, SITEMAP } from './destination.ts';
 import type { Destination } from './destination.ts';
 import { plainSlug } from './directory.ts';
 import type { Ask } from './directory.ts';
@@ -14,7 +14,7 @@ const SELECTORS: Record<string, (value: string, query: URLSearchParams, ask: Ask
 	{
 		rest_route: () => NONE,
 		feed: (value, query) => (value.startsWith('comments') || query.has('p') ? NONE : FEED),
-		sitemap: () => pageAt('/sitemap.xml'),
+		sitemap: () => SITEMAP,
 		s: (words) => ({ kind: 'search', words }),
 		attachment_id: () => NONE,
 		attachment: () => NONE,

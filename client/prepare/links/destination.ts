@@ -1,4 +1,4 @@
-import type { LinkedArchive } from '../content.ts';
+import { dateArchivePath, type LinkedArchive, PATHS } from '../../urls/paths.ts';
 
 /** What a URL of WordPress's front end stands for on the public site. */
 export type Destination =
@@ -9,14 +9,15 @@ export type Destination =
 	| { kind: 'none' };
 
 export const NONE: Destination = { kind: 'none' };
-export const FEED = pageAt('/feed.xml');
+export const FEED = pageAt(PATHS.atom);
+export const SITEMAP = pageAt(PATHS.sitemap);
 
 export function pageAt(path: string | undefined): Destination {
 	return path === undefined ? NONE : { kind: 'page', path };
 }
 
 /** `parts` holds a year, and perhaps a month and a day. */
-export function dateArchive(parts: string[], path = `/${parts.join('/')}/`): Destination {
+export function dateArchive(parts: string[], path = dateArchivePath(parts)): Destination {
 	return { kind: 'page', path, archive: { path, date: parts.join('-') } };
 }
 

@@ -1,5 +1,6 @@
+import { decodePath } from '../../urls/encoding.ts';
+import { postIndexPath } from '../../urls/paths.ts';
 import type { Item, Site } from '../../wordpress/schema.ts';
-import { decodePath } from './addresses.ts';
 
 /** What a link needs to know of an item. */
 export type Listing = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
@@ -97,7 +98,7 @@ export class Directory {
 	/** A later fact wins over an earlier one. */
 	*#listFacts(): Generator<[string, string]> {
 		const { types, taxonomies, redirects, postsPage } = this.#site;
-		const index = this.#items.get(postsPage ?? 0)?.path ?? '/blog/';
+		const index = postIndexPath(this.#items.get(postsPage ?? 0)?.path);
 
 		yield* redirects.map(({ from, to }): [string, string] => [from, to]);
 		yield ['/', '/'];

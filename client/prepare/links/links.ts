@@ -1,7 +1,7 @@
-import type { LinkedArchive } from '../content.ts';
+import { decodePath, hrefOf } from '../../urls/encoding.ts';
+import { type LinkedArchive, PATHS, searchQuery } from '../../urls/paths.ts';
 import { isFileName } from '../media/file-types.ts';
 import type { Attachment, Image, Media } from '../media/media.ts';
-import { decodePath, encodePath } from './addresses.ts';
 import type { Addresses, Place } from './addresses.ts';
 import { byPath } from './by-path.ts';
 import { byQuery, foreignQuery } from './by-query.ts';
@@ -46,7 +46,7 @@ export class Links {
 
 	/** The search page's URL, or `null` if the site has none. */
 	get searchUrl(): string | null {
-		return this.#surroundings.search ? `${this.#surroundings.base}/search/` : null;
+		return this.#surroundings.search ? hrefOf(PATHS.search, this.#surroundings) : null;
 	}
 
 	warn(message: string): void {
@@ -127,17 +127,12 @@ export class Links {
 	}
 
 	#publicUrl(destination: Destination, query: string, hash: string): string | null {
-		const { base } = this.#surroundings;
-
 		switch (destination.kind) {
 			case 'page':
 				// Two slashes at the start would name another host.
-				return base + encodePath(destination.path.replace(/^\/+/, '/')) + query + hash;
-			case 'search': {
-				const words = destination.words && `?q=${encodeURIComponent(destination.words)}`;
-
-				return this.searchUrl && this.searchUrl + words;
-			}
+				return hrefOf(destination.path.replace(/^\/+/, '/'), this.#surroundings) + query + hash;
+			case 'search':
+				return this.searchUrl && this.searchUrl + searchQuery(destination.words);
 			case 'none':
 				return null;
 		}

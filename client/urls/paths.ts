@@ -1,0 +1,87 @@
+// The public site's URL scheme. The plugin's `Chisel\Urls` classes state the same scheme in PHP.
+// Every path here is decoded, and has no Astro `base`. Items, terms, authors and post type archives
+// have the paths that WordPress sends for them.
+
+/** The paths at which Chisel itself answers, so that no item or archive can have them. */
+const RESERVED_PATHS = {
+	notFound: '/404.html',
+	sitemap: '/sitemap.xml',
+	robots: '/robots.txt',
+	atom: '/feed.xml',
+	json: '/feed.json',
+	redirects: '/_redirects',
+	htaccess: '/.htaccess',
+	manifest: '/chisel.json',
+	preview: '/preview/',
+	assets: '/_chisel/',
+	astroAssets: '/_astro/',
+	searchIndex: '/pagefind/',
+	previewApi: '/api/preview',
+	rebuildApi: '/api/rebuild',
+	regenerateApi: '/api/regenerate',
+	healthApi: '/api/health',
+} as const;
+
+/** The fixed paths that every site has. */
+export const PATHS = { home: '/', blog: '/blog/', search: '/search/', ...RESERVED_PATHS } as const;
+
+/** The query argument from which the search page reads the words to search for. */
+export const SEARCH_ARGUMENT = 'q';
+
+const RESERVED_FOLDERS = Object.values(RESERVED_PATHS).map(asFolder);
+
+/** A folder with one of these names would be in the way of a sitemap part or of a page's file. */
+const NAMED_LIKE_A_FILE = /^\/sitemap-\d+\.xml\/|\/index\.html\//;
+
+/**
+ * An archive of a date or an author. The site has such an archive only if an item or a menu links to
+ * it. `date` is `2024`, `2024-05` or `2024-05-17`, and `author` is a slug.
+ */
+export type LinkedArchive = { path: string; date: string } | { path: string; author: string };
+
+/** Gives the path of the post index, from the path of WordPress's posts page if the site has one. */
+export function postIndexPath(postsPagePath: string | undefined): string {
+	return postsPagePath ?? PATHS.blog;
+}
+
+/** Gives the path of a numbered page of a listing: `/blog/page/2/`. */
+export function pagedPath(listingPath: string, number: number): string {
+	return `${listingPath}page/${number}/`;
+}
+
+/** Gives the path of the page that lists every category. */
+export function allCategoriesPath(indexPath: string): string {
+	return `${indexPath}categories/`;
+}
+
+/** Gives the path of a date archive, from a year and perhaps a month and a day: `/2024/05/`. */
+export function dateArchivePath(parts: readonly string[]): string {
+	return `/${parts.join('/')}/`;
+}
+
+/** Gives the path of one part of a sitemap that is too large for one file. */
+export function sitemapPartPath(number: number): string {
+	return `/sitemap-${number}.xml`;
+}
+
+/** Gives the query that makes the search page search for some words, or `''` for no words. */
+export function searchQuery(words: string): string {
+	return words && `?${SEARCH_ARGUMENT}=${encodeURIComponent(words)}`;
+}
+
+/** Tells whether a path is at or below one at which Chisel itself answers. */
+export function isReservedPath(path: string): boolean {
+	const folder = asFolder(path);
+
+	return RESERVED_FOLDERS.some((each) => folder.startsWith(each)) || NAMED_LIKE_A_FILE.test(folder);
+}
+
+/** Ends any path with a slash. */
+export function asFolder(path: string): string {
+	return path.endsWith('/') ? path : `${path}/`;
+}
+
+/** Spells a path that a person typed as the site does: a folder ends in a slash, and a file does not. */
+export function withSlash(path: string): string {
+	return /\.[^/]+$/.test(path) ? path : asFolder(path);
+}
