@@ -14,6 +14,7 @@ const STAGES = [
 	'store',
 	'prepare',
 	'plan',
+	'engine',
 	'astro',
 	'serve',
 	'cli',
@@ -30,10 +31,12 @@ function forbidImports(files, regex, message) {
 const stageOrder = STAGES.map((stage, index) => {
 	const later = [...STAGES.slice(index + 1), 'tools', 'site', 'tests'];
 
+	const laterStage = `^(\\.\\./)+(${later.join('|')})/`;
+
 	return forbidImports(
 		`client/${stage}/**`,
-		`^(\\.\\./)+(${later.join('|')})/`,
-		`A stage imports only earlier stages: ${STAGES.join(', ')}.`,
+		later.includes('astro') ? `${laterStage}|^astro($|[/:])` : laterStage,
+		`A stage imports only earlier stages, and none before astro imports Astro: ${STAGES.join(', ')}.`,
 	);
 });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { listFiles } from '../client/astro/files.ts';
+import { listFiles } from '../client/engine/files.ts';
 import { freePort, isListening } from '../tools/ports.ts';
 import { start } from '../tools/processes.ts';
 import { publishPosts, savePost } from './support/posts.ts';

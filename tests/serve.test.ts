@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
-import { listFiles } from '../client/astro/files.ts';
+import { listFiles } from '../client/engine/files.ts';
 import { siteFiles } from './support/folders.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { down, pass, startProxy } from './support/proxy.ts';

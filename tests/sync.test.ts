@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { loadSettings } from '../client/settings/settings.ts';
-import { Source } from '../client/store/source.ts';
+import { SyncedStore } from '../client/store/synced-store.ts';
 import { temporaryFolder } from '../tools/leftovers.ts';
 import { freePort } from '../tools/ports.ts';
 import { recordingLog } from './support/log.ts';
@@ -35,16 +35,16 @@ function client(env: Record<string, string> = {}, timeoutMs = 60_000) {
 	const log = recordingLog();
 
 	async function sync(maxAge = 0) {
-		const source = new Source({ ...settings, patience: { backoffMs: 1, timeoutMs } }, log);
+		const store = new SyncedStore({ ...settings, retryPolicy: { backoffMs: 1, timeoutMs } }, log);
 
-		return source
+		return store
 			.read(maxAge, async (reading) => {
 				const snapshot = await reading.snapshot();
 				const items = (await snapshot?.read([...snapshot.keys.keys()])) ?? [];
 
 				return { ...reading, titles: items.map(({ item }) => item.titleText) };
 			})
-			.finally(() => source.close());
+			.finally(() => store.close());
 	}
 
 	return { sync, log, dataDir, storeFile: join(dataDir, 'store-v1.db') };

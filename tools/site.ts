@@ -1,7 +1,7 @@
 /** A throwaway Astro project with Chisel installed from this checkout, for the tests and the benchmark. */
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { fileOf, listFiles } from '../client/astro/files.ts';
+import { fileOf, listFiles } from '../client/engine/files.ts';
 import type { Health } from '../client/serve/api.ts';
 import { temporaryFolder } from './leftovers.ts';
 import { root } from './paths.ts';

@@ -1,10 +1,10 @@
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { HookParameters } from 'astro';
+import type { PreviewData } from '../engine/preview.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { adapter } from './adapter.ts';
 import { COMPILE_VARIABLE } from './modes/compile.ts';
-import type { PreviewKit } from './preview.ts';
 import { routesFor, virtualModules } from './routing.ts';
 
 /** Pages that Astro renders at once, so that one is written while the next is made. */
@@ -14,7 +14,7 @@ const BUILD_CONCURRENCY = 8;
 export function configure(
 	{ command, config, updateConfig, injectRoute }: HookParameters<'astro:config:setup'>,
 	view: string | undefined,
-	previewKit: () => Promise<PreviewKit>,
+	previewData: () => Promise<PreviewData>,
 ): void {
 	const { siteUrl, dataDir } = loadSettings(fileURLToPath(config.root));
 	const compiling = process.env[COMPILE_VARIABLE] !== undefined;
@@ -45,14 +45,14 @@ export function configure(
 				format: 'directory',
 				concurrency: Math.max(config.build.concurrency, BUILD_CONCURRENCY),
 			},
-			vite: { plugins: [virtualModules(config, view, previewKit)] },
+			vite: { plugins: [virtualModules(config, view, previewData)] },
 		});
 	}
 
 	if (onDemand && !config.adapter) {
-		const own = adapter();
+		const chiselAdapter = adapter();
 
-		updateConfig({ adapter: own, integrations: [own] });
+		updateConfig({ adapter: chiselAdapter, integrations: [chiselAdapter] });
 	}
 
 	if (compiling) {

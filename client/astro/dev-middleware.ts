@@ -1,13 +1,13 @@
 import { extname } from 'node:path';
 import express, { type Express } from 'express';
+import type { DevContent } from '../engine/dev-content.ts';
+import { textOf } from '../engine/files.ts';
+import { manifestOf } from '../engine/manifest.ts';
+import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
+import type { Project } from '../engine/project.ts';
 import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
 import { asFolder, PATHS } from '../urls/paths.ts';
-import type { DevContent } from './dev-content.ts';
-import { textOf } from './files.ts';
-import { manifestOf } from './manifest.ts';
-import { preview, PREVIEW_HEADERS, previewLocation } from './preview.ts';
-import type { Project } from './project.ts';
 
 /** Where Astro's dev server looks for a request's `Astro.locals`. */
 const LOCALS = Symbol.for('astro.locals');
@@ -30,10 +30,10 @@ export function devMiddleware(
 
 		const path = decodeURI(url.pathname.slice(project.base.length)) || '/';
 		const folderPath = asFolder(path);
-		const edition = await content.current();
-		const { routes } = edition.plan;
+		const planned = await content.current();
+		const { routes } = planned.plan;
 		const route = routes.get(path) ?? routes.get(folderPath);
-		const asset = path.startsWith(PATHS.assets) && edition.content.assets().get(path);
+		const asset = path.startsWith(PATHS.assets) && planned.content.assets().get(path);
 
 		function render(page: Page | undefined, status: number): void {
 			Reflect.set(request, LOCALS, { chisel: page && { page, status } });
@@ -45,7 +45,7 @@ export function devMiddleware(
 		if (asset) {
 			response.sendFile(asset, { dotfiles: 'allow' });
 		} else if (path === PATHS.manifest) {
-			response.json(manifestOf(edition.content.cursor, project.hasViews));
+			response.json(manifestOf(planned.content.cursor, project.hasViews));
 		} else if (route?.kind === 'file') {
 			response.type(extname(path) || 'txt').send(textOf(route, publicFolder));
 		} else if (route) {
@@ -55,7 +55,7 @@ export function devMiddleware(
 		} else if (folderPath === asFolder(PATHS.previewApi)) {
 			response.set(PREVIEW_HEADERS).redirect(previewLocation(url, project.base));
 		} else if (folderPath === PATHS.preview) {
-			const { page, status } = await preview(url, edition.previewKit(), log);
+			const { page, status } = await preview(url, planned.previewData(), log);
 
 			response.set(PREVIEW_HEADERS);
 			render(page, status);

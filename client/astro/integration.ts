@@ -1,17 +1,18 @@
 import { fileURLToPath } from 'node:url';
 import type { AstroIntegration, HookParameters, IntegrationResolvedRoute } from 'astro';
+import { type ChiselOptions, parseOptions } from '../engine/options.ts';
+import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log, progress } from '../log.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { type PlannedPage, shared } from './bridge.ts';
 import { configure } from './configure.ts';
+import { describeProject } from './describe-project.ts';
 import { buildMode } from './modes/build.ts';
 import { COMPILE_VARIABLE, compileMode } from './modes/compile.ts';
 import { devMode } from './modes/dev.ts';
 import type { Mode, Setup } from './modes/mode.ts';
-import { storedEdition } from './modes/stored.ts';
-import type { Edition } from './pipeline.ts';
-import { type ChiselOptions, describeProject, parseOptions } from './project.ts';
-import { isOwnRoute } from './routing.ts';
+import { loadFromStore } from './modes/stored.ts';
+import { isProjectRoute } from './routing.ts';
 
 type Command = HookParameters<'astro:config:setup'>['command'];
 
@@ -19,11 +20,11 @@ type Command = HookParameters<'astro:config:setup'>['command'];
 export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 	const options = parseOptions(userOptions);
 	let command: Command;
-	let ownRoutes: IntegrationResolvedRoute[] = [];
+	let projectRoutes: IntegrationResolvedRoute[] = [];
 	let mode: Mode | undefined;
 
-	function edition(): Promise<Edition> {
-		return mode ? mode.edition() : Promise.reject(new Error('Astro has not read its config yet.'));
+	function planned(): Promise<PlannedSite> {
+		return mode ? mode.planned() : Promise.reject(new Error('Astro has not read its config yet.'));
 	}
 
 	return {
@@ -31,21 +32,21 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 		hooks: {
 			'astro:config:setup': (setup) => {
 				command = setup.command;
-				configure(setup, options.view, async () => (await edition()).previewKit());
+				configure(setup, options.view, async () => (await planned()).previewData());
 			},
 			'astro:routes:resolved': ({ routes }) => {
-				ownRoutes = routes.filter(isOwnRoute);
+				projectRoutes = routes.filter(isProjectRoute);
 			},
 			'astro:config:done': ({ config, logger }) => {
 				const log = shared.log ?? logger;
 				const settings = loadSettings(fileURLToPath(config.root));
-				const project = describeProject(options, config, ownRoutes, settings.port);
+				const project = describeProject(options, config, projectRoutes, settings.port);
 
-				mode = modeFor(command, { settings, project, config, ownRoutes, log });
+				mode = modeFor(command, { settings, project, config, projectRoutes, log });
 				shared.bridge = {
 					base: project.base,
-					content: async () => (await edition()).content,
-					pages: async () => pagesOf(await edition(), log),
+					content: async () => (await planned()).content,
+					pages: async () => pagesOf(await planned(), log),
 				};
 			},
 			'astro:build:start': (hook) => mode?.hooks['astro:build:start']?.(hook),
@@ -63,11 +64,11 @@ function modeFor(command: Command, setup: Setup): Mode {
 		return bundleFolder ? compileMode(setup, bundleFolder) : buildMode(setup);
 	}
 
-	return command === 'dev' ? devMode(setup) : { edition: storedEdition(setup), hooks: {} };
+	return command === 'dev' ? devMode(setup) : { planned: loadFromStore(setup), hooks: {} };
 }
 
 /** The plan's pages, which report progress as Astro asks for them. */
-function pagesOf({ plan }: Edition, log: Log): PlannedPage[] {
+function pagesOf({ plan }: PlannedSite, log: Log): PlannedPage[] {
 	const routes = [...plan.routes.values()].filter((route) => route.kind === 'page');
 	const report = progress(log);
 	let rendered = 0;

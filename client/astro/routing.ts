@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { AstroConfig, InjectedRoute, IntegrationResolvedRoute } from 'astro';
+import type { PreviewData } from '../engine/preview.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { PreviewKit } from './preview.ts';
 
 const VIEW = 'virtual:chisel/view';
-const PREVIEW_KIT = 'virtual:chisel/preview-kit';
+const PREVIEW_DATA = 'virtual:chisel/preview-data';
 
 type VitePlugin = NonNullable<AstroConfig['vite']['plugins']>[number];
 
@@ -39,7 +39,7 @@ export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute
 }
 
 /** A route of the project, or of another integration. */
-export function isOwnRoute({ origin, entrypoint }: IntegrationResolvedRoute): boolean {
+export function isProjectRoute({ origin, entrypoint }: IntegrationResolvedRoute): boolean {
 	return (
 		origin !== 'internal' && !/\/astro\/routes\/(static\/|on-demand\/|preview)/.test(entrypoint)
 	);
@@ -49,7 +49,7 @@ export function isOwnRoute({ origin, entrypoint }: IntegrationResolvedRoute): bo
 export function virtualModules(
 	config: AstroConfig,
 	view: string,
-	previewKit: () => Promise<PreviewKit>,
+	previewData: () => Promise<PreviewData>,
 ): VitePlugin {
 	const viewFile = fileURLToPath(new URL(view, config.root));
 
@@ -57,16 +57,16 @@ export function virtualModules(
 		throw new Error(`The "view" option of chisel() names ${viewFile}, which does not exist.`);
 	}
 
-	const sources: Record<string, () => string | Promise<string>> = {
+	const moduleCode: Record<string, () => string | Promise<string>> = {
 		[`\0${VIEW}`]: () => `export { default } from ${JSON.stringify(viewFile)};`,
-		[`\0${PREVIEW_KIT}`]: async () =>
-			`export default JSON.parse(${JSON.stringify(JSON.stringify(await previewKit()))});`,
+		[`\0${PREVIEW_DATA}`]: async () =>
+			`export default JSON.parse(${JSON.stringify(JSON.stringify(await previewData()))});`,
 	};
 
 	return {
 		name: 'chisel',
 		resolveId: { filter: { id: /^virtual:chisel\// }, handler: (id) => `\0${id}` },
-		load: { filter: { id: /^.virtual:chisel\// }, handler: (id) => sources[id]?.() },
+		load: { filter: { id: /^.virtual:chisel\// }, handler: (id) => moduleCode[id]?.() },
 	};
 }
 

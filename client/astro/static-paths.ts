@@ -6,7 +6,10 @@ import { bridge, type PlannedPage } from './bridge.ts';
  * Astro takes these two for error pages, but under `/%post_id%/` they are posts. They are built at
  * a stand-in, and moved home afterwards.
  */
-export const STAND_INS: Record<string, string> = { '/404/': '/_post-404/', '/500/': '/_post-500/' };
+export const TEMPORARY_PATHS: Record<string, string> = {
+	'/404/': '/_post-404/',
+	'/500/': '/_post-500/',
+};
 
 interface StaticPath {
 	params: { path: string | undefined };
@@ -18,7 +21,7 @@ export async function getPaths(): Promise<StaticPath[]> {
 	return (await bridge().pages())
 		.filter((route) => route.path !== PATHS.notFound)
 		.map((route) => ({
-			params: { path: (STAND_INS[route.path] ?? route.path).slice(1, -1) || undefined },
+			params: { path: (TEMPORARY_PATHS[route.path] ?? route.path).slice(1, -1) || undefined },
 			props: { route },
 		}));
 }

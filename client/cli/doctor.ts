@@ -8,7 +8,7 @@ import { request } from '../wordpress/request.ts';
 import type { Changes, Ping } from '../wordpress/schema.ts';
 import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
-const PATIENCE = { timeoutMs: 20_000, retries: 0 };
+const NO_RETRIES = { timeoutMs: 20_000, retries: 0 };
 
 /** Enough items to find an image among them. */
 const SAMPLE_SIZE = 50;
@@ -40,7 +40,7 @@ export async function doctor(settings: Settings, log: Log): Promise<void> {
 }
 
 async function checksFor(settings: Settings, log: Log): Promise<Record<string, Check>> {
-	const wordpress = new WordPress({ ...settings, patience: PATIENCE }, log);
+	const wordpress = new WordPress({ ...settings, retryPolicy: NO_RETRIES }, log);
 	const proof = createHmac('sha256', settings.secret ?? '')
 		.update('chisel-doctor')
 		.digest('hex');
@@ -135,7 +135,7 @@ async function checkMedia({ media, wordpressUrl }: Settings, changes: Changes): 
 			: "CHISEL_MEDIA must be a CDN that mirrors WordPress's uploads folder.";
 
 	try {
-		await request(url, PATIENCE, async (response) => {
+		await request(url, NO_RETRIES, async (response) => {
 			const type = response.headers.get('content-type') ?? 'no type';
 
 			await response.body?.cancel();

@@ -1,14 +1,14 @@
 import { count, type Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
-import { Source } from '../store/source.ts';
+import { SyncedStore } from '../store/synced-store.ts';
 
 /** `chisel sync`. It has one job, so it fails when WordPress does, whatever is stored. */
 export async function syncStore(settings: Settings, force: boolean, log: Log): Promise<void> {
-	const source = new Source(settings, log);
+	const store = new SyncedStore(settings, log);
 	const started = performance.now();
-	const { state, totals, failure } = await source
-		.read(force ? 0 : settings.cacheTtl, (reading) => Promise.resolve(reading))
-		.finally(() => source.close());
+	const { state, totals, failure } = await store
+		.read(force ? 0 : settings.cacheTtl, (result) => Promise.resolve(result))
+		.finally(() => store.close());
 	const held = count(state?.size ?? 0, 'item');
 
 	if (failure) {

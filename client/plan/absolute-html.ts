@@ -20,7 +20,10 @@ export function absoluteHtml(html: string, pageUrl: string): string {
 
 		if (attribs.srcset) {
 			attribs.srcset = stringifySrcset(
-				parseSrcset(attribs.srcset).map((source) => ({ ...source, url: resolve(source.url) })),
+				parseSrcset(attribs.srcset).map((candidate) => ({
+					...candidate,
+					url: resolve(candidate.url),
+				})),
 			);
 		}
 	}

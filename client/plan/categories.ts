@@ -1,7 +1,7 @@
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { alphabetical } from './locale.ts';
-import { CATEGORY_ROOM, type Listing, type Outline } from './outline.ts';
 import type { CategoryLink, Link } from './page.ts';
+import { CATEGORIES_IN_NAVIGATION, type Listing, type SiteStructure } from './structure.ts';
 
 export function linkTo(listing: Listing, address: SiteAddress): Link {
 	return { label: listing.title, href: hrefOf(listing.start, address) };
@@ -13,7 +13,7 @@ export function byTitle(listings: readonly Listing[], language: string): Listing
 	return listings.toSorted((a, b) => compare(a.title, b.title));
 }
 
-function categoriesOf({ listings }: Outline, language: string): Listing[] {
+function categoriesOf({ listings }: SiteStructure, language: string): Listing[] {
 	return byTitle(
 		listings.filter(({ term }) => term?.taxonomy === 'category'),
 		language,
@@ -25,30 +25,32 @@ function categoriesOf({ listings }: Outline, language: string): Listing[] {
  * in powers of two: two close categories then do not swap places with each new post.
  */
 export function categoryNavigation(
-	outline: Outline,
+	structure: SiteStructure,
 	language: string,
 	address: SiteAddress,
 ): Link[] {
-	const categories = categoriesOf(outline, language);
+	const categories = categoriesOf(structure, language);
 	const size = ({ entries }: Listing): number => Math.floor(Math.log2(entries.length + 1));
-	const largest = new Set(categories.toSorted((a, b) => size(b) - size(a)).slice(0, CATEGORY_ROOM));
+	const largest = new Set(
+		categories.toSorted((a, b) => size(b) - size(a)).slice(0, CATEGORIES_IN_NAVIGATION),
+	);
 	const links = categories
 		.filter((category) => largest.has(category))
 		.map((category) => linkTo(category, address));
 
-	if (outline.categoriesPath !== null) {
-		links.push({ label: 'All categories', href: hrefOf(outline.categoriesPath, address) });
+	if (structure.categoriesPath !== null) {
+		links.push({ label: 'All categories', href: hrefOf(structure.categoriesPath, address) });
 	}
 
 	return links;
 }
 
 export function categoryTree(
-	outline: Outline,
+	structure: SiteStructure,
 	language: string,
 	address: SiteAddress,
 ): CategoryLink[] {
-	const categories = categoriesOf(outline, language);
+	const categories = categoriesOf(structure, language);
 	const ids = new Set<unknown>(categories.map(({ term }) => term?.id));
 	const byParent = Map.groupBy(categories, ({ term }) =>
 		ids.has(term?.parent) ? term?.parent : null,

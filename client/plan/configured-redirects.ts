@@ -2,7 +2,7 @@ import { hrefOf, unescapePath, type SiteAddress } from '../urls/encoding.ts';
 import { withSlash } from '../urls/paths.ts';
 
 /** A redirect whose target is ready for a `Location` header. */
-export interface Move {
+export interface ResolvedRedirect {
 	from: string;
 	to: string;
 	/** The decoded path that `to` leads to, when that is on this site. */
@@ -33,38 +33,41 @@ function faultOf(from: string, to: unknown): string | null {
 	return null;
 }
 
-function moveOf(from: string, to: string, address: SiteAddress): Move {
+function resolveRedirect(from: string, to: string, address: SiteAddress): ResolvedRedirect {
 	const url = new URL(to, address.origin);
-	const source = withSlash(unescapePath(from));
+	const fromPath = withSlash(unescapePath(from));
 
 	if (isPath(to)) {
 		const toPath = withSlash(unescapePath(url.pathname));
 
-		return { from: source, to: hrefOf(toPath, address) + url.search + url.hash, toPath };
+		return { from: fromPath, to: hrefOf(toPath, address) + url.search + url.hash, toPath };
 	}
 
 	const ours = url.href.startsWith(`${address.origin}${address.base}/`);
 	const toPath = ours ? withSlash(unescapePath(url.pathname.slice(address.base.length))) : null;
 
-	return { from: source, to: url.href, toPath };
+	return { from: fromPath, to: url.href, toPath };
 }
 
 /** Whether following `moves` from `start` comes back to it. */
-function loops(start: Move, moves: ReadonlyMap<string, Move>): boolean {
-	const seen = new Set<Move>();
-	let move: Move | undefined = start;
+function loops(start: ResolvedRedirect, redirects: ReadonlyMap<string, ResolvedRedirect>): boolean {
+	const seen = new Set<ResolvedRedirect>();
+	let redirect: ResolvedRedirect | undefined = start;
 
-	while (move && !seen.has(move)) {
-		seen.add(move);
-		move = move.toPath === null ? undefined : moves.get(move.toPath);
+	while (redirect && !seen.has(redirect)) {
+		seen.add(redirect);
+		redirect = redirect.toPath === null ? undefined : redirects.get(redirect.toPath);
 	}
 
-	return move === start;
+	return redirect === start;
 }
 
 /** Reads the list in the site's config, and throws with all of its faults at once. */
-export function configuredRedirects(list: Record<string, string>, address: SiteAddress): Move[] {
-	const moves = new Map<string, Move>();
+export function configuredRedirects(
+	list: Record<string, string>,
+	address: SiteAddress,
+): ResolvedRedirect[] {
+	const redirects = new Map<string, ResolvedRedirect>();
 	const faults: string[] = [];
 
 	for (const [from, to] of Object.entries(list)) {
@@ -75,18 +78,18 @@ export function configuredRedirects(list: Record<string, string>, address: SiteA
 			continue;
 		}
 
-		const move = moveOf(from, to, address);
+		const redirect = resolveRedirect(from, to, address);
 
-		if (moves.has(move.from) && moves.get(move.from)?.to !== move.to) {
+		if (redirects.has(redirect.from) && redirects.get(redirect.from)?.to !== redirect.to) {
 			faults.push(`${JSON.stringify(from)}: it is listed twice, with different new addresses`);
 		}
 
-		moves.set(move.from, move);
+		redirects.set(redirect.from, redirect);
 	}
 
-	for (const move of moves.values()) {
-		if (loops(move, moves)) {
-			faults.push(`${JSON.stringify(move.from)}: it leads back to itself`);
+	for (const redirect of redirects.values()) {
+		if (loops(redirect, redirects)) {
+			faults.push(`${JSON.stringify(redirect.from)}: it leads back to itself`);
 		}
 	}
 
@@ -96,5 +99,5 @@ export function configuredRedirects(list: Record<string, string>, address: SiteA
 		);
 	}
 
-	return [...moves.values()];
+	return [...redirects.values()];
 }

@@ -1,23 +1,23 @@
 import type { Entry } from '../prepare/content.ts';
 import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
-import type { Frame } from './frame.ts';
 import { formatDate } from './locale.ts';
 import type { DateLabel } from './page.ts';
+import type { SharedPageData } from './shared-page-data.ts';
 
 export function titleOf(entry: Entry): string {
 	return entry.titleText.trim() || 'Untitled';
 }
 
-export function isDated(entry: Entry, frame: Frame): boolean {
-	return !frame.undatedTypes.includes(entry.type);
+export function isDated(entry: Entry, shared: SharedPageData): boolean {
+	return !shared.undatedTypes.includes(entry.type);
 }
 
-export function dateOf(entry: Entry, frame: Frame): DateLabel | null {
-	if (!isDated(entry, frame)) {
+export function dateOf(entry: Entry, shared: SharedPageData): DateLabel | null {
+	if (!isDated(entry, shared)) {
 		return null;
 	}
 
-	return { iso: entry.published, label: formatDate(entry.date.slice(0, 10), frame.site.language) };
+	return { iso: entry.published, label: formatDate(entry.date.slice(0, 10), shared.site.language) };
 }
 
 export function canonicalOf(entry: Entry, address: SiteAddress): string {

@@ -3,8 +3,8 @@ import { absolute, urlOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { absoluteHtml } from './absolute-html.ts';
 import { titleOf } from './entry.ts';
-import type { Frame } from './frame.ts';
 import type { ReadBody } from './page-maker.ts';
+import type { SharedPageData } from './shared-page-data.ts';
 import { element, escapeXml, XML_DECLARATION } from './xml.ts';
 
 const FEED_LENGTH = 20;
@@ -31,19 +31,19 @@ export function feedItems(
 	posts: readonly Entry[],
 	termsOf: (entry: Entry) => string[],
 	read: ReadBody,
-	frame: Frame,
+	shared: SharedPageData,
 ): FeedItem[] {
 	return posts
 		.filter((post) => !post.protected)
 		.slice(0, FEED_LENGTH)
 		.map((post) => ({
 			// The form of WordPress's own IDs: a new slug does not make the post new to readers.
-			id: `${urlOf(PATHS.home, frame)}?p=${post.id}`,
-			url: urlOf(post.path, frame),
+			id: `${urlOf(PATHS.home, shared)}?p=${post.id}`,
+			url: urlOf(post.path, shared),
 			title: titleOf(post),
 			summary: post.excerpt || undefined,
-			content_html: absoluteHtml(read(post).html, urlOf(post.path, frame)),
-			image: post.image ? absolute(post.image.src, frame) : undefined,
+			content_html: absoluteHtml(read(post).html, urlOf(post.path, shared)),
+			image: post.image ? absolute(post.image.src, shared) : undefined,
 			date_published: post.published,
 			date_modified: post.modified,
 			authors: post.author ? [{ name: post.author.name }] : undefined,
@@ -51,15 +51,15 @@ export function feedItems(
 		}));
 }
 
-export function jsonFeed(items: FeedItem[], frame: Frame): string {
-	const { site } = frame;
+export function jsonFeed(items: FeedItem[], shared: SharedPageData): string {
+	const { site } = shared;
 	const feed = {
 		version: 'https://jsonfeed.org/version/1.1',
 		title: site.name,
 		description: site.tagline || undefined,
-		home_page_url: urlOf(PATHS.home, frame),
-		feed_url: urlOf(PATHS.json, frame),
-		icon: site.icon ? absolute(site.icon, frame) : undefined,
+		home_page_url: urlOf(PATHS.home, shared),
+		feed_url: urlOf(PATHS.json, shared),
+		icon: site.icon ? absolute(site.icon, shared) : undefined,
 		language: site.language,
 		items,
 	};
@@ -83,8 +83,8 @@ function atomEntry(item: FeedItem): string[] {
 	];
 }
 
-export function atomFeed(items: FeedItem[], frame: Frame): string {
-	const { site } = frame;
+export function atomFeed(items: FeedItem[], shared: SharedPageData): string {
+	const { site } = shared;
 	const updated = items
 		.flatMap((item) => [item.date_published, item.date_modified])
 		.reduce((a, b) => (Date.parse(b) > Date.parse(a) ? b : a), NEVER);
@@ -92,14 +92,14 @@ export function atomFeed(items: FeedItem[], frame: Frame): string {
 	return [
 		XML_DECLARATION,
 		`<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${escapeXml(site.language)}">`,
-		element('id', urlOf(PATHS.atom, frame)),
+		element('id', urlOf(PATHS.atom, shared)),
 		element('title', site.name),
 		...(site.tagline ? [element('subtitle', site.tagline)] : []),
-		`<link rel="self" type="application/atom+xml" href="${escapeXml(urlOf(PATHS.atom, frame))}"/>`,
-		`<link rel="alternate" type="text/html" href="${escapeXml(urlOf(PATHS.home, frame))}"/>`,
+		`<link rel="self" type="application/atom+xml" href="${escapeXml(urlOf(PATHS.atom, shared))}"/>`,
+		`<link rel="alternate" type="text/html" href="${escapeXml(urlOf(PATHS.home, shared))}"/>`,
 		element('updated', updated),
 		`<author>${element('name', site.name)}</author>`,
-		...(site.icon ? [element('icon', absolute(site.icon, frame))] : []),
+		...(site.icon ? [element('icon', absolute(site.icon, shared))] : []),
 		...items.flatMap(atomEntry),
 		'</feed>\n',
 	].join('\n');

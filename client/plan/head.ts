@@ -2,36 +2,36 @@ import type { Entry } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { canonicalOf, isDated, isNoindex, titleOf } from './entry.ts';
-import type { Frame } from './frame.ts';
 import type { Head } from './page.ts';
+import type { SharedPageData } from './shared-page-data.ts';
 
-function documentTitle(title: string, { site }: Frame): string {
+function documentTitle(title: string, { site }: SharedPageData): string {
 	return `${title} – ${site.name}`;
 }
 
-function homeTitle({ site }: Frame): string {
+function homeTitle({ site }: SharedPageData): string {
 	return site.tagline ? `${site.name} – ${site.tagline}` : site.name;
 }
 
-function structuredData(type: string, head: Head, frame: Frame): Record<string, unknown> {
+function structuredData(type: string, head: Head, shared: SharedPageData): Record<string, unknown> {
 	return {
 		'@context': 'https://schema.org',
 		'@type': type,
-		name: type === 'WebSite' ? frame.site.name : head.shareTitle,
+		name: type === 'WebSite' ? shared.site.name : head.shareTitle,
 		url: head.canonical,
-		inLanguage: frame.site.language,
+		inLanguage: shared.site.language,
 		...(head.description && { description: head.description }),
 		...(head.image && { image: head.image.src }),
 	};
 }
 
-function imageOf(entry: Entry, frame: Frame): Head['image'] {
+function imageOf(entry: Entry, shared: SharedPageData): Head['image'] {
 	if (entry.protected) {
 		return null;
 	}
 
 	if (entry.seo.image) {
-		return { src: absolute(entry.seo.image, frame), width: null, height: null, alt: '' };
+		return { src: absolute(entry.seo.image, shared), width: null, height: null, alt: '' };
 	}
 
 	if (!entry.image) {
@@ -40,13 +40,13 @@ function imageOf(entry: Entry, frame: Frame): Head['image'] {
 
 	const { src, width, height, alt } = entry.image;
 
-	return { src: absolute(src, frame), width, height, alt };
+	return { src: absolute(src, shared), width, height, alt };
 }
 
 /** For a page that search engines should neither list nor learn anything from. */
-export function unlistedHead(title: string, frame: Frame): Head {
+export function unlistedHead(title: string, shared: SharedPageData): Head {
 	return {
-		title: documentTitle(title, frame),
+		title: documentTitle(title, shared),
 		shareTitle: title,
 		description: '',
 		canonical: null,
@@ -57,51 +57,56 @@ export function unlistedHead(title: string, frame: Frame): Head {
 	};
 }
 
-export function listingHead(title: string, description: string, path: string, frame: Frame): Head {
+export function listingHead(
+	title: string,
+	description: string,
+	path: string,
+	shared: SharedPageData,
+): Head {
 	const atHome = path === PATHS.home;
 	const head: Head = {
-		...unlistedHead(title, frame),
-		...(atHome && { title: homeTitle(frame) }),
-		description: description || frame.site.tagline,
-		canonical: urlOf(path, frame),
+		...unlistedHead(title, shared),
+		...(atHome && { title: homeTitle(shared) }),
+		description: description || shared.site.tagline,
+		canonical: urlOf(path, shared),
 		noindex: false,
 	};
 
-	head.jsonLd = structuredData(atHome ? 'WebSite' : 'CollectionPage', head, frame);
+	head.jsonLd = structuredData(atHome ? 'WebSite' : 'CollectionPage', head, shared);
 
 	return head;
 }
 
 /** What an SEO plugin says wins. */
-export function itemHead(entry: Entry, frame: Frame): Head {
+export function itemHead(entry: Entry, shared: SharedPageData): Head {
 	const { seo, published, modified, author } = entry;
 	const atHome = entry.path === PATHS.home;
 	const title = titleOf(entry);
 	const description = entry.protected ? '' : seo.description || entry.description;
 
 	const head: Head = {
-		title: seo.title || (atHome ? homeTitle(frame) : documentTitle(title, frame)),
-		shareTitle: seo.title || (atHome ? frame.site.name : title),
-		description: description || (atHome ? frame.site.tagline : ''),
-		canonical: canonicalOf(entry, frame),
+		title: seo.title || (atHome ? homeTitle(shared) : documentTitle(title, shared)),
+		shareTitle: seo.title || (atHome ? shared.site.name : title),
+		description: description || (atHome ? shared.site.tagline : ''),
+		canonical: canonicalOf(entry, shared),
 		noindex: isNoindex(entry),
-		image: imageOf(entry, frame),
-		article: isDated(entry, frame) ? { published, modified } : null,
+		image: imageOf(entry, shared),
+		article: isDated(entry, shared) ? { published, modified } : null,
 		jsonLd: null,
 	};
 
 	head.jsonLd = head.article
 		? Object.assign(
-				structuredData(entry.type === 'post' ? 'BlogPosting' : 'Article', head, frame),
+				structuredData(entry.type === 'post' ? 'BlogPosting' : 'Article', head, shared),
 				{
 					headline: title,
 					datePublished: published,
 					dateModified: modified,
-					publisher: { '@type': 'Organization', name: frame.site.name },
+					publisher: { '@type': 'Organization', name: shared.site.name },
 					...(author && { author: { '@type': 'Person', name: author.name } }),
 				},
 			)
-		: structuredData(atHome ? 'WebSite' : 'WebPage', head, frame);
+		: structuredData(atHome ? 'WebSite' : 'WebPage', head, shared);
 
 	return head;
 }

@@ -13,9 +13,11 @@ function withoutSlash(path: string): string {
 export function redirectsFile(redirects: Redirect[], address: SiteAddress): string {
 	const lines = redirects.flatMap(({ from, to, status }) => {
 		// `*` and `:` would make a pattern of the path.
-		const source = hrefOf(from, address).replaceAll('*', '%2A').replaceAll(':', '%3A');
+		const fromHref = hrefOf(from, address).replaceAll('*', '%2A').replaceAll(':', '%3A');
 
-		return [...new Set([source, withoutSlash(source)])].map((path) => `${path} ${to} ${status}`);
+		return [...new Set([fromHref, withoutSlash(fromHref)])].map(
+			(path) => `${path} ${to} ${status}`,
+		);
 	});
 
 	return [NOTICE, ...lines, ''].join('\n');

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { scriptJson } from '../views.ts';
-import { previewErrorPage, previewFrame, previewPage } from './preview.ts';
+import { previewErrorPage, sharedDataForPreviews, previewPage } from './preview.ts';
 import {
 	bodyOf,
 	contentOf,
@@ -137,14 +137,14 @@ test('JSON for a script element cannot end it', () => {
 });
 
 const site = { taxonomies: [taxonomy('category', [{ id: 7 }])] };
-const frame = JSON.parse(JSON.stringify(previewFrame(contentOf([], site), OPTIONS)));
+const shared = JSON.parse(JSON.stringify(sharedDataForPreviews(contentOf([], site), OPTIONS)));
 
 test('a preview is the live page, but for its banner and a head that tells crawlers nothing', () => {
 	const draft = { id: 1, image, terms: { category: [7] } };
 	const terms = { category: site.taxonomies[0]!.terms };
 	const preview = previewPage(
 		{ entry: entryOf(draft), body: bodyOf('<p>Body 1</p>'), terms },
-		frame,
+		shared,
 	);
 
 	expect(preview).toEqual({
@@ -156,13 +156,13 @@ test('a preview is the live page, but for its banner and a head that tells crawl
 
 test('a preview shows a term that no public item has yet', () => {
 	const terms = { category: taxonomy('category', [{ id: 8, name: 'New' }]).terms };
-	const preview = previewPage({ entry: entryOf({ id: 1 }), body: bodyOf(''), terms }, frame);
+	const preview = previewPage({ entry: entryOf({ id: 1 }), body: bodyOf(''), terms }, shared);
 
 	expect(preview).toMatchObject({ terms: [{ terms: [{ label: 'New' }] }] });
 });
 
 test('a refused preview is noindex, and has no canonical', () => {
-	expect(previewErrorPage('expired', frame)).toMatchObject({
+	expect(previewErrorPage('expired', shared)).toMatchObject({
 		reason: 'expired',
 		head: { noindex: true, canonical: null },
 	});

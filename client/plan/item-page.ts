@@ -1,9 +1,9 @@
 import type { Body, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { dateOf, isDated, titleOf } from './entry.ts';
-import type { Frame } from './frame.ts';
 import { itemHead } from './head.ts';
 import type { ItemPage, Link } from './page.ts';
+import type { SharedPageData } from './shared-page-data.ts';
 
 /** What an item's page shows of the rest of the site. */
 interface Relations {
@@ -13,25 +13,30 @@ interface Relations {
 	next?: Entry | undefined;
 }
 
-export function itemPage(entry: Entry, body: Body, relations: Relations, frame: Frame): ItemPage {
-	const dated = isDated(entry, frame);
+export function itemPage(
+	entry: Entry,
+	body: Body,
+	relations: Relations,
+	shared: SharedPageData,
+): ItemPage {
+	const dated = isDated(entry, shared);
 	const link = (other: Entry | undefined): Link | null =>
-		other ? { label: titleOf(other), href: hrefOf(other.path, frame) } : null;
+		other ? { label: titleOf(other), href: hrefOf(other.path, shared) } : null;
 
 	return {
 		view: 'item',
-		site: frame.site,
-		head: itemHead(entry, frame),
-		href: hrefOf(entry.path, frame),
-		categories: entry.type === 'post' ? frame.categories : [],
+		site: shared.site,
+		head: itemHead(entry, shared),
+		href: hrefOf(entry.path, shared),
+		categories: entry.type === 'post' ? shared.categories : [],
 		id: entry.id,
 		type: entry.type,
 		titleHtml: entry.titleText.trim() ? entry.title : titleOf(entry),
-		date: dateOf(entry, frame),
+		date: dateOf(entry, shared),
 		author: (dated && entry.author?.name) || null,
 		image: entry.protected ? null : entry.image,
 		body: entry.protected ? null : body,
-		terms: frame.taxonomies
+		terms: shared.taxonomies
 			.map(({ name, label }) => ({ taxonomy: name, label, terms: relations.terms(name) }))
 			.filter(({ terms }) => terms.length > 0),
 		parent: link(relations.parent),

@@ -6,7 +6,7 @@ import type { ReadBody } from './page-maker.ts';
 import type { FileRoute, PageRoute } from './route.ts';
 
 /** An entry's digest moves when its body does, so a digest never has to read one. */
-function standIn(entry: Entry): Body {
+function placeholderBody(entry: Entry): Body {
 	return { html: entry.digest, stylesheets: [], css: '', caption: '', fields: {} };
 }
 
@@ -45,7 +45,7 @@ export class LazyPageRoute implements PageRoute {
 	}
 
 	digest(): string {
-		return (this.#digest ??= pageDigest(this.#make(standIn)));
+		return (this.#digest ??= pageDigest(this.#make(placeholderBody)));
 	}
 }
 
@@ -60,6 +60,6 @@ export function fileRoute(
 		kind: 'file',
 		path,
 		text: () => make(read),
-		digest: () => (known ??= digest(make(standIn))),
+		digest: () => (known ??= digest(make(placeholderBody))),
 	};
 }

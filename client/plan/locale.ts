@@ -20,7 +20,7 @@ function locales(language: string): string[] {
 }
 
 /** Dates are already in the site's time zone, so they are read and written as UTC: no shift. */
-function spell(date: string, language: string): string {
+function formatUncached(date: string, language: string): string {
 	const time = Date.parse(date);
 	const parts = date.split('-').length;
 	const options = { ...STYLES[parts], timeZone: 'UTC', calendar: 'gregory' };
@@ -33,7 +33,7 @@ function spell(date: string, language: string): string {
 
 /** Spells out `2024`, `2024-05` or `2024-05-17`. */
 export function formatDate(date: string, language: string): string {
-	return getOrSet(labels, `${date} ${language}`, () => spell(date, language));
+	return getOrSet(labels, `${date} ${language}`, () => formatUncached(date, language));
 }
 
 /** The order of names in the site's language. */

@@ -3,13 +3,13 @@ import { hrefOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { byTitle, categoryTree, linkTo } from './categories.ts';
 import { dateOf, titleOf } from './entry.ts';
-import type { Frame } from './frame.ts';
 import { itemHead, listingHead, unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
 import { lazy, oncePer } from './lazy.ts';
-import type { Listing, ListingPlace, Outline } from './outline.ts';
 import type { Card, Head, Link, Page } from './page.ts';
 import { pagination } from './pagination.ts';
+import type { SharedPageData } from './shared-page-data.ts';
+import type { Listing, NumberedPath, SiteStructure } from './structure.ts';
 
 /** Gives an item's body. Bodies are large and on disk, so a digest passes a stand-in. */
 export type ReadBody = (entry: Entry) => Body;
@@ -17,25 +17,25 @@ export type ReadBody = (entry: Entry) => Body;
 /** Makes the data of each page of one plan, on demand. */
 export class PageMaker {
 	readonly #content: Content;
-	readonly #outline: Outline;
-	readonly #frame: Frame;
+	readonly #structure: SiteStructure;
+	readonly #shared: SharedPageData;
 
-	constructor(content: Content, outline: Outline, frame: Frame) {
+	constructor(content: Content, structure: SiteStructure, shared: SharedPageData) {
 		this.#content = content;
-		this.#outline = outline;
-		this.#frame = frame;
+		this.#structure = structure;
+		this.#shared = shared;
 	}
 
 	home(): Page {
-		const frame = this.#frame;
+		const shared = this.#shared;
 
 		return {
 			view: 'home',
-			site: frame.site,
-			head: listingHead(frame.site.name, '', PATHS.home, frame),
-			href: frame.site.homeHref,
+			site: shared.site,
+			head: listingHead(shared.site.name, '', PATHS.home, shared),
+			href: shared.site.homeHref,
 			categories: [],
-			cards: this.#cards(this.#outline.index, 1),
+			cards: this.#cards(this.#structure.index, 1),
 		};
 	}
 
@@ -43,66 +43,67 @@ export class PageMaker {
 		const parent = entry.parent === null ? undefined : this.#content.entries.get(entry.parent);
 		const terms = (taxonomy: string): Link[] => this.termsOf(entry, taxonomy);
 
-		return itemPage(entry, read(entry), { terms, parent, previous, next }, this.#frame);
+		return itemPage(entry, read(entry), { terms, parent, previous, next }, this.#shared);
 	}
 
-	listing(listing: Listing, place: ListingPlace, position: number, read: ReadBody): Page {
-		const frame = this.#frame;
-		const first = place.number === 1;
-		const introduction = listing.kind === 'index' && first ? this.#outline.introduction : undefined;
+	listing(listing: Listing, numbered: NumberedPath, position: number, read: ReadBody): Page {
+		const shared = this.#shared;
+		const first = numbered.number === 1;
+		const introduction =
+			listing.kind === 'index' && first ? this.#structure.introduction : undefined;
 
 		return {
 			view: 'listing',
-			site: frame.site,
-			head: introduction ? itemHead(introduction, frame) : this.#listingHead(listing, place),
-			href: hrefOf(listing.start, frame),
-			categories: listing.inBlog ? frame.categories : [],
+			site: shared.site,
+			head: introduction ? itemHead(introduction, shared) : this.#listingHead(listing, numbered),
+			href: hrefOf(listing.start, shared),
+			categories: listing.inBlog ? shared.categories : [],
 			kind: listing.kind,
 			label: listing.label,
 			title: listing.title,
 			description: listing.description,
 			introduction: introduction && !introduction.protected ? read(introduction) : null,
 			children: this.#childrenOf(listing),
-			cards: this.#cards(listing, place.number),
-			pagination: pagination(listing.places, position, frame),
+			cards: this.#cards(listing, numbered.number),
+			pagination: pagination(listing.paths, position, shared),
 		};
 	}
 
 	categories(path: string): Page {
-		const frame = this.#frame;
+		const shared = this.#shared;
 
 		return {
 			view: 'categories',
-			site: frame.site,
-			head: listingHead('Categories', '', path, frame),
-			href: hrefOf(path, frame),
-			categories: frame.categories,
-			tree: categoryTree(this.#outline, frame.site.language, frame),
+			site: shared.site,
+			head: listingHead('Categories', '', path, shared),
+			href: hrefOf(path, shared),
+			categories: shared.categories,
+			tree: categoryTree(this.#structure, shared.site.language, shared),
 		};
 	}
 
 	search(): Page {
-		const frame = this.#frame;
+		const shared = this.#shared;
 
 		return {
 			view: 'search',
-			site: frame.site,
-			head: unlistedHead('Search', frame),
-			href: frame.site.searchHref,
+			site: shared.site,
+			head: unlistedHead('Search', shared),
+			href: shared.site.searchHref,
 			categories: [],
-			pagefindHref: hrefOf(`${PATHS.searchIndex}pagefind.js`, frame),
+			pagefindHref: hrefOf(`${PATHS.searchIndex}pagefind.js`, shared),
 		};
 	}
 
 	notFound(): Page {
-		const head = unlistedHead('Page not found', this.#frame);
+		const head = unlistedHead('Page not found', this.#shared);
 
-		return { view: 'notFound', site: this.#frame.site, head, href: null, categories: [] };
+		return { view: 'notFound', site: this.#shared.site, head, href: null, categories: [] };
 	}
 
-	#listingHead(listing: Listing, { number, path }: ListingPlace): Head {
+	#listingHead(listing: Listing, { number, path }: NumberedPath): Head {
 		const title = number === 1 ? listing.title : `${listing.title} – Page ${number}`;
-		const head = listingHead(title, listing.description, path, this.#frame);
+		const head = listingHead(title, listing.description, path, this.#shared);
 
 		return { ...head, noindex: listing.entries.length === 0 };
 	}
@@ -114,11 +115,11 @@ export class PageMaker {
 	}
 
 	readonly #card = oncePer((entry: Entry): Card => ({
-		href: hrefOf(entry.path, this.#frame),
+		href: hrefOf(entry.path, this.#shared),
 		title: titleOf(entry),
 		excerpt: entry.protected ? '' : entry.excerpt,
 		image: entry.protected ? null : entry.image,
-		date: dateOf(entry, this.#frame),
+		date: dateOf(entry, this.#shared),
 		category: this.termsOf(entry, 'category')[0]?.label ?? null,
 		sticky: entry.sticky,
 		protected: entry.protected,
@@ -136,17 +137,22 @@ export class PageMaker {
 	readonly #termLinks = lazy(
 		() =>
 			new Map(
-				this.#outline.listings.map((listing) => [listing.term?.id, linkTo(listing, this.#frame)]),
+				this.#structure.listings.map((listing) => [
+					listing.term?.id,
+					linkTo(listing, this.#shared),
+				]),
 			),
 	);
 
-	readonly #byParent = lazy(() => Map.groupBy(this.#outline.listings, ({ term }) => term?.parent));
+	readonly #byParent = lazy(() =>
+		Map.groupBy(this.#structure.listings, ({ term }) => term?.parent),
+	);
 
 	readonly #childrenOf = oncePer(({ term }: Listing): Link[] => {
 		const children = term && this.#byParent().get(term.id);
 
 		return children
-			? byTitle(children, this.#frame.site.language).map((child) => linkTo(child, this.#frame))
+			? byTitle(children, this.#shared.site.language).map((child) => linkTo(child, this.#shared))
 			: [];
 	});
 }

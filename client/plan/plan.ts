@@ -1,24 +1,24 @@
 import type { Content, Entry } from '../prepare/content.ts';
 import { isReservedPath, PATHS, withSlash } from '../urls/paths.ts';
-import { nameOf } from './claims.ts';
 import { configuredRedirects } from './configured-redirects.ts';
 import { atomFeed, feedItems, jsonFeed } from './feeds.ts';
-import { frameOf, type Frame } from './frame.ts';
 import { htaccess, redirectsFile } from './host-files.ts';
 import { lazy, oncePer } from './lazy.ts';
 import { fileRoute, LazyPageRoute } from './lazy-route.ts';
-import { outline, type Outline } from './outline.ts';
 import type { Page } from './page.ts';
 import { PageMaker, type ReadBody } from './page-maker.ts';
+import { nameOf } from './path-claims.ts';
 import { mergeRedirects, wordpressRedirects } from './redirects.ts';
 import type { Plan, PlanOptions, Redirect, Route } from './route.ts';
+import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
+import { structureOf, type SiteStructure } from './structure.ts';
 
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
 type AddFile = (path: string, make: (read: ReadBody) => string) => void;
 
-function addPages(add: AddPage, pages: PageMaker, layout: Outline, search: boolean): void {
-	const { latestAtHome, byType, introduction, listings, categoriesPath } = layout;
+function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure, search: boolean): void {
+	const { latestAtHome, byType, introduction, listings, categoriesPath } = structure;
 
 	if (latestAtHome) {
 		add(PATHS.home, 'home', () => pages.home());
@@ -35,8 +35,8 @@ function addPages(add: AddPage, pages: PageMaker, layout: Outline, search: boole
 	}
 
 	for (const listing of listings) {
-		listing.places.forEach((place, at) => {
-			add(place.path, 'listing', (read) => pages.listing(listing, place, at, read));
+		listing.paths.forEach((numbered, at) => {
+			add(numbered.path, 'listing', (read) => pages.listing(listing, numbered, at, read));
 		});
 	}
 
@@ -54,23 +54,23 @@ function addPages(add: AddPage, pages: PageMaker, layout: Outline, search: boole
 function addFiles(
 	add: AddFile,
 	pages: PageMaker,
-	layout: Outline,
-	frame: Frame,
+	structure: SiteStructure,
+	shared: SharedPageData,
 	redirects: () => Redirect[],
 ): void {
 	const tagsOf = (entry: Entry): string[] =>
-		frame.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
+		shared.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
 	const feed = oncePer((read: ReadBody) =>
-		feedItems(layout.byType.get('post') ?? [], tagsOf, read, frame),
+		feedItems(structure.byType.get('post') ?? [], tagsOf, read, shared),
 	);
 
-	add(PATHS.atom, (read) => atomFeed(feed(read), frame));
-	add(PATHS.json, (read) => jsonFeed(feed(read), frame));
-	add(PATHS.robots, () => robots(frame));
-	add(PATHS.redirects, () => redirectsFile(redirects(), frame));
-	add(PATHS.htaccess, () => htaccess(redirects(), frame));
+	add(PATHS.atom, (read) => atomFeed(feed(read), shared));
+	add(PATHS.json, (read) => jsonFeed(feed(read), shared));
+	add(PATHS.robots, () => robots(shared));
+	add(PATHS.redirects, () => redirectsFile(redirects(), shared));
+	add(PATHS.htaccess, () => htaccess(redirects(), shared));
 
-	for (const [path, make] of sitemaps(layout, frame)) {
+	for (const [path, make] of sitemaps(structure, shared)) {
 		add(path, make);
 	}
 }
@@ -91,9 +91,9 @@ function reservedPaths({ reserved }: PlanOptions): Set<string> {
 export function plan(content: Content, options: PlanOptions): Plan {
 	const configured = configuredRedirects(options.redirects, options);
 	const reserved = reservedPaths(options);
-	const layout = outline(content, options.search);
-	const frame = frameOf(content.site, layout, options);
-	const pages = new PageMaker(content, layout, frame);
+	const structure = structureOf(content, options.search);
+	const shared = sharedPageDataOf(content.site, structure, options);
+	const pages = new PageMaker(content, structure, shared);
 
 	const routes = new Map<string, Route>();
 	const read: ReadBody = (entry) => content.body(entry.id);
@@ -102,7 +102,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 	const redirects = lazy(() =>
 		mergeRedirects(
 			configured,
-			wordpressRedirects(content.site, layout.index.path, options),
+			wordpressRedirects(content.site, structure.index.path, options),
 			isLive,
 		),
 	);
@@ -114,13 +114,14 @@ export function plan(content: Content, options: PlanOptions): Plan {
 		routes.set(path, fileRoute(path, make, read));
 	};
 
-	addPages(addPage, pages, layout, options.search);
-	addFiles(addFile, pages, layout, frame, redirects);
+	addPages(addPage, pages, structure, options.search);
+	addFiles(addFile, pages, structure, shared, redirects);
 	reserved.forEach((path) => routes.delete(path));
 
-	const replaced = reserved.size > 0 ? layout.entries.filter(({ path }) => reserved.has(path)) : [];
+	const replaced =
+		reserved.size > 0 ? structure.entries.filter(({ path }) => reserved.has(path)) : [];
 	const warnings = [
-		...layout.warnings,
+		...structure.warnings,
 		...replaced.map(
 			(entry) => `The project's own page at ${entry.path} replaces the ${nameOf(entry)}.`,
 		),

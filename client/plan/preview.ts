@@ -2,15 +2,12 @@ import type { Body, Content, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import type { Item } from '../wordpress/schema.ts';
 import { titleOf } from './entry.ts';
-import { frameOf, type Frame } from './frame.ts';
 import { unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
-import { outline } from './outline.ts';
 import type { Link, Page, PreviewErrorPage } from './page.ts';
 import type { PlanOptions } from './route.ts';
-
-/** All that a preview needs of the published site, as plain JSON. */
-export type PreviewFrame = Frame;
+import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
+import { structureOf } from './structure.ts';
 
 interface Draft {
 	entry: Entry;
@@ -19,24 +16,24 @@ interface Draft {
 	terms: Item['terms'];
 }
 
-export function previewFrame(content: Content, options: PlanOptions): PreviewFrame {
-	return frameOf(content.site, outline(content, options.search), options);
+export function sharedDataForPreviews(content: Content, options: PlanOptions): SharedPageData {
+	return sharedPageDataOf(content.site, structureOf(content, options.search), options);
 }
 
 /** The item as it would look if it were published now, less its links to other items. */
-export function previewPage({ entry, body, terms }: Draft, frame: PreviewFrame): Page {
+export function previewPage({ entry, body, terms }: Draft, shared: SharedPageData): Page {
 	const links = (taxonomy: string): Link[] =>
-		(terms[taxonomy] ?? []).map(({ name, path }) => ({ label: name, href: hrefOf(path, frame) }));
+		(terms[taxonomy] ?? []).map(({ name, path }) => ({ label: name, href: hrefOf(path, shared) }));
 
 	return {
-		...itemPage(entry, body, { terms: links }, frame),
-		head: unlistedHead(`Preview: ${titleOf(entry)}`, frame),
+		...itemPage(entry, body, { terms: links }, shared),
+		head: unlistedHead(`Preview: ${titleOf(entry)}`, shared),
 		preview: true,
 	};
 }
 
-export function previewErrorPage(reason: PreviewErrorPage['reason'], frame: PreviewFrame): Page {
-	const head = unlistedHead('Preview not available', frame);
+export function previewErrorPage(reason: PreviewErrorPage['reason'], shared: SharedPageData): Page {
+	const head = unlistedHead('Preview not available', shared);
 
-	return { view: 'previewError', site: frame.site, head, href: null, categories: [], reason };
+	return { view: 'previewError', site: shared.site, head, href: null, categories: [], reason };
 }

@@ -1,7 +1,7 @@
 import type { PreparedSite } from '../prepare/content.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { Move } from './configured-redirects.ts';
+import type { ResolvedRedirect } from './configured-redirects.ts';
 import { byCodeUnit } from './locale.ts';
 import type { Redirect } from './route.ts';
 
@@ -13,7 +13,7 @@ export function wordpressRedirects(
 	site: PreparedSite,
 	indexPath: string,
 	address: SiteAddress,
-): Move[] {
+): ResolvedRedirect[] {
 	const feeds = [...OLD_FEEDS.map((feed) => `/${feed}`), `${indexPath}feed/`];
 
 	return [
@@ -28,20 +28,20 @@ export function wordpressRedirects(
  * and none of WordPress's ends at a dead one.
  */
 export function mergeRedirects(
-	configured: Move[],
-	wordpress: Move[],
+	configured: ResolvedRedirect[],
+	wordpress: ResolvedRedirect[],
 	isLive: (path: string) => boolean,
 ): Redirect[] {
 	const usable = wordpress.filter(({ toPath }) => toPath !== null && isLive(toPath));
-	const moves = new Map<string, Move>();
+	const redirects = new Map<string, ResolvedRedirect>();
 
-	for (const move of [...configured, ...usable]) {
-		if (!isLive(move.from) && !moves.has(move.from)) {
-			moves.set(move.from, move);
+	for (const redirect of [...configured, ...usable]) {
+		if (!isLive(redirect.from) && !redirects.has(redirect.from)) {
+			redirects.set(redirect.from, redirect);
 		}
 	}
 
-	return [...moves.values()]
+	return [...redirects.values()]
 		.sort((a, b) => byCodeUnit(a.from, b.from))
 		.map(({ from, to }) => ({ from, to, status: 301 }));
 }

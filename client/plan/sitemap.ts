@@ -2,7 +2,7 @@ import type { Entry } from '../prepare/content.ts';
 import { urlOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS, sitemapPartPath } from '../urls/paths.ts';
 import { canonicalOf, isNoindex } from './entry.ts';
-import type { Outline } from './outline.ts';
+import type { SiteStructure } from './structure.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
 /** The protocol's limit for one file. */
@@ -10,7 +10,7 @@ const MAX_URLS = 50_000;
 
 type Location = Pick<Entry, 'path'> & Partial<Pick<Entry, 'modified'>>;
 
-function belongs(entry: Entry, address: SiteAddress): boolean {
+function belongsInSitemap(entry: Entry, address: SiteAddress): boolean {
 	return (
 		!isNoindex(entry) &&
 		(!entry.seo.canonical || canonicalOf(entry, address) === urlOf(entry.path, address))
@@ -18,12 +18,12 @@ function belongs(entry: Entry, address: SiteAddress): boolean {
 }
 
 /** Oldest first, so that a new post changes only the last file of a large sitemap. */
-function locations(outline: Outline, address: SiteAddress): Location[] {
-	const { listings, index, introduction, entries, latestAtHome, categoriesPath } = outline;
+function locations(structure: SiteStructure, address: SiteAddress): Location[] {
+	const { listings, index, introduction, entries, latestAtHome, categoriesPath } = structure;
 	const listed = listings.filter(
 		(listing) =>
 			listing.entries.length > 0 &&
-			listing.places.length > 0 &&
+			listing.paths.length > 0 &&
 			!(listing === index && introduction),
 	);
 
@@ -31,7 +31,7 @@ function locations(outline: Outline, address: SiteAddress): Location[] {
 		...(latestAtHome ? [{ path: PATHS.home }] : []),
 		...(categoriesPath === null ? [] : [{ path: categoriesPath }]),
 		...listed.map(({ start }) => ({ path: start })),
-		...entries.filter((entry) => belongs(entry, address)).reverse(),
+		...entries.filter((entry) => belongsInSitemap(entry, address)).reverse(),
 	];
 }
 
@@ -46,8 +46,8 @@ function document(root: string, child: string, list: Location[], address: SiteAd
 }
 
 /** One sitemap, or an index and its parts: each path, and what writes its text. */
-export function sitemaps(outline: Outline, address: SiteAddress): [string, () => string][] {
-	const all = locations(outline, address);
+export function sitemaps(structure: SiteStructure, address: SiteAddress): [string, () => string][] {
+	const all = locations(structure, address);
 
 	if (all.length <= MAX_URLS) {
 		return [[PATHS.sitemap, () => document('urlset', 'url', all, address)]];

@@ -1,24 +1,24 @@
 import { assetPath, withoutLabel, mediaName } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
+import type { ItemTable } from './cache/item-table.ts';
+import type { Recorded } from './cache/lookups.ts';
+import { bodyOf } from './cache/packed-item.ts';
+import type { PackedItem } from './cache/packed-item.ts';
+import type { PreparedStyles } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
-import type { ItemTable } from './item-table.ts';
 import { isFont } from './media/file-types.ts';
-import { bodyOf } from './packed-item.ts';
-import type { PackedItem } from './packed-item.ts';
-import type { StylesWork } from './styles.ts';
-import type { Work } from './work.ts';
 
 /** All the work that one content is made of. */
-export interface Parts {
+export interface ContentParts {
 	cursor: string | null;
-	site: Work<PreparedSite>;
-	styles: StylesWork;
+	site: Recorded<PreparedSite>;
+	styles: PreparedStyles;
 	table: ItemTable;
 }
 
 /** `knownAssets` spares listing them again, when they are those of an earlier content. */
 export function contentOf(
-	{ cursor, site, styles, table }: Parts,
+	{ cursor, site, styles, table }: ContentParts,
 	folder: AssetFolder,
 	knownAssets?: Content['assets'],
 ): Content {
@@ -37,13 +37,13 @@ export function contentOf(
 		return item;
 	}
 
-	function assetsOf(works: Iterable<PackedItem>): Map<string, string> {
+	function assetsOf(items: Iterable<PackedItem>): Map<string, string> {
 		const assets = new Set([...site.assets, ...fonts.map(({ asset }) => asset)]);
 		const sheets = new Set<number>();
 
-		for (const work of works) {
-			work.assets.forEach((asset) => assets.add(asset));
-			work.result.sheets.forEach((sheet) => sheets.add(sheet));
+		for (const recorded of items) {
+			recorded.assets.forEach((asset) => assets.add(asset));
+			recorded.result.sheets.forEach((sheet) => sheets.add(sheet));
 		}
 
 		for (const { asset, css } of styles.result.sheets.filter((_, index) => sheets.has(index))) {

@@ -6,7 +6,7 @@ import { parse, plainText } from './html/dom.ts';
 import { pictureOf } from './html/images.ts';
 import { rewriteData, rewriteFragment } from './html/urls.ts';
 import { Links } from './links/links.ts';
-import type { Surroundings } from './links/links.ts';
+import type { PrepareContext } from './links/links.ts';
 
 /** An item, prepared but for its stylesheets, which a preview holds inline and a page links to. */
 interface PreparedItem {
@@ -17,11 +17,11 @@ interface PreparedItem {
 }
 
 /** The one way from an item to what the site shows, for pages and previews alike. */
-export async function prepareItem(item: Item, surroundings: Surroundings): Promise<PreparedItem> {
+export async function prepareItem(item: Item, context: PrepareContext): Promise<PreparedItem> {
 	const { featuredImage, seo } = item;
-	const links = new Links(surroundings, item.path);
+	const links = new Links(context, item.path);
 
-	item.warnings.forEach((warning) => surroundings.warn(warning));
+	item.warnings.forEach((warning) => context.warn(warning));
 
 	const [{ html, sheets }, image] = await Promise.all([
 		prepareBody(item.content, links, featuredImage !== null),
@@ -70,10 +70,10 @@ async function picture(
 	links: Links,
 ): Promise<Picture> {
 	const image = await links.image(url);
-	const source = image ? pictureOf(image) : { src: await links.file(url), srcset: null };
+	const candidate = image ? pictureOf(image) : { src: await links.file(url), srcset: null };
 
 	// WordPress gives an SVG a size of 0 or 1.
 	const stated = width && height && width > 1 ? { width, height } : { width: null, height: null };
 
-	return { ...source, ...(image?.size ?? stated), alt };
+	return { ...candidate, ...(image?.size ?? stated), alt };
 }

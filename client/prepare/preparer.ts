@@ -6,20 +6,20 @@ import type { Log } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { VERSION } from '../version.ts';
 import { contentOf } from './assemble.ts';
-import type { Parts } from './assemble.ts';
+import type { ContentParts } from './assemble.ts';
 import { AssetFolder, withoutLabel } from './asset-folder.ts';
+import { CacheDatabase } from './cache/database.ts';
+import { ItemCache } from './cache/item-cache.ts';
+import { recordLookups, sameMedia } from './cache/lookups.ts';
+import type { Resources, Recorded } from './cache/lookups.ts';
+import { MediaCache } from './cache/media-cache.ts';
+import { StylesCache } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
-import { Items } from './items.ts';
-import { Addresses } from './links/addresses.ts';
+import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
-import { Library } from './media/library.ts';
 import { remoteMedia } from './media/media.ts';
-import { Memo } from './memo.ts';
 import { prepareSite } from './site.ts';
-import { Styles } from './styles.ts';
 import { logWarnings } from './warnings.ts';
-import { record, sameMedia } from './work.ts';
-import type { Resources, Work } from './work.ts';
 
 export interface PreparerOptions extends AddressOptions {
 	dataDir: string;
@@ -31,7 +31,7 @@ export interface PreparerOptions extends AddressOptions {
 }
 
 /** Raise it when the same input prepares to something else, so that memos of the old way go unused. */
-const RECIPE = 1;
+const OUTPUT_VERSION = 1;
 /** How long a prepare waits for old failures to be tried again. The rest count for the next one. */
 const RETRY_WAIT_MS = { afterAnEdit: 20, otherwise: 5000 };
 
@@ -39,22 +39,22 @@ const RETRY_WAIT_MS = { afterAnEdit: 20, otherwise: 5000 };
 export class Preparer {
 	readonly #options: PreparerOptions;
 	readonly #folder: AssetFolder;
-	readonly #memo: Memo;
-	readonly #library: Library;
-	readonly #styles: Styles;
-	readonly #items: Items;
+	readonly #database: CacheDatabase;
+	readonly #mediaCache: MediaCache;
+	readonly #styles: StylesCache;
+	readonly #items: ItemCache;
 	readonly #inTurn = pLimit(1);
-	#last?: { parts: Parts; content: Content; startedAt: number };
+	#last?: { parts: ContentParts; content: Content; startedAt: number };
 	/** Whether a file or a download may have gone out of use since the last clean-up. */
-	#mayHaveWaste = true;
+	#mayHaveUnusedFiles = true;
 
 	constructor(options: PreparerOptions) {
 		this.#options = options;
 		this.#folder = new AssetFolder(options.dataDir);
-		this.#memo = new Memo(options.dataDir, options.log);
-		this.#library = new Library(this.#folder, this.#memo);
-		this.#styles = new Styles(this.#folder, this.#memo);
-		this.#items = new Items(this.#memo, options.log);
+		this.#database = new CacheDatabase(options.dataDir, options.log);
+		this.#mediaCache = new MediaCache(this.#folder, this.#database);
+		this.#styles = new StylesCache(this.#folder, this.#database);
+		this.#items = new ItemCache(this.#database, options.log);
 	}
 
 	/** With `fresh`, prepares everything anew, and asks the host of each file whether it has changed. */
@@ -63,7 +63,7 @@ export class Preparer {
 			try {
 				return await this.#prepare(snapshot, fresh);
 			} finally {
-				this.#memo.flush();
+				this.#database.flush();
 			}
 		});
 	}
@@ -75,48 +75,52 @@ export class Preparer {
 
 			// The stand-in for a WordPress that is down says nothing about what is in use,
 			// and neither does our content if another process has prepared since.
-			if (content !== last?.content || content.cursor === null || this.#memo.isBehind()) {
+			if (
+				content !== last?.content ||
+				content.cursor === null ||
+				this.#database.hasForeignWrites()
+			) {
 				return;
 			}
 
-			if (this.#mayHaveWaste) {
+			if (this.#mayHaveUnusedFiles) {
 				const { table, site, styles } = last.parts;
 				const urls = [site, styles, ...table.all()].flatMap(({ media }) =>
 					media.map(([url]) => url),
 				);
 				const files = [
-					...this.#library.keepOnly(new Set(urls)),
+					...this.#mediaCache.keepOnly(new Set(urls)),
 					...styles.result.sheets.map(({ asset }) => withoutLabel(asset)),
 				];
 
-				this.#memo.flush();
+				this.#database.flush();
 				await this.#folder.keepOnly(new Set(files), last.startedAt);
-				this.#mayHaveWaste = false;
+				this.#mayHaveUnusedFiles = false;
 			}
 		});
 	}
 
 	close(): void {
-		this.#library.stop();
-		this.#memo.close();
+		this.#mediaCache.stop();
+		this.#database.close();
 	}
 
 	async #prepare(snapshot: Snapshot, fresh: boolean): Promise<Content> {
 		const startedAt = Date.now();
 		const last = this.#last;
 		const { base, media, search = true, log } = this.#options;
-		const recipe = recipeOf(this.#options, snapshot);
-		const addresses = new Addresses(snapshot.site.addresses, this.#options);
+		const settingsDigest = settingsDigestOf(this.#options, snapshot);
+		const addresses = new WordPressAddresses(snapshot.site.addresses, this.#options);
 		const remote =
 			media === 'local' ? null : remoteMedia(addresses, media === 'remote' ? null : media);
-		const resources = { addresses, base, search, library: this.#library, remote };
+		const resources = { addresses, base, search, mediaCache: this.#mediaCache, remote };
 
 		await this.#checkFiles(fresh);
 		await this.#retryDownloads(addresses, snapshot.cursor !== last?.content.cursor);
 
-		const styles = await this.#styles.update(snapshot, resources, recipe, fresh);
-		const { table, directory } = await this.#items.update(snapshot, resources, styles, fresh);
-		const site = await this.#prepareSite(snapshot, { ...resources, directory });
+		const styles = await this.#styles.update(snapshot, resources, settingsDigest, fresh);
+		const { table, linkIndex } = await this.#items.update(snapshot, resources, styles, fresh);
+		const site = await this.#prepareSite(snapshot, { ...resources, linkIndex });
 
 		const parts = { cursor: snapshot.cursor, site, styles, table };
 		const areAssetsSame =
@@ -124,7 +128,7 @@ export class Preparer {
 		const content = contentOf(parts, this.#folder, areAssetsSame ? last.content.assets : undefined);
 
 		logWarnings(log, parts, last?.parts);
-		this.#mayHaveWaste ||= !areAssetsSame;
+		this.#mayHaveUnusedFiles ||= !areAssetsSame;
 		this.#last = { parts, content, startedAt };
 
 		return content;
@@ -132,20 +136,20 @@ export class Preparer {
 
 	/** Another process that shares the data folder may have added files, or cleaned ours away. */
 	async #checkFiles(fresh: boolean): Promise<void> {
-		if (fresh || this.#memo.isBehind()) {
-			this.#memo.catchUp();
-			this.#library.load(await this.#folder.list());
-			this.#styles.doubt();
-			this.#mayHaveWaste = true;
+		if (fresh || this.#database.hasForeignWrites()) {
+			this.#database.markWritesSeen();
+			this.#mediaCache.load(await this.#folder.list());
+			this.#styles.recheckFiles();
+			this.#mayHaveUnusedFiles = true;
 		}
 
 		if (fresh) {
-			this.#library.doubtAll();
+			this.#mediaCache.revalidateAll();
 		}
 	}
 
-	async #retryDownloads(addresses: Addresses, isEdit: boolean): Promise<void> {
-		const retrying = this.#library.retry(addresses);
+	async #retryDownloads(addresses: WordPressAddresses, isEdit: boolean): Promise<void> {
+		const retrying = this.#mediaCache.retry(addresses);
 
 		if (retrying) {
 			const wait = isEdit ? RETRY_WAIT_MS.afterAnEdit : RETRY_WAIT_MS.otherwise;
@@ -155,20 +159,22 @@ export class Preparer {
 	}
 
 	/** It is little work, so it is always done. An equal result gives way to the last, for `===`. */
-	async #prepareSite(snapshot: Snapshot, resources: Resources): Promise<Work<PreparedSite>> {
-		const work = await record(resources, (surroundings) =>
-			prepareSite(snapshot.site, surroundings),
+	async #prepareSite(snapshot: Snapshot, resources: Resources): Promise<Recorded<PreparedSite>> {
+		const recorded = await recordLookups(resources, (context) =>
+			prepareSite(snapshot.site, context),
 		);
 		const last = this.#last?.parts.site.result;
 
-		return last && isDeepStrictEqual(work.result, last) ? { ...work, result: last } : work;
+		return last && isDeepStrictEqual(recorded.result, last)
+			? { ...recorded, result: last }
+			: recorded;
 	}
 }
 
 /** A fingerprint of what every piece of work depends on. */
-function recipeOf(options: PreparerOptions, { site }: Snapshot): string {
+function settingsDigestOf(options: PreparerOptions, { site }: Snapshot): string {
 	const { wordpressUrl, origin, base, media, mediaHosts, search = true } = options;
 	const settings = [wordpressUrl, origin, base, media, mediaHosts, search];
 
-	return digest(JSON.stringify([VERSION, RECIPE, settings, site.addresses]));
+	return digest(JSON.stringify([VERSION, OUTPUT_VERSION, settings, site.addresses]));
 }

@@ -4,13 +4,13 @@ import type { Item, Site } from '../wordpress/schema.ts';
 import type { Body, Content, Entry } from './content.ts';
 import { prepareStylesheets } from './css/stylesheets.ts';
 import { prepareItem } from './item.ts';
-import { Addresses } from './links/addresses.ts';
+import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
-import { Directory } from './links/directory.ts';
-import type { Listing, SiteMap } from './links/directory.ts';
+import { LinkIndex } from './links/link-index.ts';
+import type { LinkableItem, LinkableSite } from './links/link-index.ts';
 import { Links } from './links/links.ts';
-import type { Surroundings } from './links/links.ts';
-import { remoteMedia, withOwnFonts } from './media/media.ts';
+import type { PrepareContext } from './links/links.ts';
+import { remoteMedia, withLocalFonts } from './media/media.ts';
 
 interface PreviewOptions extends AddressOptions {
 	/** Whether the site has a search page. The default is `true`. */
@@ -21,8 +21,8 @@ interface PreviewOptions extends AddressOptions {
 /** All that a preview needs to know of the site. Plain JSON, so that it can travel in a bundle. */
 export interface PreviewContext {
 	options: PreviewOptions;
-	site: SiteMap & Pick<Site, 'addresses' | 'css'>;
-	items: Listing[];
+	site: LinkableSite & Pick<Site, 'addresses' | 'css'>;
+	items: LinkableItem[];
 }
 
 export function previewContext(snapshot: Snapshot, options: PreviewOptions): PreviewContext {
@@ -46,14 +46,14 @@ export async function preparePreview(
 	item: Item,
 	{ options, site, items }: PreviewContext,
 ): Promise<{ entry: Entry; body: Body }> {
-	const addresses = new Addresses(site.addresses, options);
-	const listings = new Map([...items, item].map((listing) => [listing.id, listing]));
-	const surroundings: Surroundings = {
+	const addresses = new WordPressAddresses(site.addresses, options);
+	const itemsById = new Map([...items, item].map((linkable) => [linkable.id, linkable]));
+	const context: PrepareContext = {
 		addresses,
 		base: options.base,
 		search: options.search ?? true,
-		ask: new Directory(site, listings, item.author ? [item.author] : []).ask,
-		media: withOwnFonts(remoteMedia(addresses, null), (url) => {
+		ask: new LinkIndex(site, itemsById, item.author ? [item.author] : []).ask,
+		media: withLocalFonts(remoteMedia(addresses, null), (url) => {
 			const path = options.fonts?.[url];
 
 			return Promise.resolve(path ? options.base + path : url);
@@ -61,8 +61,8 @@ export async function preparePreview(
 		warn: () => undefined,
 	};
 
-	const { entry, body, needs } = await prepareItem(item, surroundings);
-	const sheets = await prepareStylesheets(site.css, new Links(surroundings, '/'), needs);
+	const { entry, body, needs } = await prepareItem(item, context);
+	const sheets = await prepareStylesheets(site.css, new Links(context, '/'), needs);
 	const css = [...sheets, body].map((sheet) => sheet.css).join('\n');
 
 	return {

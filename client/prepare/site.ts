@@ -1,11 +1,11 @@
 import type { MenuItem, Site } from '../wordpress/schema.ts';
 import type { PreparedSite } from './content.ts';
 import { Links } from './links/links.ts';
-import type { Surroundings } from './links/links.ts';
+import type { PrepareContext } from './links/links.ts';
 
 /** Points the site's icon and menus at the public site. */
-export async function prepareSite(site: Site, surroundings: Surroundings): Promise<PreparedSite> {
-	const links = new Links(surroundings, '/');
+export async function prepareSite(site: Site, context: PrepareContext): Promise<PreparedSite> {
+	const links = new Links(context, '/');
 	const menus = [];
 
 	for (const menu of site.menus) {

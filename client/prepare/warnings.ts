@@ -1,11 +1,15 @@
 import { count } from '../log.ts';
 import type { Log } from '../log.ts';
-import type { Parts } from './assemble.ts';
+import type { ContentParts } from './assemble.ts';
 
 const MAX_WARNINGS = 100;
 
 /** Logs the warnings of all the work that is new since `last`, each with what it is about. */
-export function logWarnings(log: Log, { site, styles, table }: Parts, last?: Parts): void {
+export function logWarnings(
+	log: Log,
+	{ site, styles, table }: ContentParts,
+	last?: ContentParts,
+): void {
 	const warnings = [
 		...(styles === last?.styles ? [] : styles.warnings.map((text) => `The theme: ${text}`)),
 		...site.warnings

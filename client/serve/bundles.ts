@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Pipeline } from '../astro/pipeline.ts';
+import { Pipeline } from '../engine/pipeline.ts';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { type Bundle, Compiler } from './compiler.ts';

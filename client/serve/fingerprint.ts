@@ -25,11 +25,11 @@ export function fingerprint({ root, dataDir, siteUrl, port }: Settings): string 
 		return [file, stats?.size, stats?.mtimeMs];
 	});
 
-	const ownCode = walk(join(import.meta.dirname, '..'), dataDir)
+	const chiselCode = walk(join(import.meta.dirname, '..'), dataDir)
 		.filter((file) => /\.(js|astro)$/.test(file))
 		.map((file) => digest(readFileSync(file)));
 
-	return digest(JSON.stringify([siteUrl ?? port, stamps, ownCode]));
+	return digest(JSON.stringify([siteUrl ?? port, stamps, chiselCode]));
 }
 
 function walk(folder: string, dataDir: string): string[] {

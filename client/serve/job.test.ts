@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
-import { Job } from './job.ts';
+import { CoalescingJob } from './job.ts';
 
 test('requests during a run fold into one more run', async () => {
 	const gate = Promise.withResolvers<void>();
 	const work = vi.fn(() => gate.promise);
-	const job = new Job(work, () => undefined);
+	const job = new CoalescingJob(work, () => undefined);
 
 	for (let request = 0; request < 20; request++) {
 		job.request();
@@ -19,7 +19,7 @@ test('requests during a run fold into one more run', async () => {
 test('a failed run is reported, and does not swallow the next', async () => {
 	const work = vi.fn().mockRejectedValueOnce('broken').mockResolvedValue(undefined);
 	const onError = vi.fn();
-	const job = new Job(work, onError);
+	const job = new CoalescingJob(work, onError);
 
 	job.request();
 	job.request();

@@ -1,5 +1,5 @@
 /** Work that never runs twice at once. Any number of requests during a run fold into one more. */
-export class Job {
+export class CoalescingJob {
 	readonly #work: () => Promise<void>;
 	readonly #onError: (error: unknown) => void;
 	#running: Promise<void> | undefined;

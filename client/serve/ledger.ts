@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Redirect } from '../plan/route.ts';
 import { DiskRecords } from '../store/disk.ts';
-import { Damaged, fromRecord, toRecord } from '../store/records.ts';
+import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
 
 /** What the last good run published. A restart serves by it before any run of its own. */
 export interface Published {
@@ -41,7 +41,7 @@ export class Ledger {
 			this.#published = published ? (fromRecord(published) as Published) : undefined;
 			this.#digests = new Map(files.map(([name, value]) => [name.slice(4), value.toString()]));
 		} catch (error) {
-			if (!(error instanceof Damaged)) {
+			if (!(error instanceof DamagedRecordsError)) {
 				throw error;
 			}
 

@@ -1,47 +1,47 @@
 import { join } from 'node:path';
-import { fileOf, textOf } from '../astro/files.ts';
 import { BUNDLE } from '../astro/modes/compile.ts';
-import type { Edition } from '../astro/pipeline.ts';
+import { fileOf, textOf } from '../engine/files.ts';
+import type { PlannedSite } from '../engine/pipeline.ts';
 import type { Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
 import type { LoadedBundle } from './bundles.ts';
-import type { Output } from './folder.ts';
+import type { Output } from './served-folder.ts';
 
 /** More edits than this are a bulk change, where no page deserves to go first. */
 const MOST_EDITED_FIRST = 25;
 
 /** The files of a site: what an edition and a bundle come to. */
 export class Outputs {
-	readonly #edition: Edition;
+	readonly #planned: PlannedSite;
 	readonly #bundle: LoadedBundle;
-	readonly #ownFolder: string;
+	readonly #projectFolder: string;
 
-	constructor(edition: Edition, bundle: LoadedBundle) {
-		this.#edition = edition;
+	constructor(planned: PlannedSite, bundle: LoadedBundle) {
+		this.#planned = planned;
 		this.#bundle = bundle;
-		this.#ownFolder = join(bundle.folder, BUNDLE.ownFiles);
+		this.#projectFolder = join(bundle.folder, BUNDLE.projectFiles);
 	}
 
 	/** Every file, each after those that it uses. */
 	*all(): Generator<Output> {
-		const { content, plan } = this.#edition;
-		const own = Object.entries(this.#bundle.ownFiles)
+		const { content, plan } = this.#planned;
+		const projectFiles = Object.entries(this.#bundle.projectFiles)
 			.filter(([path]) => plan.routes.get(path)?.kind !== 'file')
-			.map(([path, digest]) => ({ path, digest, source: join(this.#ownFolder, path) }));
+			.map(([path, digest]) => ({ path, digest, copyOf: join(this.#projectFolder, path) }));
 
 		yield* assets(content.assets());
-		yield* own.filter(({ path }) => !path.endsWith('.html'));
+		yield* projectFiles.filter(({ path }) => !path.endsWith('.html'));
 
 		for (const route of plan.routes.values()) {
 			yield* this.#route(route);
 		}
 
-		yield* own.filter(({ path }) => path.endsWith('.html'));
+		yield* projectFiles.filter(({ path }) => path.endsWith('.html'));
 	}
 
 	/** The pages of the items that were edited since `before`, and the files of those that went. */
 	edited(before: Content): { outputs: Output[]; gone: string[] } {
-		const { content, plan } = this.#edition;
+		const { content, plan } = this.#planned;
 		const edited = differing(content, before);
 
 		if (edited.length > MOST_EDITED_FIRST) {
@@ -56,24 +56,28 @@ export class Outputs {
 				...routes.filter(isItemOnly).flatMap((route) => this.#route(route)),
 			],
 			gone: differing(before, content)
-				.filter(({ path }) => !plan.routes.has(path) && !(fileOf(path) in this.#bundle.ownFiles))
+				.filter(
+					({ path }) => !plan.routes.has(path) && !(fileOf(path) in this.#bundle.projectFiles),
+				)
 				.map(({ path }) => fileOf(path)),
 		};
 	}
 
 	#route(route: Route): Output[] {
 		const path = fileOf(route.path);
-		const own = this.#bundle.ownFiles[path];
+		const projectDigest = this.#bundle.projectFiles[path];
 
 		if (route.kind === 'file') {
-			const make = (): string => textOf(route, this.#ownFolder);
+			const make = (): string => textOf(route, this.#projectFolder);
 
-			return [{ path, digest: route.digest() + this.#bundle.fingerprint + (own ?? ''), make }];
+			return [
+				{ path, digest: route.digest() + this.#bundle.fingerprint + (projectDigest ?? ''), make },
+			];
 		}
 
 		const make = (): Promise<Uint8Array> => this.#bundle.render(route.path, route.page());
 
-		return own ? [] : [{ path, digest: route.digest() + this.#bundle.fingerprint, make }];
+		return projectDigest ? [] : [{ path, digest: route.digest() + this.#bundle.fingerprint, make }];
 	}
 }
 
@@ -84,7 +88,7 @@ function isItemOnly(route: Route): boolean {
 
 /** An asset's name holds the hash of its content, so its path says all. */
 function assets(files: ReadonlyMap<string, string>): Output[] {
-	return [...files].map(([path, source]) => ({ path, digest: 'named', source }));
+	return [...files].map(([path, copyOf]) => ({ path, digest: 'named', copyOf }));
 }
 
 function differing(content: Content, other: Content): Entry[] {

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { preview, PREVIEW_HEADERS, previewLocation } from '../astro/preview.ts';
+import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
 import type { Log } from '../log.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
@@ -15,7 +15,7 @@ export function previews(runner: Runner, log: Log): Router {
 				return;
 			}
 
-			const { edition, bundle } = runner.latest;
+			const { planned, bundle } = runner.latest;
 			const { origin, base, hasViews } = bundle.project;
 			const url = new URL(request.url, origin);
 
@@ -24,7 +24,7 @@ export function previews(runner: Runner, log: Log): Router {
 			} else if (request.path.startsWith('/api/')) {
 				response.set(PREVIEW_HEADERS).redirect(previewLocation(url, base));
 			} else {
-				const { page, status } = await preview(url, edition.previewKit(), log);
+				const { page, status } = await preview(url, planned.previewData(), log);
 				const html = await bundle.render(PATHS.preview, page);
 
 				response.status(status).set(PREVIEW_HEADERS).type('html').end(html);

@@ -1,25 +1,25 @@
-import { manifestOf } from '../astro/manifest.ts';
-import type { Edition } from '../astro/pipeline.ts';
-import { searchIndex } from '../astro/search.ts';
 import { digest } from '../digest.ts';
+import { manifestOf } from '../engine/manifest.ts';
+import type { PlannedSite } from '../engine/pipeline.ts';
+import { searchIndex } from '../engine/search.ts';
 import type { Content } from '../prepare/content.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import { RunFailure } from './failure.ts';
-import type { Changed, Folder, Output } from './folder.ts';
 import type { Ledger } from './ledger.ts';
 import { Outputs } from './outputs.ts';
+import type { Changed, ServedFolder, Output } from './served-folder.ts';
 
 const SEARCH_ENTRY = `${PATHS.searchIndex}pagefind-entry.json`;
 
 /** Brings the served folder up to an edition. */
 export class Publisher {
-	readonly #folder: Folder;
+	readonly #folder: ServedFolder;
 	readonly #ledger: Ledger;
 	readonly #signal: AbortSignal;
 	#content: Content | undefined;
 
-	constructor(folder: Folder, ledger: Ledger, signal: AbortSignal) {
+	constructor(folder: ServedFolder, ledger: Ledger, signal: AbortSignal) {
 		this.#folder = folder;
 		this.#ledger = ledger;
 		this.#signal = signal;
@@ -31,11 +31,11 @@ export class Publisher {
 	}
 
 	/** The edited items go out first, and then the rest of the site in one batch. */
-	async publish(edition: Edition, bundle: LoadedBundle): Promise<Changed> {
-		const { content, plan, state } = edition;
-		const outputs = new Outputs(edition, bundle);
+	async publish(planned: PlannedSite, bundle: LoadedBundle): Promise<Changed> {
+		const { content, plan, state } = planned;
+		const outputs = new Outputs(planned, bundle);
 
-		this.#refuseLoss(edition);
+		this.#refuseLoss(planned);
 
 		// With new code, no page can go ahead of the stylesheet that comes with it.
 		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
@@ -62,7 +62,7 @@ export class Publisher {
 	}
 
 	/** Tells WordPress what is live, and why not more. */
-	async announce(cursor: string | null, previews: boolean, reason?: string): Promise<void> {
+	async writeManifest(cursor: string | null, previews: boolean, reason?: string): Promise<void> {
 		const json = JSON.stringify(manifestOf(cursor, previews, reason));
 
 		await this.#folder.update(
@@ -83,18 +83,18 @@ export class Publisher {
 	#replace(outputs: Iterable<Output>, inPart: (path: string) => boolean): Promise<Changed> {
 		const unwanted = new Set([...this.#folder.files].filter(inPart));
 
-		function* ticked(): Generator<Output> {
+		function* markWanted(): Generator<Output> {
 			for (const output of outputs) {
 				unwanted.delete(output.path);
 				yield output;
 			}
 		}
 
-		return this.#folder.update(ticked(), () => [...unwanted], this.#signal);
+		return this.#folder.update(markWanted(), () => [...unwanted], this.#signal);
 	}
 
 	/** A lost store, or an older one, must not take a live site back with it. */
-	#refuseLoss({ content, state, failure }: Edition): void {
+	#refuseLoss({ content, state, failure }: PlannedSite): void {
 		const live = this.#ledger.published;
 		const hasContent = this.#folder.hasSite && live?.cursor !== null;
 

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Edition } from '../astro/pipeline.ts';
+import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
 import type { Bundles, LoadedBundle } from './bundles.ts';
 import { details, publicReason } from './failure.ts';
-import type { Changed } from './folder.ts';
-import { Job } from './job.ts';
+import { CoalescingJob } from './job.ts';
 import type { Ledger } from './ledger.ts';
 import type { Publisher } from './publisher.ts';
+import type { Changed } from './served-folder.ts';
 
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 5 * 60_000;
@@ -32,9 +32,9 @@ interface RunnerParts {
 /** Decides when the site is published, compiled and indexed, and tries again what failed. */
 export class Runner {
 	readonly #parts: RunnerParts;
-	readonly #publishing: Job;
-	readonly #compiling: Job;
-	readonly #indexing: Job;
+	readonly #publishing: CoalescingJob;
+	readonly #compiling: CoalescingJob;
+	readonly #indexing: CoalescingJob;
 	readonly #wanted = new Set<RunKind>();
 	#retry: NodeJS.Timeout | undefined;
 	#retryMs = FIRST_RETRY_MS;
@@ -46,7 +46,7 @@ export class Runner {
 	lastRun: RunResult | undefined;
 
 	/** The newest edition, with what renders it. */
-	latest: { edition: Edition; bundle: LoadedBundle } | undefined;
+	latest: { planned: PlannedSite; bundle: LoadedBundle } | undefined;
 
 	constructor(parts: RunnerParts) {
 		const warn = (error: unknown): void => {
@@ -56,9 +56,9 @@ export class Runner {
 		};
 
 		this.#parts = parts;
-		this.#publishing = new Job(() => this.#run(), warn);
-		this.#compiling = new Job(() => this.#compile(), warn);
-		this.#indexing = new Job(() => this.#index(), warn);
+		this.#publishing = new CoalescingJob(() => this.#run(), warn);
+		this.#compiling = new CoalescingJob(() => this.#compile(), warn);
+		this.#indexing = new CoalescingJob(() => this.#index(), warn);
 	}
 
 	get busy(): boolean {
@@ -104,26 +104,26 @@ export class Runner {
 		const { bundles, publisher } = this.#parts;
 		const fresh = kinds.has('rebuild');
 		const bundle = await bundles.current();
-		const { project, hasOwnPages, readAt } = bundle;
+		const { project, hasOwnPages, ownPagesCursor } = bundle;
 
 		if (fresh) {
 			await publisher.forgetAll();
 		}
 
-		const edition = await bundle.pipeline.load({ maxAge: 0, fresh });
-		const { cursor } = edition.content;
+		const planned = await bundle.pipeline.load({ maxAge: 0, fresh });
+		const { cursor } = planned.content;
 
-		this.latest = { edition, bundle };
-		const changed = await publisher.publish(edition, bundle);
-		const ownPagesAreOld = readAt !== undefined && readAt !== cursor;
+		this.latest = { planned, bundle };
+		const changed = await publisher.publish(planned, bundle);
+		const ownPagesAreOld = ownPagesCursor !== undefined && ownPagesCursor !== cursor;
 		const compileAsked = hasOwnPages && (fresh || kinds.has('refresh'));
 
 		if (project.search && (changed.written + changed.removed > 0 || !this.#indexed)) {
 			this.#indexing.request();
 		}
 
-		if (edition.failure) {
-			throw edition.failure;
+		if (planned.failure) {
+			throw planned.failure;
 		}
 
 		// A compile under way ends in a run, which looks again whether the pages are old.
@@ -131,10 +131,10 @@ export class Runner {
 			this.#compiling.request();
 		}
 
-		await publisher.announce(this.#liveCursor(), project.hasViews, this.#compileFailure);
+		await publisher.writeManifest(this.#liveCursor(), project.hasViews, this.#compileFailure);
 
 		if (!this.#compiling.busy) {
-			await bundle.pipeline.cleanUp(edition);
+			await bundle.pipeline.cleanUp(planned);
 		}
 
 		return changed;
@@ -144,8 +144,8 @@ export class Runner {
 	#liveCursor(): string | null {
 		const bundle = this.latest?.bundle;
 
-		if (bundle?.project.hasViews === false && bundle.readAt !== undefined) {
-			return bundle.readAt;
+		if (bundle?.project.hasViews === false && bundle.ownPagesCursor !== undefined) {
+			return bundle.ownPagesCursor;
 		}
 
 		return this.#parts.ledger.published?.cursor ?? null;
@@ -182,7 +182,7 @@ export class Runner {
 		}
 
 		// The pipeline has already warned of a sync that it could do without.
-		const cause = error === this.latest?.edition.failure ? '' : `${details(error)}\n`;
+		const cause = error === this.latest?.planned.failure ? '' : `${details(error)}\n`;
 
 		log.warn(`${cause}The last good site stays up. Next try in ${this.#retryMs / 1000} s.`);
 		this.lastRun = {
@@ -196,6 +196,6 @@ export class Runner {
 		this.#retry = setTimeout(() => this.#publishing.request(), this.#retryMs);
 		this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);
 
-		await publisher.announce(this.#liveCursor(), previews, reason);
+		await publisher.writeManifest(this.#liveCursor(), previews, reason);
 	}
 }

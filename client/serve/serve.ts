@@ -7,16 +7,16 @@ import { type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { api, type Health } from './api.ts';
 import { Bundles } from './bundles.ts';
-import { Folder } from './folder.ts';
 import { httpApp } from './http.ts';
 import { Ledger } from './ledger.ts';
 import { lockDataFolder } from './lock.ts';
-import { oldQueries } from './old-queries.ts';
 import { previews } from './previews.ts';
 import { Publisher } from './publisher.ts';
+import { queryRedirects } from './query-redirects.ts';
 import { joinReplicas } from './replicas.ts';
-import { Retired } from './retired.ts';
+import { RetiredAssets } from './retired-assets.ts';
 import { type RunKind, Runner } from './runner.ts';
+import { ServedFolder } from './served-folder.ts';
 import { staticFiles } from './static-files.ts';
 
 /** Starts `chisel serve`, and gives the function that stops it. */
@@ -27,8 +27,8 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const { signal } = stopping;
 
 	const ledger = new Ledger(dataDir);
-	const retired = new Retired(dataDir);
-	const folder = new Folder(dataDir, ledger, retired, log);
+	const retired = new RetiredAssets(dataDir);
+	const folder = new ServedFolder(dataDir, ledger, retired, log);
 	const bundles = new Bundles(settings, log, signal);
 	const publisher = new Publisher(folder, ledger, signal);
 	const runner = new Runner({ bundles, publisher, ledger, log, signal });
@@ -60,7 +60,7 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const routers = [
 		api(settings, runEverywhere, health),
 		previews(runner, log),
-		oldQueries(runner),
+		queryRedirects(runner),
 		staticFiles(folder, retired, ledger),
 	];
 	const server = await listen(

@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
-import { fileOf } from '../astro/files.ts';
+import { fileOf } from '../engine/files.ts';
 import { encodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { Folder } from './folder.ts';
 import type { Ledger } from './ledger.ts';
-import { HASHED, type Retired } from './retired.ts';
+import { HASHED, type RetiredAssets } from './retired-assets.ts';
+import type { ServedFolder } from './served-folder.ts';
 
 /** What runs replace in place. */
 const REPLACED = /\.(html|xml|json|txt)$/;
@@ -31,7 +31,7 @@ const TYPES: Record<string, string> = {
 };
 
 /** The served folder over HTTP, with its redirects and its 404 page. */
-export function staticFiles(folder: Folder, retired: Retired, ledger: Ledger): Router {
+export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger: Ledger): Router {
 	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
 	const plain = express.static(folder.path, options);
 	const hashed = Router().use(

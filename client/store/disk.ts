@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import pRetry from 'p-retry';
-import { Damaged, isExpected, type Records, type Write } from './records.ts';
+import { DamagedRecordsError, isExpected, type Records, type Write } from './records.ts';
 import { isBusy, isCorrupt, removeDatabase } from './sqlite.ts';
 
 /** Another process is writing. Waiting here, not inside SQLite, keeps a server answering. */
@@ -10,7 +10,7 @@ const WHILE_BUSY = { retries: 600, factor: 1, minTimeout: 50, randomize: true };
 
 function bufferOf(value: unknown): Buffer {
 	if (!(value instanceof Uint8Array)) {
-		throw new Damaged('a record is not binary');
+		throw new DamagedRecordsError('a record is not binary');
 	}
 
 	return Buffer.from(value.buffer, value.byteOffset, value.length);
@@ -78,7 +78,7 @@ export class DiskRecords implements Records {
 			});
 		} catch (cause) {
 			if (isCorrupt(cause)) {
-				throw new Damaged(`${this.#file} cannot be read`, { cause });
+				throw new DamagedRecordsError(`${this.#file} cannot be read`, { cause });
 			}
 
 			throw cause;

@@ -22,7 +22,7 @@ export interface Records {
 }
 
 /** What was stored cannot be read. */
-export class Damaged extends Error {}
+export class DamagedRecordsError extends Error {}
 
 export function isExpected(found: Buffer | null | undefined, expected: Buffer | null): boolean {
 	return found && expected ? found.equals(expected) : !found && !expected;
@@ -50,6 +50,6 @@ function orDamaged<Value>(read: () => Value): Value {
 	try {
 		return read();
 	} catch (cause) {
-		throw new Damaged('a record cannot be read', { cause });
+		throw new DamagedRecordsError('a record cannot be read', { cause });
 	}
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { DiskRecords } from './disk.ts';
-import { Damaged, type Records } from './records.ts';
+import { DamagedRecordsError, type Records } from './records.ts';
 import { RedisConnection, RedisDown, redisPrefix, RedisRecords } from './redis.ts';
 
 /** What Chisel keeps, each under the version of its format. */
@@ -31,7 +31,7 @@ export class Storage {
 			const redis = await this.#connect();
 
 			if (redis) {
-				return await this.#mending(redis.records, work);
+				return await this.#resettingIfDamaged(redis.records, work);
 			}
 		} catch (error) {
 			if (!(error instanceof RedisDown)) {
@@ -41,7 +41,7 @@ export class Storage {
 			this.#log.warn(`Redis is down (${error.message}), so Chisel uses the disk for now.`);
 		}
 
-		return this.#mending(this.#disk, work);
+		return this.#resettingIfDamaged(this.#disk, work);
 	}
 
 	/** Removes the records from both places. */
@@ -50,7 +50,7 @@ export class Storage {
 			// Emptied in place: a running server would go on using a deleted file, all by itself.
 			await this.#disk.write({ wipe: true });
 		} catch (error) {
-			if (!(error instanceof Damaged)) {
+			if (!(error instanceof DamagedRecordsError)) {
 				throw error;
 			}
 
@@ -82,14 +82,14 @@ export class Storage {
 		return this.#redis;
 	}
 
-	async #mending<Result>(
+	async #resettingIfDamaged<Result>(
 		records: Records,
 		work: (records: Records) => Promise<Result>,
 	): Promise<Result> {
 		try {
 			return await work(records);
 		} catch (error) {
-			if (!(error instanceof Damaged)) {
+			if (!(error instanceof DamagedRecordsError)) {
 				throw error;
 			}
 

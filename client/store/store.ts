@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { digest } from '../digest.ts';
 import type { Item, Site } from '../wordpress/schema.ts';
-import { Damaged, fromRecord, type Records, toRecord, unpack } from './records.ts';
+import type { PendingUpdate } from './pending-update.ts';
+import { DamagedRecordsError, fromRecord, type Records, toRecord, unpack } from './records.ts';
 import type { ItemKey, Snapshot } from './snapshot.ts';
-import type { Update } from './update.ts';
 
 const stateSchema = z.object({
 	cursor: z.string(),
@@ -45,8 +45,8 @@ export class Store {
 	}
 
 	/** Writes all of an update or none. Gives `false` if another sync has moved the store on from `from`. */
-	async apply(from: StoreState | null, update: Update): Promise<boolean> {
-		const base = update.whole ? null : from;
+	async apply(from: StoreState | null, update: PendingUpdate): Promise<boolean> {
+		const base = update.replacesStore ? null : from;
 		const siteDigest = update.site?.digest ?? base?.siteDigest;
 
 		if (siteDigest === undefined) {
@@ -65,7 +65,7 @@ export class Store {
 
 		const written = await this.#records.write({
 			expect: { name: 'state', value: from && toRecord(from) },
-			wipe: update.whole,
+			wipe: update.replacesStore,
 			remove: base ? [...update.deleted].flatMap((id) => [`key/${id}`, `item/${id}`]) : [],
 			set: [...recordsOf(update), ['state', toRecord(state)]],
 		});
@@ -111,7 +111,7 @@ export class Store {
 		}
 
 		if (!site || keys.length !== state.size) {
-			throw new Damaged('records are missing');
+			throw new DamagedRecordsError('records are missing');
 		}
 
 		return (this.#index = {
@@ -135,7 +135,7 @@ function parseState(record: Buffer): StoreState {
 	const { data } = stateSchema.safeParse(fromRecord(record));
 
 	if (!data) {
-		throw new Damaged('its state cannot be read');
+		throw new DamagedRecordsError('its state cannot be read');
 	}
 
 	return data;
@@ -145,7 +145,7 @@ function same(one: StoreState, other: StoreState): boolean {
 	return one.generation === other.generation && one.cursor === other.cursor;
 }
 
-function* recordsOf(update: Update): Generator<[string, Buffer]> {
+function* recordsOf(update: PendingUpdate): Generator<[string, Buffer]> {
 	if (update.site) {
 		yield ['site', update.site.packed];
 	}
@@ -159,7 +159,7 @@ function* recordsOf(update: Update): Generator<[string, Buffer]> {
 	}
 }
 
-function advance(index: Index, state: StoreState, update: Update): Index {
+function advance(index: Index, state: StoreState, update: PendingUpdate): Index {
 	const site = update.site ? (JSON.parse(unpack(update.site.packed)) as Site) : index.site;
 
 	if (update.items.size + update.deleted.size === 0) {

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { count, type Log, progress } from '../log.ts';
 import { type WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import { PendingUpdate } from './pending-update.ts';
 import type { Store } from './store.ts';
-import { Update } from './update.ts';
 
 export interface SyncTotals {
 	changed: number;
@@ -14,7 +14,7 @@ export async function sync(wordpress: WordPress, store: Store, log: Log): Promis
 	const from = await store.state();
 	const update = await fetchUpdate(wordpress, from?.cursor ?? null, log);
 
-	if (update.whole && update.items.size === 0 && from?.size) {
+	if (update.replacesStore && update.items.size === 0 && from?.size) {
 		throw new WordPressError(
 			`WordPress has a different database, with nothing published, while the store holds ` +
 				`${count(from.size, 'item')}. If that is right, run "chisel cache clear".`,
@@ -26,11 +26,15 @@ export async function sync(wordpress: WordPress, store: Store, log: Log): Promis
 		return sync(wordpress, store, log);
 	}
 
-	return { changed: update.items.size, removed: update.whole ? 0 : update.deleted.size };
+	return { changed: update.items.size, removed: update.replacesStore ? 0 : update.deleted.size };
 }
 
-async function fetchUpdate(wordpress: WordPress, since: string | null, log: Log): Promise<Update> {
-	const update = new Update(since === null);
+async function fetchUpdate(
+	wordpress: WordPress,
+	since: string | null,
+	log: Log,
+): Promise<PendingUpdate> {
+	const update = new PendingUpdate(since === null);
 	const report = progress(log);
 	let page = await wordpress.changes(since);
 

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { Refusal } from './request.ts';
+import { PermanentError } from './request.ts';
 
 const QUOTE_LENGTH = 200;
 
@@ -46,7 +46,7 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, json: unknown): Shap
 	const place =
 		list === 'items' && id ? `"${field.join('.')}" of item ${id}` : `"${issue?.path.join('.')}"`;
 
-	throw new Refusal(
+	throw new PermanentError(
 		`sent a reply that Chisel cannot read: ${place} (${issue?.message}). ` +
 			'Check any chisel_item filter, and that the plugin and chisel-wp are the same version.',
 	);

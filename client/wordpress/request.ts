@@ -3,7 +3,7 @@ import pRetry from 'p-retry';
 import { messageOf } from '../log.ts';
 
 /** How long to wait for a host, and how often to ask again. */
-export interface Patience {
+export interface RetryPolicy {
 	/** For one attempt, body included. */
 	timeoutMs: number;
 	retries: number;
@@ -11,15 +11,15 @@ export interface Patience {
 	backoffMs: number;
 }
 
-const DEFAULT_PATIENCE: Patience = { timeoutMs: 45_000, retries: 3, backoffMs: 300 };
+const DEFAULT_RETRY_POLICY: RetryPolicy = { timeoutMs: 45_000, retries: 3, backoffMs: 300 };
 const LONGEST_RETRY_AFTER_MS = 60_000;
-const PASSING_STATUSES = new Set([408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524]);
+const TEMPORARY_STATUSES = new Set([408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524]);
 
 /** A reply that asking again will not change. */
-export class Refusal extends Error {}
+export class PermanentError extends Error {}
 
 /** A host that is busy or broken for now. */
-class Busy extends Error {
+class TemporaryError extends Error {
 	readonly retryAfterMs: number;
 
 	constructor(response: Response) {
@@ -28,7 +28,7 @@ class Busy extends Error {
 	}
 }
 
-interface RequestOptions extends Partial<Patience> {
+interface RequestOptions extends Partial<RetryPolicy> {
 	headers?: Record<string, string>;
 	redirect?: 'follow' | 'manual';
 }
@@ -42,15 +42,15 @@ export async function request<Result>(
 	options: RequestOptions,
 	read: (response: Response) => Promise<Result>,
 ): Promise<Result> {
-	const { timeoutMs, retries, backoffMs, ...init } = { ...DEFAULT_PATIENCE, ...options };
+	const { timeoutMs, retries, backoffMs, ...init } = { ...DEFAULT_RETRY_POLICY, ...options };
 
 	async function attempt(number: number): Promise<Result> {
 		const address = typeof url === 'function' ? url(number) : url;
 		const response = await fetch(address, { ...init, signal: AbortSignal.timeout(timeoutMs) });
 
-		if (PASSING_STATUSES.has(response.status)) {
+		if (TEMPORARY_STATUSES.has(response.status)) {
 			await response.body?.cancel();
-			throw new Busy(response);
+			throw new TemporaryError(response);
 		}
 
 		return read(response);
@@ -62,9 +62,9 @@ export async function request<Result>(
 			minTimeout: backoffMs,
 			randomize: true,
 			shouldRetry: async ({ error }) => {
-				const wait = error instanceof Busy ? error.retryAfterMs : 0;
+				const wait = error instanceof TemporaryError ? error.retryAfterMs : 0;
 
-				if (error instanceof Refusal || wait > LONGEST_RETRY_AFTER_MS) {
+				if (error instanceof PermanentError || wait > LONGEST_RETRY_AFTER_MS) {
 					return false;
 				}
 
@@ -73,7 +73,9 @@ export async function request<Result>(
 			},
 		});
 	} catch (error) {
-		throw error instanceof Refusal ? error : new Error(explain(error, timeoutMs), { cause: error });
+		throw error instanceof PermanentError
+			? error
+			: new Error(explain(error, timeoutMs), { cause: error });
 	}
 }
 
@@ -87,7 +89,7 @@ function retryAfterMs(header: string | null): number {
 }
 
 function explain(error: unknown, timeoutMs: number): string {
-	if (error instanceof Busy && error.retryAfterMs > LONGEST_RETRY_AFTER_MS) {
+	if (error instanceof TemporaryError && error.retryAfterMs > LONGEST_RETRY_AFTER_MS) {
 		return `${error.message}, and asked for a pause of ${Math.ceil(error.retryAfterMs / 1000)} s`;
 	}
 

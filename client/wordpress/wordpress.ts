@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { type Log, messageOf } from '../log.ts';
 import { checkShape, findJson, quote } from './reply.ts';
-import { type Patience, Refusal, request } from './request.ts';
+import { type RetryPolicy, PermanentError, request } from './request.ts';
 import {
 	type Changes,
 	changesSchema,
@@ -16,12 +16,12 @@ const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
 
 /** Someone is waiting for a preview. */
-const PREVIEW_PATIENCE = { timeoutMs: 20_000, retries: 1 };
+const PREVIEW_RETRY_POLICY = { timeoutMs: 20_000, retries: 1 };
 
 export interface Connection {
 	wordpressUrl: string;
 	credentials?: { user: string; password: string } | undefined;
-	patience?: Partial<Patience>;
+	retryPolicy?: Partial<RetryPolicy>;
 }
 
 /** WordPress could not be asked, or said no. `code` is that of its REST error, if it gave one. */
@@ -34,7 +34,7 @@ export class WordPressError extends Error {
 	}
 }
 
-class RestRefusal extends Refusal {
+class RestError extends PermanentError {
 	readonly code: string;
 
 	constructor(message: string, code: string) {
@@ -55,7 +55,7 @@ export class WordPress {
 
 	/** One page of what changed after a cursor; without one, the first page of everything. */
 	changes(since: string | null, perPage?: number): Promise<Changes> {
-		return this.#get('changes', changesSchema, this.#connection.patience, (attempt) => ({
+		return this.#get('changes', changesSchema, this.#connection.retryPolicy, (attempt) => ({
 			...(since === null ? {} : { since }),
 			per_page: String(perPage ?? PAGE_SIZES[attempt - 1] ?? 1),
 		}));
@@ -63,18 +63,18 @@ export class WordPress {
 
 	/** The item that a preview token opens. */
 	preview(token: string): Promise<Item> {
-		return this.#get('preview', itemSchema, PREVIEW_PATIENCE, () => ({ token }));
+		return this.#get('preview', itemSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
 	}
 
 	/** The plugin's version, and whether `proof` was made with its secret. */
 	ping(proof: string): Promise<Ping> {
-		return this.#get('ping', pingSchema, this.#connection.patience, () => ({ proof }));
+		return this.#get('ping', pingSchema, this.#connection.retryPolicy, () => ({ proof }));
 	}
 
 	async #get<Shape>(
 		route: string,
 		schema: z.ZodType<Shape>,
-		patience: Partial<Patience> | undefined,
+		retryPolicy: Partial<RetryPolicy> | undefined,
 		query: (attempt: number) => Record<string, string>,
 	): Promise<Shape> {
 		const { wordpressUrl } = this.#connection;
@@ -90,7 +90,7 @@ export class WordPress {
 
 		try {
 			for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-				const options = { ...patience, headers, redirect: 'manual' } as const;
+				const options = { ...retryPolicy, headers, redirect: 'manual' } as const;
 				const reply = await request(address, options, async (response) =>
 					response.headers.has('location') && !response.ok
 						? response
@@ -104,13 +104,15 @@ export class WordPress {
 				base = await follow(reply, base, headers);
 			}
 
-			throw new Refusal('redirects in a loop. Set CHISEL_WP_URL to the address of wp-admin.');
+			throw new PermanentError(
+				'redirects in a loop. Set CHISEL_WP_URL to the address of wp-admin.',
+			);
 		} catch (error) {
 			const what =
-				error instanceof Refusal
+				error instanceof PermanentError
 					? error.message
 					: `did not answer: ${messageOf(error)}. Check CHISEL_WP_URL, and that WordPress is up.`;
-			const code = error instanceof RestRefusal ? error.code : undefined;
+			const code = error instanceof RestError ? error.code : undefined;
 
 			throw new WordPressError(`WordPress at ${wordpressUrl} ${what}`, code);
 		}
@@ -136,7 +138,7 @@ export class WordPress {
 		const found = findJson(text);
 
 		if (!found) {
-			throw new Refusal(
+			throw new PermanentError(
 				`answered ${response.status} with something other than JSON: ${quote(text)}. Check that ` +
 					'CHISEL_WP_URL is WordPress itself, and that no firewall or PHP error is in the way.',
 			);
@@ -149,7 +151,7 @@ export class WordPress {
 		if (!response.ok) {
 			const { code = '', message = '' } = (found.json ?? {}) as Record<string, string>;
 
-			throw new RestRefusal(this.#explain(response.status, code, message), code);
+			throw new RestError(this.#explain(response.status, code, message), code);
 		}
 
 		return found.json;
@@ -182,7 +184,7 @@ async function follow(reply: Response, from: URL, headers: Record<string, string
 	await reply.body?.cancel();
 
 	if (hostOf(to) !== hostOf(from) || (from.protocol === 'https:' && to.protocol !== 'https:')) {
-		throw new Refusal(
+		throw new PermanentError(
 			`redirects to ${to.origin}${to.pathname}. If WordPress lives there, put that in CHISEL_WP_URL.`,
 		);
 	}

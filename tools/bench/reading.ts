@@ -1,6 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { loadSettings } from '../../client/settings/settings.ts';
-import { Source } from '../../client/store/source.ts';
+import { SyncedStore } from '../../client/store/synced-store.ts';
 import { type Blog, forgetRendered } from './blog.ts';
 import { faster, limited, type Row, slower } from './rows.ts';
 import { race } from './timing.ts';
@@ -47,10 +47,13 @@ export async function idleSync(small: Blog, large: Blog): Promise<Row[]> {
 }
 
 async function sync({ site }: Blog): Promise<void> {
-	const source = new Source(loadSettings(site.dir, site.env), { info() {}, warn: console.warn });
-	const { failure } = await source.read(0, (result) => Promise.resolve(result));
+	const store = new SyncedStore(loadSettings(site.dir, site.env), {
+		info() {},
+		warn: console.warn,
+	});
+	const { failure } = await store.read(0, (result) => Promise.resolve(result));
 
-	await source.close();
+	await store.close();
 
 	if (failure) {
 		throw failure;

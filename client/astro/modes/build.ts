@@ -1,7 +1,11 @@
+import { mkdir, rename, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { completeOutput } from '../../engine/complete-output.ts';
+import { fileOf } from '../../engine/files.ts';
+import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
 import { count } from '../../log.ts';
-import { completeOutput } from '../output.ts';
-import { type Edition, Pipeline } from '../pipeline.ts';
+import { TEMPORARY_PATHS } from '../static-paths.ts';
 import type { Mode, Setup } from './mode.ts';
 
 /** `astro build`, which always asks WordPress for changes. */
@@ -17,7 +21,7 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 		log.warn(`CHISEL_SITE is not set, so canonical URLs and feeds say ${project.origin}.`);
 	}
 
-	function totals({ content }: Edition, pages: number): string {
+	function totals({ content }: PlannedSite, pages: number): string {
 		const seconds = ((performance.now() - started) / 1000).toFixed(1);
 		const made = `${count(pages, 'page')} and ${count(content.assets().size, 'asset')}`;
 
@@ -25,21 +29,34 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 	}
 
 	return {
-		edition: () => loading,
+		planned: () => loading,
 		hooks: {
 			// Astro empties the output folder next, so this is the last moment to fail without loss.
 			'astro:build:start': async () => {
 				await loading;
 			},
 			'astro:build:done': async ({ dir, pages }) => {
-				const edition = await loading;
+				const planned = await loading;
+				const folder = fileURLToPath(dir);
 				const previews = project.hasViews && config.adapter !== undefined;
 
-				await completeOutput(fileURLToPath(dir), edition, { search: project.search, previews });
-				await pipeline.cleanUp(edition);
+				await moveFromTemporaryPaths(folder, planned);
+				await completeOutput(folder, planned, { search: project.search, previews });
+				await pipeline.cleanUp(planned);
 				await pipeline.close();
-				log.info(totals(edition, pages.length));
+				log.info(totals(planned, pages.length));
 			},
 		},
 	};
+}
+
+/** Moves the pages that Astro built at a temporary path to their real one. */
+async function moveFromTemporaryPaths(folder: string, { plan }: PlannedSite): Promise<void> {
+	for (const [path, temporaryPath] of Object.entries(TEMPORARY_PATHS)) {
+		if (plan.routes.has(path)) {
+			await mkdir(join(folder, path), { recursive: true });
+			await rename(join(folder, fileOf(temporaryPath)), join(folder, fileOf(path)));
+			await rmdir(join(folder, temporaryPath));
+		}
+	}
 }

@@ -2,37 +2,41 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { digest } from '../../digest.ts';
-import { listFiles } from '../files.ts';
-import type { Edition } from '../pipeline.ts';
-import type { Project } from '../project.ts';
+import { listFiles } from '../../engine/files.ts';
+import type { PlannedSite } from '../../engine/pipeline.ts';
+import type { Project } from '../../engine/project.ts';
 import type { Mode, Setup } from './mode.ts';
-import { storedEdition } from './stored.ts';
+import { loadFromStore } from './stored.ts';
 
 /** `chisel serve` sets this to a folder, to get a bundle there instead of a site. */
 export const COMPILE_VARIABLE = 'CHISEL_INTERNAL_COMPILE';
 
 /** Names inside that folder. */
-export const BUNDLE = { entry: 'server/entry.mjs', ownFiles: 'client', report: 'report-v1.json' };
+export const BUNDLE = {
+	entry: 'server/entry.mjs',
+	projectFiles: 'client',
+	report: 'report-v1.json',
+};
 
 /** What a compile found out. */
 export interface CompileReport {
 	project: Project;
 	/** The project's own output (pages, `public/`, bundled assets): path to digest. */
-	ownFiles: Record<string, string>;
+	projectFiles: Record<string, string>;
 	hasOwnPages: boolean;
 	/** The cursor of the content that its own pages read, if they read any. */
-	readAt?: string | null;
+	ownPagesCursor?: string | null;
 	/** The views import `astro:content`, whose WordPress items are then fixed in the bundle. */
 	viewsReadCollections: boolean;
 }
 
 /** Compiles Chisel's views into a server bundle, and prerenders only the project's own pages. */
 export function compileMode(setup: Setup, folder: string): Mode {
-	const stored = storedEdition(setup);
-	const onDemand = setup.ownRoutes.find(
+	const stored = loadFromStore(setup);
+	const onDemand = setup.projectRoutes.find(
 		(route) => route.type !== 'redirect' && !route.isPrerendered,
 	);
-	let read: Edition | undefined;
+	let read: PlannedSite | undefined;
 
 	if (onDemand) {
 		throw new Error(
@@ -42,18 +46,18 @@ export function compileMode(setup: Setup, folder: string): Mode {
 	}
 
 	return {
-		edition: async () => (read = await stored()),
+		planned: async () => (read = await stored()),
 		hooks: {
 			'astro:build:done': ({ dir }) => {
 				const output = fileURLToPath(dir);
-				const hasOwnPages = setup.ownRoutes.length > 0;
+				const hasOwnPages = setup.projectRoutes.length > 0;
 				const report: CompileReport = {
 					project: setup.project,
-					ownFiles: Object.fromEntries(
+					projectFiles: Object.fromEntries(
 						listFiles(output).map((path) => [path, digest(readFileSync(join(output, path)))]),
 					),
 					hasOwnPages,
-					readAt: hasOwnPages ? read?.content.cursor : undefined,
+					ownPagesCursor: hasOwnPages ? read?.content.cursor : undefined,
 					viewsReadCollections: read !== undefined && holdsCollections(folder),
 				};
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { DevContent } from '../dev-content.ts';
-import { Pipeline } from '../pipeline.ts';
+import { DevContent } from '../../engine/dev-content.ts';
+import { Pipeline } from '../../engine/pipeline.ts';
 import type { Mode, Setup } from './mode.ts';
 
 /** `astro dev`, which asks WordPress at most once in `CHISEL_CACHE_TTL`. */
@@ -9,7 +9,7 @@ export function devMode({ settings, project, config, log }: Setup): Mode {
 	const content = new DevContent((maxAge) => pipeline.load({ maxAge }), settings.cacheTtl, log);
 
 	return {
-		edition: () => content.current(),
+		planned: () => content.current(),
 		hooks: {
 			'astro:server:setup': async ({ server, refreshContent }) => {
 				const { devMiddleware } = await import('../dev-middleware.ts');

@@ -3,9 +3,9 @@ declare module 'virtual:chisel/view' {
 	export default View;
 }
 
-declare module 'virtual:chisel/preview-kit' {
-	const kit: import('../preview.ts').PreviewKit;
-	export default kit;
+declare module 'virtual:chisel/preview-data' {
+	const data: import('../../engine/preview.ts').PreviewData;
+	export default data;
 }
 
 declare namespace App {

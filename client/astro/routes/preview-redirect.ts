@@ -1,5 +1,5 @@
 import type { APIRoute } from 'astro';
-import { PREVIEW_HEADERS, previewLocation } from '../preview.ts';
+import { PREVIEW_HEADERS, previewLocation } from '../../engine/preview.ts';
 
 export const GET: APIRoute = ({ url }) => {
 	const base = url.pathname.replace(/\/api\/preview\/?$/, '');

@@ -2,8 +2,8 @@ import type { Root } from 'postcss';
 import parse from 'postcss-safe-parser';
 import type { Site } from '../../wordpress/schema.ts';
 import type { Links } from '../links/links.ts';
+import { baseSheet, BUILT_IN_SHEETS } from './built-in-sheets.ts';
 import { adaptColors, paletteOf } from './colors.ts';
-import { baseSheet, OWN_SHEETS } from './own-sheets.ts';
 import { scope } from './scope.ts';
 import { rewriteCssValue } from './urls.ts';
 
@@ -14,7 +14,7 @@ export interface Stylesheet {
 }
 
 /** Parsed only when its turn comes, so that one at a time is in memory. */
-interface Source {
+interface LazySheet {
 	name: string;
 	root: () => Root;
 }
@@ -27,27 +27,27 @@ export async function prepareStylesheets(
 ): Promise<Stylesheet[]> {
 	const global = parseCss(css.global);
 	const palette = paletteOf(global);
-	const own = (name: string, text: string): Source => ({
+	const builtIn = (name: string, text: string): LazySheet => ({
 		name,
 		root: () => parseCss(compact(text)),
 	});
-	const byBlock = (sheets: Record<string, string>): Source[] =>
+	const byBlock = (sheets: Record<string, string>): LazySheet[] =>
 		Object.entries(sheets).map(([name, text]) => ({
 			name,
 			root: () => adaptColors(parseCss(text), palette),
 		}));
 
-	const sources = [
-		own('base', baseSheet(palette)),
-		own('classic', OWN_SHEETS.classic),
+	const lazySheets = [
+		builtIn('base', baseSheet(palette)),
+		builtIn('classic', BUILT_IN_SHEETS.classic),
 		...byBlock(css.blocks),
 		{ name: 'global', root: () => adaptColors(global, palette) },
 		...byBlock(css.themed),
-		own('code', OWN_SHEETS.code),
+		builtIn('code', BUILT_IN_SHEETS.code),
 	];
 	const sheets = [];
 
-	for (const { name, root } of needs ? sheetsFor(sources, needs) : sources) {
+	for (const { name, root } of needs ? sheetsFor(lazySheets, needs) : lazySheets) {
 		sheets.push({ name, css: await finish(root(), links) });
 	}
 

@@ -20,8 +20,8 @@ export async function rewriteCssValue(value: string, links: Links): Promise<stri
 			const url = node.value.replace(/\\([^\da-f])/gi, '$1');
 			// One wide WebP serves a background better than the camera's original.
 			const image = /\.(?:jpe?g|png)$/i.test(url) ? await links.image(url) : null;
-			const source = image?.sources.findLast(({ width }) => width === image.size?.width);
-			const rewritten = source?.url ?? (await links.file(url));
+			const candidate = image?.candidates.findLast(({ width }) => width === image.size?.width);
+			const rewritten = candidate?.url ?? (await links.file(url));
 
 			if (rewritten !== url) {
 				node.value = rewritten.replace(

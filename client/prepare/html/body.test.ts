@@ -1,6 +1,6 @@
 import { textContent } from 'domutils';
 import { expect, test } from 'vitest';
-import { OWN_SHEETS } from '../css/own-sheets.ts';
+import { BUILT_IN_SHEETS } from '../css/built-in-sheets.ts';
 import { attributesOf, CMS, prepared, UPLOADS } from '../tests/fixtures.ts';
 import { parse } from './dom.ts';
 
@@ -60,7 +60,9 @@ test('every code colour has a contrast of 4.5, in light and in dark', () => {
 				sum + weight * (channel <= 0.04045 ? channel / 12.92 : ((channel + 0.055) / 1.055) ** 2.4)
 			);
 		}, 0.05);
-	const [background, ...colors] = [...OWN_SHEETS.code.matchAll(/light-dark\(#(\w+), #(\w+)\)/g)];
+	const [background, ...colors] = [
+		...BUILT_IN_SHEETS.code.matchAll(/light-dark\(#(\w+), #(\w+)\)/g),
+	];
 	const ratios = colors.flatMap((color) => [
 		luminance(background![1]!) / luminance(color[1]!),
 		luminance(color[2]!) / luminance(background![2]!),

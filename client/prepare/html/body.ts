@@ -1,7 +1,7 @@
 import { isComment, isDirective } from 'domhandler';
 import type { Element } from 'domhandler';
 import { filter, removeElement, textContent } from 'domutils';
-import type { OwnSheet } from '../css/own-sheets.ts';
+import type { BuiltInSheet } from '../css/built-in-sheets.ts';
 import { prepareCss } from '../css/stylesheets.ts';
 import type { Links } from '../links/links.ts';
 import { anchorHeadings } from './anchors.ts';
@@ -19,7 +19,7 @@ export async function prepareBody(
 	content: string,
 	links: Links,
 	hasFeaturedImage: boolean,
-): Promise<{ html: string; sheets: OwnSheet[] }> {
+): Promise<{ html: string; sheets: BuiltInSheet[] }> {
 	const document = parse(content);
 
 	// Comments can hold WordPress's address, and notes that were never meant for visitors.
@@ -33,7 +33,7 @@ export async function prepareBody(
 
 	const elements = elementsIn(document);
 	const named = (name: string): Element[] => elements.filter((element) => element.name === name);
-	const sheets: OwnSheet[] = elements.some(isClassic) ? ['classic'] : [];
+	const sheets: BuiltInSheet[] = elements.some(isClassic) ? ['classic'] : [];
 
 	anchorHeadings(elements);
 	await Promise.all(elements.map((element) => rewriteUrls(element, links)));

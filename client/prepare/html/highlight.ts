@@ -27,10 +27,10 @@ export async function highlight(pre: Element): Promise<boolean> {
 	const name = [...classesOf(pre), ...classesOf(code)]
 		.map((className) => /^lang(?:uage)?-(.+)/.exec(className)?.[1]?.toLowerCase())
 		.find(Boolean);
-	const source = name && sourceOf(code);
+	const text = name && codeTextOf(code);
 
 	// Colours that the editor chose stay, and ours might not be readable beside them.
-	if (!source || hasClass(pre, 'has-background') || hasClass(pre, 'has-text-color')) {
+	if (!text || hasClass(pre, 'has-background') || hasClass(pre, 'has-text-color')) {
 		return false;
 	}
 
@@ -41,7 +41,7 @@ export async function highlight(pre: Element): Promise<boolean> {
 		return false;
 	}
 
-	const lines = highlighter.codeToTokensBase(source, {
+	const lines = highlighter.codeToTokensBase(text, {
 		lang,
 		theme: THEME,
 		tokenizeMaxLineLength: MAX_LINE_CHARACTERS,
@@ -65,20 +65,20 @@ export async function highlight(pre: Element): Promise<boolean> {
 }
 
 /** `null` for code that is too long, or has links or emphasis that highlighting would lose. */
-function sourceOf(code: Element): string | null {
-	let source = '';
+function codeTextOf(code: Element): string | null {
+	let text = '';
 
 	for (const node of code.children) {
 		if (isText(node)) {
-			source += node.data;
+			text += node.data;
 		} else if (isTag(node) && node.name === 'br') {
-			source += '\n';
+			text += '\n';
 		} else {
 			return null;
 		}
 	}
 
-	return source.length <= MAX_CHARACTERS ? source : null;
+	return text.length <= MAX_CHARACTERS ? text : null;
 }
 
 async function highlighterFor(lang: string): Promise<HighlighterCore | null> {

@@ -89,16 +89,18 @@ export async function rewriteSrcset(srcset: string, links: Links): Promise<strin
 }
 
 export function pictureOf(
-	{ sources }: Image,
+	{ candidates }: Image,
 	shownWidth = FALLBACK_WIDTH,
 ): Pick<Picture, 'src' | 'srcset'> {
 	const wanted = Math.min(shownWidth, FALLBACK_WIDTH);
-	const source = sources.find(({ width }) => (width ?? 0) >= wanted) ?? sources.at(-1);
+	const candidate = candidates.find(({ width }) => (width ?? 0) >= wanted) ?? candidates.at(-1);
 
 	return {
-		src: source?.url ?? '',
+		src: candidate?.url ?? '',
 		srcset:
-			sources.length > 1 ? sources.map(({ url, width }) => `${url} ${width}w`).join(', ') : null,
+			candidates.length > 1
+				? candidates.map(({ url, width }) => `${url} ${width}w`).join(', ')
+				: null,
 	};
 }
 

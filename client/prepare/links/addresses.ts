@@ -10,7 +10,7 @@ export interface AddressOptions extends SiteAddress {
 }
 
 /** A URL that belongs to WordPress or to a listed host. */
-export interface Place {
+export interface LocatedUrl {
 	url: URL;
 	/** Encoded, less the install folder. `null` where there are only files, such as on a listed host. */
 	path: string | null;
@@ -28,13 +28,13 @@ interface Root {
 const WORDPRESS_FOLDERS = /\/wp-(?:content|includes)\//;
 
 /** Knows every spelling of WordPress's address. */
-export class Addresses {
+export class WordPressAddresses {
 	readonly #home: Root;
 	readonly #wordpress: Root;
 	readonly #uploads: Root;
-	readonly #reached: Root;
+	readonly #configured: Root;
 	/** The one of WordPress's own addresses that `wordpressUrl` stands for. */
-	readonly #named: Root;
+	readonly #configuredAs: Root;
 	readonly #public: Root;
 	readonly #mediaHosts: Set<string>;
 
@@ -42,14 +42,15 @@ export class Addresses {
 		this.#home = rootOf(addresses.home || options.wordpressUrl);
 		this.#wordpress = rootOf(addresses.wordpress || this.#home.href);
 		this.#uploads = rootOf(addresses.uploads || `${this.#wordpress.href}/wp-content/uploads`);
-		this.#reached = rootOf(options.wordpressUrl);
+		this.#configured = rootOf(options.wordpressUrl);
 		this.#public = rootOf(options.origin + options.base);
 		this.#mediaHosts = new Set(options.mediaHosts.flatMap(listedHost));
 
 		const isHome =
-			this.#wordpress.host === this.#home.host && this.#wordpress.folder !== this.#reached.folder;
+			this.#wordpress.host === this.#home.host &&
+			this.#wordpress.folder !== this.#configured.folder;
 
-		this.#named = isHome ? this.#home : this.#wordpress;
+		this.#configuredAs = isHome ? this.#home : this.#wordpress;
 	}
 
 	/** WordPress's own URL of a decoded path, against which that page's relative links resolve. */
@@ -58,7 +59,7 @@ export class Addresses {
 	}
 
 	/** `null` for a URL that is somebody else's. */
-	place(href: string, pageUrl: string): Place | null {
+	locate(href: string, pageUrl: string): LocatedUrl | null {
 		const url = URL.parse(href, pageUrl);
 
 		if (!url || !isHttp(url)) {
@@ -75,11 +76,11 @@ export class Addresses {
 			return { url, path: null, file: at(this.#uploads, upload) };
 		}
 
-		for (const root of [this.#wordpress, this.#home, this.#reached]) {
+		for (const root of [this.#wordpress, this.#home, this.#configured]) {
 			const path = below(root);
 
 			if (path !== null && root.href !== this.#public.href) {
-				return { url, path, file: at(root === this.#reached ? this.#named : root, path) };
+				return { url, path, file: at(root === this.#configured ? this.#configuredAs : root, path) };
 			}
 		}
 
@@ -93,7 +94,7 @@ export class Addresses {
 			return { url, path, file: file && at(this.#wordpress, file) };
 		}
 
-		if (this.#mediaHosts.has(host) || (isWordPressFile && this.#isOwnHost(host))) {
+		if (this.#mediaHosts.has(host) || (isWordPressFile && this.#isWordPressHost(host))) {
 			return { url, path: null, file: url.origin + url.pathname + url.search };
 		}
 
@@ -108,14 +109,15 @@ export class Addresses {
 			return null;
 		}
 
-		if (host === this.#named.host) {
-			const path = pathIn(url, this.#named);
-			const start = path === null ? this.#reached.origin + url.pathname : this.#reached.href + path;
+		if (host === this.#configuredAs.host) {
+			const path = pathIn(url, this.#configuredAs);
+			const start =
+				path === null ? this.#configured.origin + url.pathname : this.#configured.href + path;
 
 			return new URL(start + url.search);
 		}
 
-		return this.#isOwnHost(host) || this.#mediaHosts.has(host) ? url : null;
+		return this.#isWordPressHost(host) || this.#mediaHosts.has(host) ? url : null;
 	}
 
 	/** The rest of a file's URL below the uploads folder, if it is in there. */
@@ -123,8 +125,8 @@ export class Addresses {
 		return file.startsWith(`${this.#uploads.href}/`) ? file.slice(this.#uploads.href.length) : null;
 	}
 
-	#isOwnHost(host: string): boolean {
-		return [this.#wordpress, this.#home, this.#uploads, this.#reached].some(
+	#isWordPressHost(host: string): boolean {
+		return [this.#wordpress, this.#home, this.#uploads, this.#configured].some(
 			(root) => root.host === host,
 		);
 	}

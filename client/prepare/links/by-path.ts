@@ -1,8 +1,8 @@
 import { PATHS } from '../../urls/paths.ts';
 import { authorArchive, dateArchive, FEED, NONE, pageAt, SITEMAP } from './destination.ts';
 import type { Destination } from './destination.ts';
-import { parentOf, plainSlug } from './directory.ts';
-import type { Ask } from './directory.ts';
+import { parentOf, plainSlug } from './link-index.ts';
+import type { Ask } from './link-index.ts';
 
 const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json|comments\/feed)\/|\.php\//;
 const FIXED_FILES: string[] = [PATHS.robots, PATHS.atom, PATHS.json];
@@ -16,13 +16,14 @@ const DATE = /^(?:\/[\p{L}\p{N}_-]+)*?\/((?:19|20)\d\d)(?:\/(0[1-9]|1[0-2])(?:\/
 /** What WordPress would show at a decoded path below its home. */
 export function byPath(written: string, ask: Ask): Destination {
 	const path = `${written}/`.replace(/\/+/g, '/');
-	const found = exactly(path, ask) ?? reserved(path, ask) ?? viewOf(path, ask) ?? guess(path, ask);
+	const found =
+		exactMatch(path, ask) ?? builtInPath(path, ask) ?? mainPageOf(path, ask) ?? guess(path, ask);
 
 	// WordPress has nothing there either, but the Astro project may have a page or a redirect.
 	return found ?? pageAt(written);
 }
 
-function exactly(path: string, ask: Ask): Destination | null {
+function exactMatch(path: string, ask: Ask): Destination | null {
 	const known = ask(path) ?? ask(path.toLowerCase()) ?? ask(`/index.php${path}`);
 
 	if (known) {
@@ -40,7 +41,7 @@ function exactly(path: string, ask: Ask): Destination | null {
 	return date && dateArchive(date.slice(1).filter(Boolean), path);
 }
 
-function reserved(path: string, ask: Ask): Destination | null {
+function builtInPath(path: string, ask: Ask): Destination | null {
 	if (WORDPRESS_ONLY.test(path)) {
 		return NONE;
 	}
@@ -63,14 +64,14 @@ function reserved(path: string, ask: Ask): Destination | null {
 	return words ? { kind: 'search', words: words.replaceAll('+', ' ') } : null;
 }
 
-function viewOf(path: string, ask: Ask): Destination | null {
+function mainPageOf(path: string, ask: Ask): Destination | null {
 	if (/^\/page\/\d+\/$/.test(path)) {
 		return pageAt(ask('archive:post'));
 	}
 
 	const main = path.replace(VIEW_ENDING, '/');
 
-	return main === path || main === '/' ? null : exactly(main, ask);
+	return main === path || main === '/' ? null : exactMatch(main, ask);
 }
 
 function guess(path: string, ask: Ask): Destination | null {

@@ -1,7 +1,7 @@
 import { authorArchive, dateArchive, FEED, NONE, pageAt, SITEMAP } from './destination.ts';
 import type { Destination } from './destination.ts';
-import { plainSlug } from './directory.ts';
-import type { Ask } from './directory.ts';
+import { plainSlug } from './link-index.ts';
+import type { Ask } from './link-index.ts';
 
 /** Variables that only qualify another, or ask for a view that a static page does not have. */
 const QUALIFIERS = new Set(
@@ -59,7 +59,7 @@ export function byQuery(query: URLSearchParams, ask: Ask): Destination | null {
 }
 
 /** The rest of a query, such as a campaign's tags, just as it was written. */
-export function foreignQuery(search: string, isSpent: boolean, ask: Ask): string {
+export function foreignQuery(search: string, wasResolved: boolean, ask: Ask): string {
 	const pairs = search
 		.slice(1)
 		.split('&')
@@ -67,7 +67,7 @@ export function foreignQuery(search: string, isSpent: boolean, ask: Ask): string
 			const [name = ''] = pair.split('=');
 			const isSelector = (): boolean => Object.hasOwn(SELECTORS, name) || !!ask(`var:${name}`);
 
-			return name && !(isSpent && (QUALIFIERS.has(name) || isSelector()));
+			return name && !(wasResolved && (QUALIFIERS.has(name) || isSelector()));
 		});
 
 	return pairs.length > 0 ? `?${pairs.join('&')}` : '';

@@ -2,15 +2,15 @@ import { decodePath, hrefOf } from '../../urls/encoding.ts';
 import { type LinkedArchive, PATHS, searchQuery } from '../../urls/paths.ts';
 import { isFileName } from '../media/file-types.ts';
 import type { Attachment, Image, Media } from '../media/media.ts';
-import type { Addresses, Place } from './addresses.ts';
+import type { WordPressAddresses, LocatedUrl } from './addresses.ts';
 import { byPath } from './by-path.ts';
 import { byQuery, foreignQuery } from './by-query.ts';
 import type { Destination } from './destination.ts';
-import type { Ask } from './directory.ts';
+import type { Ask } from './link-index.ts';
 
 /** All that preparing one thing may consult. */
-export interface Surroundings {
-	addresses: Addresses;
+export interface PrepareContext {
+	addresses: WordPressAddresses;
 	base: string;
 	/** Whether the site has a search page. */
 	search: boolean;
@@ -25,13 +25,13 @@ const GENERATED_FILE =
 
 /** Rewrites the URLs of one page for the public site. Other people's URLs come back unchanged. */
 export class Links {
-	readonly #surroundings: Surroundings;
+	readonly #context: PrepareContext;
 	readonly #pageUrl: string;
 	readonly #archives = new Map<string, LinkedArchive>();
 
-	constructor(surroundings: Surroundings, path: string) {
-		this.#surroundings = surroundings;
-		this.#pageUrl = surroundings.addresses.urlOf(path);
+	constructor(context: PrepareContext, path: string) {
+		this.#context = context;
+		this.#pageUrl = context.addresses.urlOf(path);
 	}
 
 	/** The date and author archives that `link` has led to. */
@@ -41,80 +41,80 @@ export class Links {
 
 	/** WordPress's home URL, for making links that `link` then rewrites. */
 	get home(): string {
-		return this.#surroundings.addresses.urlOf('/');
+		return this.#context.addresses.urlOf('/');
 	}
 
 	/** The search page's URL, or `null` if the site has none. */
 	get searchUrl(): string | null {
-		return this.#surroundings.search ? hrefOf(PATHS.search, this.#surroundings) : null;
+		return this.#context.search ? hrefOf(PATHS.search, this.#context) : null;
 	}
 
 	warn(message: string): void {
-		this.#surroundings.warn(message);
+		this.#context.warn(message);
 	}
 
 	/** What a link stands for, if it is to a page of WordPress. */
 	destination(href: string): Destination | null {
-		const place = this.#place(href);
+		const located = this.#locate(href);
 
-		return place && this.#resolve(place).destination;
+		return located && this.#resolve(located).destination;
 	}
 
 	/** For something to follow: a page, or a file. `null` if the public site has no counterpart. */
 	async link(href: string): Promise<string | null> {
-		const place = this.#place(href);
+		const located = this.#locate(href);
 
-		if (!place) {
+		if (!located) {
 			return href;
 		}
 
-		const { destination, query } = this.#resolve(place);
+		const { destination, query } = this.#resolve(located);
 
-		if (!destination && /\/wp-content\/.*\.php$/.test(place.url.pathname)) {
+		if (!destination && /\/wp-content\/.*\.php$/.test(located.url.pathname)) {
 			return null;
 		}
 
 		if (!destination) {
-			return isFile(place) ? this.file(href) : href;
+			return isFile(located) ? this.file(href) : href;
 		}
 
 		if (destination.kind === 'page' && destination.archive) {
 			this.#archives.set(destination.path, destination.archive);
 		}
 
-		return this.#publicUrl(destination, query, place.url.hash);
+		return this.#publicUrl(destination, query, located.url.hash);
 	}
 
 	/** For something to load as it is: a video, a font, a PDF. */
 	async file(href: string): Promise<string> {
-		const place = this.#place(href);
+		const located = this.#locate(href);
 
-		return place?.file ? (await this.#surroundings.media.file(place.file)) + place.url.hash : href;
+		return located?.file ? (await this.#context.media.file(located.file)) + located.url.hash : href;
 	}
 
 	/** For an image to show at many sizes. `null` if there is no better copy than `file` gives. */
 	async image(href: string, attachment?: Attachment): Promise<Image | null> {
-		const file = this.#place(href)?.file;
+		const file = this.#locate(href)?.file;
 
-		return file ? this.#surroundings.media.image(file, attachment) : null;
+		return file ? this.#context.media.image(file, attachment) : null;
 	}
 
-	#place(href: string): Place | null {
+	#locate(href: string): LocatedUrl | null {
 		const isSamePage = /^\s*(?:#|$)/.test(href);
 
-		return isSamePage ? null : this.#surroundings.addresses.place(href, this.#pageUrl);
+		return isSamePage ? null : this.#context.addresses.locate(href, this.#pageUrl);
 	}
 
 	/** `destination` is `null` where there is no page of WordPress. */
-	#resolve(place: Place): { destination: Destination | null; query: string } {
-		const { ask, base } = this.#surroundings;
-		const { search, searchParams } = place.url;
+	#resolve(located: LocatedUrl): { destination: Destination | null; query: string } {
+		const { ask, base } = this.#context;
+		const { search, searchParams } = located.url;
 
-		if (place.path === null || isFile(place)) {
+		if (located.path === null || isFile(located)) {
 			return { destination: null, query: '' };
 		}
 
-		const written = decodePath(place.path).replace(/^\/index\.php(?:\/|$)/, '/');
+		const written = decodePath(located.path).replace(/^\/index\.php(?:\/|$)/, '/');
 		// An editor may have copied the path from the public site.
 		const hasBase = base !== '' && written.startsWith(`${base}/`) && !ask(written);
 		const path = hasBase ? written.slice(base.length) : written;
@@ -130,7 +130,7 @@ export class Links {
 		switch (destination.kind) {
 			case 'page':
 				// Two slashes at the start would name another host.
-				return hrefOf(destination.path.replace(/^\/+/, '/'), this.#surroundings) + query + hash;
+				return hrefOf(destination.path.replace(/^\/+/, '/'), this.#context) + query + hash;
 			case 'search':
 				return this.searchUrl && this.searchUrl + searchQuery(destination.words);
 			case 'none':
@@ -140,7 +140,7 @@ export class Links {
 }
 
 /** One of a type that may not be copied counts too, so that the link is kept and warned of. */
-function isFile({ url: { pathname } }: Place): boolean {
+function isFile({ url: { pathname } }: LocatedUrl): boolean {
 	const isOfUnknownType = /\/wp-content\/.*\.(?!php$)\w+$/.test(pathname);
 
 	return (isFileName(pathname) || isOfUnknownType) && !GENERATED_FILE.test(pathname);

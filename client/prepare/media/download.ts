@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
-import { Refusal, request } from '../../wordpress/request.ts';
+import { PermanentError, request } from '../../wordpress/request.ts';
 import type { AssetFolder } from '../asset-folder.ts';
-import type { Addresses } from '../links/addresses.ts';
+import type { WordPressAddresses } from '../links/addresses.ts';
 import { typeOf } from './file-types.ts';
 
 /** A file as its host last sent it. */
@@ -14,7 +14,7 @@ export interface Download {
 }
 
 /** The host says that there is no such file, so a copy of it is out of date. */
-export class Gone extends Refusal {}
+export class FileGoneError extends PermanentError {}
 
 const MAX_MEGABYTES = 100;
 const MAX_REDIRECTS = 5;
@@ -26,7 +26,7 @@ const FILE_TIMEOUT_MS = 180_000;
 export async function download(
 	url: string,
 	known: Download | undefined,
-	addresses: Addresses,
+	addresses: WordPressAddresses,
 	folder: AssetFolder,
 ): Promise<Download> {
 	const { pathname } = new URL(url);
@@ -48,7 +48,8 @@ export async function download(
 		await response.body?.cancel();
 
 		const location = response.status < 400 && response.headers.get('location');
-		const Failure = response.status === 404 || response.status === 410 ? Gone : Refusal;
+		const Failure =
+			response.status === 404 || response.status === 410 ? FileGoneError : PermanentError;
 		const result = response.status === 304 ? known : location && URL.parse(location, response.url);
 
 		if (!result) {
@@ -65,7 +66,7 @@ export async function download(
 		const allowed = addresses.downloadUrl(next);
 
 		if (!allowed) {
-			throw new Refusal(
+			throw new PermanentError(
 				`it redirects to ${next.host || next.protocol}, which is not in mediaHosts`,
 			);
 		}
@@ -88,7 +89,7 @@ export async function download(
 		next = result;
 	}
 
-	throw new Refusal('it redirects too many times');
+	throw new PermanentError('it redirects too many times');
 }
 
 async function save(response: Response, path: string, folder: AssetFolder): Promise<Download> {
@@ -102,7 +103,7 @@ async function save(response: Response, path: string, folder: AssetFolder): Prom
 		const type = size > 0 && typeOf(path, headers.get('content-type') ?? '', start);
 
 		if (!type) {
-			throw new Refusal('what came back is not a media file of a known type');
+			throw new PermanentError('what came back is not a media file of a known type');
 		}
 
 		return type;
@@ -113,7 +114,7 @@ async function save(response: Response, path: string, folder: AssetFolder): Prom
 			size += chunk.length;
 
 			if (Math.max(size, Number(headers.get('content-length'))) > MAX_MEGABYTES * 2 ** 20) {
-				throw new Refusal(`it is over the limit of ${MAX_MEGABYTES} MB`);
+				throw new PermanentError(`it is over the limit of ${MAX_MEGABYTES} MB`);
 			}
 
 			start += Buffer.from(chunk.subarray(0, SNIFFED_BYTES - start.length)).toString('latin1');

@@ -1,10 +1,10 @@
-import type { Addresses } from '../links/addresses.ts';
+import type { WordPressAddresses } from '../links/addresses.ts';
 import { isFont } from './file-types.ts';
 
 /** An image on the public site. */
 export interface Image {
 	/** Narrowest first. An image that must stay intact has one. */
-	sources: { url: string; width: number | null }[];
+	candidates: { url: string; width: number | null }[];
 	/** Of the widest source; `null` for one that has no size in pixels. */
 	size: { width: number; height: number } | null;
 }
@@ -20,7 +20,7 @@ export interface Media {
 }
 
 /** Leaves files where they are or, given a CDN's base URL, takes uploads from there. */
-export function remoteMedia(addresses: Addresses, cdn: string | null): Media {
+export function remoteMedia(addresses: WordPressAddresses, cdn: string | null): Media {
 	const cdnBase = cdn?.replace(/\/+$/, '');
 
 	return {
@@ -34,6 +34,6 @@ export function remoteMedia(addresses: Addresses, cdn: string | null): Media {
 }
 
 /** Browsers refuse a font from another host unless it sends CORS headers, which few do. */
-export function withOwnFonts(media: Media, font: Media['file']): Media {
+export function withLocalFonts(media: Media, font: Media['file']): Media {
 	return { ...media, file: (url) => (isFont(url) ? font(url) : media.file(url)) };
 }

@@ -1,26 +1,27 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pMap from 'p-map';
-import { count, progress } from '../log.ts';
-import type { Log } from '../log.ts';
-import type { ItemKey, Snapshot } from '../store/snapshot.ts';
-import type { Entry } from './content.ts';
+import { count, progress } from '../../log.ts';
+import type { Log } from '../../log.ts';
+import type { ItemKey, Snapshot } from '../../store/snapshot.ts';
+import type { Entry } from '../content.ts';
+import { LinkIndex } from '../links/link-index.ts';
+import type { CacheDatabase } from './database.ts';
 import { ItemTable } from './item-table.ts';
-import { Directory } from './links/directory.ts';
-import type { Memo } from './memo.ts';
+import { isStillValid } from './lookups.ts';
+import type { Resources } from './lookups.ts';
 import { packItem } from './packed-item.ts';
 import type { PackedItem } from './packed-item.ts';
-import type { StylesWork } from './styles.ts';
-import { holds } from './work.ts';
-import type { Resources } from './work.ts';
+import { readItems, writeItem } from './rows.ts';
+import type { PreparedStyles } from './styles-cache.ts';
 
 /** Prepared items, and what they are true of. */
 interface State {
 	table: ItemTable;
-	directory: Directory;
+	linkIndex: LinkIndex;
 	snapshot: Snapshot;
-	context: string;
+	stylesDigest: string;
 	/** That of the media library. */
-	generation: number;
+	mediaChangeCount: number;
 }
 
 const BATCH = 50;
@@ -28,28 +29,30 @@ const BATCH = 50;
 const AT_ONCE = 12;
 
 /** Keeps every item prepared. */
-export class Items {
-	readonly #memo: Memo;
+export class ItemCache {
+	readonly #database: CacheDatabase;
 	readonly #log: Log;
 	#last?: State;
 
-	constructor(memo: Memo, log: Log) {
-		this.#memo = memo;
+	constructor(database: CacheDatabase, log: Log) {
+		this.#database = database;
 		this.#log = log;
 	}
 
 	async update(
 		snapshot: Snapshot,
-		shared: Omit<Resources, 'directory'>,
-		styles: StylesWork,
+		withoutIndex: Omit<Resources, 'linkIndex'>,
+		styles: PreparedStyles,
 		fresh: boolean,
 	): Promise<State> {
 		const last = this.#last;
-		const { context } = styles.result;
-		const table = last ? new ItemTable(last.table) : this.#recall();
+		const { stylesDigest } = styles.result;
+		const table = last ? new ItemTable(last.table) : this.#loadStored();
 		const { authors } = table;
 
-		const edited = fresh ? [...snapshot.keys.values()] : this.#edited(snapshot, table, context);
+		const edited = fresh
+			? [...snapshot.keys.values()]
+			: this.#edited(snapshot, table, stylesDigest);
 		const hasMoved = edited.some((key) => !isSamePlace(key, table.entries.get(key.id)));
 		const mayHaveLost = hasMoved || table.entries.size !== snapshot.keys.size;
 		const gone = mayHaveLost
@@ -58,59 +61,60 @@ export class Items {
 
 		for (const id of gone) {
 			table.set(id, undefined);
-			this.#memo.delete('item', String(id));
+			this.#database.delete('item', String(id));
 		}
 
-		let directory =
+		let linkIndex =
 			!mayHaveLost && snapshot.siteDigest === last?.snapshot.siteDigest
-				? last.directory
-				: new Directory(snapshot.site, snapshot.keys, authors);
+				? last.linkIndex
+				: new LinkIndex(snapshot.site, snapshot.keys, authors);
 
 		const redo = (ids: number[]): Promise<void> =>
 			this.#prepare(ids, snapshot, table, (stored) =>
-				packItem(stored, { ...shared, directory }, styles),
+				packItem(stored, { ...withoutIndex, linkIndex }, styles),
 			);
 
 		await redo(edited.map(({ id }) => id));
 
 		// Only items name their authors, so links to authors can be settled only now.
 		if (table.authors !== authors) {
-			directory = new Directory(snapshot.site, snapshot.keys, table.authors);
+			linkIndex = new LinkIndex(snapshot.site, snapshot.keys, table.authors);
 		}
 
-		const { generation } = shared.library;
+		const mediaChangeCount = withoutIndex.mediaCache.changeCount;
 
-		if (directory !== last?.directory || generation !== last.generation) {
-			const resources = { ...shared, directory };
-			const untrue = table.all().filter((item) => !holds(item, resources));
+		if (linkIndex !== last?.linkIndex || mediaChangeCount !== last.mediaChangeCount) {
+			const resources = { ...withoutIndex, linkIndex };
+			const outdated = table.all().filter((item) => !isStillValid(item, resources));
 
-			await redo(untrue.map(({ result }) => result.entry.id));
+			await redo(outdated.map(({ result }) => result.entry.id));
 		}
 
-		return (this.#last = { table, directory, snapshot, context, generation });
+		return (this.#last = { table, linkIndex, snapshot, stylesDigest, mediaChangeCount });
 	}
 
-	#recall(): ItemTable {
+	#loadStored(): ItemTable {
 		const table = new ItemTable();
 
-		for (const { value, bytes } of this.#memo.read<PackedItem>('item')) {
-			table.set(value.result.entry.id, { ...value, body: bytes });
+		for (const item of readItems(this.#database)) {
+			table.set(item.result.entry.id, item);
 		}
 
 		return table;
 	}
 
 	/** The keys of the items that were prepared from something else, or not at all. */
-	#edited({ keys }: Snapshot, table: ItemTable, context: string): ItemKey[] {
+	#edited({ keys }: Snapshot, table: ItemTable, stylesDigest: string): ItemKey[] {
 		// The store keeps the keys that an edit leaves alone, so most need only be told by identity.
-		const checked = this.#last?.context === context ? this.#last.snapshot.keys : undefined;
+		const checked =
+			this.#last?.stylesDigest === stylesDigest ? this.#last.snapshot.keys : undefined;
 		const edited: ItemKey[] = [];
 
 		keys.forEach((key, id) => {
 			if (key !== checked?.get(id)) {
 				const result = table.get(id)?.result;
 
-				if (result?.source !== key.digest || result.context !== context) {
+				if (result?.itemDigest !== key.digest || result.stylesDigest !== stylesDigest) {
 					edited.push(key);
 				}
 			}
@@ -137,7 +141,7 @@ export class Items {
 
 		for (let start = 0; start < ids.length; start += BATCH) {
 			if (start > 0) {
-				this.#memo.flush();
+				this.#database.flush();
 				// Lets a server answer its visitors, and Node free what zlib has used.
 				await nextTurn();
 			}
@@ -152,7 +156,7 @@ export class Items {
 				table.set(id, item);
 
 				if (item) {
-					this.#memo.write('item', String(id), { ...item, body: undefined }, item.body);
+					writeItem(this.#database, item);
 				}
 			}
 		}

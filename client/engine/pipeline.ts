@@ -1,6 +1,6 @@
 import type { Log } from '../log.ts';
 import { plan } from '../plan/plan.ts';
-import { previewFrame } from '../plan/preview.ts';
+import { sharedDataForPreviews } from '../plan/preview.ts';
 import type { Plan } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
 import { Preparer } from '../prepare/preparer.ts';
@@ -8,17 +8,17 @@ import { previewContext } from '../prepare/preview.ts';
 import type { Settings } from '../settings/settings.ts';
 import { emptySnapshot } from '../store/empty.ts';
 import type { Snapshot } from '../store/snapshot.ts';
-import { type Reading, Source } from '../store/source.ts';
-import type { PreviewKit } from './preview.ts';
+import { type SyncResult, SyncedStore } from '../store/synced-store.ts';
+import type { PreviewData } from './preview.ts';
 import type { Project } from './project.ts';
 
 const NO_PLAN: Plan = { routes: new Map(), redirects: () => [], warnings: [] };
 
 /** The site as it stands after one pass through the stages. */
-export interface Edition extends Omit<Reading, 'snapshot'> {
+export interface PlannedSite extends Omit<SyncResult, 'snapshot'> {
 	content: Content;
 	plan: Plan;
-	previewKit(): PreviewKit;
+	previewData(): PreviewData;
 }
 
 interface LoadOptions {
@@ -33,7 +33,7 @@ export class Pipeline {
 	readonly #settings: Settings;
 	readonly #project: Project;
 	readonly #log: Log;
-	readonly #source: Source;
+	readonly #store: SyncedStore;
 	readonly #preparer: Preparer;
 	#warned: readonly string[] = [];
 
@@ -44,7 +44,7 @@ export class Pipeline {
 		this.#settings = settings;
 		this.#project = project;
 		this.#log = log;
-		this.#source = new Source(settings, log);
+		this.#store = new SyncedStore(settings, log);
 		this.#preparer = new Preparer({
 			dataDir,
 			wordpressUrl,
@@ -57,12 +57,12 @@ export class Pipeline {
 		});
 	}
 
-	load({ maxAge, fresh = false }: LoadOptions): Promise<Edition> {
-		return this.#source.read(maxAge, async (reading) => {
-			const { state, totals, failure } = reading;
-			const snapshot = await this.#snapshotOf(reading);
+	load({ maxAge, fresh = false }: LoadOptions): Promise<PlannedSite> {
+		return this.#store.read(maxAge, async (result) => {
+			const { state, totals, failure } = result;
+			const snapshot = await this.#snapshotOf(result);
 			const content = await this.#preparer.prepare(snapshot, { fresh });
-			let kit: PreviewKit | undefined;
+			let data: PreviewData | undefined;
 
 			return {
 				state,
@@ -70,13 +70,13 @@ export class Pipeline {
 				failure,
 				content,
 				plan: this.#plan(content),
-				previewKit: () => (kit ??= this.#previewKit(snapshot, content)),
+				previewData: () => (data ??= this.#previewData(snapshot, content)),
 			};
 		});
 	}
 
 	/** Removes prepared files that an edition does not use. The stand-in for a lost store proves nothing unused. */
-	async cleanUp({ content }: Edition): Promise<void> {
+	async cleanUp({ content }: PlannedSite): Promise<void> {
 		if (content.cursor !== null) {
 			await this.#preparer.cleanUp(content);
 		}
@@ -84,12 +84,12 @@ export class Pipeline {
 
 	async close(): Promise<void> {
 		this.#preparer.close();
-		await this.#source.close();
+		await this.#store.close();
 	}
 
-	async #snapshotOf(reading: Reading): Promise<Snapshot> {
-		const { state, failure } = reading;
-		const snapshot = await reading.snapshot();
+	async #snapshotOf(result: SyncResult): Promise<Snapshot> {
+		const { state, failure } = result;
+		const snapshot = await result.snapshot();
 
 		if (!snapshot && failure && this.#settings.onFailure === 'fail') {
 			throw failure;
@@ -118,7 +118,7 @@ export class Pipeline {
 		return next;
 	}
 
-	#previewKit(snapshot: Snapshot, content: Content): PreviewKit {
+	#previewData(snapshot: Snapshot, content: Content): PreviewData {
 		const { wordpressUrl } = this.#settings;
 		const { origin, base, mediaHosts, search } = this.#project;
 		const options = { wordpressUrl, origin, base, mediaHosts, search };
@@ -126,7 +126,7 @@ export class Pipeline {
 		return {
 			wordpressUrl,
 			context: previewContext(snapshot, { ...options, fonts: content.fonts }),
-			frame: previewFrame(content, this.#project),
+			shared: sharedDataForPreviews(content, this.#project),
 		};
 	}
 }

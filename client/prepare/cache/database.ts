@@ -2,9 +2,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync, type SQLOutputValue } from 'node:sqlite';
 import { crc32 } from 'node:zlib';
-import { messageOf } from '../log.ts';
-import type { Log } from '../log.ts';
-import { isCorrupt, removeDatabase } from '../store/sqlite.ts';
+import { messageOf } from '../../log.ts';
+import type { Log } from '../../log.ts';
+import { isCorrupt, removeDatabase } from '../../store/sqlite.ts';
 
 type Kind = 'item' | 'styles' | 'media';
 
@@ -26,7 +26,7 @@ const SET_UP = `
 	)`;
 
 /** What was prepared before, on disk. It is only a cache: no fault in it stops a build. */
-export class Memo {
+export class CacheDatabase {
 	readonly #dataDir: string;
 	readonly #path: string;
 	readonly #log: Log;
@@ -93,11 +93,11 @@ export class Memo {
 	}
 
 	/** Whether another process has written since `catchUp`, or `catchUp` has never been called. */
-	isBehind(): boolean {
+	hasForeignWrites(): boolean {
 		return this.#version() !== this.#seenVersion;
 	}
 
-	catchUp(): void {
+	markWritesSeen(): void {
 		this.#seenVersion = this.#version();
 	}
 

@@ -1,32 +1,32 @@
 import { type Log, messageOf } from '../log.ts';
-import type { Edition } from './pipeline.ts';
+import type { PlannedSite } from './pipeline.ts';
 
 /** The dev server's content: answered from the store at once, and refreshed behind when it is old. */
 export class DevContent {
-	readonly #load: (maxAge: number) => Promise<Edition>;
+	readonly #load: (maxAge: number) => Promise<PlannedSite>;
 	readonly #ttl: number;
 	readonly #log: Log;
-	#edition: Promise<Edition> | undefined;
+	#planned: Promise<PlannedSite> | undefined;
 	#askedAt = 0;
 	#refreshing = false;
 
 	/** Called when a refresh has brought changes. */
 	onChange: () => Promise<void> = () => Promise.resolve();
 
-	constructor(load: (maxAge: number) => Promise<Edition>, ttl: number, log: Log) {
+	constructor(load: (maxAge: number) => Promise<PlannedSite>, ttl: number, log: Log) {
 		this.#load = load;
 		this.#ttl = ttl;
 		this.#log = log;
 	}
 
 	/** A first load that fails is not kept, so the next request tries again. */
-	current(): Promise<Edition> {
-		this.#edition ??= this.#load(Infinity).catch((error: unknown) => {
-			this.#edition = undefined;
+	current(): Promise<PlannedSite> {
+		this.#planned ??= this.#load(Infinity).catch((error: unknown) => {
+			this.#planned = undefined;
 			throw error;
 		});
 
-		return this.#edition;
+		return this.#planned;
 	}
 
 	async refreshIfOld(): Promise<void> {
@@ -45,7 +45,7 @@ export class DevContent {
 		}
 	}
 
-	async #refresh(before: Edition): Promise<void> {
+	async #refresh(before: PlannedSite): Promise<void> {
 		const checkedAt = Math.max(this.#askedAt, before.state?.syncedAt ?? 0);
 
 		if (before.state && Date.now() - checkedAt < this.#ttl * 1000) {
@@ -55,7 +55,7 @@ export class DevContent {
 		this.#askedAt = Date.now();
 		const after = await this.#load(this.#ttl);
 
-		this.#edition = Promise.resolve(after);
+		this.#planned = Promise.resolve(after);
 
 		if (after.content.cursor !== before.content.cursor) {
 			await this.onChange();

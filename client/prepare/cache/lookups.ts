@@ -1,14 +1,14 @@
-import { assetPath, mediaName } from './asset-folder.ts';
-import type { Directory } from './links/directory.ts';
-import type { Surroundings } from './links/links.ts';
-import type { Copy, Library } from './media/library.ts';
-import { withOwnFonts } from './media/media.ts';
-import type { Attachment, Media } from './media/media.ts';
+import { assetPath, mediaName } from '../asset-folder.ts';
+import type { LinkIndex } from '../links/link-index.ts';
+import type { PrepareContext } from '../links/links.ts';
+import { withLocalFonts } from '../media/media.ts';
+import type { Attachment, Media } from '../media/media.ts';
+import type { MediaCopy, MediaCache } from './media-cache.ts';
 
 /** What any piece of preparing is done in. */
-export interface Resources extends Pick<Surroundings, 'addresses' | 'base' | 'search'> {
-	directory: Directory;
-	library: Library;
+export interface Resources extends Pick<PrepareContext, 'addresses' | 'base' | 'search'> {
+	linkIndex: LinkIndex;
+	mediaCache: MediaCache;
 	/** `null` when all media is copied to the site. */
 	remote: Media | null;
 }
@@ -17,7 +17,7 @@ export interface Resources extends Pick<Surroundings, 'addresses' | 'base' | 'se
  * A result, with all that was looked up to make it. It holds for as long as its input is the same
  * and each look-up has the same answer, so nobody keeps a list of what depends on what.
  */
-export interface Work<Result> {
+export interface Recorded<Result> {
 	result: Result;
 	/** Questions to the directory. An empty answer means that there was none. */
 	asked: [question: string, answer: string][];
@@ -29,13 +29,13 @@ export interface Work<Result> {
 }
 
 /** Runs a piece of preparing, and notes what it looks up. Its lists are sorted, as downloads race. */
-export async function record<Result>(
+export async function recordLookups<Result>(
 	resources: Resources,
-	make: (surroundings: Surroundings) => Promise<Result>,
-): Promise<Work<Result>> {
-	const { addresses, base, search, directory, library, remote } = resources;
+	make: (context: PrepareContext) => Promise<Result>,
+): Promise<Recorded<Result>> {
+	const { addresses, base, search, linkIndex, mediaCache, remote } = resources;
 	const asked = new Map<string, string>();
-	const media = new Map<string, Work<Result>['media'][number]>();
+	const media = new Map<string, Recorded<Result>['media'][number]>();
 	const assets = new Set<string>();
 	const warnings = new Set<string>();
 
@@ -46,8 +46,12 @@ export async function record<Result>(
 		return base + assetPath(asset);
 	}
 
-	async function copyOf(url: string, isEncoded: boolean, id?: Attachment): Promise<Copy | null> {
-		const copy = await library.get(url, addresses, id);
+	async function copyOf(
+		url: string,
+		isEncoded: boolean,
+		id?: Attachment,
+	): Promise<MediaCopy | null> {
+		const copy = await mediaCache.get(url, addresses, id);
 
 		if (typeof copy === 'string') {
 			media.set(url, [url, '', false]);
@@ -72,7 +76,7 @@ export async function record<Result>(
 				return null;
 			}
 
-			const { size, variants, fault } = await library.encodingOf(url, copy);
+			const { size, variants, fault } = await mediaCache.encodingOf(url, copy);
 			const files = variants.length > 0 ? variants : [{ file: copy.file, width: null }];
 
 			if (fault) {
@@ -81,7 +85,7 @@ export async function record<Result>(
 
 			return {
 				size,
-				sources: files.map(({ file, width }) => ({ url: publish(url, file), width })),
+				candidates: files.map(({ file, width }) => ({ url: publish(url, file), width })),
 			};
 		},
 	};
@@ -90,9 +94,9 @@ export async function record<Result>(
 		addresses,
 		base,
 		search,
-		media: remote ? withOwnFonts(remote, (url) => local.file(url)) : local,
+		media: remote ? withLocalFonts(remote, (url) => local.file(url)) : local,
 		ask(question) {
-			const answer = directory.ask(question);
+			const answer = linkIndex.ask(question);
 
 			asked.set(question, answer ?? '');
 			return answer;
@@ -110,20 +114,23 @@ export async function record<Result>(
 }
 
 /** Whether all that a piece of work looked up still has the same answer. */
-export function holds(work: Work<unknown>, { directory, library }: Resources): boolean {
+export function isStillValid(
+	recorded: Recorded<unknown>,
+	{ linkIndex, mediaCache }: Resources,
+): boolean {
 	return (
-		work.asked.every(([question, answer]) => (directory.ask(question) ?? '') === answer) &&
-		work.media.every(([url, file, isEncoded]) => library.peek(url, isEncoded) === file)
+		recorded.asked.every(([question, answer]) => (linkIndex.ask(question) ?? '') === answer) &&
+		recorded.media.every(([url, file, isEncoded]) => mediaCache.peek(url, isEncoded) === file)
 	);
 }
 
 /** Whether two pieces of work use the same downloads and show the same assets. */
 export function sameMedia(
-	one: Work<unknown> | undefined,
-	other: Work<unknown> | undefined,
+	one: Recorded<unknown> | undefined,
+	other: Recorded<unknown> | undefined,
 ): boolean {
 	const [first, second] = [one, other].map(
-		(work) => `${work?.assets.join() ?? ''}|${work?.media.toSorted().join() ?? ''}`,
+		(recorded) => `${recorded?.assets.join() ?? ''}|${recorded?.media.toSorted().join() ?? ''}`,
 	);
 
 	return first === second;

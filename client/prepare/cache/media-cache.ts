@@ -1,18 +1,18 @@
 import pLimit from 'p-limit';
 import { messageOf } from '../../log.ts';
-import { Refusal } from '../../wordpress/request.ts';
+import { PermanentError } from '../../wordpress/request.ts';
 import type { AssetFolder } from '../asset-folder.ts';
-import type { Addresses } from '../links/addresses.ts';
-import type { Memo } from '../memo.ts';
-import { download, Gone } from './download.ts';
-import type { Download } from './download.ts';
-import { encode } from './encode.ts';
-import type { Encoding } from './encode.ts';
-import { Failures } from './failures.ts';
-import type { Attachment } from './media.ts';
+import type { WordPressAddresses } from '../links/addresses.ts';
+import { download, FileGoneError } from '../media/download.ts';
+import type { Download } from '../media/download.ts';
+import { encode } from '../media/encode.ts';
+import type { Encoding } from '../media/encode.ts';
+import type { Attachment } from '../media/media.ts';
+import type { CacheDatabase } from './database.ts';
+import { FailedDownloads } from './failed-downloads.ts';
 
 /** What the library holds for one URL. */
-export interface Copy extends Download {
+export interface MediaCopy extends Download {
 	encoding?: Encoding;
 	attachment?: Attachment;
 }
@@ -21,31 +21,31 @@ const PARALLEL_DOWNLOADS = 4;
 const PARALLEL_ENCODINGS = 2;
 
 /** Our copies of WordPress's media, by URL. Each is downloaded once, and encoded once. */
-export class Library {
+export class MediaCache {
 	/** Moves when a URL that may have been asked for gets another answer. */
-	generation = 0;
+	changeCount = 0;
 
 	readonly #folder: AssetFolder;
-	readonly #memo: Memo;
+	readonly #database: CacheDatabase;
 	readonly #downloads = pLimit(PARALLEL_DOWNLOADS);
 	readonly #encodings = pLimit(PARALLEL_ENCODINGS);
 	readonly #fetching = new Map<string, Promise<void>>();
 	readonly #encoding = new Map<string, Promise<Encoding>>();
-	readonly #copies = new Map<string, Copy>();
+	readonly #copies = new Map<string, MediaCopy>();
 	/** Copies to check with their host before they are used again. */
-	#doubted = new Set<string>();
+	#toRevalidate = new Set<string>();
 	/** Those among them that WordPress's library no longer has. */
 	readonly #deleted = new Set<string>();
-	#failures = new Failures();
+	#failures = new FailedDownloads();
 
-	constructor(folder: AssetFolder, memo: Memo) {
+	constructor(folder: AssetFolder, database: CacheDatabase) {
 		this.#folder = folder;
-		this.#memo = memo;
+		this.#database = database;
 	}
 
 	/** Takes up the memo's copies, and forgets those whose files are not among `files`. */
 	load(files: ReadonlySet<string>): void {
-		for (const { key, value } of this.#memo.read<Copy>('media')) {
+		for (const { key, value } of this.#database.read<MediaCopy>('media')) {
 			this.#copies.set(key, value);
 		}
 
@@ -57,12 +57,12 @@ export class Library {
 			}
 		}
 
-		this.generation++;
+		this.changeCount++;
 	}
 
-	doubtAll(): void {
-		this.#doubted = new Set(this.#copies.keys());
-		this.#failures = new Failures();
+	revalidateAll(): void {
+		this.#toRevalidate = new Set(this.#copies.keys());
+		this.#failures = new FailedDownloads();
 	}
 
 	/** The file that a URL gives without any work: `''` if it has failed, `undefined` if there is none. */
@@ -73,20 +73,24 @@ export class Library {
 			return this.#failures.reason(url) && '';
 		}
 
-		return this.#doubted.has(url) || (isEncoded && !copy.encoding) ? undefined : copy.file;
+		return this.#toRevalidate.has(url) || (isEncoded && !copy.encoding) ? undefined : copy.file;
 	}
 
 	/** Gives the copy, or the reason that there is none. */
-	async get(url: string, addresses: Addresses, attachment?: Attachment): Promise<Copy | string> {
+	async get(
+		url: string,
+		addresses: WordPressAddresses,
+		attachment?: Attachment,
+	): Promise<MediaCopy | string> {
 		const known = this.#copies.get(url)?.attachment ?? 0;
 		// An upload has been deleted, or a later one has been given its name.
-		const isNews = attachment === null ? known > 0 : (attachment ?? 0) > known;
+		const isAttachmentChanged = attachment === null ? known > 0 : (attachment ?? 0) > known;
 
-		if (isNews && known > 0) {
-			this.#doubted.add(url);
+		if (isAttachmentChanged && known > 0) {
+			this.#toRevalidate.add(url);
 		}
 
-		if (isNews && attachment === null) {
+		if (isAttachmentChanged && attachment === null) {
 			this.#deleted.add(url);
 		}
 
@@ -96,27 +100,27 @@ export class Library {
 
 		const copy = this.#copies.get(url);
 
-		if (copy && isNews) {
+		if (copy && isAttachmentChanged) {
 			copy.attachment = attachment;
-			this.#memo.write('media', url, copy);
+			this.#database.write('media', url, copy);
 		}
 
 		return copy ?? this.#failures.reason(url) ?? 'it was not asked for';
 	}
 
-	async encodingOf(url: string, copy: Copy): Promise<Encoding> {
+	async encodingOf(url: string, copy: MediaCopy): Promise<Encoding> {
 		if (!copy.encoding) {
-			copy.encoding = await shared(this.#encoding, copy.file, () =>
+			copy.encoding = await runOnce(this.#encoding, copy.file, () =>
 				this.#encodings(() => encode(copy.file, this.#folder)),
 			);
-			this.#memo.write('media', url, copy);
+			this.#database.write('media', url, copy);
 		}
 
 		return copy.encoding;
 	}
 
 	/** Tries the failed downloads that are due. It goes on in the background if nobody waits for it. */
-	retry(addresses: Addresses): Promise<void> | null {
+	retry(addresses: WordPressAddresses): Promise<void> | null {
 		return this.#failures.retry((url) => this.#fetch(url, addresses));
 	}
 
@@ -140,8 +144,8 @@ export class Library {
 		]);
 	}
 
-	#fetch(url: string, addresses: Addresses): Promise<void> {
-		return shared(this.#fetching, url, () =>
+	#fetch(url: string, addresses: WordPressAddresses): Promise<void> {
+		return runOnce(this.#fetching, url, () =>
 			this.#downloads(async () => {
 				const known = this.#copies.get(url);
 				const before = known?.file ?? this.peek(url, false);
@@ -149,26 +153,29 @@ export class Library {
 				try {
 					this.#failures.checkHost(url);
 
-					const copy: Copy = await download(url, known, addresses, this.#folder);
+					const copy: MediaCopy = await download(url, known, addresses, this.#folder);
 
 					this.#copies.set(url, copy.file === known?.file ? { ...known, ...copy } : copy);
-					this.#memo.write('media', url, this.#copies.get(url));
+					this.#database.write('media', url, this.#copies.get(url));
 					this.#failures.succeed(url);
 				} catch (error) {
-					this.#failures.fail(url, messageOf(error), !(error instanceof Refusal));
+					this.#failures.fail(url, messageOf(error), !(error instanceof PermanentError));
 
 					// Only the host's word that the file is gone beats the copy that we have. For a
 					// deleted upload, WordPress under plain permalinks says that with its home page.
-					if (error instanceof Gone || (error instanceof Refusal && this.#deleted.has(url))) {
+					if (
+						error instanceof FileGoneError ||
+						(error instanceof PermanentError && this.#deleted.has(url))
+					) {
 						this.#forget(url);
 					}
 				}
 
-				this.#doubted.delete(url);
+				this.#toRevalidate.delete(url);
 				this.#deleted.delete(url);
 
 				if (before !== undefined && before !== this.peek(url, false)) {
-					this.generation++;
+					this.changeCount++;
 				}
 			}),
 		);
@@ -176,13 +183,13 @@ export class Library {
 
 	#forget(url: string): void {
 		this.#copies.delete(url);
-		this.#doubted.delete(url);
-		this.#memo.delete('media', url);
+		this.#toRevalidate.delete(url);
+		this.#database.delete('media', url);
 	}
 }
 
 /** Lets all who want the same thing at once wait for one run of the work. */
-function shared<Result>(
+function runOnce<Result>(
 	running: Map<string, Promise<Result>>,
 	key: string,
 	work: () => Promise<Result>,

@@ -8,7 +8,7 @@ import { Store, type StoreState } from './store.ts';
 import { sync, type SyncTotals } from './sync.ts';
 
 /** The store after a sync, or after an attempt at one. */
-export interface Reading {
+export interface SyncResult {
 	/** `null` when WordPress has never answered. */
 	state: StoreState | null;
 	/** Missing when WordPress was not asked, or did not answer. */
@@ -18,7 +18,7 @@ export interface Reading {
 }
 
 /** WordPress behind its store: where builds, the dev server and `chisel serve` get content. */
-export class Source {
+export class SyncedStore {
 	readonly #wordpress: WordPress;
 	readonly #storage: Storage;
 	readonly #stores = new Map<Records, Store>();
@@ -34,7 +34,7 @@ export class Source {
 	 * Syncs, unless the store is younger than `maxAge` seconds, and hands the result to `use`.
 	 * That runs again if the store turns out to be damaged, or Redis fails, while it reads.
 	 */
-	read<Result>(maxAge: number, use: (reading: Reading) => Promise<Result>): Promise<Result> {
+	read<Result>(maxAge: number, use: (result: SyncResult) => Promise<Result>): Promise<Result> {
 		return this.#storage.use(async (records) => {
 			const store = this.#stores.get(records) ?? new Store(records);
 
@@ -51,7 +51,7 @@ export class Source {
 		return this.#storage.close();
 	}
 
-	async #sync(store: Store, maxAge: number): Promise<Pick<Reading, 'totals' | 'failure'>> {
+	async #sync(store: Store, maxAge: number): Promise<Pick<SyncResult, 'totals' | 'failure'>> {
 		const state = maxAge > 0 ? await store.state() : null;
 
 		if (state && Date.now() - state.syncedAt < maxAge * 1000) {

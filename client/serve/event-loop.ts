@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 const LONGEST_STRETCH_MS = 2;
 
 /** Gives a function to await in a long loop, so that visitors are answered in between. */
-export function breather(): () => Promise<void> {
+export function eventLoopYielder(): () => Promise<void> {
 	let since = performance.now();
 
 	return async () => {

@@ -1,20 +1,19 @@
 import { constants } from 'node:fs';
-import { copyFile, mkdir, rename, rmdir, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap from 'p-map';
 import { PATHS } from '../urls/paths.ts';
-import { fileOf, textOf } from './files.ts';
+import { textOf } from './files.ts';
 import { manifestOf } from './manifest.ts';
-import type { Edition } from './pipeline.ts';
+import type { PlannedSite } from './pipeline.ts';
 import { searchIndex } from './search.ts';
-import { STAND_INS } from './static-paths.ts';
 
 const AT_ONCE = { concurrency: 8 };
 
 /** Adds to a build all that is not a page: media, stylesheets, feeds, search and the manifest. */
 export async function completeOutput(
 	folder: string,
-	{ content, plan }: Edition,
+	{ content, plan }: PlannedSite,
 	features: { search: boolean; previews: boolean },
 ): Promise<void> {
 	async function place(path: string): Promise<string> {
@@ -25,16 +24,9 @@ export async function completeOutput(
 		return file;
 	}
 
-	for (const [path, standIn] of Object.entries(STAND_INS)) {
-		if (plan.routes.has(path)) {
-			await rename(join(folder, fileOf(standIn)), await place(fileOf(path)));
-			await rmdir(join(folder, standIn));
-		}
-	}
-
 	await pMap(
 		content.assets(),
-		async ([path, source]) => copyFile(source, await place(path), constants.COPYFILE_FICLONE),
+		async ([path, file]) => copyFile(file, await place(path), constants.COPYFILE_FICLONE),
 		AT_ONCE,
 	);
 

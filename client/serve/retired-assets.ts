@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { listFiles } from '../astro/files.ts';
+import { listFiles } from '../engine/files.ts';
 import { PATHS } from '../urls/paths.ts';
 
 /** Files whose name holds a hash of their content. */
@@ -9,7 +9,7 @@ export const HASHED = new RegExp(`^(${PATHS.astroAssets}|${PATHS.assets})`);
 const GRACE_MS = 10 * 60_000;
 
 /** Assets that no page uses any more, kept a while for the visitor who has just loaded an old page. */
-export class Retired {
+export class RetiredAssets {
 	readonly path: string;
 
 	constructor(dataDir: string) {

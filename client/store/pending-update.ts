@@ -4,23 +4,23 @@ import { pack } from './records.ts';
 import type { ItemKey } from './snapshot.ts';
 
 /** All the pages of one sync, compressed and held back until the last has come. */
-export class Update {
+export class PendingUpdate {
 	cursor = '';
 	/** It replaces the store rather than adding to it. */
-	whole: boolean;
+	replacesStore: boolean;
 	site: { digest: string; packed: Buffer } | undefined;
 	readonly items = new Map<number, { key: ItemKey; packed: Buffer }>();
 	readonly deleted = new Set<number>();
 
-	constructor(whole: boolean) {
-		this.whole = whole;
+	constructor(replacesStore: boolean) {
+		this.replacesStore = replacesStore;
 	}
 
 	add(changes: Changes): void {
 		this.cursor = changes.cursor;
 
 		if (changes.reset) {
-			this.whole = true;
+			this.replacesStore = true;
 			this.site = undefined;
 			this.items.clear();
 			this.deleted.clear();

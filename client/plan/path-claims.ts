@@ -9,7 +9,7 @@ export function nameOf(owner: Owner): string {
 }
 
 /** Who has which path. The first to ask keeps it, so callers ask in order of rank. */
-export class Claims {
+export class PathClaims {
 	readonly warnings: string[] = [];
 	readonly #owners = new Map<string, Owner>();
 

@@ -4,13 +4,13 @@ import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
 
 /** WordPress's addresses by query, which a folder of files cannot tell from the home page. */
-export function oldQueries(runner: Runner): Router {
+export function queryRedirects(runner: Runner): Router {
 	return Router().get('/', (request, response, next) => {
 		const { feed, p, page_id: pageId } = request.query;
-		const edition = runner.latest?.edition;
-		const path = feed ? PATHS.atom : edition?.content.entries.get(Number(p ?? pageId))?.path;
+		const planned = runner.latest?.planned;
+		const path = feed ? PATHS.atom : planned?.content.entries.get(Number(p ?? pageId))?.path;
 
-		if (path !== undefined && edition?.plan.routes.has(path)) {
+		if (path !== undefined && planned?.plan.routes.has(path)) {
 			response.redirect(301, hrefOf(path, { base: request.baseUrl }));
 		} else {
 			next();

@@ -2,10 +2,10 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { listFiles } from '../astro/files.ts';
-import { Folder } from './folder.ts';
+import { listFiles } from '../engine/files.ts';
 import { Ledger } from './ledger.ts';
-import { Retired } from './retired.ts';
+import { RetiredAssets } from './retired-assets.ts';
+import { ServedFolder } from './served-folder.ts';
 
 function emptyFolder() {
 	const dataDir = mkdtempSync(join(tmpdir(), 'chisel-folder-'));
@@ -16,7 +16,7 @@ function emptyFolder() {
 		rmSync(dataDir, { recursive: true });
 	});
 
-	return new Folder(dataDir, ledger, new Retired(dataDir), console);
+	return new ServedFolder(dataDir, ledger, new RetiredAssets(dataDir), console);
 }
 
 function output(path: string) {

@@ -20,14 +20,14 @@ export function listFiles(folder: string): string[] {
 }
 
 /** A file route's text, given the folder of the project's own output. The project's file wins. */
-export function textOf(route: FileRoute, ownFolder: string): string {
-	const ownFile = join(ownFolder, route.path);
+export function textOf(route: FileRoute, projectFolder: string): string {
+	const projectFile = join(projectFolder, route.path);
 
-	if (!existsSync(ownFile)) {
+	if (!existsSync(projectFile)) {
 		return route.text();
 	}
 
-	const own = readFileSync(ownFile, 'utf8');
+	const projectText = readFileSync(projectFile, 'utf8');
 
-	return RULE_FILES.includes(route.path) ? `${own}\n${route.text()}` : own;
+	return RULE_FILES.includes(route.path) ? `${projectText}\n${route.text()}` : projectText;
 }

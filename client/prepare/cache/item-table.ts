@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Entry } from './content.ts';
-import type { Author } from './links/directory.ts';
+import type { Entry } from '../content.ts';
+import type { Author } from '../links/link-index.ts';
+import { sameMedia } from './lookups.ts';
 import type { PackedItem } from './packed-item.ts';
-import { sameMedia } from './work.ts';
 
 /** The items of one content. It starts as a copy of the last content's, and notes what changes. */
 export class ItemTable {

@@ -3,12 +3,12 @@ import { postIndexPath } from '../../urls/paths.ts';
 import type { Item, Site } from '../../wordpress/schema.ts';
 
 /** What a link needs to know of an item. */
-export type Listing = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
+export type LinkableItem = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
 
 export type Author = NonNullable<Item['author']>;
 
 /** What a link needs to know of the site. */
-export type SiteMap = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'postsPage'>;
+export type LinkableSite = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'postsPage'>;
 
 /**
  * A question is text, so that it can be stored with its answer and asked again.
@@ -26,15 +26,19 @@ export type SiteMap = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'postsPa
 export type Ask = (question: string) => string | undefined;
 
 /** Says what is where on the public site. Its indexes are built on first use. */
-export class Directory {
-	readonly #site: SiteMap;
-	readonly #items: ReadonlyMap<number, Listing>;
+export class LinkIndex {
+	readonly #site: LinkableSite;
+	readonly #items: ReadonlyMap<number, LinkableItem>;
 	readonly #authors: readonly Author[];
 	#facts?: Map<string, string>;
-	#byPath?: Map<string, Listing>;
-	#bySlug?: Map<string, Listing[]>;
+	#byPath?: Map<string, LinkableItem>;
+	#bySlug?: Map<string, LinkableItem[]>;
 
-	constructor(site: SiteMap, items: ReadonlyMap<number, Listing>, authors: readonly Author[]) {
+	constructor(
+		site: LinkableSite,
+		items: ReadonlyMap<number, LinkableItem>,
+		authors: readonly Author[],
+	) {
 		this.#site = site;
 		this.#items = items;
 		this.#authors = authors;
@@ -69,7 +73,7 @@ export class Directory {
 		}
 	};
 
-	#itemAt(path: string): Listing | undefined {
+	#itemAt(path: string): LinkableItem | undefined {
 		if (!this.#byPath) {
 			this.#byPath = new Map();
 
@@ -83,7 +87,7 @@ export class Directory {
 		return this.#byPath.get(path);
 	}
 
-	#itemsNamed(slug: string): Listing[] {
+	#itemsNamed(slug: string): LinkableItem[] {
 		this.#bySlug ??= Map.groupBy(this.#items.values(), (item) => plainSlug(item.slug));
 
 		return this.#bySlug.get(slug)?.sort((a, b) => a.id - b.id) ?? [];

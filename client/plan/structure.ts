@@ -1,13 +1,13 @@
 import type { Content, Entry } from '../prepare/content.ts';
 import { allCategoriesPath, pagedPath, PATHS, postIndexPath } from '../urls/paths.ts';
 import { linkedArchives, termArchives, typeArchives, type Archive } from './archives.ts';
-import { Claims } from './claims.ts';
 import { byCodeUnit } from './locale.ts';
+import { PathClaims } from './path-claims.ts';
 
 /** How many categories the category navigation has room for. */
-export const CATEGORY_ROOM = 8;
+export const CATEGORIES_IN_NAVIGATION = 8;
 
-export interface ListingPlace {
+export interface NumberedPath {
 	number: number;
 	path: string;
 }
@@ -16,11 +16,11 @@ export interface ListingPlace {
 export interface Listing extends Archive {
 	/** Where links to it go. */
 	start: string;
-	places: ListingPlace[];
+	paths: NumberedPath[];
 }
 
 /** What goes where, with every clash settled. */
-export interface Outline {
+export interface SiteStructure {
 	/** The items that have a path, newest first. */
 	entries: Entry[];
 	byType: Map<string, Entry[]>;
@@ -41,7 +41,7 @@ function newestFirst(a: Entry, b: Entry): number {
 }
 
 /** Pages choose first, then posts, then the rest. Among equals, the older item keeps its path. */
-function placeEntries(content: Content, claims: Claims): Entry[] {
+function placeEntries(content: Content, claims: PathClaims): Entry[] {
 	const entries = [...content.entries.values()].sort(newestFirst);
 	const ranks = Object.groupBy(entries.toReversed(), ({ type }) =>
 		type === 'page' || type === 'post' ? type : 'other',
@@ -56,19 +56,24 @@ function placeEntries(content: Content, claims: Claims): Entry[] {
 }
 
 /** An archive that lost its path starts at `page/1/` below it, so that its items stay in reach. */
-function paginate(archive: Archive, hasPath: boolean, perPage: number, claims: Claims): Listing {
+function paginate(
+	archive: Archive,
+	hasPath: boolean,
+	perPage: number,
+	claims: PathClaims,
+): Listing {
 	const total = Math.max(1, Math.ceil(archive.entries.length / perPage));
-	const places = hasPath ? [{ number: 1, path: archive.path }] : [];
+	const paths = hasPath ? [{ number: 1, path: archive.path }] : [];
 
-	for (let number = places.length + 1; number <= total; number++) {
+	for (let number = paths.length + 1; number <= total; number++) {
 		const path = pagedPath(archive.path, number);
 
 		if (claims.take(path, archive.name)) {
-			places.push({ number, path });
+			paths.push({ number, path });
 		}
 	}
 
-	return { ...archive, places, start: places[0]?.path ?? archive.path };
+	return { ...archive, paths, start: paths[0]?.path ?? archive.path };
 }
 
 function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
@@ -88,9 +93,9 @@ function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
 	};
 }
 
-export function outline(content: Content, search: boolean): Outline {
+export function structureOf(content: Content, search: boolean): SiteStructure {
 	const { site } = content;
-	const claims = new Claims(search);
+	const claims = new PathClaims(search);
 
 	const entries = placeEntries(content, claims);
 	const byType = Map.groupBy(entries, (entry) => entry.type);
@@ -117,7 +122,8 @@ export function outline(content: Content, search: boolean): Outline {
 	const categories = site.taxonomies.find(({ name }) => name === 'category')?.terms ?? [];
 	const categoriesPath = allCategoriesPath(index.path);
 	const listsCategories =
-		categories.length > CATEGORY_ROOM && claims.take(categoriesPath, 'list of categories');
+		categories.length > CATEGORIES_IN_NAVIGATION &&
+		claims.take(categoriesPath, 'list of categories');
 
 	return {
 		entries,

@@ -3,15 +3,15 @@ import { constants, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap from 'p-map';
-import { listFiles } from '../astro/files.ts';
+import { listFiles } from '../engine/files.ts';
 import { count, type Log, progress } from '../log.ts';
-import { breather } from './breather.ts';
+import { eventLoopYielder } from './event-loop.ts';
 import type { Ledger } from './ledger.ts';
-import type { Retired } from './retired.ts';
+import type { RetiredAssets } from './retired-assets.ts';
 
 /** One file of the site: a copy of another, or made on demand. */
 export type Output = { path: string; digest: string } & (
-	{ source: string } | { make(): string | Uint8Array | Promise<string | Uint8Array> }
+	{ copyOf: string } | { make(): string | Uint8Array | Promise<string | Uint8Array> }
 );
 
 export interface Changed {
@@ -22,15 +22,15 @@ export interface Changed {
 const AT_ONCE = 4;
 
 /** The served folder: plain files, each replaced in one step, and only once all of a batch are ready. */
-export class Folder {
+export class ServedFolder {
 	readonly path: string;
 	readonly #staging: string;
 	readonly #ledger: Ledger;
-	readonly #retired: Retired;
+	readonly #retired: RetiredAssets;
 	readonly #log: Log;
 	readonly #files: Set<string>;
 
-	constructor(dataDir: string, ledger: Ledger, retired: Retired, log: Log) {
+	constructor(dataDir: string, ledger: Ledger, retired: RetiredAssets, log: Log) {
 		this.path = join(dataDir, 'public');
 		this.#staging = join(dataDir, 'staging');
 		this.#ledger = ledger;
@@ -80,7 +80,7 @@ export class Folder {
 	}
 
 	async #changed(outputs: Iterable<Output>): Promise<Output[]> {
-		const breathe = breather();
+		const yieldIfDue = eventLoopYielder();
 		const changed: Output[] = [];
 
 		for (const output of outputs) {
@@ -88,7 +88,7 @@ export class Folder {
 				changed.push(output);
 			}
 
-			await breathe();
+			await yieldIfDue();
 		}
 
 		return changed;
@@ -103,8 +103,8 @@ export class Folder {
 			async (output, index) => {
 				const file = join(staging, String(index));
 
-				await ('source' in output
-					? copyFile(output.source, file, constants.COPYFILE_FICLONE)
+				await ('copyOf' in output
+					? copyFile(output.copyOf, file, constants.COPYFILE_FICLONE)
 					: writeFile(file, await output.make()));
 				report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
 			},
@@ -113,7 +113,7 @@ export class Folder {
 	}
 
 	async #commit(outputs: Output[], staging: string, unwanted: string[]): Promise<void> {
-		const breathe = breather();
+		const yieldIfDue = eventLoopYielder();
 
 		await this.#ledger.forget([...outputs.map(({ path }) => path), ...unwanted]);
 
@@ -128,13 +128,13 @@ export class Folder {
 				this.#place(path, staged);
 			}
 
-			await breathe();
+			await yieldIfDue();
 		}
 
 		// Pages go before the assets that they use.
 		for (const path of unwanted.toSorted((a, b) => +b.endsWith('.html') - +a.endsWith('.html'))) {
 			this.#remove(path);
-			await breathe();
+			await yieldIfDue();
 		}
 
 		await this.#ledger.note(outputs);

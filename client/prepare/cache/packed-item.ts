@@ -1,47 +1,47 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { digest } from '../digest.ts';
-import type { Item } from '../wordpress/schema.ts';
-import { assetPath } from './asset-folder.ts';
-import type { Body, Entry } from './content.ts';
-import { sheetsFor } from './css/stylesheets.ts';
-import { prepareItem } from './item.ts';
-import type { StylesWork } from './styles.ts';
-import { record } from './work.ts';
-import type { Resources, Work } from './work.ts';
+import { digest } from '../../digest.ts';
+import type { Item } from '../../wordpress/schema.ts';
+import { assetPath } from '../asset-folder.ts';
+import type { Body, Entry } from '../content.ts';
+import { sheetsFor } from '../css/stylesheets.ts';
+import { prepareItem } from '../item.ts';
+import { recordLookups } from './lookups.ts';
+import type { Resources, Recorded } from './lookups.ts';
+import type { PreparedStyles } from './styles-cache.ts';
 
 interface Result {
 	/** The digest of the item that it was made from. */
-	source: string;
+	itemDigest: string;
 	/** That of the styles that it was made with. */
-	context: string;
+	stylesDigest: string;
 	entry: Entry;
 	/** The places of its stylesheets among the site's. */
 	sheets: number[];
 }
 
 /** A prepared item, small enough for a whole site of them to stay in memory. */
-export interface PackedItem extends Work<Result> {
+export interface PackedItem extends Recorded<Result> {
 	/** Compressed: a line of JSON, and then the HTML, which is spared the escaping. */
 	body: Uint8Array;
 }
 
 export async function packItem(
-	{ item, digest: source }: { item: Item; digest: string },
+	{ item, digest: itemDigest }: { item: Item; digest: string },
 	resources: Resources,
-	{ result: styles }: StylesWork,
+	{ result: styles }: PreparedStyles,
 ): Promise<PackedItem> {
-	const work = await record(resources, (surroundings) => prepareItem(item, surroundings));
-	const { html, ...rest } = work.result.body;
-	const sheets = sheetsFor(styles.sheets, work.result.needs);
+	const recorded = await recordLookups(resources, (context) => prepareItem(item, context));
+	const { html, ...rest } = recorded.result.body;
+	const sheets = sheetsFor(styles.sheets, recorded.result.needs);
 	const stylesheets = sheets.map(({ asset }) => resources.base + assetPath(asset));
 	const body = Buffer.from(`${JSON.stringify({ ...rest, stylesheets })}\n${html}`);
 
 	const result: Result = {
-		source,
-		context: styles.context,
+		itemDigest,
+		stylesDigest: styles.stylesDigest,
 		entry: {
-			...work.result.entry,
-			digest: digest(JSON.stringify(work.result.entry) + digest(body)),
+			...recorded.result.entry,
+			digest: digest(JSON.stringify(recorded.result.entry) + digest(body)),
 		},
 		sheets: sheets.map((sheet) => styles.sheets.indexOf(sheet)),
 	};
@@ -49,7 +49,7 @@ export async function packItem(
 	// Both are copied: the parser's strings are slices that would keep the whole item in memory,
 	// and zlib's buffer is larger than its content.
 	return {
-		...(JSON.parse(JSON.stringify({ ...work, result })) as Work<Result>),
+		...(JSON.parse(JSON.stringify({ ...recorded, result })) as Recorded<Result>),
 		body: new Uint8Array(deflateRawSync(body, { level: 1 })),
 	};
 }

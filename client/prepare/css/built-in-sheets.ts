@@ -2,10 +2,10 @@ import type { Palette } from './colors.ts';
 import { WRAPPER } from './scope.ts';
 
 /** The stylesheets of ours that only some pages need. */
-export type OwnSheet = keyof typeof OWN_SHEETS;
+export type BuiltInSheet = keyof typeof BUILT_IN_SHEETS;
 
 /** Not yet scoped. The code colours have a contrast of 4.5 or more on their background. */
-export const OWN_SHEETS = {
+export const BUILT_IN_SHEETS = {
 	classic: `
 		:where(.alignleft) { float: left; margin: 0.3em 1.5em 1em 0 }
 		:where(.alignright) { float: right; margin: 0.3em 0 1em 1.5em }

@@ -1,11 +1,11 @@
-import { Refusal } from '../../wordpress/request.ts';
+import { PermanentError } from '../../wordpress/request.ts';
 
 const FIRST_PAUSE_MS = 30_000;
 const LONGEST_PAUSE_MS = 60 * 60_000;
 /** A few files that fail are tried at every prepare. Only a longer list has to wait its turn. */
 const ALWAYS_RETRIED = 10;
 /** After this many downloads in a row without an answer, a host is left alone until the next retry. */
-const SILENCES = 8;
+const MAX_UNANSWERED = 8;
 
 interface Failure {
 	reason: string;
@@ -14,38 +14,38 @@ interface Failure {
 }
 
 /** The downloads that failed, and when to try each again. An old blog can have thousands. */
-export class Failures {
+export class FailedDownloads {
 	readonly #failures = new Map<string, Failure>();
-	readonly #silences = new Map<string, number>();
+	readonly #unanswered = new Map<string, number>();
 	#retrying: Promise<void> | null = null;
 
 	reason(url: string): string | undefined {
 		return this.#failures.get(url)?.reason;
 	}
 
-	fail(url: string, reason: string, isSilence: boolean): void {
+	fail(url: string, reason: string, isUnanswered: boolean): void {
 		const { host } = new URL(url);
 		const attempts = (this.#failures.get(url)?.attempts ?? 0) + 1;
 		const pause = Math.min(FIRST_PAUSE_MS * (2 ** (attempts - 1) - 1), LONGEST_PAUSE_MS);
 
 		this.#failures.set(url, { reason, attempts, due: Date.now() + pause });
 
-		if (isSilence) {
-			this.#silences.set(host, (this.#silences.get(host) ?? 0) + 1);
+		if (isUnanswered) {
+			this.#unanswered.set(host, (this.#unanswered.get(host) ?? 0) + 1);
 		}
 	}
 
 	succeed(url: string): void {
 		this.#failures.delete(url);
-		this.#silences.delete(new URL(url).host);
+		this.#unanswered.delete(new URL(url).host);
 	}
 
 	/** Throws for a host that is down, where each download would take minutes to fail. */
 	checkHost(url: string): void {
 		const { host } = new URL(url);
 
-		if ((this.#silences.get(host) ?? 0) >= SILENCES) {
-			throw new Refusal(`${host} is not answering`);
+		if ((this.#unanswered.get(host) ?? 0) >= MAX_UNANSWERED) {
+			throw new PermanentError(`${host} is not answering`);
 		}
 	}
 
@@ -65,7 +65,7 @@ export class Failures {
 			}
 		};
 
-		this.#silences.clear();
+		this.#unanswered.clear();
 		this.#retrying ??= run().finally(() => (this.#retrying = null));
 
 		return this.#retrying;

@@ -1,6 +1,7 @@
 import { type Log, messageOf } from '../log.ts';
 import type { Page } from '../plan/page.ts';
-import { previewErrorPage, type PreviewFrame, previewPage } from '../plan/preview.ts';
+import { previewErrorPage, previewPage } from '../plan/preview.ts';
+import type { SharedPageData } from '../plan/shared-page-data.ts';
 import { preparePreview, type PreviewContext } from '../prepare/preview.ts';
 import { PATHS } from '../urls/paths.ts';
 import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
@@ -20,10 +21,10 @@ export const PREVIEW_HEADERS = {
 };
 
 /** What a preview needs besides its item. Plain JSON with no secret, so it can go into a bundle. */
-export interface PreviewKit {
+export interface PreviewData {
 	wordpressUrl: string;
 	context: PreviewContext;
-	frame: PreviewFrame;
+	shared: SharedPageData;
 }
 
 export interface Preview {
@@ -34,10 +35,10 @@ export interface Preview {
 let underWay = 0;
 
 /** The page for a preview link: the draft, or a friendly refusal. */
-export async function preview(url: URL, kit: PreviewKit, log: Log): Promise<Preview> {
+export async function preview(url: URL, data: PreviewData, log: Log): Promise<Preview> {
 	const token = url.searchParams.get('token') ?? '';
 	const refusal = (reason: keyof typeof STATUSES): Preview => ({
-		page: previewErrorPage(reason, kit.frame),
+		page: previewErrorPage(reason, data.shared),
 		status: STATUSES[reason],
 	});
 
@@ -52,10 +53,10 @@ export async function preview(url: URL, kit: PreviewKit, log: Log): Promise<Prev
 	underWay++;
 
 	try {
-		const item = await new WordPress({ wordpressUrl: kit.wordpressUrl }, log).preview(token);
-		const prepared = await preparePreview(item, kit.context);
+		const item = await new WordPress({ wordpressUrl: data.wordpressUrl }, log).preview(token);
+		const prepared = await preparePreview(item, data.context);
 
-		return { page: previewPage({ ...prepared, terms: item.terms }, kit.frame), status: 200 };
+		return { page: previewPage({ ...prepared, terms: item.terms }, data.shared), status: 200 };
 	} catch (error) {
 		const code = error instanceof WordPressError ? error.code : undefined;
 

@@ -3,12 +3,12 @@ import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { MenuItem } from '../wordpress/schema.ts';
 import { categoryNavigation } from './categories.ts';
-import type { Outline } from './outline.ts';
 import type { Link, MenuLink, SiteDetails } from './page.ts';
 import type { PlanOptions } from './route.ts';
+import type { SiteStructure } from './structure.ts';
 
 /** What all pages share. It is plain JSON, since previews carry it to another process. */
-export interface Frame extends SiteAddress {
+export interface SharedPageData extends SiteAddress {
 	site: SiteDetails;
 	categories: Link[];
 	/** Those whose terms an item shows. */
@@ -42,8 +42,12 @@ function footerMenu(site: PreparedSite): MenuLink[] {
 		.filter(({ href }) => href !== null);
 }
 
-export function frameOf(site: PreparedSite, outline: Outline, options: PlanOptions): Frame {
-	const blogHref = hrefOf(outline.index.start, options);
+export function sharedPageDataOf(
+	site: PreparedSite,
+	structure: SiteStructure,
+	options: PlanOptions,
+): SharedPageData {
+	const blogHref = hrefOf(structure.index.start, options);
 
 	return {
 		origin: options.origin,
@@ -61,7 +65,7 @@ export function frameOf(site: PreparedSite, outline: Outline, options: PlanOptio
 			menu: mainMenu(site, blogHref),
 			footerMenu: footerMenu(site),
 		},
-		categories: categoryNavigation(outline, site.language, options),
+		categories: categoryNavigation(structure, site.language, options),
 		taxonomies: site.taxonomies
 			.filter(({ name }) => name !== 'post_format')
 			.map(({ name, label }) => ({ name, label })),

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+
+const optionsSchema = z.strictObject({
+	/**
+	 * The component that renders each `page` of the plan, such as `./src/views/View.astro`.
+	 * Without it Chisel adds no pages, and content comes through the loader alone.
+	 */
+	view: z.string().optional(),
+	/** Build `/search/` and its index. Default: `true`. */
+	search: z.boolean().default(true),
+	/** Old paths, each with its new path or URL. */
+	redirects: z.record(z.string(), z.string()).default({}),
+	/** Other hosts that old posts have media on, such as `old.example.com`. */
+	mediaHosts: z.array(z.string()).default([]),
+});
+
+export type ChiselOptions = z.input<typeof optionsSchema>;
+
+export type Options = z.output<typeof optionsSchema>;
+
+export function parseOptions(options: ChiselOptions): Options {
+	const { data, error } = optionsSchema.safeParse(options);
+
+	if (!data) {
+		throw new Error(`Mend the options of chisel() in Astro's config:\n${z.prettifyError(error)}`);
+	}
+
+	return data;
+}

@@ -1,0 +1,52 @@
+// Reads and writes prepared items and styles in the format of `prepared-v1.sqlite`. That format
+// calls the digest of a result's input `source`, and the digest of the styles `context`.
+
+import type { CacheDatabase } from './database.ts';
+import type { Recorded } from './lookups.ts';
+import type { PackedItem } from './packed-item.ts';
+import type { PreparedStyles } from './styles-cache.ts';
+
+type Row<Rest> = Recorded<Rest & { source: string; context: string }>;
+type ItemRow = Row<Pick<PackedItem['result'], 'entry' | 'sheets'>>;
+type StylesRow = Row<Pick<PreparedStyles['result'], 'sheets'>>;
+
+/** Gives every stored item. */
+export function* readItems(database: CacheDatabase): Generator<PackedItem> {
+	for (const { value, bytes } of database.read<ItemRow>('item')) {
+		const { source: itemDigest, context: stylesDigest, ...rest } = value.result;
+
+		yield { ...value, result: { itemDigest, stylesDigest, ...rest }, body: bytes };
+	}
+}
+
+/** Stores an item under its ID. */
+export function writeItem(database: CacheDatabase, { body, ...item }: PackedItem): void {
+	const { itemDigest, stylesDigest, ...rest } = item.result;
+	const row: ItemRow = { ...item, result: { source: itemDigest, context: stylesDigest, ...rest } };
+
+	database.write('item', String(rest.entry.id), row, body);
+}
+
+/** Gives the stored styles, if there are any. */
+export function readStyles(database: CacheDatabase): PreparedStyles | undefined {
+	const [row] = [...database.read<StylesRow>('styles')];
+
+	if (!row) {
+		return undefined;
+	}
+
+	const { source: inputDigest, context: stylesDigest, sheets } = row.value.result;
+
+	return { ...row.value, result: { inputDigest, stylesDigest, sheets } };
+}
+
+/** Stores the styles in place of the earlier ones. */
+export function writeStyles(database: CacheDatabase, styles: PreparedStyles): void {
+	const { inputDigest, stylesDigest, sheets } = styles.result;
+	const row: StylesRow = {
+		...styles,
+		result: { source: inputDigest, context: stylesDigest, sheets },
+	};
+
+	database.write('styles', '', row);
+}
