@@ -1,9 +1,17 @@
-// Installs the npm packages if any is missing. It is JavaScript because Node 24, which runs the
-// other scripts as TypeScript, is one of those packages.
+// Installs the npm packages if any is missing: those of the root, and those of each workspace that
+// is named as an argument. It is JavaScript because Node 24, which runs the other scripts as
+// TypeScript, is one of those packages.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
-/** @typedef {Record<string, { version: string, optional?: boolean }>} Packages */
+/**
+ * @typedef {object} LockEntry
+ * @property {string} [version]
+ * @property {Record<string, string>} [dependencies]
+ * @property {Record<string, string>} [devDependencies]
+ */
+
+/** @typedef {Record<string, LockEntry>} Packages */
 
 /**
  * @param {string} lockfile
@@ -16,17 +24,35 @@ function packagesIn(lockfile) {
 	return /** @type {{ packages: Packages }} */ (lock).packages;
 }
 
+const workspaces = process.argv.slice(2);
+const locked = packagesIn('package-lock.json');
 const installed = packagesIn('node_modules/.package-lock.json');
 
-const isComplete = Object.entries(packagesIn('package-lock.json')).every(
-	([path, { version, optional }]) =>
-		path === '' || optional || installed[path]?.version === version,
+// The lock file lists the root under the empty path.
+const isMissing = ['', ...workspaces]
+	.flatMap((path) =>
+		Object.keys({ ...locked[path]?.dependencies, ...locked[path]?.devDependencies }),
+	)
+	.some((name) => !installed[`node_modules/${name}`]);
+
+const isOutdated = Object.entries(installed).some(
+	([path, { version }]) => locked[path] && locked[path].version !== version,
 );
 
-if (!isComplete || !existsSync('node_modules/node/bin/node')) {
-	console.log('Installing npm packages. The first time takes a few minutes…');
+if (isMissing || isOutdated || !existsSync('node_modules/node/bin/node')) {
+	console.log('Installing npm packages. The first time takes a minute or two…');
 
 	const flags = ['--no-save', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
+
+	// A workspace that is installed already is kept up to date too.
+	const selected = Object.keys(locked).filter(
+		(path) => workspaces.includes(path) || (installed[path] && !path.includes('node_modules/')),
+	);
+
+	if (selected.length > 0) {
+		flags.push('--workspaces', '--include-workspace-root');
+		flags.push(...selected.map((path) => `--workspace=${path}`));
+	}
 
 	process.exitCode = spawnSync('npm', ['install', ...flags], { stdio: 'inherit' }).status ?? 1;
 }

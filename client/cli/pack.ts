@@ -14,6 +14,17 @@ export const TARBALL_NAME = `chisel-wp-${VERSION}.tgz`;
 
 const CONTENTS = ['bin/chisel.js', 'dist', 'site', 'LICENSE', 'README.md'];
 
+/** The fields of package.json that make sense only beside the source code. */
+const CHECKOUT_FIELDS = [
+	'allowScripts',
+	'devDependencies',
+	'onDemandDependencies',
+	'overrides',
+	'prettier',
+	'scripts',
+	'workspaces',
+];
+
 /** What working in a checkout leaves in site/. */
 const LOCAL_FILE = /^(\.astro|\.chisel|dist|node_modules|\.env(?!\.example$).*|.*\.test\.ts)$/;
 
@@ -34,7 +45,9 @@ export function isStarterFile(path: string): boolean {
 /** The running package as an npm tarball, less the scripts and tools that need its source. */
 export async function pack(): Promise<Buffer> {
 	const dir = await mkdtemp(join(tmpdir(), 'chisel-pack-'));
-	const { scripts, devDependencies, prettier, allowScripts, ...fields } = await readPackageJson();
+	const fields = Object.fromEntries(
+		Object.entries(await readPackageJson()).filter(([name]) => !CHECKOUT_FIELDS.includes(name)),
+	);
 
 	try {
 		for (const name of CONTENTS.filter((each) => existsSync(join(PACKAGE_DIR, each)))) {

@@ -7,7 +7,7 @@ import { isListening, LOOPBACK } from '../ports.ts';
 import { start, stopAll, type RunningProcess } from '../processes.ts';
 import { pickCore } from '../wordpress/release.ts';
 import { checkPorts, DEFAULT_DATA, parseOptions, type Options } from './options.ts';
-import { playground, wpNow } from './runtimes.ts';
+import { installRuntime, playground, wpNow } from './runtimes.ts';
 import { loadSecrets } from './secrets.ts';
 
 const SITE_DIR = join(root, 'site');
@@ -23,10 +23,11 @@ interface Connected {
 
 async function startWordPress(options: Options, dataDir: string): Promise<Connected> {
 	const { offline, wpPort: port } = options;
+	const name = options.with === 'wp-now' ? 'wp-now' : 'playground';
 	const { password, secret } = await loadSecrets(dataDir);
 	const siteUrl = `http://${LOOPBACK}:${options.port}`;
 
-	const core = await pickCore(offline);
+	const [core] = await Promise.all([pickCore(offline), installRuntime(name)]);
 	console.log(core.notice);
 
 	const constants = {
@@ -35,7 +36,7 @@ async function startWordPress(options: Options, dataDir: string): Promise<Connec
 		CHISEL_WEBHOOK_URL: `${siteUrl}/api/rebuild`,
 		DEMO_PASSWORD: password,
 	};
-	const runtime = options.with === 'wp-now' ? wpNow : playground;
+	const runtime = name === 'wp-now' ? wpNow : playground;
 
 	console.log('Starting WordPress…');
 	const { url, server } = await runtime({ core: core.dir, dataDir, port, offline, constants });
@@ -96,7 +97,6 @@ export async function dev(args: string[]): Promise<void> {
 
 	try {
 		await checkPorts(options);
-		if (options.build) await build();
 		await serve(options, dataDir);
 	} catch (error) {
 		// Work that is cut short fails, which is no news to whoever stopped it.
@@ -108,9 +108,11 @@ export async function dev(args: string[]): Promise<void> {
 }
 
 async function serve(options: Options, dataDir: string): Promise<never> {
-	const wordpress = await (options.with === 'wp-env'
-		? findWpEnv()
-		: startWordPress(options, dataDir));
+	// WordPress is fetched and started during the build. It needs no built file before the first sync.
+	const [wordpress] = await Promise.all([
+		options.with === 'wp-env' ? findWpEnv() : startWordPress(options, dataDir),
+		options.build && build(),
+	]);
 	const { url, siteUrl, secret, password } = wordpress;
 
 	await warmUp(wordpress);

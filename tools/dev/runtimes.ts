@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { cp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import packageJson from '../../package.json' with { type: 'json' };
 import { cached } from '../cache.ts';
 import { temporaryFolder } from '../leftovers.ts';
 import { root } from '../paths.ts';
@@ -11,8 +12,17 @@ import { OFFLINE, OFFLINE_PLUGIN, writeConfig, type Constants } from '../wordpre
 import { copyCore, coreVersion } from '../wordpress/core.ts';
 import { unzip } from '../zip.ts';
 
-const PLAYGROUND = { name: '@wp-playground/cli', version: '3.1.56' };
-const WP_NOW = { name: '@wp-now/wp-now', version: '0.1.75' };
+const PLAYGROUND = '@wp-playground/cli';
+const WP_NOW = '@wp-now/wp-now';
+
+const PHP_VERSION = '8.3';
+
+/** Playground depends on a 60 MB build of each PHP version. An empty package replaces the unused ones. */
+const WITHOUT_OTHER_PHP = Object.fromEntries(
+	['5.2', '7.4', '8.0', '8.1', '8.2', '8.3', '8.4', '8.5']
+		.filter((version) => version !== PHP_VERSION)
+		.map((version) => [`@php-wasm/node-${version.replace('.', '-')}`, 'npm:dry-uninstall@0.3.0']),
+);
 
 const PLUGIN = join(root, 'plugin');
 
@@ -28,18 +38,27 @@ export interface Setup {
 
 export type Runtime = (setup: Setup) => Promise<{ url: string; server: RunningProcess }>;
 
-/** These weigh hundreds of megabytes, so they are fetched on first use and not with the rest. */
-async function installTool({ name, version }: typeof PLAYGROUND): Promise<string> {
+/**
+ * Installs a runtime into the cache, and gives its folder. Each weighs hundreds of megabytes, so
+ * package.json lists them apart and they are fetched on first use.
+ */
+async function installTool(name: typeof PLAYGROUND | typeof WP_NOW): Promise<string> {
+	const version = packageJson.onDemandDependencies[name];
 	const dir = await cached(`${name.replace(/^@(.*)\/.*/, '$1')}-${version}`, async (draft) => {
 		console.log(`Installing ${name} (once)…`);
 
-		await writeFile(join(draft, 'package.json'), '{}');
+		await writeFile(join(draft, 'package.json'), JSON.stringify({ overrides: WITHOUT_OTHER_PHP }));
 		await run('npm', ['install', '--ignore-scripts', '--no-audit', `${name}@${version}`], {
 			cwd: draft,
 		});
 	});
 
 	return join(dir, 'node_modules', name);
+}
+
+/** Installs a runtime ahead of its start, so that the download can overlap other work. */
+export async function installRuntime(name: 'playground' | 'wp-now'): Promise<void> {
+	await installTool(name === 'wp-now' ? WP_NOW : PLAYGROUND);
 }
 
 function startTool(args: string[], env?: NodeJS.ProcessEnv): RunningProcess {
@@ -89,6 +108,7 @@ export const playground: Runtime = async (setup) => {
 		join(tool, 'cli.js'),
 		'server',
 		`--port=${setup.port}`,
+		`--php=${PHP_VERSION}`,
 		// WordPress makes requests to itself, and by default a small machine gets one worker.
 		'--workers=4',
 		'--wordpress-install-mode=install-from-existing-files-if-needed',
@@ -112,7 +132,12 @@ export const wpNow: Runtime = async (setup) => {
 	await layOut(setup, join(home, `wordpress-versions/${version}`), muPlugins);
 	await addSqliteDriver(join(muPlugins, 'sqlite-database-integration-main'));
 
-	const options = [`--path=${PLUGIN}`, `--port=${setup.port}`, `--wp=${version}`, '--php=8.3'];
+	const options = [
+		`--path=${PLUGIN}`,
+		`--port=${setup.port}`,
+		`--wp=${version}`,
+		`--php=${PHP_VERSION}`,
+	];
 	const server = startTool([join(tool, 'cli.js'), 'start', ...options, '--skip-browser'], {
 		HOME: setup.dataDir,
 		NODE_ENV: 'development',

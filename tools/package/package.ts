@@ -11,7 +11,7 @@ export async function writePackages(dir: string): Promise<{ zip: string; tarball
 	const tarball = join(dir, TARBALL_NAME);
 
 	await mkdir(dir, { recursive: true });
-	await writeFile(zip, pluginZip());
+	await writeFile(zip, await pluginZip());
 	await writeFile(tarball, await pack());
 
 	return { zip, tarball };

@@ -17,7 +17,7 @@ const VERSION_LINES = [
 ] as const;
 
 /** The plugin as Plugins > Add New takes it. Its scripts must have been built. */
-export function pluginZip(): Uint8Array {
+export async function pluginZip(): Promise<Uint8Array> {
 	const names = globSync(SHIPPED, { cwd: PLUGIN, exclude: ['src', 'tests'] }).sort();
 	const files = new Map(names.map((name) => [name, readFileSync(join(PLUGIN, name))]));
 
@@ -29,7 +29,7 @@ export function pluginZip(): Uint8Array {
 		}
 	}
 
-	files.set('languages/chisel.pot', Buffer.from(pot(files)));
+	files.set('languages/chisel.pot', Buffer.from(await pot(files)));
 	files.set('LICENSE', readFileSync(join(root, 'LICENSE')));
 
 	return zipSync({ chisel: Object.fromEntries(files) }, { level: 9 });
