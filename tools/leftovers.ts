@@ -4,7 +4,7 @@ import { rm } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Leftover } from './sweeper.ts';
+import type { Leftover } from './cleanup-process.ts';
 
 export interface TemporaryFolder {
 	path: string;
@@ -12,10 +12,10 @@ export interface TemporaryFolder {
 }
 
 const leftovers = new Set<Leftover>();
-let sweeper: Socket | undefined;
+let cleanupInput: Socket | undefined;
 
-function startSweeper(): Socket {
-	const child = spawn(process.execPath, [join(import.meta.dirname, 'sweeper.ts')], {
+function startCleanupProcess(): Socket {
+	const child = spawn(process.execPath, [join(import.meta.dirname, 'cleanup-process.ts')], {
 		detached: true,
 		stdio: ['pipe', 'ignore', 'ignore'],
 	});
@@ -25,26 +25,26 @@ function startSweeper(): Socket {
 	return (child.stdin as Socket).unref();
 }
 
-function tellSweeper(): void {
-	sweeper ??= startSweeper();
-	sweeper.write(`${JSON.stringify([...leftovers])}\n`);
+function sendLeftovers(): void {
+	cleanupInput ??= startCleanupProcess();
+	cleanupInput.write(`${JSON.stringify([...leftovers])}\n`);
 }
 
-/** Has a process group or a folder cleared when this process ends. Returns what calls that off. */
-export function sweepAtExit(leftover: Leftover): () => void {
+/** Arranges to end a process group or remove a folder at exit. Gives a function that cancels this. */
+export function clearAtExit(leftover: Leftover): () => void {
 	leftovers.add(leftover);
-	tellSweeper();
+	sendLeftovers();
 
 	return () => {
 		leftovers.delete(leftover);
-		tellSweeper();
+		sendLeftovers();
 	};
 }
 
 /** A private folder that lasts no longer than this process, however it ends. */
 export function temporaryFolder(name: string, parent = tmpdir()): TemporaryFolder {
 	const path = realpathSync(mkdtempSync(join(parent, `chisel-${name}-`)));
-	const release = sweepAtExit(path);
+	const release = clearAtExit(path);
 
 	return {
 		path,

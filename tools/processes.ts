@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sweepAtExit } from './leftovers.ts';
+import { clearAtExit } from './leftovers.ts';
 
 const KEPT_CHARACTERS = 1_000_000;
 const READY_TIMEOUT_MS = 300_000;
@@ -47,7 +47,7 @@ export function start(
 		env: { ...process.env, ...env },
 		detached: true,
 	});
-	const release = child.pid ? sweepAtExit(child.pid) : undefined;
+	const release = child.pid ? clearAtExit(child.pid) : undefined;
 
 	let stdout = '';
 	let output = '';

@@ -1,6 +1,6 @@
 /**
- * A process that outlives its parent just long enough to clear up after it. Exit handlers cannot
- * do that job: they do not run when a test worker is killed.
+ * A child process that ends process groups and removes folders once its parent has ended. Exit
+ * handlers cannot do that job, since they do not run when a test worker is killed.
  */
 import { rmSync } from 'node:fs';
 import { createInterface } from 'node:readline';
