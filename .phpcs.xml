@@ -8,6 +8,7 @@
 	<arg name="extensions" value="php"/>
 	<arg name="basepath" value="."/>
 	<arg value="s"/>
+	<arg name="tab-width" value="4"/>
 	<!-- All but deprecations, which these sniffs raise themselves on PHP 8. -->
 	<ini name="error_reporting" value="24575"/>
 	<config name="minimum_supported_wp_version" value="6.6"/>
@@ -28,6 +29,44 @@
 		</properties>
 	</rule>
 	<rule ref="Generic.PHP.RequireStrictTypes"/>
+
+	<rule ref="./tools/phpcs/Chisel/Sniffs/Files/LineLengthSniff.php">
+		<include-pattern>/plugin/</include-pattern>
+		<properties>
+			<property name="lineLimit" value="120"/>
+			<property name="absoluteLineLimit" value="120"/>
+		</properties>
+	</rule>
+
+	<!-- The plugin's folders, in order. Each may use those before it. -->
+	<rule ref="./tools/phpcs/Chisel/Sniffs/Files/FolderOrderSniff.php">
+		<include-pattern>/plugin/includes/[A-Z]\w+/</include-pattern>
+		<properties>
+			<property name="folders" type="array">
+				<element value="Support"/>
+				<element value="Settings"/>
+				<element value="Urls"/>
+				<element value="Render"/>
+				<element value="Site"/>
+				<element value="Items"/>
+				<element value="Integrations"/>
+				<element value="Revisions"/>
+				<element value="Changes"/>
+				<element value="Watchers"/>
+				<element value="Reading"/>
+				<element value="Targets"/>
+				<element value="Webhooks"/>
+				<element value="Status"/>
+				<element value="Preview"/>
+				<element value="Rest"/>
+				<element value="Admin"/>
+				<element value="Editor"/>
+				<element value="FrontEnd"/>
+				<element value="Blocks"/>
+				<element value="Install"/>
+			</property>
+		</properties>
+	</rule>
 
 	<!-- Tests and development scripts never run on someone's site. Only their style is checked. -->
 	<rule ref="WordPress.Security">

@@ -15,4 +15,4 @@ defined( 'WP_UNINSTALL_PLUGIN' ) || exit;
 
 require_once __DIR__ . '/includes/autoload.php';
 
-( new Settings\Uninstaller() )->run();
+( new Install\Uninstaller() )->run();

@@ -58,7 +58,7 @@ async function runCron(hook: string, args: unknown[] = []): Promise<void> {
 /** Moves the queue's clock forward. */
 const skip = (seconds: number) =>
 	wp.php(
-		`( new Chisel\\Webhooks\\SharedOption( 'chisel_queue' ) )->update(
+		`( new Chisel\\Support\\AtomicOption( 'chisel_queue' ) )->update(
 			fn ( $rows ) => array_map( function ( $row ) use ( $args ) {
 				foreach ( array( 'due', 'not_before', 'lease_until' ) as $time ) {
 					$row[ $time ] = $row[ $time ] ? $row[ $time ] - $args : $row[ $time ];
@@ -240,7 +240,7 @@ describe('what sends a webhook', () => {
 
 		// Not sooner: anything that the editor stores as it loads would start the wait.
 		await setTargets(wp, { kind: 'hook', url: `${other.url}/hook` });
-		// Longer than one courier stays, so the wait is also handed on.
+		// Longer than one sender stays, so the wait is also handed on.
 		await admin('settings', { quiet_period: 13 });
 
 		const metaBoxSaved = page.waitForResponse(
@@ -393,10 +393,10 @@ describe('the queue', () => {
 		expect(second).toBe(first);
 	});
 
-	test('a courier that dies loses nothing', async () => {
+	test('a sender that dies loses nothing', async () => {
 		wp.muPlugin('dies', `add_filter( 'chisel_webhook_payload', fn () => exit );`);
 		const id = await insert();
-		await expect.poll(async () => (await readQueue(wp))[0]?.courier).toBeTruthy();
+		await expect.poll(async () => (await readQueue(wp))[0]?.sender).toBeTruthy();
 
 		wp.muPlugin('dies', '');
 		await skip(30);

@@ -25,7 +25,7 @@ const configure = (settings: object) =>
 	wp.php('( new Chisel\\Settings\\Settings() )->update( $args );', settings);
 
 async function fresh() {
-	await wp.php('( new Chisel\\Changes\\Revisions() )->rebuild();');
+	await wp.php('( new Chisel\\Revisions\\Revisions() )->rebuild();');
 
 	return follow(wp.url);
 }

@@ -9,6 +9,8 @@ declare(strict_types=1);
 
 namespace Chisel;
 
+defined( 'ABSPATH' ) || exit;
+
 spl_autoload_register(
 	static function ( string $name ): void {
 		if ( ! str_starts_with( $name, 'Chisel\\' ) ) {

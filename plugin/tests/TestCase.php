@@ -37,7 +37,12 @@ abstract class TestCase extends \PHPUnit\Framework\TestCase {
 
 		// The real handlers would end PHPUnit.
 		foreach ( array( 'wp_die_handler', 'wp_die_ajax_handler', 'wp_die_json_handler' ) as $hook ) {
-			add_filter( $hook, static fn () => static fn ( $message ) => throw new RuntimeException( is_wp_error( $message ) ? $message->get_error_message() : (string) $message ) );
+			add_filter(
+				$hook,
+				static fn () => static fn ( $message ) => throw new RuntimeException(
+					is_wp_error( $message ) ? $message->get_error_message() : (string) $message
+				)
+			);
 		}
 	}
 
@@ -134,7 +139,12 @@ abstract class TestCase extends \PHPUnit\Framework\TestCase {
 	}
 
 	/** Dispatches a REST request. The parameters are the query of a GET, else a JSON body. */
-	protected function rest( string $method, string $route, array $params = array(), array $headers = array() ): WP_REST_Response {
+	protected function rest(
+		string $method,
+		string $route,
+		array $params = array(),
+		array $headers = array(),
+	): WP_REST_Response {
 		$request = new WP_REST_Request( $method, '/' . ltrim( $route, '/' ) );
 		$request->set_headers( $headers );
 

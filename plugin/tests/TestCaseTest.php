@@ -28,7 +28,10 @@ final class TestCaseTest extends TestCase {
 		$this->make_term( 'News' );
 		$wpdb->query( 'CREATE TABLE left_behind ( id int )' );
 
-		$this->assertSame( 'A \\ B', $this->rest( 'GET', "/wp/v2/posts/$post->ID", array( 'context' => 'edit' ) )->get_data()['title']['raw'] );
+		$this->assertSame(
+			'A \\ B',
+			$this->rest( 'GET', "/wp/v2/posts/$post->ID", array( 'context' => 'edit' ) )->get_data()['title']['raw']
+		);
 	}
 
 	#[Depends( 'test_a_test_may_write_register_and_commit' )]

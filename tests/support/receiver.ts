@@ -78,7 +78,7 @@ export async function startReceiver() {
 
 /** The deliveries that WordPress has not got rid of, read without nudging them. */
 export function readQueue(wp: WordPress) {
-	return wp.php<{ failures: number; due: number | null; error: string; courier: string }[]>(
+	return wp.php<{ failures: number; due: number | null; error: string; sender: string }[]>(
 		'return array_values( ( new Chisel\\Webhooks\\Queue() )->all() );',
 	);
 }
@@ -91,11 +91,11 @@ export function drained(wp: WordPress) {
 /** Makes these the site's only targets, with nothing queued. */
 export function setTargets(wp: WordPress, ...forms: Record<string, string>[]) {
 	return wp.php(
-		`$targets = new Chisel\\Webhooks\\Targets( new Chisel\\Settings\\Settings() );
+		`$targets = new Chisel\\Targets\\Targets( new Chisel\\Settings\\Settings() );
 		array_map( $targets->remove( ... ), array_keys( $targets->all() ) );
 		delete_option( 'chisel_queue' );
 		foreach ( $args as $form ) {
-			$targets->save( Chisel\\Webhooks\\TargetForm::read( $form ) );
+			$targets->save( Chisel\\Targets\\TargetForm::read( $form ) );
 		}`,
 		forms,
 	);

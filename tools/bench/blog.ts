@@ -64,7 +64,7 @@ export async function startBlog(posts: number): Promise<Blog> {
 export async function forgetRendered(wp: WordPress): Promise<void> {
 	await wp.php(`
 		remove_all_actions( 'chisel_changed' );
-		( new Chisel\\Changes\\Revisions() )->rebuild();`);
+		( new Chisel\\Revisions\\Revisions() )->rebuild();`);
 }
 
 /** Saves new text into a post as the block editor does: all its content, over REST, with a login cookie. */

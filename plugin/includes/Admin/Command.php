@@ -1,24 +1,21 @@
 <?php
-/**
- * The WP-CLI commands.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Admin;
 
-use Chisel\Changes\Revisions;
+use Chisel\Revisions\Revisions;
 use Chisel\Status\Status;
-use Chisel\Webhooks\Courier;
+use Chisel\Targets\Targets;
 use Chisel\Webhooks\Queue;
-use Chisel\Webhooks\Targets;
+use Chisel\Webhooks\Sender;
 use WP_CLI;
 use WP_CLI\Formatter;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * `wp chisel`. WP-CLI prints each command's comment as its help.
+ * Adds the `wp chisel` commands. WP-CLI prints each command's comment as its help.
  */
 final class Command {
 
@@ -27,7 +24,7 @@ final class Command {
 		private readonly Status $status,
 		private readonly Targets $targets,
 		private readonly Queue $queue,
-		private readonly Courier $courier,
+		private readonly Sender $sender,
 	) {}
 
 	public function register(): void {
@@ -53,7 +50,7 @@ final class Command {
 
 		foreach ( $targets as $target ) {
 			$this->queue->retry( $target->id );
-			$this->courier->try_once( $target, Courier::TIMEOUT );
+			$this->sender->try_once( $target, Sender::TIMEOUT );
 		}
 
 		$left   = array_intersect_key( $this->queue->all(), $targets );
@@ -73,7 +70,11 @@ final class Command {
 			WP_CLI::warning( __( 'No target is set up, so this waits for the site’s next build.', 'chisel' ) );
 		}
 
-		WP_CLI::success( $left || ! $targets ? __( 'Rebuild queued.', 'chisel' ) : __( 'Rebuild sent to every target.', 'chisel' ) );
+		if ( $left || ! $targets ) {
+			WP_CLI::success( __( 'Rebuild queued.', 'chisel' ) );
+		} else {
+			WP_CLI::success( __( 'Rebuild sent to every target.', 'chisel' ) );
+		}
 	}
 
 	/**

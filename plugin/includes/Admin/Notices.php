@@ -1,21 +1,18 @@
 <?php
-/**
- * Mistakes that the screens cannot show beside a field.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Admin;
 
-use Chisel\Settings\Address;
 use Chisel\Settings\Environment;
 use Chisel\Settings\Secret;
 use Chisel\Settings\Settings;
+use Chisel\Support\Address;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
- * Admin notices for set-ups that cannot work.
+ * Shows admin notices for set-ups that cannot work.
  */
 final class Notices {
 
@@ -32,22 +29,41 @@ final class Notices {
 	 * @return list<string>
 	 */
 	public function server_faults(): array {
-		$site   = Environment::get( 'CHISEL_SITE' );
-		$hook   = Environment::get( 'CHISEL_WEBHOOK_URL' );
-		$secret = Environment::get( 'CHISEL_SECRET' );
-		$login  = array_filter( array( Environment::get( 'CHISEL_USER' ), Environment::get( 'CHISEL_AUTH' ) ), static fn ( string $value ): bool => '' !== $value );
+		$site         = Environment::get( 'CHISEL_SITE' );
+		$hook         = Environment::get( 'CHISEL_WEBHOOK_URL' );
+		$secret       = Environment::get( 'CHISEL_SECRET' );
+		$has_user     = '' !== Environment::get( 'CHISEL_USER' );
+		$has_password = '' !== Environment::get( 'CHISEL_AUTH' );
+		$faults       = array();
 
 		/* translators: %s: the name of a constant. */
 		$no_url = __( '%s is not a web address. Give one such as https://www.example.com.', 'chisel' );
-		$faults = array(
-			'' !== $site && null === Address::site( $site ) ? sprintf( $no_url, Environment::name( 'CHISEL_SITE' ) ) : null,
-			'' !== $hook && null === Address::endpoint( $hook ) ? sprintf( $no_url, Environment::name( 'CHISEL_WEBHOOK_URL' ) ) : null,
-			'' !== $secret && ! Secret::is_valid( $secret ) ? __( 'CHISEL_SECRET must be “whsec_” followed by base64. Remove it, and Chisel makes one.', 'chisel' ) : null,
-			1 === count( $login ) ? __( 'CHISEL_USER and CHISEL_AUTH work only together. Set both, or neither.', 'chisel' ) : null,
-			2 === count( $login ) && '' === $hook . $this->settings->site_url() ? __( 'CHISEL_USER and CHISEL_AUTH need an address. Set CHISEL_SITE or CHISEL_WEBHOOK_URL.', 'chisel' ) : null,
-		);
 
-		return array_values( array_filter( $faults ) );
+		if ( '' !== $site && null === Address::site( $site ) ) {
+			$faults[] = sprintf( $no_url, Environment::name( 'CHISEL_SITE' ) );
+		}
+
+		if ( '' !== $hook && null === Address::endpoint( $hook ) ) {
+			$faults[] = sprintf( $no_url, Environment::name( 'CHISEL_WEBHOOK_URL' ) );
+		}
+
+		if ( '' !== $secret && ! Secret::is_valid( $secret ) ) {
+			$faults[] = __(
+				'CHISEL_SECRET must be “whsec_” followed by base64. Remove it, and Chisel makes one.',
+				'chisel'
+			);
+		}
+
+		if ( $has_user !== $has_password ) {
+			$faults[] = __( 'CHISEL_USER and CHISEL_AUTH work only together. Set both, or neither.', 'chisel' );
+		} elseif ( $has_user && '' === $hook && '' === $this->settings->site_url() ) {
+			$faults[] = __(
+				'CHISEL_USER and CHISEL_AUTH need an address. Set CHISEL_SITE or CHISEL_WEBHOOK_URL.',
+				'chisel'
+			);
+		}
+
+		return $faults;
 	}
 
 	/**
@@ -60,7 +76,10 @@ final class Notices {
 
 		return sprintf(
 			/* translators: %s: a URL. */
-			__( '“Site Address (URL)” in Settings > General is the address of the public site. WordPress looks for its own API there, so the editor may fail to save. Set it to %s; Chisel points links at the public site by itself.', 'chisel' ),
+			__(
+				'“Site Address (URL)” in Settings > General is the address of the public site. WordPress looks for its own API there, so the editor may fail to save. Set it to %s; Chisel points links at the public site by itself.',
+				'chisel'
+			),
 			site_url()
 		);
 	}
@@ -80,14 +99,20 @@ final class Notices {
 	}
 
 	/**
-	 * The block editor hides admin notices, and is where the fault bites.
+	 * Repeats the Site Address warning in the block editor, which hides admin notices and is where saving fails.
 	 */
 	private function show_in_editor(): void {
 		$fault = $this->site_address_fault();
 
 		if ( null !== $fault ) {
 			wp_enqueue_script( 'wp-notices' );
-			wp_add_inline_script( 'wp-notices', sprintf( 'wp.data.dispatch( "core/notices" ).createWarningNotice( %s );', wp_json_encode( $fault, JSON_HEX_TAG ) ) );
+			wp_add_inline_script(
+				'wp-notices',
+				sprintf(
+					'wp.data.dispatch( "core/notices" ).createWarningNotice( %s );',
+					wp_json_encode( $fault, JSON_HEX_TAG )
+				)
+			);
 		}
 	}
 }

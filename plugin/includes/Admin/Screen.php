@@ -1,23 +1,22 @@
 <?php
-/**
- * The Chisel admin screen.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Admin;
 
-use Chisel\Editor\Scripts;
-use Chisel\Settings\Installer;
+use Chisel\Rest\SettingsRoutes;
+use Chisel\Rest\TargetRoutes;
+use Chisel\Settings\Capability;
 use Chisel\Status\Status;
+use Chisel\Support\Scripts;
 use WP_Block_Type_Registry;
 
 use const Chisel\FILE;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Adds the page, and hands its script what it needs for the first paint.
+ * Adds the Chisel admin screen, and gives its script the data for the first paint.
  */
 final class Screen {
 
@@ -47,7 +46,15 @@ final class Screen {
 	 * Adds the menu entry.
 	 */
 	private function add_page(): void {
-		add_menu_page( __( 'Chisel', 'chisel' ), __( 'Chisel', 'chisel' ), 'manage_options', self::SLUG, self::render( ... ), 'dashicons-hammer', 81 );
+		add_menu_page(
+			__( 'Chisel', 'chisel' ),
+			__( 'Chisel', 'chisel' ),
+			'manage_options',
+			self::SLUG,
+			self::render( ... ),
+			'dashicons-hammer',
+			81
+		);
 	}
 
 	/**
@@ -63,7 +70,7 @@ final class Screen {
 	}
 
 	/**
-	 * Prints the frame that the script fills.
+	 * Prints the empty screen that the script fills.
 	 */
 	private static function render(): void {
 		printf(
@@ -88,7 +95,7 @@ final class Screen {
 				'targets'      => $this->target_routes->list(),
 				'deliveries'   => $this->target_routes->deliveries(),
 				'status'       => $this->status->of_site( Status::REMEMBERED ),
-				'canRebuild'   => current_user_can( Installer::CAPABILITY ),
+				'canRebuild'   => current_user_can( Capability::REBUILD ),
 				'wordpressUrl' => site_url(),
 				'user'         => wp_get_current_user()->user_login,
 				'profileUrl'   => admin_url( 'profile.php#application-passwords-section' ),

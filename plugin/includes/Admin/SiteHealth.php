@@ -1,9 +1,4 @@
 <?php
-/**
- * Tests for Tools > Site Health.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -12,13 +7,16 @@ namespace Chisel\Admin;
 use Chisel\Settings\Settings;
 use Chisel\Status\Progress;
 use Chisel\Status\Status;
+use Chisel\Targets\Targets;
 use Chisel\Webhooks\Cron;
-use Chisel\Webhooks\Handover;
+use Chisel\Webhooks\LoopbackCheck;
 use Chisel\Webhooks\Queue;
-use Chisel\Webhooks\Targets;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
- * Whether the site is reachable and current, deliveries arrive, and cron runs.
+ * Adds tests to Tools > Site Health: whether the site is reachable and current, deliveries arrive,
+ * and cron runs.
  */
 final class SiteHealth {
 
@@ -32,7 +30,7 @@ final class SiteHealth {
 		private readonly Targets $targets,
 		private readonly Queue $queue,
 		private readonly Cron $cron,
-		private readonly Handover $handover,
+		private readonly LoopbackCheck $loopback_check,
 	) {}
 
 	public function register(): void {
@@ -75,15 +73,31 @@ final class SiteHealth {
 		}
 
 		if ( '' === $this->settings->site_url() ) {
-			return self::result( 'recommended', __( 'Chisel has no public site yet', 'chisel' ), __( 'Enter its address, so that editors can see when their work is live.', 'chisel' ) );
+			return self::result(
+				'recommended',
+				__( 'Chisel has no public site yet', 'chisel' ),
+				__( 'Enter its address, so that editors can see when their work is live.', 'chisel' )
+			);
 		}
 
 		$status = $this->status->of_site( Status::CHECK );
 
 		return match ( $status['state'] ) {
-			'live'   => self::result( 'good', __( 'The public site is up to date', 'chisel' ), __( 'It shows the newest content.', 'chisel' ) ),
-			'failed' => self::result( 'critical', __( 'The public site is unreachable or out of date', 'chisel' ), (string) $status['reason'] ),
-			default  => self::result( 'recommended', __( 'The public site does not show the newest content yet', 'chisel' ), $status['reason'] ?? __( 'It is being built.', 'chisel' ) ),
+			'live'   => self::result(
+				'good',
+				__( 'The public site is up to date', 'chisel' ),
+				__( 'It shows the newest content.', 'chisel' )
+			),
+			'failed' => self::result(
+				'critical',
+				__( 'The public site is unreachable or out of date', 'chisel' ),
+				(string) $status['reason']
+			),
+			default  => self::result(
+				'recommended',
+				__( 'The public site does not show the newest content yet', 'chisel' ),
+				$status['reason'] ?? __( 'It is being built.', 'chisel' )
+			),
 		};
 	}
 
@@ -102,12 +116,34 @@ final class SiteHealth {
 			}
 		}
 
-		return match ( true ) {
-			(bool) $failing                    => self::result( 'critical', __( 'Chisel’s deliveries are failing', 'chisel' ), ...$failing ),
-			! $targets                         => self::result( 'recommended', __( 'Chisel has no target', 'chisel' ), __( 'Add one, or nothing tells the public site that content has changed.', 'chisel' ) ),
-			false === $this->handover->works() => self::result( 'recommended', __( 'Chisel cannot deliver in the background', 'chisel' ), __( 'WordPress cannot send a request to itself. A slow target can delay a save by two seconds, and hosted targets wait for WP-Cron or an open admin screen. Ask your host to allow loopback requests.', 'chisel' ) ),
-			default                            => self::result( 'good', __( 'No delivery from Chisel is failing', 'chisel' ), __( 'Each target is told when content changes.', 'chisel' ) ),
-		};
+		if ( $failing ) {
+			return self::result( 'critical', __( 'Chisel’s deliveries are failing', 'chisel' ), ...$failing );
+		}
+
+		if ( ! $targets ) {
+			return self::result(
+				'recommended',
+				__( 'Chisel has no target', 'chisel' ),
+				__( 'Add one, or nothing tells the public site that content has changed.', 'chisel' )
+			);
+		}
+
+		if ( false === $this->loopback_check->works() ) {
+			return self::result(
+				'recommended',
+				__( 'Chisel cannot deliver in the background', 'chisel' ),
+				__(
+					'WordPress cannot send a request to itself. A slow target can delay a save by two seconds, and hosted targets wait for WP-Cron or an open admin screen. Ask your host to allow loopback requests.',
+					'chisel'
+				)
+			);
+		}
+
+		return self::result(
+			'good',
+			__( 'No delivery from Chisel is failing', 'chisel' ),
+			__( 'Each target is told when content changes.', 'chisel' )
+		);
 	}
 
 	/**
@@ -119,7 +155,11 @@ final class SiteHealth {
 		$delay = $this->cron->delay();
 
 		if ( $delay <= self::CRON_SLACK ) {
-			return self::result( 'good', __( 'WP-Cron is on time for Chisel’s retries', 'chisel' ), __( 'Retries and scheduled posts depend on it.', 'chisel' ) );
+			return self::result(
+				'good',
+				__( 'WP-Cron is on time for Chisel’s retries', 'chisel' ),
+				__( 'Retries and scheduled posts depend on it.', 'chisel' )
+			);
 		}
 
 		return self::result(
@@ -127,7 +167,10 @@ final class SiteHealth {
 			__( 'WP-Cron is overdue, so Chisel’s retries and scheduled posts are late', 'chisel' ),
 			sprintf(
 				/* translators: 1: a length of time, 2: a URL. */
-				__( 'It is %1$s behind. WP-Cron runs when someone visits WordPress, and a headless site has few visitors. Have your server request %2$s every minute.', 'chisel' ),
+				__(
+					'It is %1$s behind. WP-Cron runs when someone visits WordPress, and a headless site has few visitors. Have your server request %2$s every minute.',
+					'chisel'
+				),
 				human_time_diff( time() - $delay ),
 				site_url( 'wp-cron.php' )
 			)
@@ -141,11 +184,17 @@ final class SiteHealth {
 	 * @return array<string, mixed>
 	 */
 	private static function result( string $status, string $label, string ...$paragraphs ): array {
+		$link = sprintf(
+			'<a href="%s">%s</a>',
+			esc_url( Screen::url() ),
+			esc_html__( 'Open the Chisel screen', 'chisel' )
+		);
+
 		return array(
 			'status'      => $status,
 			'label'       => $label,
-			'description' => implode( '', array_map( static fn ( string $text ): string => '<p>' . esc_html( $text ) . '</p>', $paragraphs ) ),
-			'actions'     => sprintf( '<p><a href="%s">%s</a></p>', esc_url( Screen::url() ), esc_html__( 'Open the Chisel screen', 'chisel' ) ),
+			'description' => '<p>' . implode( '</p><p>', array_map( 'esc_html', $paragraphs ) ) . '</p>',
+			'actions'     => "<p>$link</p>",
 			'badge'       => array(
 				'label' => 'Chisel',
 				'color' => 'blue',

@@ -1,9 +1,4 @@
 <?php
-/**
- * The allowed-blocks setting.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -13,6 +8,8 @@ use Chisel\Settings\Settings;
 use WP_Block_Editor_Context;
 use WP_Block_Type;
 use WP_Block_Type_Registry;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Narrows what the post editor inserts. Every block stays registered, so posts that hold others
@@ -33,7 +30,7 @@ final class AllowedBlocks {
 	 * @param WP_Block_Editor_Context $context Which editor asks. The Site Editor needs its own blocks.
 	 */
 	private function narrow( mixed $allowed, WP_Block_Editor_Context $context ): mixed {
-		$chosen = $this->settings->allowed_blocks();
+		$chosen = $this->settings->get( 'allowed_blocks' );
 
 		if ( null === $chosen || false === $allowed || 'core/edit-post' !== $context->name ) {
 			return $allowed;
@@ -50,7 +47,11 @@ final class AllowedBlocks {
 	 * could not be edited.
 	 */
 	private function is_part( WP_Block_Type $block ): bool {
-		// That parent stands for the top level of a post.
-		return $block->ancestor || ( $block->parent && ! in_array( 'core/post-content', (array) $block->parent, true ) );
+		if ( $block->ancestor ) {
+			return true;
+		}
+
+		// The parent `core/post-content` stands for the top level of a post.
+		return $block->parent && ! in_array( 'core/post-content', (array) $block->parent, true );
 	}
 }

@@ -1,20 +1,17 @@
 <?php
-/**
- * Registers the blocks.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Blocks;
 
-use Chisel\Editor\Scripts;
+use Chisel\Support\Scripts;
 
 use const Chisel\FILE;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Callout, Table of contents, and the language picker on the Code block.
+ * Registers Callout and Table of contents, and adds the language picker to the Code block.
  */
 final class Blocks {
 
@@ -47,7 +44,8 @@ final class Blocks {
 	}
 
 	/**
-	 * An `editorScript` in block.json would make every request set up all of WordPress's scripts.
+	 * Loads the blocks' scripts in the editor. An `editorScript` in block.json would do that too, but
+	 * would make every request set up all of WordPress's scripts.
 	 */
 	private function enqueue(): void {
 		foreach ( array( 'callout', 'code', 'table-of-contents' ) as $name ) {

@@ -1,15 +1,12 @@
 <?php
-/**
- * The headings of rendered content.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Blocks;
 
 use WP_HTML_Tag_Processor;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Finds headings and gives each an anchor, by the rule that the public site follows.

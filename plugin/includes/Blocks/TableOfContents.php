@@ -1,21 +1,20 @@
 <?php
-/**
- * The Table of contents block.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Blocks;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Renders in two steps. The block leaves a frame, which is filled once all the content is rendered:
- * only then are the headings of patterns, shortcodes and classic blocks known.
+ * Renders the Table of contents block, in two steps.
+ *
+ * The block leaves a placeholder, which is filled once all the content is rendered. Only then are
+ * the headings of patterns, shortcodes and classic blocks known.
  */
 final class TableOfContents {
 
-	private const FRAME = '~<!--chisel-contents-->(.*?)<!--chisel-contents (\d)-->(.*?)<!--/chisel-contents-->~s';
+	private const PLACEHOLDER = '~<!--chisel-contents-->(.*?)<!--chisel-contents (\d)-->(.*?)<!--/chisel-contents-->~s';
 
 	public function register(): void {
 		// After shortcodes, at 11.
@@ -23,7 +22,7 @@ final class TableOfContents {
 	}
 
 	/**
-	 * The frame. Outside an item's content there are no headings to list.
+	 * Renders the placeholder. Outside an item's content there are no headings to list.
 	 *
 	 * @param array{title: string, maxLevel: int} $attributes The block's attributes.
 	 */
@@ -43,7 +42,7 @@ final class TableOfContents {
 	}
 
 	/**
-	 * Fills each frame, or drops it when it has nothing to list.
+	 * Fills each placeholder, or drops it when it has nothing to list.
 	 *
 	 * @param mixed $html Rendered content.
 	 */
@@ -55,14 +54,14 @@ final class TableOfContents {
 		$headings = Headings::in( $html );
 
 		return preg_replace_callback(
-			self::FRAME,
-			function ( array $frame ) use ( $headings ): string {
+			self::PLACEHOLDER,
+			function ( array $found ) use ( $headings ): string {
 				$listed = array_filter(
 					$headings,
-					static fn ( array $heading ): bool => $heading['level'] <= $frame[2] && '' !== $heading['text']
+					static fn ( array $heading ): bool => $heading['level'] <= $found[2] && '' !== $heading['text']
 				);
 
-				return $listed ? $frame[1] . $this->take_list( $listed, 0 ) . $frame[3] : '';
+				return $listed ? $found[1] . $this->take_list( $listed, 0 ) . $found[3] : '';
 			},
 			Headings::with_anchors( $html, $headings )
 		) ?? $html;

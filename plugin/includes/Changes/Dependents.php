@@ -1,22 +1,23 @@
 <?php
-/**
- * Finds the rows that a change reaches without help from the uses table.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Changes;
 
-use Chisel\Content\Source;
-use Chisel\Content\Terms;
-use Chisel\Content\Visibility;
-use Chisel\Database;
+use Chisel\Render\Dependency;
+use Chisel\Revisions\ItemTable;
+use Chisel\Revisions\UsesTable;
+use Chisel\Settings\Visibility;
+use Chisel\Site\Terms;
+use Chisel\Support\Database;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
- * WordPress's own tables say which items have a term or an author. Items that have not been
- * rendered have recorded no uses, so their text is searched.
+ * Finds the affected rows that the uses table does not know of.
+ *
+ * WordPress's tables say which items have a term or an author. Items that have not been rendered
+ * have recorded no uses, so their text is searched.
  */
 final class Dependents {
 
@@ -26,12 +27,12 @@ final class Dependents {
 	public function __construct( private readonly Visibility $visibility, private readonly Terms $terms ) {}
 
 	/**
-	 * @param Pending   $pending  A request's changes.
-	 * @param list<int> $own      The items among its posts.
-	 * @param list<int> $relinked Those of them whose link changed.
+	 * @param PendingChanges $pending  A request's changes.
+	 * @param list<int>      $items    The items among its posts.
+	 * @param list<int>      $relinked Those of them whose link changed.
 	 * @return list<int>
 	 */
-	public function of( Pending $pending, array $own, array $relinked ): array {
+	public function of( PendingChanges $pending, array $items, array $relinked ): array {
 		global $wpdb;
 
 		$terms = "$wpdb->term_relationships r ON r.object_id = i.id
@@ -42,13 +43,13 @@ final class Dependents {
 			self::live( "$wpdb->posts p ON p.ID = i.id", 'p.post_author', array_keys( $pending->authors ) )
 		);
 
-		// Their paths may hold the slug that changed, and other items and the site may link to them.
+		// These items' paths may hold the slug that changed, and other items and the site may link to them.
 		foreach ( $ids as $id ) {
-			$pending->alter( Source::post( $id ), Source::link( $id ) );
+			$pending->alter( Dependency::post( $id ), Dependency::link( $id ) );
 		}
 
 		$ids      = array_merge( $ids, self::unrendered_holding( array_keys( array_filter( $pending->parts ) ) ) );
-		$assigned = array_merge( ...array_values( array_intersect_key( $pending->assigned, array_flip( $own ) ) ) );
+		$assigned = array_merge( ...array_values( array_intersect_key( $pending->assigned, array_flip( $items ) ) ) );
 
 		if ( $pending->site || ( ( $ids || $relinked || $assigned ) && $this->reaches_site( $relinked, $assigned ) ) ) {
 			$ids[] = ItemTable::SITE;
@@ -73,7 +74,8 @@ final class Dependents {
 			return true;
 		}
 
-		$held  = Database::ids( "SELECT term_taxonomy_id FROM $wpdb->term_relationships WHERE object_id IN (%l)", $posts );
+		$sql   = "SELECT term_taxonomy_id FROM $wpdb->term_relationships WHERE object_id IN (%l)";
+		$held  = Database::ids( $sql, $posts );
 		$terms = Database::ids(
 			"SELECT term_id FROM $wpdb->term_taxonomy WHERE term_taxonomy_id IN (%l) AND taxonomy IN (%l)",
 			array_unique( array_merge( $held, $assigned ) ),
@@ -92,7 +94,7 @@ final class Dependents {
 	 * @param array<int> $terms Their IDs.
 	 */
 	private static function count_listed( array $terms ): int {
-		return UsesTable::count( ItemTable::SITE, array_map( Source::term( ... ), array_values( $terms ) ) );
+		return UsesTable::count( ItemTable::SITE, array_map( Dependency::term( ... ), array_values( $terms ) ) );
 	}
 
 	/**
@@ -119,7 +121,8 @@ final class Dependents {
 	private static function unrendered_holding( array $parts ): array {
 		global $wpdb;
 
-		// Only these can be in a reader's hands. The rest will be rendered later, from what is saved by then.
+		// A client reads rows in order, so only the first unrendered ones can be rendering right now. Later
+		// ones will be rendered from whatever is saved by then.
 		$sql        = 'SELECT id FROM %i WHERE bytes = 0 AND removed = 0 AND id > 0 ORDER BY revision, id LIMIT %d';
 		$unrendered = $parts ? Database::ids( $sql, ItemTable::name(), Database::BATCH ) : array();
 
@@ -135,7 +138,9 @@ final class Dependents {
 				return $unrendered;
 			}
 
-			$patterns = Database::ids( "SELECT ID FROM $wpdb->posts WHERE post_type = 'wp_block' AND " . self::holds( $new ) );
+			$patterns = Database::ids(
+				"SELECT ID FROM $wpdb->posts WHERE post_type = 'wp_block' AND " . self::holds( $new )
+			);
 			$new      = array_diff( $patterns, $parts );
 			$parts    = array_merge( $parts, $new );
 		}
@@ -149,7 +154,7 @@ final class Dependents {
 	}
 
 	/**
-	 * A condition: the post's content refers to one of these.
+	 * Gives an SQL condition that holds when a post's content refers to one of these attachments or patterns.
 	 *
 	 * @param array<int> $parts Attachments and synced patterns.
 	 */
@@ -158,10 +163,21 @@ final class Dependents {
 		$conditions = array();
 
 		foreach ( $parts as $id ) {
-			$spellings = array( "wp-image-$id\"", "wp-image-$id ", "\"id\":$id,", "\"id\":$id}", "\"ref\":$id,", "\"ref\":$id}" );
+			$spellings = array(
+				"wp-image-$id\"",
+				"wp-image-$id ",
+				"\"id\":$id,",
+				"\"id\":$id}",
+				"\"ref\":$id,",
+				"\"ref\":$id}",
+			);
 
 			// The bare number rules most posts out in one pass.
-			$conditions[] = '(' . $like( (string) $id ) . ' AND (' . implode( ' OR ', array_map( $like, $spellings ) ) . '))';
+			$conditions[] = sprintf(
+				'(%s AND (%s))',
+				$like( (string) $id ),
+				implode( ' OR ', array_map( $like, $spellings ) )
+			);
 		}
 
 		return '(' . implode( ' OR ', $conditions ) . ')';

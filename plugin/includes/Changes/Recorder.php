@@ -1,23 +1,24 @@
 <?php
-/**
- * Gathers a request's changes, and tells of them once.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Changes;
 
-use Chisel\Content\Visitor;
+use Chisel\Render\AnonymousRequest;
+use Chisel\Revisions\Revisions;
+use Chisel\Support\ErrorLog;
 use Throwable;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Changes are kept by site, since a request can switch between the sites of a network.
+ * Gathers a request's changes, applies them when it ends, and then fires `chisel_changed` once.
+ *
+ * Changes are kept by site, because a request can switch between the sites of a network.
  */
 final class Recorder {
 
-	/** @var array<int, Pending> By site. */
+	/** @var array<int, PendingChanges> By site. */
 	private array $pending = array();
 
 	/** @var array<int, array{ids: list<int>, rebuild: bool}> By site: applied, but not yet announced. */
@@ -25,8 +26,8 @@ final class Recorder {
 
 	public function __construct(
 		private readonly Revisions $revisions,
-		private readonly Consequences $consequences,
-		private readonly Visitor $visitor
+		private readonly AffectedItems $affected,
+		private readonly AnonymousRequest $anonymous
 	) {}
 
 	public function register(): void {
@@ -39,14 +40,15 @@ final class Recorder {
 	}
 
 	/**
-	 * Where to note a change. What rendering itself writes is dropped, or every read would cause a build.
+	 * Gives the object in which to note a change. What a render writes is dropped, because every read
+	 * would otherwise start a build.
 	 */
-	public function pending(): Pending {
-		if ( $this->visitor->is_present() ) {
-			return new Pending();
+	public function pending(): PendingChanges {
+		if ( $this->anonymous->is_active() ) {
+			return new PendingChanges();
 		}
 
-		return $this->pending[ get_current_blog_id() ] ??= new Pending();
+		return $this->pending[ get_current_blog_id() ] ??= new PendingChanges();
 	}
 
 	/**
@@ -61,11 +63,10 @@ final class Recorder {
 		}
 
 		try {
-			$ids = $this->consequences->apply( $pending );
+			$ids = $this->affected->apply( $pending );
 		} catch ( Throwable $error ) {
 			// The database or a plugin's filter has failed. Starting anew leaves no withdrawn post live.
-			// phpcs:ignore WordPress.PHP.DevelopmentFunctions
-			error_log( "Chisel could not note a change, and starts anew: $error" );
+			ErrorLog::write( "Chisel could not note a change, and starts anew: $error" );
 			$this->revisions->setup->forget();
 			$ids = array();
 		}

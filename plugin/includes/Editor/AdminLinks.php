@@ -1,22 +1,20 @@
 <?php
-/**
- * View links on the admin screens.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Editor;
 
-use Chisel\Content\Visibility;
 use Chisel\Preview\Links;
+use Chisel\Settings\Visibility;
+use Chisel\Urls\PublicUrls;
 use WP_Admin_Bar;
 use WP_HTML_Tag_Processor;
 use WP_Post;
 use WP_Screen;
 use WP_Term;
 use WP_User;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Points the View links of the lists, the toolbar and the classic editor at the public site.
@@ -51,7 +49,7 @@ final class AdminLinks {
 			$thing instanceof WP_User => $this->urls->of_author( $thing ),
 			! $thing instanceof WP_Post => null,
 			$this->visibility->is_public( $thing ) => $this->urls->of_item( $thing ),
-			default => $this->links->own( $thing, false ),
+			default => $this->links->for_editor( $thing, false ),
 		};
 	}
 
@@ -122,7 +120,10 @@ final class AdminLinks {
 			$old = 'href="' . esc_url( (string) get_permalink( $post ) ) . '"';
 			$new = 'href="' . esc_url( $url ) . '"';
 
-			$messages = map_deep( $messages, static fn ( mixed $text ): mixed => is_string( $text ) ? str_replace( $old, $new, $text ) : $text );
+			$messages = map_deep(
+				$messages,
+				static fn ( mixed $text ): mixed => is_string( $text ) ? str_replace( $old, $new, $text ) : $text
+			);
 		}
 
 		return $messages;
@@ -135,15 +136,21 @@ final class AdminLinks {
 		$post     = get_post( $id );
 		$template = $post ? $this->urls->template( $post ) : null;
 
-		if ( ! $post || null === $template || ! preg_match( '~id="sample-permalink"[^>]*>(?:<a [^>]*>)?(.*?)</a>~s', $html, $link, PREG_OFFSET_CAPTURE ) ) {
+		$pattern = '~id="sample-permalink"[^>]*>(?:<a [^>]*>)?(.*?)</a>~s';
+
+		if ( ! $post || null === $template || ! preg_match( $pattern, $html, $link, PREG_OFFSET_CAPTURE ) ) {
 			return $html;
 		}
 
 		list( $old_text, $offset ) = $link[1];
 
-		$text = preg_match( '~<span id="editable-post-name">.*?</span>~s', $old_text, $editable )
-			? implode( $editable[0], array_map( static fn ( string $part ): string => esc_html( rawurldecode( $part ) ), explode( PublicUrls::SLUG, $template ) ) )
-			: esc_html( rawurldecode( (string) $this->urls->of_item( $post ) ) );
+		$readable = static fn ( string $url ): string => esc_html( rawurldecode( $url ) );
+
+		if ( preg_match( '~<span id="editable-post-name">.*?</span>~s', $old_text, $editable ) ) {
+			$text = implode( $editable[0], array_map( $readable, explode( PublicUrls::SLUG, $template ) ) );
+		} else {
+			$text = $readable( (string) $this->urls->of_item( $post ) );
+		}
 
 		$html = substr_replace( $html, $text, $offset, strlen( $old_text ) );
 		$url  = $this->view_url( $post );

@@ -1,21 +1,19 @@
 <?php
-/**
- * View links in the block editor.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Editor;
 
-use Chisel\Content\Visibility;
 use Chisel\Preview\Addresses;
-use Chisel\Preview\Redirects;
-use Chisel\Settings\Address;
+use Chisel\Preview\PreviewRedirect;
+use Chisel\Settings\Visibility;
+use Chisel\Support\Address;
+use Chisel\Urls\PublicUrls;
 use WP_Post;
 use WP_REST_Request;
 use WP_REST_Response;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Changes the two fields from which the block editor makes its View links and its slug editor.
@@ -57,15 +55,17 @@ final class BlockEditorLinks {
 		}
 
 		// The View link of a private item is made from the template, and the public site has no such page.
-		if ( isset( $response->data['permalink_template'] ) && 'private' !== $post->post_status ) {
-			$response->data['permalink_template'] = $this->urls->template( $post ) ?? $response->data['permalink_template'];
+		$template = $response->data['permalink_template'] ?? null;
+
+		if ( null !== $template && 'private' !== $post->post_status ) {
+			$response->data['permalink_template'] = $this->urls->template( $post ) ?? $template;
 		}
 
 		return $response;
 	}
 
 	/**
-	 * The item's link; null to keep WordPress's, which `Preview\Redirects` answers.
+	 * The item's link; null to keep WordPress's, which `PreviewRedirect` answers.
 	 */
 	private function link( WP_Post $post ): ?string {
 		// Until 6.8, the Site Editor asks this link for the posts page's template, which only WordPress can answer.
@@ -80,6 +80,10 @@ final class BlockEditorLinks {
 		// When the Site Address is the public site's, WordPress would never see a click on its own link.
 		$has_no_front_end = Address::same( home_url(), (string) $this->urls->of_path( '/' ) );
 
-		return $has_no_front_end && null !== $this->addresses->of( $post ) ? Redirects::through_admin( $post ) : null;
+		if ( $has_no_front_end && null !== $this->addresses->of( $post ) ) {
+			return PreviewRedirect::through_admin( $post );
+		}
+
+		return null;
 	}
 }

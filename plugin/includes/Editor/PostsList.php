@@ -1,9 +1,4 @@
 <?php
-/**
- * The not-live mark in the lists of posts.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -12,6 +7,8 @@ namespace Chisel\Editor;
 use Chisel\Settings\Settings;
 use Chisel\Status\Status;
 use WP_Post;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Marks published items that the public site does not show as saved, where WordPress says "Draft".
@@ -52,7 +49,11 @@ final class PostsList {
 		};
 
 		if ( null !== $label ) {
-			$states['chisel'] = sprintf( '<span class="chisel-mark"><span class="chisel-dot" data-state="%s"></span> <span class="chisel-state">%s</span></span>', esc_attr( $state ), esc_html( $label ) );
+			$states['chisel'] = sprintf(
+				'<span class="chisel-mark"><span class="chisel-dot" data-state="%s"></span> <span class="chisel-state">%s</span></span>',
+				esc_attr( $state ),
+				esc_html( $label )
+			);
 		}
 
 		return $states;

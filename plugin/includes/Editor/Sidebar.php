@@ -1,20 +1,18 @@
 <?php
-/**
- * The block editor's sidebar.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Editor;
 
 use Chisel\Admin\Screen;
-use Chisel\Content\Visibility;
 use Chisel\Preview\Links;
-use Chisel\Settings\Installer;
+use Chisel\Settings\Capability;
 use Chisel\Settings\Settings;
+use Chisel\Settings\Visibility;
 use Chisel\Status\Status;
+use Chisel\Support\Scripts;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Loads the sidebar when an item of the public site is edited.
@@ -49,7 +47,7 @@ final class Sidebar {
 				'id'          => $post->ID,
 				'status'      => $this->status->of( $post, Status::REMEMBERED ),
 				'connected'   => '' !== $this->settings->site_url(),
-				'canRebuild'  => current_user_can( Installer::CAPABILITY ),
+				'canRebuild'  => current_user_can( Capability::REBUILD ),
 				'settingsUrl' => current_user_can( 'manage_options' ) ? Screen::url() : null,
 				'preview'     => $this->links->describe( $post ),
 			)

@@ -1,17 +1,15 @@
 <?php
-/**
- * The toolbar's Rebuild button.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Editor;
 
-use Chisel\Settings\Installer;
+use Chisel\Settings\Capability;
 use Chisel\Status\Status;
+use Chisel\Support\Scripts;
 use WP_Admin_Bar;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Shows the site's state on every admin screen, as a Rebuild button for those who may press it.
@@ -32,7 +30,7 @@ final class Toolbar {
 	 * Whether this screen and this user get the entry. A network's screens belong to no one site.
 	 */
 	private function is_shown(): bool {
-		return is_blog_admin() && ( current_user_can( 'edit_posts' ) || current_user_can( Installer::CAPABILITY ) );
+		return is_blog_admin() && ( current_user_can( 'edit_posts' ) || current_user_can( Capability::REBUILD ) );
 	}
 
 	/**
@@ -52,7 +50,7 @@ final class Toolbar {
 			return;
 		}
 
-		$can_rebuild = current_user_can( Installer::CAPABILITY );
+		$can_rebuild = current_user_can( Capability::REBUILD );
 
 		$bar->add_node(
 			array(

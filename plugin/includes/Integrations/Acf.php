@@ -1,9 +1,4 @@
 <?php
-/**
- * Advanced Custom Fields.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -11,8 +6,11 @@ namespace Chisel\Integrations;
 
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Puts in `fields` the groups that have "Show in REST API" on. Tried with version 6.8.
+ * Adds to `fields` the groups of Advanced Custom Fields that have "Show in REST API" on. Tried with
+ * version 6.8.
  */
 final class Acf {
 
@@ -28,7 +26,10 @@ final class Acf {
 	public function register(): void {
 		add_filter( 'chisel_item', $this->add_fields( ... ), 1, 2 );
 		add_filter( 'chisel_shows_meta', $this->shows_meta( ... ), 10, 3 );
-		add_filter( 'chisel_shared_post_types', static fn ( mixed $types ): array => array( ...(array) $types, ...self::TYPES ) );
+		add_filter(
+			'chisel_shared_post_types',
+			static fn ( mixed $types ): array => array( ...(array) $types, ...self::TYPES )
+		);
 	}
 
 	/**
@@ -36,7 +37,11 @@ final class Acf {
 	 * @return array<string, mixed>
 	 */
 	private function add_fields( array $item, WP_Post $post ): array {
-		if ( $item['protected'] || ! function_exists( 'acf_get_value' ) || ! function_exists( 'acf_format_value_for_rest' ) ) {
+		if (
+			$item['protected']
+			|| ! function_exists( 'acf_get_value' )
+			|| ! function_exists( 'acf_format_value_for_rest' )
+		) {
 			return $item;
 		}
 

@@ -1,16 +1,13 @@
 <?php
-/**
- * Unsaved values of Advanced Custom Fields.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Integrations;
 
-use Chisel\Content\Hooks;
+use Chisel\Support\Hooks;
 use WP_Post;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Turns what is typed in ACF's boxes into the meta that a save would store, for previews. Tried with version 6.8.
@@ -21,7 +18,13 @@ final class AcfEdits {
 	private const STAND_IN = 'block_chisel_preview';
 
 	/** Settings with which saving a value also writes elsewhere: terms, other posts, or the field's own choices. */
-	private const SIDE_EFFECTS = array( 'save_terms', 'bidirectional', 'save_custom', 'save_other_choice', 'save_options' );
+	private const SIDE_EFFECTS = array(
+		'save_terms',
+		'bidirectional',
+		'save_custom',
+		'save_other_choice',
+		'save_options',
+	);
 
 	public function register(): void {
 		add_filter( 'chisel_preview_meta', $this->add_meta( ... ), 10, 3 );
@@ -52,7 +55,11 @@ final class AcfEdits {
 	 * @return array<mixed>
 	 */
 	private function permitted( WP_Post $post, array $values ): array {
-		if ( ! function_exists( 'acf_get_field_groups' ) || ! function_exists( 'acf_get_fields' ) || ! function_exists( 'acf_allow_unfiltered_html' ) ) {
+		if (
+			! function_exists( 'acf_get_field_groups' )
+			|| ! function_exists( 'acf_get_fields' )
+			|| ! function_exists( 'acf_allow_unfiltered_html' )
+		) {
 			return array();
 		}
 
@@ -97,7 +104,11 @@ final class AcfEdits {
 	private function without_side_effects( mixed $result, mixed $value, mixed $id, array $field ): mixed {
 		$harmless = array_fill_keys( self::SIDE_EFFECTS, false );
 
-		if ( null !== $result || ! array_filter( array_intersect_key( $field, $harmless ) ) || ! function_exists( 'acf_update_value' ) ) {
+		if (
+			null !== $result
+			|| ! array_filter( array_intersect_key( $field, $harmless ) )
+			|| ! function_exists( 'acf_update_value' )
+		) {
 			return $result;
 		}
 

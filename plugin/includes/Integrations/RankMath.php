@@ -1,9 +1,4 @@
 <?php
-/**
- * Rank Math SEO.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -13,8 +8,10 @@ use RankMath\Helper;
 use RankMath\Replace_Variables\Replacer;
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Tried with version 1.0.273.
+ * Reads an item's `seo` from Rank Math. Tried with version 1.0.273.
  */
 final class RankMath extends SeoPlugin {
 
@@ -63,8 +60,8 @@ final class RankMath extends SeoPlugin {
 	}
 
 	protected function is_noindex( mixed $robots, WP_Post $post ): bool {
-		$has_own = 'on' === $this->setting( "pt_{$post->post_type}_custom_robots" );
-		$default = $has_own ? "pt_{$post->post_type}_robots" : 'robots_global';
+		$is_custom = 'on' === $this->setting( "pt_{$post->post_type}_custom_robots" );
+		$default   = $is_custom ? "pt_{$post->post_type}_robots" : 'robots_global';
 
 		return in_array( 'noindex', (array) ( $robots ?: $this->setting( $default ) ), true )
 			|| ( '' !== $post->post_password && 'on' === $this->setting( 'noindex_password_protected' ) );

@@ -1,9 +1,4 @@
 <?php
-/**
- * Meta that is registered for the REST API.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -12,6 +7,8 @@ namespace Chisel\Integrations;
 use WP_Post;
 use WP_REST_Post_Meta_Fields;
 use WP_REST_Request;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Puts in `fields` what `wp/v2` would show a visitor in `meta`, and no other meta.

@@ -1,16 +1,13 @@
 <?php
-/**
- * What the SEO integrations share.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Integrations;
 
-use Chisel\Content\Text;
+use Chisel\Support\Text;
 use WP_Post;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Fills an item's `seo`. Values come from the post's meta and the plugin's templates, and not from
@@ -29,7 +26,7 @@ abstract class SeoPlugin {
 	/**
 	 * The post meta that is read, by the part of `seo` that it gives.
 	 *
-	 * @return array{title: string, description: string, canonical: string, image: string, image_id: string, robots: string}
+	 * @return array<'title'|'description'|'canonical'|'image'|'image_id'|'robots', string>
 	 */
 	abstract protected function meta_keys(): array;
 
@@ -86,7 +83,10 @@ abstract class SeoPlugin {
 			$post->post_excerpt = '';
 		}
 
-		$meta  = array_map( static fn ( string $key ): mixed => get_post_meta( $post->ID, $key, true ), $this->meta_keys() );
+		$meta  = array_map(
+			static fn ( string $key ): mixed => get_post_meta( $post->ID, $key, true ),
+			$this->meta_keys()
+		);
 		$image = $meta['image_id'] ? wp_get_attachment_url( (int) $meta['image_id'] ) : esc_url_raw( $meta['image'] );
 
 		$item['seo'] = array(
@@ -102,10 +102,10 @@ abstract class SeoPlugin {
 
 	/**
 	 * @param 'title'|'description' $part Which text.
-	 * @param mixed                 $own  The post's own, which wins over the plugin's default.
+	 * @param mixed                 $typed What was typed for this post, which wins over the plugin's default.
 	 */
-	private function text( string $part, mixed $own, WP_Post $post ): ?string {
-		$text = $own && is_string( $own ) ? $own : $this->template( $part, $post );
+	private function text( string $part, mixed $typed, WP_Post $post ): ?string {
+		$text = $typed && is_string( $typed ) ? $typed : $this->template( $part, $post );
 
 		return Text::decode( $this->expand( $text, $post ) ) ?: null;
 	}

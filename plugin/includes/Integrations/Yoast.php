@@ -1,9 +1,4 @@
 <?php
-/**
- * Yoast SEO.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -11,8 +6,10 @@ namespace Chisel\Integrations;
 
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Tried with version 28.
+ * Reads an item's `seo` from Yoast SEO. Tried with version 28.
  */
 final class Yoast extends SeoPlugin {
 
@@ -47,7 +44,11 @@ final class Yoast extends SeoPlugin {
 	}
 
 	protected function expand( string $text, WP_Post $post ): string {
-		return '' !== $text && function_exists( 'wpseo_replace_vars' ) ? (string) wpseo_replace_vars( $text, $post ) : $text;
+		if ( '' === $text || ! function_exists( 'wpseo_replace_vars' ) ) {
+			return $text;
+		}
+
+		return (string) wpseo_replace_vars( $text, $post );
 	}
 
 	protected function is_noindex( mixed $robots, WP_Post $post ): bool {
@@ -55,7 +56,7 @@ final class Yoast extends SeoPlugin {
 	}
 
 	/**
-	 * Yoast registers its meta for REST, focus keyphrase and all, but for editors' use.
+	 * Takes Yoast's meta out of `fields`. Yoast registers it for REST, focus keyphrase and all, but only for editors.
 	 *
 	 * @param array<string, mixed> $item The Item.
 	 * @return array<string, mixed>

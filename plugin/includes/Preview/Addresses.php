@@ -1,22 +1,21 @@
 <?php
-/**
- * Where previews open.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Preview;
 
-use Chisel\Content\Visibility;
-use Chisel\Settings\Address;
 use Chisel\Settings\Settings;
+use Chisel\Settings\Visibility;
 use Chisel\Status\PublicSite;
+use Chisel\Support\Address;
+use Chisel\Urls\Scheme;
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Picks the page that shows an item's preview: its override, the preview URL, or the public site.
+ * Picks the address at which an item's preview opens: its override, the preview URL, or the public
+ * site.
  */
 final class Addresses {
 
@@ -54,12 +53,12 @@ final class Addresses {
 
 		$site = match ( true ) {
 			'' !== $override => rtrim( $override, '/' ),
-			'' !== $this->settings->preview_url() => $this->settings->preview_url(),
+			'' !== $this->settings->get( 'preview_url' ) => $this->settings->get( 'preview_url' ),
 			$this->public_site->has_previews() => $this->settings->site_url(),
 			default => '',
 		};
 
-		return '' === $site ? null : "$site/preview/";
+		return '' === $site ? null : $site . Scheme::PREVIEW;
 	}
 
 	/**

@@ -1,9 +1,4 @@
 <?php
-/**
- * Unsaved edits in the block editor.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -11,6 +6,8 @@ namespace Chisel\Preview;
 
 use WP_Post;
 use WP_REST_Request;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Keeps what an autosave brings, with the other edits that the sidebar's script adds as `chisel_edits`.

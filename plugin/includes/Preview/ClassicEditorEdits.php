@@ -1,9 +1,4 @@
 <?php
-/**
- * Unsaved edits in the classic editor.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -11,6 +6,8 @@ namespace Chisel\Preview;
 
 use WP_Post;
 use WP_Taxonomy;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Keeps the form that the classic editor's Preview button posts.
@@ -36,7 +33,7 @@ final class ClassicEditorEdits {
 	) {}
 
 	/**
-	 * Whether this request is that button's.
+	 * Whether this request comes from the Preview button.
 	 */
 	public static function is_preview_request(): bool {
 		// phpcs:ignore WordPress.Security.NonceVerification.Missing -- It only reads which button was pressed.
@@ -52,7 +49,12 @@ final class ClassicEditorEdits {
 	 * Keeps the posted form, and leaves the link as it is.
 	 */
 	private function keep( mixed $link, mixed $post = null ): mixed {
-		if ( ! self::is_preview_request() || ! $post instanceof WP_Post || null === $this->addresses->of( $post ) || ! current_user_can( 'edit_post', $post->ID ) ) {
+		if (
+			! self::is_preview_request()
+			|| ! $post instanceof WP_Post
+			|| null === $this->addresses->of( $post )
+			|| ! current_user_can( 'edit_post', $post->ID )
+		) {
 			return $link;
 		}
 
@@ -77,7 +79,10 @@ final class ClassicEditorEdits {
 			$changes[ $name ] = $form[ $field ] ?? null;
 		}
 
-		$date = array_map( static fn ( string $part ): int => (int) ( $form[ $part ] ?? 0 ), array( 'aa', 'mm', 'jj', 'hh', 'mn', 'ss' ) );
+		$date = array_map(
+			static fn ( string $part ): int => (int) ( $form[ $part ] ?? 0 ),
+			array( 'aa', 'mm', 'jj', 'hh', 'mn', 'ss' )
+		);
 
 		if ( checkdate( $date[1], $date[2], $date[0] ) ) {
 			$changes['date'] = vsprintf( '%04d-%02d-%02dT%02d:%02d:%02d', $date );
@@ -87,9 +92,17 @@ final class ClassicEditorEdits {
 		$changes['meta']   = array_column( (array) ( $form['meta'] ?? array() ), 'value', 'key' );
 
 		foreach ( get_object_taxonomies( $post, 'objects' ) as $taxonomy ) {
-			$terms = 'category' === $taxonomy->name ? $form['post_category'] ?? null : $form['tax_input'][ $taxonomy->name ] ?? null;
+			$terms = $form['tax_input'][ $taxonomy->name ] ?? null;
 
-			$changes[ EditsReader::field_of( $taxonomy ) ] = is_string( $terms ) ? $this->tags( $terms, $taxonomy ) : $terms;
+			if ( 'category' === $taxonomy->name ) {
+				$terms = $form['post_category'] ?? null;
+			}
+
+			if ( is_string( $terms ) ) {
+				$terms = $this->tags( $terms, $taxonomy );
+			}
+
+			$changes[ EditsReader::field_of( $taxonomy ) ] = $terms;
 		}
 
 		return $changes;
@@ -107,7 +120,7 @@ final class ClassicEditorEdits {
 		$names = explode( ',', str_replace( _x( ',', 'tag delimiter' ), ',', $typed ) );
 		$ids   = array();
 
-		foreach ( array_filter( array_map( 'trim', $names ), static fn ( string $name ): bool => '' !== $name ) as $name ) {
+		foreach ( array_diff( array_map( 'trim', $names ), array( '' ) ) as $name ) {
 			$term = term_exists( wp_slash( $name ), $taxonomy->name );
 
 			if ( ! $term && current_user_can( $taxonomy->cap->assign_terms ) ) {

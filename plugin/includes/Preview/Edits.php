@@ -1,20 +1,17 @@
 <?php
-/**
- * Changes that have not been saved.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Preview;
 
-use Chisel\Content\Hooks;
+use Chisel\Support\Hooks;
 use Closure;
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * One user's unsaved changes to one item, which can be laid over it while it renders.
+ * Holds one user's unsaved changes to one item, and lays them over the item while it renders.
  */
 final class Edits {
 
@@ -34,6 +31,34 @@ final class Edits {
 	) {}
 
 	/**
+	 * Restores edits from their transient.
+	 *
+	 * @param array<string, mixed> $stored From `to_stored()`.
+	 */
+	public static function from_stored( array $stored ): self {
+		return new self(
+			fields: $stored['fields'] ?? array(),
+			terms: $stored['terms'] ?? array(),
+			meta: $stored['meta'] ?? array(),
+			sticky: $stored['sticky'] ?? null,
+		);
+	}
+
+	/**
+	 * Gives the form in which they are stored.
+	 *
+	 * @return array<string, mixed>
+	 */
+	public function to_stored(): array {
+		return array(
+			'fields' => $this->fields,
+			'terms'  => $this->terms,
+			'meta'   => $this->meta,
+			'sticky' => $this->sticky,
+		);
+	}
+
+	/**
 	 * Calls a function with an edited copy of the item, while WordPress reports the edited terms and meta.
 	 *
 	 * The filters all act after the object cache, so nothing unsaved can stay behind in it.
@@ -48,7 +73,7 @@ final class Edits {
 			'get_the_terms'     => fn ( mixed $terms, int $id, string $taxonomy ): mixed =>
 				$id === $post->ID && isset( $this->terms[ $taxonomy ] ) ? $this->terms_of( $taxonomy ) : $terms,
 			'get_post_metadata' => fn ( mixed $values, int $id, mixed $key, mixed $single ): mixed =>
-				$id === $post->ID && isset( $this->meta[ (string) $key ] ) ? $this->meta_of( $id, $key, (bool) $single ) : $values,
+				$id === $post->ID ? $this->meta_of( $id, (string) $key, (bool) $single ) ?? $values : $values,
 			'is_sticky'         => fn ( bool $sticky, int $id ): bool =>
 				$id === $post->ID ? $this->sticky ?? $sticky : $sticky,
 		);
@@ -77,9 +102,15 @@ final class Edits {
 	 * An edited key's values, of which WordPress takes the first when it wants one.
 	 *
 	 * @param bool $single Whether one value is wanted.
-	 * @return list<mixed>
+	 * @return list<mixed>|null Null when the key was not edited.
 	 */
-	private function meta_of( int $id, string $key, bool $single ): array {
-		return $single && ! $this->meta[ $key ] ? array( get_metadata_default( 'post', $id, $key, true ) ) : $this->meta[ $key ];
+	private function meta_of( int $id, string $key, bool $single ): ?array {
+		$values = $this->meta[ $key ] ?? null;
+
+		if ( $single && array() === $values ) {
+			return array( get_metadata_default( 'post', $id, $key, true ) );
+		}
+
+		return $values;
 	}
 }

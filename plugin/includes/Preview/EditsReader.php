@@ -1,9 +1,4 @@
 <?php
-/**
- * Turns what an editor sent into edits.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -12,6 +7,8 @@ namespace Chisel\Preview;
 use WP_Post;
 use WP_REST_Post_Meta_Fields;
 use WP_Taxonomy;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Reads changes in the shape of a `wp/v2` post, and keeps only what the current user could save.
@@ -43,8 +40,10 @@ final class EditsReader {
 		$meta = is_array( $changes['meta'] ?? null ) ? $this->meta( $post, $changes['meta'] ) : array();
 
 		if ( is_numeric( $changes['featured_media'] ?? null ) ) {
-			$image                 = (int) $changes['featured_media'];
-			$meta['_thumbnail_id'] = $image > 0 && 'attachment' === get_post_type( $image ) ? array( (string) $image ) : array();
+			$image    = (int) $changes['featured_media'];
+			$is_image = $image > 0 && 'attachment' === get_post_type( $image );
+
+			$meta['_thumbnail_id'] = $is_image ? array( (string) $image ) : array();
 		}
 
 		/**
@@ -77,7 +76,8 @@ final class EditsReader {
 			$value = $changes[ $name ]['raw'] ?? $changes[ $name ] ?? null;
 
 			if ( is_string( $value ) ) {
-				$fields[ $field ] = wp_unslash( (string) sanitize_post_field( $field, wp_slash( $value ), $post->ID, 'db' ) );
+				$filtered         = sanitize_post_field( $field, wp_slash( $value ), $post->ID, 'db' );
+				$fields[ $field ] = wp_unslash( (string) $filtered );
 			}
 		}
 
@@ -105,12 +105,17 @@ final class EditsReader {
 		if ( is_numeric( $changes['parent'] ?? null ) ) {
 			$parent = absint( $changes['parent'] );
 
-			if ( ! $parent || ( get_post( $parent ) && ! in_array( $post->ID, array( $parent, ...get_post_ancestors( $parent ) ), true ) ) ) {
+			$is_loop = in_array( $post->ID, array( $parent, ...get_post_ancestors( $parent ) ), true );
+
+			if ( ! $parent || ( get_post( $parent ) && ! $is_loop ) ) {
 				$fields['post_parent'] = $parent;
 			}
 		}
 
-		if ( is_numeric( $changes['author'] ?? null ) && current_user_can( get_post_type_object( $post->post_type )?->cap->edit_others_posts ) ) {
+		if (
+			is_numeric( $changes['author'] ?? null )
+			&& current_user_can( get_post_type_object( $post->post_type )?->cap->edit_others_posts )
+		) {
 			$fields['post_author'] = (string) absint( $changes['author'] );
 		}
 
@@ -130,7 +135,9 @@ final class EditsReader {
 			$ids = $changes[ self::field_of( $taxonomy ) ] ?? null;
 
 			if ( is_array( $ids ) && current_user_can( $taxonomy->cap->assign_terms ) ) {
-				$terms[ $taxonomy->name ] = array_values( array_filter( wp_parse_id_list( array_filter( $ids, 'is_numeric' ) ) ) );
+				$ids = wp_parse_id_list( array_filter( $ids, 'is_numeric' ) );
+
+				$terms[ $taxonomy->name ] = array_values( array_filter( $ids ) );
 			}
 		}
 
@@ -150,12 +157,17 @@ final class EditsReader {
 	 */
 	private function meta( WP_Post $post, array $sent ): array {
 		$schemas = ( new WP_REST_Post_Meta_Fields( $post->post_type ) )->get_field_schema()['properties'];
+		$keys    = get_registered_meta_keys( 'post', $post->post_type ) + get_registered_meta_keys( 'post' );
 		$meta    = array();
 
-		foreach ( get_registered_meta_keys( 'post', $post->post_type ) + get_registered_meta_keys( 'post' ) as $key => $args ) {
+		foreach ( $keys as $key => $args ) {
 			$name = $args['show_in_rest']['name'] ?? $key;
 
-			if ( ! isset( $schemas[ $name ] ) || ! array_key_exists( $name, $sent ) || ! current_user_can( 'edit_post_meta', $post->ID, $key ) ) {
+			if (
+				! isset( $schemas[ $name ] )
+				|| ! array_key_exists( $name, $sent )
+				|| ! current_user_can( 'edit_post_meta', $post->ID, $key )
+			) {
 				continue;
 			}
 

@@ -1,16 +1,13 @@
 <?php
-/**
- * What a preview token says.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Preview;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Leave to see one item, given by someone who can edit it.
+ * Holds what a preview token allows: seeing one item, by leave of a user who can edit it.
  */
 final class Grant {
 

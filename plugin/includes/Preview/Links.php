@@ -1,9 +1,4 @@
 <?php
-/**
- * Preview links.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -11,12 +6,14 @@ namespace Chisel\Preview;
 
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Makes links that hold a token. Only someone who can edit the item ever gets one.
+ * Makes preview links, which hold a token. Only someone who can edit the item ever gets one.
  */
 final class Links {
 
-	private const OWN_LIFETIME = 8 * HOUR_IN_SECONDS;
+	private const EDITOR_LIFETIME = 8 * HOUR_IN_SECONDS;
 
 	public const SHARED_LIFETIME = WEEK_IN_SECONDS;
 
@@ -35,14 +32,16 @@ final class Links {
 	 * @param bool $with_edits Whether it shows the user's unsaved edits.
 	 * @return string|null Null when the item keeps WordPress's own preview, or the user cannot edit it.
 	 */
-	public function own( WP_Post $post, bool $with_edits ): ?string {
-		return $this->link( $post, new Grant( $post->ID, get_current_user_id(), time() + self::OWN_LIFETIME, $with_edits ) );
+	public function for_editor( WP_Post $post, bool $with_edits ): ?string {
+		$grant = new Grant( $post->ID, get_current_user_id(), time() + self::EDITOR_LIFETIME, $with_edits );
+
+		return $this->link( $post, $grant );
 	}
 
 	/**
 	 * A link for the current user to pass on. It shows what their own preview shows.
 	 *
-	 * @return array{url: string, expires: string}|null Null as for `own()`.
+	 * @return array{url: string, expires: string}|null Null as for `for_editor()`.
 	 */
 	public function share( WP_Post $post ): ?array {
 		$grant = new Grant( $post->ID, get_current_user_id(), time() + self::SHARED_LIFETIME, true );
@@ -86,7 +85,7 @@ final class Links {
 		// A link in a list shows what is saved, not edits that someone left behind.
 		$with_edits = str_contains( (string) $link, 'preview_id=' ) || ClassicEditorEdits::is_preview_request();
 
-		return $this->own( $post, $with_edits ) ?? $link;
+		return $this->for_editor( $post, $with_edits ) ?? $link;
 	}
 
 	/**

@@ -1,13 +1,10 @@
 <?php
-/**
- * Signed preview tokens.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Preview;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Signs and checks tokens. None is stored: each item has a key, and a new key revokes all its tokens.
@@ -27,8 +24,9 @@ final class Tokens {
 	public function sign( Grant $grant ): string {
 		$claims = sprintf( 'v1.%d.%d.%d.%d', $grant->item, $grant->user, $grant->expires, $grant->with_edits );
 
-		// The sites of a network share their salts.
-		$signed = implode( '|', array( 'chisel_preview', get_current_blog_id(), $this->state( $grant->item )['key'], $claims ) );
+		// The site's ID is signed too, because the sites of a network share their salts.
+		$key    = $this->state( $grant->item )['key'];
+		$signed = implode( '|', array( 'chisel_preview', get_current_blog_id(), $key, $claims ) );
 
 		return $claims . '.' . substr( hash_hmac( 'sha256', $signed, wp_salt() ), 0, 40 );
 	}

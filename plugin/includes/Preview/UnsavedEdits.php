@@ -1,9 +1,4 @@
 <?php
-/**
- * Keeps unsaved edits for previews.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
@@ -11,10 +6,13 @@ namespace Chisel\Preview;
 
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Each user's latest unsaved edits of an item. They are kept apart from the item, which stays untouched.
+ * Stores each user's latest unsaved edits of an item, and leaves the item itself untouched.
  *
- * WordPress's own autosave is not enough: it has no terms or image, and keeps text that was since undone.
+ * WordPress's autosave is not enough: it has no terms or image, and keeps text that was since
+ * undone.
  */
 final class UnsavedEdits {
 
@@ -30,7 +28,7 @@ final class UnsavedEdits {
 		$stored = array(
 			'version' => self::VERSION,
 			'base'    => $post->post_modified,
-			'edits'   => get_object_vars( ( new EditsReader() )->read( $post, $changes ) ),
+			'edits'   => ( new EditsReader() )->read( $post, $changes )->to_stored(),
 		);
 
 		set_transient( $this->name( $post, get_current_user_id() ), $stored, Links::SHARED_LIFETIME );
@@ -44,11 +42,15 @@ final class UnsavedEdits {
 	public function of( WP_Post $post, int $user ): Edits {
 		$stored = get_transient( $this->name( $post, $user ) );
 
-		if ( ! is_array( $stored ) || self::VERSION !== $stored['version'] || $stored['base'] !== $post->post_modified ) {
+		if (
+			! is_array( $stored )
+			|| self::VERSION !== $stored['version']
+			|| $stored['base'] !== $post->post_modified
+		) {
 			return new Edits();
 		}
 
-		return new Edits( ...$stored['edits'] );
+		return Edits::from_stored( $stored['edits'] );
 	}
 
 	private function name( WP_Post $post, int $user ): string {

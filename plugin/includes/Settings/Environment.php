@@ -1,16 +1,13 @@
 <?php
-/**
- * Settings that come from the server.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Settings;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Reads constants and environment variables, which win over the admin screen.
+ * Reads settings from constants and environment variables, which win over the admin screen.
  */
 final class Environment {
 
@@ -22,12 +19,13 @@ final class Environment {
 	public static function get( string $name ): string {
 		$name = self::name( $name );
 
-		// Only the process's own: asking the web server during shutdown crashes Playground.
+		// Read only the process's variables: asking the web server during shutdown crashes Playground.
 		$value = defined( $name ) ? constant( $name ) : getenv( $name, true );
 
 		if ( false === $value ) {
-			// Web servers, and loaders of .env files, fill these.
-			$value = $_ENV[ $name ] ?? $_SERVER[ $name ] ?? ''; // phpcs:ignore WordPress.Security.ValidatedSanitizedInput -- Set by the server; a visitor's headers start with HTTP_.
+			// Web servers, and loaders of .env files, fill these arrays. A visitor's headers start with HTTP_.
+			// phpcs:ignore WordPress.Security.ValidatedSanitizedInput
+			$value = $_ENV[ $name ] ?? $_SERVER[ $name ] ?? '';
 		}
 
 		return is_scalar( $value ) ? trim( (string) $value ) : '';
@@ -41,5 +39,18 @@ final class Environment {
 	 */
 	public static function name( string $name ): string {
 		return is_main_site() ? $name : $name . '_' . get_current_blog_id();
+	}
+
+	/**
+	 * Tells an administrator why a value cannot be changed on the screen.
+	 *
+	 * @param string $name The constant or variable that gives the value.
+	 */
+	public static function locked_message( string $name ): string {
+		return sprintf(
+			/* translators: %s: the name of a constant. */
+			__( 'This is set by %s. Change it in wp-config.php or the server’s environment.', 'chisel' ),
+			$name
+		);
 	}
 }

@@ -1,15 +1,12 @@
 <?php
-/**
- * Mistakes in settings.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Settings;
 
 use InvalidArgumentException;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Names every field that is wrong, so that a form can show each reason beside its field.

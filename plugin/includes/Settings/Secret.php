@@ -1,16 +1,13 @@
 <?php
-/**
- * The secret that signs webhooks.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Settings;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Secrets and signatures in the format of Standard Webhooks.
+ * Makes the webhook secret, and signs with it, in the format of Standard Webhooks.
  */
 final class Secret {
 
@@ -20,7 +17,8 @@ final class Secret {
 	 * A new secret.
 	 */
 	public static function generate(): string {
-		return self::PREFIX . base64_encode( random_bytes( 32 ) ); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+		// phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+		return self::PREFIX . base64_encode( random_bytes( 32 ) );
 	}
 
 	/**
@@ -36,7 +34,8 @@ final class Secret {
 	 * @param string $message The ID, timestamp and body, joined by dots.
 	 */
 	public static function sign( string $secret, string $message ): string {
-		return 'v1,' . base64_encode( hash_hmac( 'sha256', $message, self::key( $secret ), true ) ); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+		// phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+		return 'v1,' . base64_encode( hash_hmac( 'sha256', $message, self::key( $secret ), true ) );
 	}
 
 	/**
@@ -45,6 +44,7 @@ final class Secret {
 	private static function key( string $secret ): string {
 		$encoded = str_starts_with( $secret, self::PREFIX ) ? substr( $secret, strlen( self::PREFIX ) ) : $secret;
 
-		return (string) base64_decode( $encoded, true ); // phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+		// phpcs:ignore WordPress.PHP.DiscouragedPHPFunctions -- The format asks for it.
+		return (string) base64_decode( $encoded, true );
 	}
 }

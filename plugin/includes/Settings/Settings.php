@@ -1,16 +1,17 @@
 <?php
-/**
- * The plugin's settings.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Settings;
 
+use Chisel\Support\Address;
+
+defined( 'ABSPATH' ) || exit;
+
 /**
- * The settings of the current site. Nothing is kept in the object, so it follows `switch_to_blog()`.
+ * Reads and writes the settings that `Schema` declares.
+ *
+ * The object keeps no state, so it follows `switch_to_blog()`.
  */
 final class Settings {
 
@@ -19,45 +20,34 @@ final class Settings {
 	/** How long a replaced secret goes on signing beside the new one. */
 	public const ROTATION_OVERLAP = DAY_IN_SECONDS;
 
-	/** More would make the signature header grow with every press of the button. */
+	private const VERSION = 1;
+
+	/** Without a limit, the signature header would grow with every rotation. */
 	private const MAX_OLD_SECRETS = 5;
 
-	/** The settings that a constant or an environment variable can give. */
-	private const VARIABLES = array(
-		'site_url' => 'CHISEL_SITE',
-		'secret'   => 'CHISEL_SECRET',
-	);
+	/**
+	 * Gives one setting: from its constant or variable, else as stored, else its default.
+	 */
+	public function get( string $name ): mixed {
+		$schema = Schema::PROPERTIES[ $name ];
+		$given  = isset( $schema['variable'] ) ? Environment::get( $schema['variable'] ) : '';
 
-	private const DEFAULTS = array(
-		'version'        => 1,
-		'site_url'       => '',
-		'preview_url'    => '',
-		'secret'         => '',
-		'old_secrets'    => array(),
-		'post_types'     => null,
-		'allowed_blocks' => null,
-		'cors_origins'   => array(),
-		'private_api'    => false,
-		'headless'       => false,
-		'quiet_period'   => 10,
-	);
+		if ( '' !== $given ) {
+			return $given;
+		}
+
+		return $this->stored()[ $name ] ?? $schema['default'];
+	}
 
 	/**
-	 * The public site's address, with no trailing slash; '' when unset.
+	 * Gives the public site's address, with no trailing slash; '' when it is not set.
 	 */
 	public function site_url(): string {
 		return (string) Address::site( $this->get( 'site_url' ) );
 	}
 
 	/**
-	 * Where previews open, if not on the public site; '' when unset.
-	 */
-	public function preview_url(): string {
-		return $this->get( 'preview_url' );
-	}
-
-	/**
-	 * The secret that signs webhooks, made when it is first needed.
+	 * Gives the secret that signs webhooks, and makes one when it is first needed.
 	 */
 	public function secret(): string {
 		if ( '' === $this->get( 'secret' ) ) {
@@ -68,7 +58,7 @@ final class Settings {
 	}
 
 	/**
-	 * Replaced secrets that still sign, each with the time at which it stops.
+	 * Gives the replaced secrets that still sign, each with the time at which it stops.
 	 *
 	 * @return array<string, int>
 	 */
@@ -77,62 +67,14 @@ final class Settings {
 	}
 
 	/**
-	 * The post types that the public site shows; null for all public ones.
-	 *
-	 * @return list<string>|null
-	 */
-	public function post_types(): ?array {
-		return $this->get( 'post_types' );
-	}
-
-	/**
-	 * The blocks that the inserter offers; null for all.
-	 *
-	 * @return list<string>|null
-	 */
-	public function allowed_blocks(): ?array {
-		return $this->get( 'allowed_blocks' );
-	}
-
-	/**
-	 * The origins whose scripts may read `chisel/v1`.
-	 *
-	 * @return list<string>
-	 */
-	public function cors_origins(): array {
-		return $this->get( 'cors_origins' );
-	}
-
-	/**
-	 * Whether the public routes need an application password.
-	 */
-	public function private_api(): bool {
-		return $this->get( 'private_api' );
-	}
-
-	/**
-	 * Whether WordPress sends its visitors to the public site.
-	 */
-	public function headless(): bool {
-		return $this->get( 'headless' );
-	}
-
-	/**
-	 * Seconds without a change after which a hosted target is told.
-	 */
-	public function quiet_period(): int {
-		return $this->get( 'quiet_period' );
-	}
-
-	/**
-	 * The settings that the server fixes, each with the name of its constant or variable.
+	 * Gives the settings that the server fixes, each with the name of its constant or variable.
 	 *
 	 * @return array<string, string>
 	 */
 	public function locked(): array {
-		$given = array_filter( self::VARIABLES, static fn ( string $name ): bool => '' !== Environment::get( $name ) );
+		$is_given = static fn ( string $variable ): bool => '' !== Environment::get( $variable );
 
-		return array_map( Environment::name( ... ), $given );
+		return array_map( Environment::name( ... ), array_filter( Schema::keyword( 'variable' ), $is_given ) );
 	}
 
 	/**
@@ -144,15 +86,14 @@ final class Settings {
 	 */
 	public function update( array $changes, array $faults = array() ): void {
 		foreach ( array_intersect_key( $this->locked(), $changes ) as $name => $variable ) {
-			/* translators: %s: the name of a constant. */
-			$faults[ $name ] = sprintf( __( 'This is set by %s. Change it in wp-config.php or the server’s environment.', 'chisel' ), $variable );
+			$faults[ $name ] = Environment::locked_message( $variable );
 		}
 
-		$this->store( Fields::clean( $changes, $faults ) );
+		$this->store( SettingSanitizer::clean( $changes, $faults ) );
 	}
 
 	/**
-	 * Makes a new secret. The old one signs too for a while, so the site can be told at leisure.
+	 * Makes a new secret. The old one signs too for a while, so that the site need not be told at once.
 	 *
 	 * @throws InvalidSettings When the secret is locked.
 	 */
@@ -165,31 +106,22 @@ final class Settings {
 	}
 
 	/**
-	 * One setting: from the server, else as stored, else its default.
-	 */
-	private function get( string $name ): mixed {
-		$given = isset( self::VARIABLES[ $name ] ) ? Environment::get( self::VARIABLES[ $name ] ) : '';
-
-		return '' === $given ? $this->stored()[ $name ] : $given;
-	}
-
-	/**
-	 * The option, with defaults for what it lacks.
-	 *
 	 * @return array<string, mixed>
 	 */
 	private function stored(): array {
 		$stored = get_option( self::OPTION );
 
-		return ( is_array( $stored ) ? $stored : array() ) + self::DEFAULTS;
+		return is_array( $stored ) ? $stored : array();
 	}
 
 	/**
-	 * Writes clean values.
+	 * Writes clean values, with the default of every setting that has never been set.
 	 *
 	 * @param array<string, mixed> $changes New values by name.
 	 */
 	private function store( array $changes ): void {
-		update_option( self::OPTION, array_merge( $this->stored(), $changes ), true );
+		$values = array_replace( Schema::keyword( 'default' ), $this->stored(), $changes );
+
+		update_option( self::OPTION, array( 'version' => self::VERSION ) + $values, true );
 	}
 }

@@ -1,22 +1,19 @@
 <?php
-/**
- * How far a change has come.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Status;
 
+use Chisel\Targets\Target;
+use Chisel\Targets\Targets;
 use Chisel\Webhooks\Delivery;
 use Chisel\Webhooks\Log;
 use Chisel\Webhooks\Queue;
-use Chisel\Webhooks\Target;
-use Chisel\Webhooks\Targets;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
- * Explains why something is not live yet: a state, and a reason in plain text.
+ * Explains why something is not live yet, with a state and a reason in plain text.
  */
 final class Progress {
 
@@ -83,7 +80,12 @@ final class Progress {
 
 		if ( $since > self::PATIENCE ) {
 			/* translators: %s: a length of time, such as "2 hours". */
-			return array( 'failed', sprintf( __( 'The site was told %s ago and has not caught up. Check its build log, and that it is built from this WordPress.', 'chisel' ), human_time_diff( (int) $told ) ) );
+			$reason = __(
+				'The site was told %s ago and has not caught up. Check its build log, and that it is built from this WordPress.',
+				'chisel'
+			);
+
+			return array( 'failed', sprintf( $reason, human_time_diff( (int) $told ) ) );
 		}
 
 		return array( 'building', null );
@@ -109,7 +111,13 @@ final class Progress {
 		/* translators: 1: a target's name, 2: an error message. */
 		$failed = sprintf( __( 'Could not tell %1$s. %2$s', 'chisel' ), $target->label(), $delivery->error );
 
+		if ( $delivery->due <= $now ) {
+			return $failed;
+		}
+
+		$wait = human_time_diff( (int) $now, (int) ceil( (float) $delivery->due ) );
+
 		/* translators: %s: a length of time, such as "2 minutes". */
-		return $delivery->due > $now ? $failed . ' ' . sprintf( __( 'Next try in %s.', 'chisel' ), human_time_diff( (int) $now, (int) ceil( (float) $delivery->due ) ) ) : $failed;
+		return $failed . ' ' . sprintf( __( 'Next try in %s.', 'chisel' ), $wait );
 	}
 }

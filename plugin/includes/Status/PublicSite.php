@@ -1,18 +1,16 @@
 <?php
-/**
- * The site that visitors see.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Status;
 
-use Chisel\Settings\Address;
 use Chisel\Settings\Settings;
-use Chisel\Webhooks\Kind;
-use Chisel\Webhooks\Targets;
+use Chisel\Support\Address;
+use Chisel\Targets\Kind;
+use Chisel\Targets\Targets;
+use Chisel\Urls\Scheme;
+
+defined( 'ABSPATH' ) || exit;
 
 /**
  * Reads the public site's `/chisel.json`, and remembers what it said.
@@ -22,7 +20,7 @@ final class PublicSite {
 	private const OPTION  = 'chisel_public_site';
 	private const VERSION = 1;
 
-	/** Seconds. Someone may be waiting for a page. */
+	/** Seconds that the site has to answer. They are few, because someone may be waiting for an admin screen. */
 	private const TIMEOUT = 3;
 
 	/** Seconds for which a site that could not be read is left alone, since asking may take the whole timeout. */
@@ -42,7 +40,10 @@ final class PublicSite {
 		$origin = Address::origin( $this->settings->site_url() );
 
 		foreach ( $this->targets->all() as $target ) {
-			if ( Kind::Chisel === $target->kind && Address::origin( $target->fields['url'] ) === $origin && str_contains( $target->fields['url'], '/api/rebuild' ) ) {
+			$url       = $target->fields['url'];
+			$is_server = Kind::Chisel === $target->kind && str_contains( $url, '/api/rebuild' );
+
+			if ( $is_server && Address::origin( $url ) === $origin ) {
 				return true;
 			}
 		}
@@ -57,7 +58,11 @@ final class PublicSite {
 		$site   = $this->settings->site_url();
 		$stored = get_option( self::OPTION );
 
-		return self::VERSION === ( $stored['version'] ?? null ) && $site === $stored['report']['site'] ? new Report( ...$stored['report'] ) : new Report( $site );
+		if ( self::VERSION === ( $stored['version'] ?? null ) && $site === $stored['report']['site'] ) {
+			return Report::from_stored( $stored['report'] );
+		}
+
+		return new Report( $site );
 	}
 
 	/**
@@ -78,8 +83,8 @@ final class PublicSite {
 
 		$report = $report->next(
 			wp_remote_get(
-				// The query and the header are both against a CDN's copy.
-				"$report->site/chisel.json?_=" . bin2hex( random_bytes( 4 ) ),
+				// The query and the header both keep a CDN from answering with an old copy.
+				$report->site . Scheme::STATUS . '?_=' . bin2hex( random_bytes( 4 ) ),
 				array(
 					'headers'             => array( 'Cache-Control' => 'no-cache' ),
 					'timeout'             => self::TIMEOUT,
@@ -91,7 +96,7 @@ final class PublicSite {
 
 		$stored = array(
 			'version' => self::VERSION,
-			'report'  => get_object_vars( $report ),
+			'report'  => $report->to_stored(),
 		);
 
 		update_option( self::OPTION, $stored, false );

@@ -1,18 +1,16 @@
 <?php
-/**
- * What the public site says of itself.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Status;
 
+use Chisel\Urls\Scheme;
 use WP_Error;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * One reading of `/chisel.json`.
+ * Holds one reading of the public site's `/chisel.json`.
  */
 final class Report {
 
@@ -42,16 +40,56 @@ final class Report {
 	) {}
 
 	/**
-	 * The report that follows this one.
+	 * Restores a report from its option. A key that is absent has its default, and an unknown one is ignored.
+	 *
+	 * @param array<string, mixed> $stored From `to_stored()`.
+	 */
+	public static function from_stored( array $stored ): self {
+		return new self(
+			site: $stored['site'] ?? '',
+			read_at: $stored['read_at'] ?? 0.0,
+			cursor: $stored['cursor'] ?? null,
+			built_at: $stored['built_at'] ?? null,
+			previews: $stored['previews'] ?? false,
+			failure: $stored['failure'] ?? '',
+			failed_at: $stored['failed_at'] ?? 0,
+			error: $stored['error'] ?? '',
+			unbuilt: $stored['unbuilt'] ?? false,
+		);
+	}
+
+	/**
+	 * Gives the form in which it is stored.
+	 *
+	 * @return array<string, mixed>
+	 */
+	public function to_stored(): array {
+		return array(
+			'site'      => $this->site,
+			'read_at'   => $this->read_at,
+			'cursor'    => $this->cursor,
+			'built_at'  => $this->built_at,
+			'previews'  => $this->previews,
+			'failure'   => $this->failure,
+			'failed_at' => $this->failed_at,
+			'error'     => $this->error,
+			'unbuilt'   => $this->unbuilt,
+		);
+	}
+
+	/**
+	 * Gives the report that follows this one.
 	 *
 	 * @param array<string, mixed>|WP_Error $response The site's reply.
 	 */
 	public function next( array|WP_Error $response ): self {
-		$url = "$this->site/chisel.json";
+		$url = $this->site . Scheme::STATUS;
 
 		if ( $response instanceof WP_Error ) {
 			/* translators: 1: a URL, 2: an error message. */
-			return $this->unread( sprintf( __( 'WordPress cannot reach %1$s: %2$s', 'chisel' ), $url, $response->get_error_message() ) );
+			$error = __( 'WordPress cannot reach %1$s: %2$s', 'chisel' );
+
+			return $this->unread( sprintf( $error, $url, $response->get_error_message() ) );
 		}
 
 		$status = (int) wp_remote_retrieve_response_code( $response );
@@ -59,12 +97,20 @@ final class Report {
 
 		if ( 200 !== $status && 404 !== $status ) {
 			/* translators: 1: a URL, 2: an HTTP status. */
-			return $this->unread( sprintf( __( '%1$s answered with HTTP %2$d. WordPress must be able to read it with no password.', 'chisel' ), $url, $status ) );
+			$error = __(
+				'%1$s answered with HTTP %2$d. WordPress must be able to read it with no password.',
+				'chisel'
+			);
+
+			return $this->unread( sprintf( $error, $url, $status ) );
 		}
 
 		if ( 404 === $status || ! is_array( $json ) || ! array_key_exists( 'cursor', $json ) ) {
-			/* translators: %s: a URL. */
-			$error = sprintf( __( '%s is missing. Build the site with Chisel, and check its address.', 'chisel' ), $url );
+			$error = sprintf(
+				/* translators: %s: a URL. */
+				__( '%s is missing. Build the site with Chisel, and check its address.', 'chisel' ),
+				$url
+			);
 
 			return new self( $this->site, microtime( true ), error: $error, unbuilt: true );
 		}
@@ -90,7 +136,9 @@ final class Report {
 	 * This report, after a reading that failed.
 	 */
 	private function unread( string $error ): self {
-		return new self( $this->site, microtime( true ), $this->cursor, $this->built_at, $this->previews, error: $error );
+		$now = microtime( true );
+
+		return new self( $this->site, $now, $this->cursor, $this->built_at, $this->previews, error: $error );
 	}
 
 	/**

@@ -1,23 +1,21 @@
 <?php
-/**
- * Whether a change is live.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Status;
 
-use Chisel\Changes\Revisions;
-use Chisel\Content\Paths;
-use Chisel\Content\Visibility;
-use Chisel\Settings\Address;
+use Chisel\Revisions\Revisions;
 use Chisel\Settings\Settings;
+use Chisel\Settings\Visibility;
+use Chisel\Urls\Paths;
+use Chisel\Urls\Scheme;
 use WP_Post;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Where an item or the whole site stands. "Live" is only ever what the public site itself reports.
+ * Says whether an item, or the whole site, is live. "Live" is only ever what the public site itself
+ * reports.
  *
  * @phpstan-type Standing array{state: string, url: string|null, reason: string|null}
  */
@@ -51,8 +49,9 @@ final class Status {
 			return self::standing( 'unpublished' );
 		}
 
-		$path  = Address::encode_path( $this->paths->of( $post ) );
-		$shows = fn ( Report $report ): bool => null !== $report->cursor && $this->revisions->covers( $report->cursor, $post->ID );
+		$path  = Scheme::encode( $this->paths->of( $post ) );
+		$shows = fn ( Report $report ): bool => null !== $report->cursor
+			&& $this->revisions->covers( $report->cursor, $post->ID );
 
 		return $this->judge( $path, $shows, $max_age, self::CHECK === $max_age ? self::CHECK : self::REMEMBERED );
 	}
@@ -63,7 +62,9 @@ final class Status {
 	 * @return Standing
 	 */
 	public function of_site( int $max_age = self::PAGE ): array {
-		$shows = fn ( Report $report ): bool => '' === $report->error && null !== $report->cursor && $this->revisions->is_current( $report->cursor );
+		$shows = fn ( Report $report ): bool => '' === $report->error
+			&& null !== $report->cursor
+			&& $this->revisions->is_current( $report->cursor );
 
 		$max_age_if_live = match ( $max_age ) {
 			self::CHECK => self::CHECK,
@@ -86,7 +87,9 @@ final class Status {
 		$site = $this->settings->site_url();
 
 		if ( '' === $site ) {
-			list( $state, $reason ) = $this->progress->in_queue() ?? array( 'unpublished', __( 'The public site’s address is not set yet.', 'chisel' ) );
+			$no_address = array( 'unpublished', __( 'The public site’s address is not set yet.', 'chisel' ) );
+
+			list( $state, $reason ) = $this->progress->in_queue() ?? $no_address;
 
 			return self::standing( $state, null, $reason );
 		}

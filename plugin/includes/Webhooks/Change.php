@@ -1,16 +1,13 @@
 <?php
-/**
- * What a delivery reports.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * One change, or several folded together.
+ * Holds what a delivery reports: one change, or several folded together.
  */
 final class Change {
 
@@ -35,18 +32,46 @@ final class Change {
 	 * @param bool  $rebuild Whether someone asked for a full rebuild.
 	 */
 	public static function of( array $ids, bool $rebuild = false ): self {
-		return new self( array_slice( array_values( array_unique( $ids ) ), 0, self::MAX_IDS ), $rebuild, array() === $ids );
+		$first = array_slice( array_values( array_unique( $ids ) ), 0, self::MAX_IDS );
+
+		return new self( $first, $rebuild, array() === $ids );
 	}
 
 	/**
-	 * This change with an earlier one folded in.
+	 * Restores a change from the queue.
+	 *
+	 * @param array<string, mixed> $stored From `to_stored()`.
+	 */
+	public static function from_stored( array $stored ): self {
+		return new self( $stored['ids'] ?? array(), $stored['rebuild'] ?? false, $stored['wide'] ?? false );
+	}
+
+	/**
+	 * Gives the form in which the queue stores it.
+	 *
+	 * @return array<string, mixed>
+	 */
+	public function to_stored(): array {
+		return array(
+			'ids'     => $this->ids,
+			'rebuild' => $this->rebuild,
+			'wide'    => $this->wide,
+		);
+	}
+
+	/**
+	 * Gives this change with an earlier one folded in.
 	 */
 	public function after( ?self $earlier ): self {
 		if ( null === $earlier ) {
 			return $this;
 		}
 
-		return new self( self::of( array( ...$this->ids, ...$earlier->ids ) )->ids, $this->rebuild || $earlier->rebuild, $this->wide || $earlier->wide );
+		return new self(
+			self::of( array( ...$this->ids, ...$earlier->ids ) )->ids,
+			$this->rebuild || $earlier->rebuild,
+			$this->wide || $earlier->wide
+		);
 	}
 
 	/**

@@ -1,16 +1,13 @@
 <?php
-/**
- * Wakes the queue.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * The WP-Cron event that makes retries, and picks up after a request that died.
+ * Schedules the WP-Cron event that makes retries, and takes over from a request that died.
  */
 final class Cron {
 
@@ -28,7 +25,7 @@ final class Cron {
 
 		foreach ( $deliveries as $delivery ) {
 			if ( null !== $delivery->due ) {
-				// A courier is on its way to a pressing delivery, so cron only needs to outlive it.
+				// A sender is on its way to a pressing delivery, so cron only needs to outlive it.
 				$times[] = (int) ceil( $delivery->is_pressing( $now ) ? $now + Delivery::LEASE : $delivery->due );
 			}
 		}
@@ -39,7 +36,7 @@ final class Cron {
 			return;
 		}
 
-		// All events share one option. A courier's copy of it is old, and writing that back would drop others' events.
+		// All events share one option. A sender's copy of it is old, and writing that back would drop others' events.
 		$this->refresh();
 		wp_clear_scheduled_hook( self::HOOK );
 		wp_schedule_single_event( min( $times ), self::HOOK );

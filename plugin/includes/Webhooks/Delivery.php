@@ -1,17 +1,16 @@
 <?php
-/**
- * What one target has yet to be told.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * A target has at most one delivery: each new change folds into it. These are its rules, with no
- * I/O; the queue stores it. Times are Unix seconds.
+ * Holds what one target has yet to be told, and the rules for when to tell it.
+ *
+ * A target has at most one delivery, and each new change folds into it. This class does no I/O;
+ * `Queue` stores it. Times are Unix seconds.
  */
 final class Delivery {
 
@@ -21,11 +20,12 @@ final class Delivery {
 	/** A stream of changes delays a hosted target by at most this many quiet periods. */
 	public const MAX_QUIET_PERIODS = 6;
 
-	/** Seconds after which a courier that has shown no sign of life is taken for dead. */
+	/** Seconds after which a sender that has shown no sign of life is taken for dead. */
 	public const LEASE = 30;
 
 	/**
-	 * @param string      $id          The `webhook-id`. Retries keep it; a new change replaces it, or a receiver could drop that change as a repeat.
+	 * @param string      $id          The `webhook-id`. Retries keep it. A new change replaces it, because
+	 *                                 a receiver could otherwise drop that change as a repeat.
 	 * @param Change      $change      All that the target has not confirmed.
 	 * @param Change|null $unsent      The part of it that no attempt has carried.
 	 * @param float       $changed     When the newest change came.
@@ -36,7 +36,7 @@ final class Delivery {
 	 * @param string      $error       Why the last attempt failed; '' when it did not.
 	 * @param int         $status      The HTTP status of that failure; 0 when there was no reply.
 	 * @param float       $failed_at   When that failure was.
-	 * @param string      $courier     Who holds the lease.
+	 * @param string      $sender     Who holds the lease.
 	 * @param float       $lease_until When the lease runs out.
 	 */
 	public function __construct(
@@ -51,33 +51,59 @@ final class Delivery {
 		public string $error = '',
 		public int $status = 0,
 		public float $failed_at = 0.0,
-		public string $courier = '',
+		public string $sender = '',
 		public float $lease_until = 0.0,
 	) {}
 
 	/**
-	 * Restores a delivery.
+	 * Restores a delivery from the queue. A key that is absent has its default, and an unknown one is ignored.
 	 *
-	 * @param array<string, mixed> $row From `to_array()`.
+	 * @param array<string, mixed> $stored From `to_stored()`.
 	 */
-	public static function from_array( array $row ): self {
-		$row['change'] = new Change( ...$row['change'] );
-		$row['unsent'] = $row['unsent'] ? new Change( ...$row['unsent'] ) : null;
-
-		return new self( ...$row );
+	public static function from_stored( array $stored ): self {
+		return new self(
+			id: $stored['id'] ?? '',
+			change: Change::from_stored( $stored['change'] ?? array() ),
+			unsent: isset( $stored['unsent'] ) ? Change::from_stored( $stored['unsent'] ) : null,
+			changed: $stored['changed'] ?? 0.0,
+			opened: $stored['opened'] ?? 0.0,
+			due: $stored['due'] ?? null,
+			not_before: $stored['not_before'] ?? 0.0,
+			failures: $stored['failures'] ?? 0,
+			error: $stored['error'] ?? '',
+			status: $stored['status'] ?? 0,
+			failed_at: $stored['failed_at'] ?? 0.0,
+			sender: $stored['courier'] ?? '',
+			lease_until: $stored['lease_until'] ?? 0.0,
+		);
 	}
 
 	/**
-	 * The stored form.
+	 * Gives the form in which the queue stores it. The keys are the queue's format, and outlive any renaming here.
 	 *
 	 * @return array<string, mixed>
 	 */
-	public function to_array(): array {
-		return array_map( static fn ( mixed $value ): mixed => $value instanceof Change ? get_object_vars( $value ) : $value, get_object_vars( $this ) );
+	public function to_stored(): array {
+		return array(
+			'id'          => $this->id,
+			'change'      => $this->change->to_stored(),
+			'unsent'      => $this->unsent?->to_stored(),
+			'changed'     => $this->changed,
+			'opened'      => $this->opened,
+			'due'         => $this->due,
+			'not_before'  => $this->not_before,
+			'failures'    => $this->failures,
+			'error'       => $this->error,
+			'status'      => $this->status,
+			'failed_at'   => $this->failed_at,
+			'courier'     => $this->sender,
+			'lease_until' => $this->lease_until,
+		);
 	}
 
 	/**
-	 * Folds in a change. It cuts any backoff short, since the target may be back, but not a pause that the target asked for.
+	 * Folds in a change. That cuts any backoff short, because the target may be back, but not a pause
+	 * that the target asked for.
 	 *
 	 * @param int $quiet Seconds to wait for further changes.
 	 */
@@ -89,8 +115,10 @@ final class Delivery {
 		$this->unsent  = $change->after( $this->unsent );
 
 		if ( Outcome::GONE !== $this->status ) {
+			$latest = $this->opened + $quiet * self::MAX_QUIET_PERIODS;
+
 			$this->failures = 0;
-			$this->due      = max( $this->not_before, min( $now + $quiet, $this->opened + $quiet * self::MAX_QUIET_PERIODS ) );
+			$this->due      = max( $this->not_before, min( $now + $quiet, $latest ) );
 		}
 	}
 
@@ -108,14 +136,14 @@ final class Delivery {
 	/**
 	 * Takes or renews the lease. When the delivery is due, that also begins an attempt.
 	 *
-	 * @return bool False when another courier holds it, or it is given up.
+	 * @return bool False when another sender holds it, or it is given up.
 	 */
-	public function claim( string $courier, float $now ): bool {
-		if ( null === $this->due || ( $courier !== $this->courier && $this->is_held( $now ) ) ) {
+	public function claim( string $sender, float $now ): bool {
+		if ( null === $this->due || ( $sender !== $this->sender && $this->is_held( $now ) ) ) {
 			return false;
 		}
 
-		$this->courier     = $courier;
+		$this->sender      = $sender;
 		$this->lease_until = $now + self::LEASE;
 
 		if ( $this->due <= $now ) {
@@ -129,7 +157,7 @@ final class Delivery {
 	 * Gives up the lease.
 	 */
 	public function release(): void {
-		$this->courier     = '';
+		$this->sender      = '';
 		$this->lease_until = 0.0;
 	}
 
@@ -160,14 +188,14 @@ final class Delivery {
 	}
 
 	/**
-	 * Whether a courier is at work on it.
+	 * Whether a sender is at work on it.
 	 */
 	public function is_held( float $now ): bool {
 		return $this->lease_until > $now;
 	}
 
 	/**
-	 * Whether a courier should be on it now: it is due, or in its quiet period. Later retries are WP-Cron's.
+	 * Whether a sender should be on it now: it is due, or in its quiet period. Later retries are WP-Cron's.
 	 */
 	public function is_pressing( float $now ): bool {
 		return null !== $this->due && ( $this->due <= $now || ( $this->unsent && $this->due > $this->not_before ) );

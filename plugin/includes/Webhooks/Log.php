@@ -1,43 +1,48 @@
 <?php
-/**
- * The delivery log.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+use Chisel\Support\AtomicOption;
+use Chisel\Targets\Target;
+
+defined( 'ABSPATH' ) || exit;
+
 /**
- * The latest attempts. It holds no URL, header or body, only words that are already masked.
+ * Keeps the latest delivery attempts. It holds no URL, header or body, only text that is already
+ * masked.
  *
- * @phpstan-type Attempt array{time: float, target: string, label: string, type: string, items: int, status: int, error: string, ms: int}
+ * @phpstan-type Attempt array{
+ *     time: float, target: string, label: string, type: string, items: int, status: int, error: string, ms: int
+ * }
  */
 final class Log {
 
 	public const MAX_ATTEMPTS = 50;
 
-	public function __construct( private readonly SharedOption $option = new SharedOption( 'chisel_log' ) ) {}
+	public function __construct( private readonly AtomicOption $option = new AtomicOption( 'chisel_log' ) ) {}
 
 	/**
 	 * Records an attempt that has just ended.
 	 */
-	public function add( Target $target, Message $message, Outcome $outcome, float $began ): void {
+	public function add( Target $target, Event $event, Outcome $outcome, float $began ): void {
 		$attempt = array(
 			'time'   => $began,
 			'target' => $target->id,
 			'label'  => $target->label(),
-			'type'   => $message->type,
-			'items'  => count( $message->change->ids ),
+			'type'   => $event->type,
+			'items'  => count( $event->change->ids ),
 			'status' => $outcome->status,
 			'error'  => $outcome->error,
 			'ms'     => (int) round( ( microtime( true ) - $began ) * 1000 ),
 		);
 
+		$is_change_delivered = $outcome->is_delivered() && 'test' !== $event->type;
+
 		$this->option->update(
 			static fn ( array $log ): array => array(
-				'delivered' => $outcome->is_delivered() && 'test' !== $message->type ? $began : ( $log['delivered'] ?? null ),
+				'delivered' => $is_change_delivered ? $began : ( $log['delivered'] ?? null ),
 				'attempts'  => array_slice( array( $attempt, ...$log['attempts'] ?? array() ), 0, self::MAX_ATTEMPTS ),
 			)
 		);

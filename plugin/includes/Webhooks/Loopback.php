@@ -1,26 +1,29 @@
 <?php
-/**
- * A request from WordPress to itself.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+defined( 'ABSPATH' ) || exit;
+
+// A refused socket is an answer, not a fault, and the HTTP API cannot do this job.
+// phpcs:disable WordPress.PHP.NoSilencedErrors, WordPress.WP.AlternativeFunctions
+
 /**
- * Starts a courier in a request of its own, without waiting for it.
+ * Starts a sender in another request to WordPress, without waiting for it.
  *
  * The HTTP API cannot do that: with cURL, `'blocking' => false` still waits for the reply or the
  * timeout. So the request is written to a socket, which is then closed.
  */
 final class Loopback {
 
+	/** The query argument that marks the request. A firewall's rule may name it, so it must not change. */
+	private const ARGUMENT = 'chisel_courier';
+
 	private const CONNECT_SECONDS = 1;
 
 	/**
-	 * Asks for a courier.
+	 * Asks for a sender.
 	 *
 	 * @param list<string> $targets The IDs of the targets that need one.
 	 * @return bool Whether the request was written.
@@ -31,23 +34,18 @@ final class Loopback {
 		 *
 		 * @param string $url WordPress's address.
 		 */
-		$url     = (array) wp_parse_url( apply_filters( 'chisel_loopback_url', site_url( '/' ) ) );
-		$own     = (array) wp_parse_url( site_url( '/' ) );
-		$secure  = 'https' === ( $url['scheme'] ?? '' );
-		$verify  = (bool) apply_filters( 'https_local_ssl_verify', false, site_url( '/' ) ); // phpcs:ignore WordPress.NamingConventions.PrefixAllGlobals -- Core's filter for loopbacks.
-		$context = stream_context_create( array( 'ssl' => array_fill_keys( array( 'verify_peer', 'verify_peer_name' ), $verify ) ) );
-		$address = sprintf( '%s://%s:%d', $secure ? 'tls' : 'tcp', $url['host'] ?? '', $url['port'] ?? ( $secure ? 443 : 80 ) );
-
-		// phpcs:disable WordPress.PHP.NoSilencedErrors, WordPress.WP.AlternativeFunctions -- A refused socket is an answer, not a fault.
-		$socket = function_exists( 'stream_socket_client' ) ? @stream_socket_client( $address, $code, $reason, self::CONNECT_SECONDS, STREAM_CLIENT_CONNECT, $context ) : false;
+		$url    = (array) wp_parse_url( apply_filters( 'chisel_loopback_url', site_url( '/' ) ) );
+		$site   = (array) wp_parse_url( site_url( '/' ) );
+		$secure = 'https' === ( $url['scheme'] ?? '' );
+		$socket = self::connect( $url['host'] ?? '', $url['port'] ?? ( $secure ? 443 : 80 ), $secure );
 
 		if ( ! $socket ) {
 			return false;
 		}
 
 		$lines = array(
-			sprintf( 'POST %s?chisel_courier=%s HTTP/1.1', $own['path'] ?? '/', $this->sign( $targets ) ),
-			'Host: ' . implode( ':', array_intersect_key( $own, array_flip( array( 'host', 'port' ) ) ) ),
+			sprintf( 'POST %s?%s=%s HTTP/1.1', $site['path'] ?? '/', self::ARGUMENT, $this->sign( $targets ) ),
+			'Host: ' . implode( ':', array_intersect_key( $site, array_flip( array( 'host', 'port' ) ) ) ),
 			'User-Agent: WordPress/Chisel',
 			'Content-Length: 0',
 			'Connection: close',
@@ -67,9 +65,25 @@ final class Loopback {
 		}
 
 		fclose( $socket );
-		// phpcs:enable
 
 		return (bool) $written;
+	}
+
+	/**
+	 * @return resource|false False when the connection is refused.
+	 */
+	private static function connect( string $host, int $port, bool $secure ): mixed {
+		if ( ! function_exists( 'stream_socket_client' ) ) {
+			return false;
+		}
+
+		/** This filter is documented in wp-includes/class-wp-http-streams.php */
+		$verify  = (bool) apply_filters( 'https_local_ssl_verify', false, site_url( '/' ) );
+		$checks  = array_fill_keys( array( 'verify_peer', 'verify_peer_name' ), $verify );
+		$context = stream_context_create( array( 'ssl' => $checks ) );
+		$address = ( $secure ? 'tls' : 'tcp' ) . "://$host:$port";
+
+		return @stream_socket_client( $address, $code, $why, self::CONNECT_SECONDS, STREAM_CLIENT_CONNECT, $context );
 	}
 
 	/**
@@ -78,7 +92,7 @@ final class Loopback {
 	 * @return list<string>
 	 */
 	public function called_for(): array {
-		$call = $_GET['chisel_courier'] ?? null; // phpcs:ignore WordPress.Security -- Compared with its key below.
+		$call = $_GET[ self::ARGUMENT ] ?? null; // phpcs:ignore WordPress.Security -- Compared with its key below.
 
 		if ( ! is_string( $call ) ) {
 			return array();
@@ -97,6 +111,6 @@ final class Loopback {
 	private function sign( array $targets ): string {
 		$ids = implode( '.', $targets );
 
-		return "$ids." . wp_hash( "chisel_courier:$ids" );
+		return "$ids." . wp_hash( self::ARGUMENT . ":$ids" );
 	}
 }

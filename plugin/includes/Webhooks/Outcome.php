@@ -1,18 +1,17 @@
 <?php
-/**
- * How an attempt went.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+use Chisel\Targets\Kind;
+use Chisel\Targets\Target;
 use WP_Error;
 
+defined( 'ABSPATH' ) || exit;
+
 /**
- * A target's reply, read for what the queue and the administrator need to know.
+ * Reads a target's reply for what the queue and the administrator need to know.
  */
 final class Outcome {
 
@@ -40,8 +39,10 @@ final class Outcome {
 	 */
 	public static function of( Target $target, array|WP_Error $response ): self {
 		if ( $response instanceof WP_Error ) {
+			$cause = self::quote( $target, $response->get_error_message() );
+
 			/* translators: %s: an error message. */
-			return new self( 0, sprintf( __( 'No reply: %s.', 'chisel' ), self::quote( $target, $response->get_error_message() ) ) );
+			return new self( 0, sprintf( __( 'No reply: %s.', 'chisel' ), $cause ) );
 		}
 
 		$status = (int) wp_remote_retrieve_response_code( $response );
@@ -52,17 +53,31 @@ final class Outcome {
 		}
 
 		$pause = min( self::MAX_PAUSE, max( 0, self::pause( $target->kind, $status, $response ) ) );
-		$body  = wp_remote_retrieve_body( $response );
-		$json  = json_decode( $body, true );
-		$said  = current( array_filter( array( $json['error']['message'] ?? null, $json['error'] ?? null, $json['message'] ?? null, $body ), 'is_string' ) );
-		$quote = self::quote( $target, (string) $said );
+		$quote = self::quote( $target, self::reason_in( wp_remote_retrieve_body( $response ) ) );
 		$name  = get_status_header_desc( $status );
-		$parts = array(
-			trim( "HTTP $status $name" ) . ( '' === $quote || 0 === strcasecmp( $quote, $name ) ? '.' : ": “{$quote}”." ),
-			$pause ? __( 'It asked for a pause.', 'chisel' ) : self::advice( $target, $status, $quote, self::header( $response, 'location' ) ),
-		);
+		$error = trim( "HTTP $status $name" );
 
-		return new self( $status, trim( implode( ' ', $parts ) ), $pause );
+		if ( '' !== $quote && 0 !== strcasecmp( $quote, $name ) ) {
+			$error .= ": “{$quote}”";
+		}
+
+		if ( $pause ) {
+			$advice = __( 'It asked for a pause.', 'chisel' );
+		} else {
+			$advice = self::advice( $target, $status, $quote, self::header( $response, 'location' ) );
+		}
+
+		return new self( $status, trim( "$error. $advice" ), $pause );
+	}
+
+	/**
+	 * Finds the message in the body of an error reply, where services usually put it. Else gives the whole body.
+	 */
+	private static function reason_in( string $body ): string {
+		$json   = json_decode( $body, true );
+		$places = array( $json['error']['message'] ?? null, $json['error'] ?? null, $json['message'] ?? null, $body );
+
+		return (string) current( array_filter( $places, 'is_string' ) );
 	}
 
 	/**
@@ -80,8 +95,12 @@ final class Outcome {
 	private static function pause( Kind $kind, int $status, array $response ): int {
 		$after = self::header( $response, 'retry-after' );
 
+		if ( is_numeric( $after ) ) {
+			return (int) min( (float) $after, self::MAX_PAUSE );
+		}
+
 		if ( '' !== $after ) {
-			return is_numeric( $after ) ? (int) min( (float) $after, self::MAX_PAUSE ) : (int) strtotime( $after ) - time();
+			return (int) strtotime( $after ) - time();
 		}
 
 		// GitHub throttles with 403 as well as 429.
@@ -105,9 +124,15 @@ final class Outcome {
 		$denied = in_array( $status, array( 401, 403 ), true );
 
 		return match ( true ) {
-			/* translators: %s: a URL. */
-			$status < 400                             => sprintf( __( 'Redirects are not followed; this one leads to %s. Enter the final address.', 'chisel' ), self::quote( $target, $location ) ),
-			self::GONE === $status                    => __( 'Nothing more is sent to it until you press Retry or edit it.', 'chisel' ),
+			$status < 400                             => sprintf(
+				/* translators: %s: a URL. */
+				__( 'Redirects are not followed; this one leads to %s. Enter the final address.', 'chisel' ),
+				self::quote( $target, $location )
+			),
+			self::GONE === $status                    => __(
+				'Nothing more is sent to it until you press Retry or edit it.',
+				'chisel'
+			),
 			$denied && Kind::Chisel === $target->kind => self::signature_advice( $quote ),
 			$denied                                   => __( 'Check its credentials.', 'chisel' ),
 			404 === $status                           => __( 'Check its address and credentials.', 'chisel' ),
@@ -141,8 +166,13 @@ final class Outcome {
 	public static function quote( Target $target, string $text ): string {
 		// A reply may be binary, or cut in the middle of a character.
 		$text = $target->mask( json_decode( (string) wp_json_encode( $text, JSON_INVALID_UTF8_SUBSTITUTE ) ) );
-		$text = str_starts_with( ltrim( $text ), '<' ) ? $target->mask( html_entity_decode( wp_strip_all_tags( $text ), ENT_QUOTES ) ) : $text;
-		$text = trim( (string) preg_replace( array( '~whsec_[\w+/=\\\\]+~', '/[\s\p{Cc}]+/u' ), array( 'whsec_•••', ' ' ), $text ), ' .' );
+
+		if ( str_starts_with( ltrim( $text ), '<' ) ) {
+			$text = $target->mask( html_entity_decode( wp_strip_all_tags( $text ), ENT_QUOTES ) );
+		}
+
+		$text = (string) preg_replace( '~whsec_[\w+/=\\\\]+~', 'whsec_•••', $text );
+		$text = trim( (string) preg_replace( '/[\s\p{Cc}]+/u', ' ', $text ), ' .' );
 
 		return mb_strlen( $text ) > self::MAX_QUOTE ? mb_substr( $text, 0, self::MAX_QUOTE ) . '…' : $text;
 	}

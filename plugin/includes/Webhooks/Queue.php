@@ -1,21 +1,22 @@
 <?php
-/**
- * The durable queue.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
+use Chisel\Support\AtomicOption;
+
+defined( 'ABSPATH' ) || exit;
+
 /**
- * Each target's delivery, in one row of the database. Every method is one atomic step, so a save
- * costs two queries however many targets there are.
+ * Stores each target's delivery until the target confirms it.
+ *
+ * All deliveries share one row, and every method is one atomic step. So a save costs two queries,
+ * however many targets there are.
  */
 final class Queue {
 
-	public function __construct( private readonly SharedOption $option = new SharedOption( 'chisel_queue' ) ) {}
+	public function __construct( private readonly AtomicOption $option = new AtomicOption( 'chisel_queue' ) ) {}
 
 	/**
 	 * The deliveries that are not yet confirmed, by target ID.
@@ -23,20 +24,25 @@ final class Queue {
 	 * @return array<string, Delivery>
 	 */
 	public function all(): array {
-		return array_map( Delivery::from_array( ... ), $this->option->read() );
+		return array_map( Delivery::from_stored( ... ), $this->option->read() );
 	}
 
 	/**
-	 * The deliveries that need a courier and have none; the healthy and the soonest due first.
+	 * The deliveries that need a sender and have none; the healthy and the soonest due first.
 	 *
 	 * @param array<string, Delivery> $deliveries The queue.
 	 * @return array<string, Delivery>
 	 */
 	public static function unattended( array $deliveries ): array {
 		$now     = microtime( true );
-		$waiting = array_filter( $deliveries, static fn ( Delivery $delivery ): bool => $delivery->is_pressing( $now ) && ! $delivery->is_held( $now ) );
+		$waiting = array_filter(
+			$deliveries,
+			static fn ( Delivery $delivery ): bool => $delivery->is_pressing( $now ) && ! $delivery->is_held( $now )
+		);
 
-		uasort( $waiting, static fn ( Delivery $a, Delivery $b ): int => array( '' !== $a->error, $a->due ) <=> array( '' !== $b->error, $b->due ) );
+		$rank = static fn ( Delivery $delivery ): array => array( '' !== $delivery->error, $delivery->due );
+
+		uasort( $waiting, static fn ( Delivery $a, Delivery $b ): int => $rank( $a ) <=> $rank( $b ) );
 
 		return $waiting;
 	}
@@ -65,13 +71,13 @@ final class Queue {
 	 *
 	 * @param float $now The time. An attempt begins if the delivery is due by then.
 	 */
-	public function claim( string $target, string $courier, float $now ): ?Delivery {
+	public function claim( string $target, string $sender, float $now ): ?Delivery {
 		$delivery = $this->update_one(
 			$target,
-			static function ( Delivery $delivery ) use ( $courier, $now ): bool {
+			static function ( Delivery $delivery ) use ( $sender, $now ): bool {
 				if ( $delivery->is_pressing( $now ) ) {
-					$delivery->claim( $courier, $now );
-				} elseif ( $courier === $delivery->courier ) {
+					$delivery->claim( $sender, $now );
+				} elseif ( $sender === $delivery->sender ) {
 					$delivery->release();
 				}
 
@@ -79,17 +85,17 @@ final class Queue {
 			}
 		);
 
-		return $courier === $delivery?->courier ? $delivery : null;
+		return $sender === $delivery?->sender ? $delivery : null;
 	}
 
 	/**
 	 * Gives up a lease.
 	 */
-	public function release( string $target, string $courier ): void {
+	public function release( string $target, string $sender ): void {
 		$this->update_one(
 			$target,
-			static function ( Delivery $delivery ) use ( $courier ): bool {
-				if ( $courier === $delivery->courier ) {
+			static function ( Delivery $delivery ) use ( $sender ): bool {
+				if ( $sender === $delivery->sender ) {
 					$delivery->release();
 				}
 
@@ -99,10 +105,14 @@ final class Queue {
 	}
 
 	/**
-	 * Ends an attempt. A courier that lost its lease changes nothing: its successor will.
+	 * Ends an attempt. A sender that lost its lease changes nothing: its successor will.
 	 */
-	public function settle( string $target, string $courier, Outcome $outcome ): void {
-		$this->update_one( $target, static fn ( Delivery $delivery ): bool => $courier !== $delivery->courier || $delivery->settle( $outcome, microtime( true ) ) );
+	public function settle( string $target, string $sender, Outcome $outcome ): void {
+		$this->update_one(
+			$target,
+			static fn ( Delivery $delivery ): bool => $sender !== $delivery->sender
+				|| $delivery->settle( $outcome, microtime( true ) )
+		);
 	}
 
 	/**
@@ -154,9 +164,9 @@ final class Queue {
 
 		$this->option->update(
 			static function ( array $rows ) use ( $change, &$deliveries ): array {
-				$deliveries = $change( array_map( Delivery::from_array( ... ), $rows ) );
+				$deliveries = $change( array_map( Delivery::from_stored( ... ), $rows ) );
 
-				return array_map( static fn ( Delivery $delivery ): array => $delivery->to_array(), $deliveries );
+				return array_map( static fn ( Delivery $delivery ): array => $delivery->to_stored(), $deliveries );
 			}
 		);
 

@@ -1,19 +1,20 @@
 <?php
-/**
- * A message in the format of one target.
- *
- * @package Chisel
- */
 
 declare(strict_types=1);
 
 namespace Chisel\Webhooks;
 
-use Chisel\Changes\Revisions;
-use Chisel\Content\Visibility;
+use Chisel\Revisions\Revisions;
 use Chisel\Settings\Secret;
 use Chisel\Settings\Settings;
+use Chisel\Settings\Visibility;
+use Chisel\Targets\Kind;
+use Chisel\Targets\Target;
 use UnexpectedValueException;
+
+defined( 'ABSPATH' ) || exit;
+
+// phpcs:disable WordPress.Security.EscapeOutput.ExceptionNotEscaped -- Caught, and logged or sent as JSON.
 
 /**
  * Builds the HTTP request that each kind of target expects.
@@ -31,7 +32,7 @@ final class Request {
 	 *
 	 * @return array{url: string, headers: array<string, string>, body: string}
 	 */
-	public function build( Target $target, Message $message ): array {
+	public function build( Target $target, Event $event ): array {
 		$field = $target->fields;
 
 		/**
@@ -43,26 +44,33 @@ final class Request {
 		 */
 		$payload = (array) apply_filters(
 			'chisel_webhook_payload',
-			$this->payload( $target, $message ),
+			$this->payload( $target, $event ),
 			$target->kind->value,
 			array(
-				'type'   => $message->type,
-				'ids'    => $message->change->ids,
+				'type'   => $event->type,
+				'ids'    => $event->change->ids,
 				'target' => $target->label(),
 			)
 		);
 
 		$request = match ( $target->kind ) {
 			Kind::Chisel, Kind::Hook => self::json( $field['url'], $payload ),
-			Kind::GitLab             => self::form( "{$field['url']}/api/v4/projects/" . rawurlencode( $field['project'] ) . '/trigger/pipeline', array( 'token' => $field['token'] ) + $payload ),
-			Kind::GitHub             => self::json( "{$field['url']}/repos/{$field['repository']}/dispatches", $payload ),
+			Kind::GitLab             => self::form(
+				"{$field['url']}/api/v4/projects/" . rawurlencode( $field['project'] ) . '/trigger/pipeline',
+				array( 'token' => $field['token'] ) + $payload
+			),
+			Kind::GitHub             => self::json(
+				"{$field['url']}/repos/{$field['repository']}/dispatches",
+				$payload
+			),
 			Kind::Basic              => self::form( $field['url'], $payload ),
 		};
 
 		$request['headers'] += match ( $target->kind ) {
 			Kind::Hook, Kind::GitLab => array(),
-			Kind::Chisel             => $this->signature( $message, $request['body'] ),
-			Kind::Basic              => array( 'Authorization' => 'Basic ' . $target->login() ) + $this->signature( $message, $request['body'] ),
+			Kind::Chisel             => $this->signature( $event, $request['body'] ),
+			Kind::Basic              => array( 'Authorization' => 'Basic ' . $target->login() )
+				+ $this->signature( $event, $request['body'] ),
 			Kind::GitHub             => array(
 				'Authorization'        => "Bearer {$field['token']}",
 				'Accept'               => 'application/vnd.github+json',
@@ -78,24 +86,24 @@ final class Request {
 	 *
 	 * @return array<string, mixed>
 	 */
-	private function payload( Target $target, Message $message ): array {
-		$event = array(
-			'type'      => $message->type,
-			'timestamp' => gmdate( 'Y-m-d\TH:i:s\Z', $message->time ),
+	private function payload( Target $target, Event $event ): array {
+		$body = array(
+			'type'      => $event->type,
+			'timestamp' => gmdate( 'Y-m-d\TH:i:s\Z', $event->time ),
 			'data'      => array(
 				'cursor' => $this->revisions->cursor(),
-				'ids'    => $message->change->ids,
+				'ids'    => $event->change->ids,
 			),
 		);
 
 		return match ( $target->kind ) {
-			Kind::Chisel, Kind::Hook => $event,
-			Kind::Basic              => $this->build_order( $message->change ),
+			Kind::Chisel, Kind::Hook => $body,
+			Kind::Basic              => $this->build_order( $event->change ),
 			// No variables: a project that restricts pipeline variables would refuse the trigger.
 			Kind::GitLab             => array( 'ref' => $target->fields['ref'] ),
 			Kind::GitHub             => array(
 				'event_type'     => $target->fields['event_type'],
-				'client_payload' => $event,
+				'client_payload' => $body,
 			),
 		};
 	}
@@ -125,19 +133,21 @@ final class Request {
 	 * @return array<string, string>
 	 * @throws UnexpectedValueException When CHISEL_SECRET cannot sign.
 	 */
-	private function signature( Message $message, string $body ): array {
+	private function signature( Event $event, string $body ): array {
 		if ( ! Secret::is_valid( $this->settings->secret() ) ) {
-			throw new UnexpectedValueException( __( 'CHISEL_SECRET must be base64, as the secret that Chisel makes is.', 'chisel' ) );
+			throw new UnexpectedValueException(
+				__( 'CHISEL_SECRET must be base64, as the secret that Chisel makes is.', 'chisel' )
+			);
 		}
 
 		$now        = time();
 		$signatures = array_map(
-			static fn ( string $secret ): string => Secret::sign( $secret, "$message->id.$now.$body" ),
+			static fn ( string $secret ): string => Secret::sign( $secret, "$event->id.$now.$body" ),
 			array( $this->settings->secret(), ...array_keys( $this->settings->old_secrets() ) )
 		);
 
 		return array(
-			'webhook-id'        => $message->id,
+			'webhook-id'        => $event->id,
 			'webhook-timestamp' => (string) $now,
 			'webhook-signature' => implode( ' ', $signatures ),
 		);

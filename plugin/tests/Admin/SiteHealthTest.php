@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Admin;
 
-use Chisel\Changes\Revisions;
+use Chisel\Revisions\Revisions;
 use Chisel\Settings\Settings;
 use Chisel\Tests\TestCase;
 use Chisel\Tests\Webhooks\FakesOutside;
@@ -45,7 +45,7 @@ final class SiteHealthTest extends TestCase {
 
 		$this->answer_with( self::reply( 404 ) );
 		do_action( 'chisel_changed', array( 1 ), false );
-		$this->courier()->work( $target );
+		$this->sender()->work( $target );
 		$this->assertSame( 'critical', $this->check( 'deliveries' )['status'] );
 	}
 

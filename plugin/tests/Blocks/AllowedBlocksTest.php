@@ -21,7 +21,15 @@ final class AllowedBlocksTest extends TestCase {
 	}
 
 	public function test_the_post_editor_gets_the_chosen_blocks_and_the_inner_parts_of_any(): void {
-		$names = array( 'core/paragraph', 'core/list', 'core/list-item', 'core/column', 'core/columns', 'core/nextpage', 'chisel/callout' );
+		$names = array(
+			'core/paragraph',
+			'core/list',
+			'core/list-item',
+			'core/column',
+			'core/columns',
+			'core/nextpage',
+			'chisel/callout',
+		);
 
 		$this->assertSame( array_slice( $names, 0, 4 ), array_values( array_intersect( $names, $this->allowed() ) ) );
 	}

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Changes;
 
-use Chisel\Tests\Content\ReadingTestCase;
+use Chisel\Tests\ReadingTestCase;
 use PHPUnit\Framework\Attributes\DataProvider;
 
 final class PostChangesTest extends ReadingTestCase {
@@ -32,13 +32,18 @@ final class PostChangesTest extends ReadingTestCase {
 	public function test_a_removal_is_sent_once( callable $remove ): void {
 		$post = $this->make_post();
 
-		$this->assertSame( array( $post->ID ), $this->assertTouches( array( $post, 'site' ), fn () => $remove( $post->ID ) )['deleted'] );
+		$this->assertSame(
+			array( $post->ID ),
+			$this->assertTouches( array( $post, 'site' ), fn () => $remove( $post->ID ) )['deleted']
+		);
 		$this->assertSame( array( $post->ID ), $this->announced[0][0] );
 		$this->assertTouches( array(), fn () => $this->update( $post, array( 'post_title' => 'Later' ) ) );
 	}
 
 	public static function removals(): array {
-		$status = fn ( string $status ) => array( fn ( $id ) => wp_update_post( array( 'ID' => $id ) + array( 'post_status' => $status ) ) );
+		$status = fn ( string $status ) => array(
+			fn ( $id ) => wp_update_post( array( 'ID' => $id ) + array( 'post_status' => $status ) ),
+		);
 
 		return array(
 			'trash'       => array( 'wp_trash_post' ),
@@ -53,7 +58,9 @@ final class PostChangesTest extends ReadingTestCase {
 	public function test_what_no_visitor_can_see_moves_nothing( callable $edit ): void {
 		require_once ABSPATH . 'wp-admin/includes/admin.php';
 
-		$post = $this->make_post( array( 'post_content' => '<!-- wp:latest-posts /--><!-- wp:tag-cloud /--><!-- wp:latest-comments /-->' ) );
+		$post = $this->make_post(
+			array( 'post_content' => '<!-- wp:latest-posts /--><!-- wp:tag-cloud /--><!-- wp:latest-comments /-->' )
+		);
 		$this->act_as( 'administrator' );
 
 		$this->assertTouches( array(), fn () => $edit( $post->ID, $this ) );
@@ -64,20 +71,45 @@ final class PostChangesTest extends ReadingTestCase {
 
 		return array(
 			'Add New'            => array( fn () => get_default_post_to_edit( 'post', true ) ),
-			'the editor opening' => array( fn () => \WP_Theme_JSON_Resolver::get_user_global_styles_post_id() && \WP_Navigation_Fallback::get_fallback() ),
+			'the editor opening' => array(
+				fn () => \WP_Theme_JSON_Resolver::get_user_global_styles_post_id()
+					&& \WP_Navigation_Fallback::get_fallback(),
+			),
 			'a draft\'s new tag' => array( fn () => $draft( array( 'tags_input' => 'secret' ) ) ),
 			'a deleted draft'    => array( fn () => wp_delete_post( $draft(), true ) ),
-			'scheduling'         => array( fn () => $draft( array( 'post_status' => 'future' ) + array( 'post_date' => '2099-01-01 00:00:00' ) ) ),
-			'an autosave'        => array( fn ( $id, $test ) => $test->rest( 'POST', "wp/v2/posts/$id/autosaves", array( 'content' => 'Unsaved' ) ) ),
+			'scheduling'         => array(
+				fn () => $draft( array( 'post_status' => 'future' ) + array( 'post_date' => '2099-01-01 00:00:00' ) ),
+			),
+			'an autosave'        => array(
+				fn ( $id, $test ) => $test->rest(
+					'POST',
+					"wp/v2/posts/$id/autosaves",
+					array( 'content' => 'Unsaved' )
+				),
+			),
 			'an edit lock'       => array( fn ( $id ) => wp_set_post_lock( $id ) ),
 			'a view counter'     => array( fn ( $id ) => update_post_meta( $id, 'views', 7 ) ),
 			'an unused upload'   => array( fn ( $id, $test ) => $test->make_file( 'unused', $id ) ),
 			'a login'            => array( fn () => \WP_Session_Tokens::get_instance( 1 )->create( time() + 60 ) ),
-			'a new password'     => array( fn () => add_filter( 'send_password_change_email', '__return_false' ) && wp_update_user( array( 'ID' => 1 ) + array( 'user_pass' => 'other' ) ) ),
+			'a new password'     => array(
+				fn () => add_filter( 'send_password_change_email', '__return_false' )
+					&& wp_update_user( array( 'ID' => 1 ) + array( 'user_pass' => 'other' ) ),
+			),
 			'a new user'         => array( fn ( $id, $test ) => $test->make_user() ),
-			'a held comment'     => array( fn ( $id ) => wp_insert_comment( array( 'comment_post_ID' => $id ) + array( 'comment_approved' => 0 ) ) ),
-			'other options'      => array( fn () => set_transient( 'x', 1 ) && update_option( 'blog_public', 0 ) && update_option( 'stats', 2 ) && set_theme_mod( 'custom_css_post_id', -1 ) ),
-			'Chisel\'s settings' => array( fn () => ( new \Chisel\Settings\Settings() )->update( array( 'headless' => true ) ) ),
+			'a held comment'     => array(
+				fn ( $id ) => wp_insert_comment( array( 'comment_post_ID' => $id ) + array( 'comment_approved' => 0 ) ),
+			),
+			'other options'      => array(
+				function () {
+					set_transient( 'x', 1 );
+					update_option( 'blog_public', 0 );
+					update_option( 'stats', 2 );
+					set_theme_mod( 'custom_css_post_id', -1 );
+				},
+			),
+			'Chisel\'s settings' => array(
+				fn () => ( new \Chisel\Settings\Settings() )->update( array( 'headless' => true ) ),
+			),
 		);
 	}
 
@@ -110,7 +142,10 @@ final class PostChangesTest extends ReadingTestCase {
 
 		$this->assertTouches( array( $top ), fn () => $this->update( $top, array( 'post_content' => 'New' ) ) );
 		$this->assertTouches( array(), fn () => $this->update( $middle, array( 'post_title' => 'New' ) ) );
-		$this->assertTouches( array( $leaf, 'site' ), fn () => $this->update( $middle, array( 'post_name' => 'centre' ) ) );
+		$this->assertTouches(
+			array( $leaf, 'site' ),
+			fn () => $this->update( $middle, array( 'post_name' => 'centre' ) )
+		);
 		$this->assertTouches( array( $middle, $leaf, 'site' ), fn () => wp_publish_post( $middle->ID ) );
 		$this->assertSame( array( $middle->ID ), $this->announced[0][0] );
 		$this->assertTouches( array( $top, $middle, $leaf, 'site' ), fn () => wp_trash_post( $top->ID ) );
@@ -124,14 +159,19 @@ final class PostChangesTest extends ReadingTestCase {
 		$list  = $this->make_page( 'list', array( 'post_content' => $content ) );
 		$other = $this->make_post( array( 'post_date' => '2020-01-01 00:00:00' ) );
 
-		$this->assertTouches( array( $other, $list ), fn () => $this->update( $other, array( 'post_title' => 'New' ) ) );
+		$this->assertTouches(
+			array( $other, $list ),
+			fn () => $this->update( $other, array( 'post_title' => 'New' ) )
+		);
 		$this->assertSame( array( $other->ID ), $this->announced[0][0] );
 	}
 
 	public static function lists(): array {
 		return array(
 			'latest posts' => array( '<!-- wp:latest-posts /-->' ),
-			'query loop'   => array( '<!-- wp:query {"query":{"postType":"post"}} --><div><!-- wp:post-template --><!-- wp:post-title /--><!-- /wp:post-template --></div><!-- /wp:query -->' ),
+			'query loop'   => array(
+				'<!-- wp:query {"query":{"postType":"post"}} --><div><!-- wp:post-template --><!-- wp:post-title /--><!-- /wp:post-template --></div><!-- /wp:query -->',
+			),
 			'archives'     => array( '<!-- wp:archives /-->' ),
 			'categories'   => array( '<!-- wp:categories {"showPostCounts":true} /-->' ),
 			'calendar'     => array( '<!-- wp:calendar /-->' ),
@@ -149,7 +189,12 @@ final class PostChangesTest extends ReadingTestCase {
 
 	public function test_an_item_follows_the_meta_options_and_hidden_types_that_its_shortcode_reads(): void {
 		register_post_type( 'quote' );
-		add_shortcode( 'facts', fn () => get_post_meta( get_the_ID(), 'price', true ) . get_option( 'phone' ) . count( get_posts( 'post_type=quote' ) ) );
+		add_shortcode(
+			'facts',
+			fn () => get_post_meta( get_the_ID(), 'price', true ) . get_option( 'phone' ) . count(
+				get_posts( 'post_type=quote' )
+			)
+		);
 
 		$other = $this->make_post();
 		$post  = $this->make_post( array( 'post_content' => '[facts]' ) );

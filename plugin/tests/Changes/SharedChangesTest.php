@@ -5,7 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Tests\Changes;
 
 use Chisel\Settings\Settings;
-use Chisel\Tests\Content\ReadingTestCase;
+use Chisel\Tests\ReadingTestCase;
 use PHPUnit\Framework\Attributes\DataProvider;
 use WP_Theme_JSON_Resolver;
 
@@ -42,11 +42,16 @@ final class SharedChangesTest extends ReadingTestCase {
 	public function test_an_author_reaches_their_items(): void {
 		$user = $this->make_user();
 		$post = $this->make_post( array( 'post_author' => $user->ID ) );
-		$bio  = $this->make_post( array( 'post_author' => $user->ID ) + array( 'post_content' => '<!-- wp:post-author-biography /-->' ) );
+		$bio  = $this->make_post(
+			array( 'post_author' => $user->ID ) + array( 'post_content' => '<!-- wp:post-author-biography /-->' )
+		);
 
 		$this->make_post();
 
-		$this->assertTouches( array( $post, $bio ), fn () => wp_update_user( array( 'ID' => $user->ID ) + array( 'display_name' => 'Writer' ) ) );
+		$this->assertTouches(
+			array( $post, $bio ),
+			fn () => wp_update_user( array( 'ID' => $user->ID ) + array( 'display_name' => 'Writer' ) )
+		);
 		$this->assertTouches( array( $bio ), fn () => update_user_meta( $user->ID, 'description', 'Writes.' ) );
 		$this->assertTouches( array( $post, $bio ), fn () => wp_delete_user( $user->ID, 1 ) );
 	}
@@ -60,9 +65,15 @@ final class SharedChangesTest extends ReadingTestCase {
 		add_post_meta( $post->ID, '_wp_old_slug', 'old' );
 		wp_delete_object_term_relationships( $post->ID, 'category' );
 
-		$this->assertTouches( array( $post, 'site' ), fn () => wp_update_user( array( 'ID' => $user->ID ) + array( 'user_nicename' => 'writer' ) ) );
+		$this->assertTouches(
+			array( $post, 'site' ),
+			fn () => wp_update_user( array( 'ID' => $user->ID ) + array( 'user_nicename' => 'writer' ) )
+		);
 		$this->assertTouches( array( $post, 'site' ), fn () => wp_delete_user( $user->ID, 1 ) );
-		$this->assertTouches( array( $post, 'site' ), fn () => wp_update_term( 1, 'category', array( 'slug' => 'general' ) ) );
+		$this->assertTouches(
+			array( $post, 'site' ),
+			fn () => wp_update_term( 1, 'category', array( 'slug' => 'general' ) )
+		);
 	}
 
 	public function test_a_file_reaches_the_items_that_show_it(): void {
@@ -88,7 +99,10 @@ final class SharedChangesTest extends ReadingTestCase {
 		$file  = $this->make_file( 'plans', $owner->ID );
 		$post  = $this->make_post( array( 'post_content' => "<a href=\"/?attachment_id=$file->ID\">Plans</a>" ) );
 
-		$hidden = $this->assertTouches( array( $owner, $post, 'site' ), fn () => $this->update( $owner, array( 'post_status' => 'private' ) ) );
+		$hidden = $this->assertTouches(
+			array( $owner, $post, 'site' ),
+			fn () => $this->update( $owner, array( 'post_status' => 'private' ) )
+		);
 		$shown  = $this->assertTouches( array( $owner, $post, 'site' ), fn () => wp_publish_post( $owner->ID ) );
 
 		$this->assertStringNotContainsString( 'plans.jpg', $hidden['items'][ $post->ID ]['content'] );
@@ -115,7 +129,9 @@ final class SharedChangesTest extends ReadingTestCase {
 
 	public function test_a_synced_pattern_reaches_the_items_that_hold_it_at_any_depth(): void {
 		$inner = $this->make_post( array( 'post_type' => 'wp_block' ) );
-		$outer = $this->make_post( array( 'post_type' => 'wp_block' ) + array( 'post_content' => "<!-- wp:block {\"ref\":$inner->ID} /-->" ) );
+		$outer = $this->make_post(
+			array( 'post_type' => 'wp_block' ) + array( 'post_content' => "<!-- wp:block {\"ref\":$inner->ID} /-->" )
+		);
 		$post  = $this->make_post( array( 'post_content' => "<!-- wp:block {\"ref\":$outer->ID} /-->" ) );
 
 		$this->make_post();
@@ -127,9 +143,15 @@ final class SharedChangesTest extends ReadingTestCase {
 
 	public function test_an_item_that_was_never_read_is_reached_too(): void {
 		$files   = array( $this->make_file( 'a' ), $this->make_file( 'b' ), $this->make_file( 'unused' ) );
-		$pattern = $this->make_post( array( 'post_type' => 'wp_block' ) + array( 'post_content' => "<img class=\"wp-image-{$files[0]->ID}\">" ) );
+		$pattern = $this->make_post(
+			array( 'post_type' => 'wp_block' ) + array( 'post_content' => "<img class=\"wp-image-{$files[0]->ID}\">" )
+		);
 
-		$this->make_post( array( 'post_content' => "<!-- wp:block {\"ref\":$pattern->ID} /-->" ) + array( 'meta_input' => array( '_thumbnail_id' => $files[1]->ID ) ) );
+		$this->make_post(
+			array(
+				'post_content' => "<!-- wp:block {\"ref\":$pattern->ID} /-->",
+			) + array( 'meta_input' => array( '_thumbnail_id' => $files[1]->ID ) )
+		);
 		do_action( 'chisel_flush' );
 
 		foreach ( array( 1, 1, 0 ) as $index => $announcements ) {
@@ -147,7 +169,10 @@ final class SharedChangesTest extends ReadingTestCase {
 		$comment = wp_insert_comment( array( 'comment_post_ID' => $post->ID ) + array( 'comment_approved' => 0 ) );
 
 		$this->assertTouches( array( $list ), fn () => wp_set_comment_status( $comment, 'approve' ) );
-		$this->assertTouches( array( $list ), fn () => wp_update_comment( array( 'comment_ID' => $comment ) + array( 'comment_content' => 'New' ) ) );
+		$this->assertTouches(
+			array( $list ),
+			fn () => wp_update_comment( array( 'comment_ID' => $comment ) + array( 'comment_content' => 'New' ) )
+		);
 		$this->assertTouches( array( $list ), fn () => wp_delete_comment( $comment, true ) );
 	}
 
@@ -161,9 +186,15 @@ final class SharedChangesTest extends ReadingTestCase {
 		$this->assertTouches( array( $page, 'site' ), fn () => $this->update( $page, array( 'post_title' => 'Us' ) ) );
 		$this->assertTouches( array( $page, 'site' ), fn () => wp_trash_post( $page->ID ) );
 		$this->assertTouches( array( $page, 'site' ), fn () => wp_publish_post( $page->ID ) );
-		$this->assertTouches( array( 'site' ), fn () => wp_update_term( $term->term_id, 'category', array( 'slug' => 'moved' ) ) );
+		$this->assertTouches(
+			array( 'site' ),
+			fn () => wp_update_term( $term->term_id, 'category', array( 'slug' => 'moved' ) )
+		);
 		$this->assertTouches( array( 'site' ), fn () => update_post_meta( $last->ID, '_menu_item_target', '_blank' ) );
-		$this->assertTouches( array( 'site' ), fn () => set_theme_mod( 'nav_menu_locations', array( 'primary' => $menu ) ) );
+		$this->assertTouches(
+			array( 'site' ),
+			fn () => set_theme_mod( 'nav_menu_locations', array( 'primary' => $menu ) )
+		);
 		$this->assertTouches( array( 'site' ), fn () => wp_delete_post( $last->ID, true ) );
 		$this->assertTouches( array( 'site' ), fn () => wp_delete_nav_menu( $menu ) );
 	}
@@ -172,19 +203,35 @@ final class SharedChangesTest extends ReadingTestCase {
 		$icon = $this->make_file();
 		$this->make_post();
 
-		$this->assertTouches( array( 'site' ), fn () => $this->make_post( array( 'post_type' => 'wp_navigation' ) + array( 'post_content' => '<!-- wp:home-link /-->' ) ) );
+		$this->assertTouches(
+			array( 'site' ),
+			fn () => $this->make_post(
+				array( 'post_type' => 'wp_navigation' ) + array( 'post_content' => '<!-- wp:home-link /-->' )
+			)
+		);
 		$this->assertTouches( array( 'site' ), fn () => update_option( 'posts_per_page', 3 ) );
 		$this->assertTouches( array( 'site' ), fn () => update_option( 'site_icon', $icon->ID ) );
 		$this->assertTouches( array( 'site' ), fn () => update_attached_file( $icon->ID, 'other.jpg' ) );
 
-		$site = $this->assertTouches( array( 'site' ), fn () => wp_update_custom_css_post( '.mine{color:red}' ) )['site'];
+		$site = $this->assertTouches(
+			array( 'site' ),
+			fn () => wp_update_custom_css_post( '.mine{color:red}' )
+		)['site'];
 		$this->assertStringContainsString( '.mine{color:red}', $site['css']['global'] );
 	}
 
 	public function test_global_styles_reach_everything(): void {
 		$post = $this->make_post();
 		$id   = $this->act_as( 'administrator' ) ? WP_Theme_JSON_Resolver::get_user_global_styles_post_id() : 0;
-		$save = fn () => $this->rest( 'POST', "wp/v2/global-styles/$id", array( 'styles' => array( 'css' => '.mine{color:red}' ) + array( 'blocks' => array( 'core/quote' => array( 'color' => array( 'text' => '#123456' ) ) ) ) ) );
+		$save = fn () => $this->rest(
+			'POST',
+			"wp/v2/global-styles/$id",
+			array(
+				'styles' => array( 'css' => '.mine{color:red}' ) + array(
+					'blocks' => array( 'core/quote' => array( 'color' => array( 'text' => '#123456' ) ) ),
+				),
+			)
+		);
 		$css  = $this->assertTouches( array( $post, 'site' ), $save )['site']['css'];
 
 		$this->assertStringContainsString( '.mine{color:red}', $css['global'] );
@@ -203,8 +250,21 @@ final class SharedChangesTest extends ReadingTestCase {
 			'the name'    => array( fn () => update_option( 'blogname', 'New' ) ),
 			'time zone'   => array( fn () => update_option( 'timezone_string', 'Asia/Tokyo' ) ),
 			'permalinks'  => array( fn ( $test ) => $test->set_permalinks( '' ) ),
-			'a plugin'    => array( fn () => update_option( 'active_plugins', array( ...get_option( 'active_plugins' ), 'other/other.php' ) ) ),
-			'an update'   => array( fn () => array_map( fn ( $check ) => remove_action( 'upgrader_process_complete', $check ), array( 'wp_version_check', 'wp_update_plugins', 'wp_update_themes' ) ) && do_action( 'upgrader_process_complete', null, array( 'action' => 'update' ) ) ),
+			'a plugin'    => array(
+				fn () => update_option(
+					'active_plugins',
+					array( ...get_option( 'active_plugins' ), 'other/other.php' )
+				),
+			),
+			'an update'   => array(
+				function () {
+					foreach ( array( 'wp_version_check', 'wp_update_plugins', 'wp_update_themes' ) as $check ) {
+						remove_action( 'upgrader_process_complete', $check );
+					}
+
+					do_action( 'upgrader_process_complete', null, array( 'action' => 'update' ) );
+				},
+			),
 			'types shown' => array( fn () => ( new Settings() )->update( array( 'post_types' => array( 'page' ) ) ) ),
 		);
 	}
@@ -212,7 +272,10 @@ final class SharedChangesTest extends ReadingTestCase {
 	public function test_a_type_that_code_adds_or_drops_is_noticed_at_the_next_read(): void {
 		$book = $this->make_post( array( 'post_type' => 'book' ) );
 
-		$this->assertArrayHasKey( $book->ID, $this->delta( fn () => register_post_type( 'book', array( 'public' => true ) ) )['items'] );
+		$this->assertArrayHasKey(
+			$book->ID,
+			$this->delta( fn () => register_post_type( 'book', array( 'public' => true ) ) )['items']
+		);
 		$this->assertSame( array( $book->ID ), $this->delta( fn () => unregister_post_type( 'book' ) )['deleted'] );
 	}
 

@@ -35,20 +35,32 @@ final class ViewLinksTest extends PreviewTestCase {
 				'post_parent' => $parent->ID,
 			)
 		);
-		$this->assertSame( 'https://www.example.com/about/%postname%/', $this->for_editing( $page )['permalink_template'] );
+		$this->assertSame(
+			'https://www.example.com/about/%postname%/',
+			$this->for_editing( $page )['permalink_template']
+		);
 
 		$GLOBALS['wp_rewrite']->set_permalink_structure( '' );
-		$this->assertSame( 'https://www.example.com/blog/%postname%/', $this->for_editing( $this->make_post() )['permalink_template'] );
+		$this->assertSame(
+			'https://www.example.com/blog/%postname%/',
+			$this->for_editing( $this->make_post() )['permalink_template']
+		);
 
 		add_filter( 'chisel_item_path', static fn ( string $path ): string => "/en$path" );
-		$this->assertSame( 'https://www.example.com/en/blog/%postname%/', $this->for_editing( $this->make_post() )['permalink_template'] );
+		$this->assertSame(
+			'https://www.example.com/en/blog/%postname%/',
+			$this->for_editing( $this->make_post() )['permalink_template']
+		);
 	}
 
 	public function test_a_drafts_link_reaches_wordpress_when_the_site_address_is_the_public_site(): void {
 		$post = $this->make_draft();
 		add_filter( 'option_home', static fn (): string => 'https://www.example.com', 99 );
 
-		$this->assertSame( admin_url( "admin-post.php?action=chisel_preview&id=$post->ID" ), $this->for_editing( $post )['link'] );
+		$this->assertSame(
+			admin_url( "admin-post.php?action=chisel_preview&id=$post->ID" ),
+			$this->for_editing( $post )['link']
+		);
 	}
 
 	public function test_the_posts_page_keeps_its_permalink_only_where_the_site_editor_fetches_it(): void {
@@ -61,9 +73,15 @@ final class ViewLinksTest extends PreviewTestCase {
 		update_option( 'show_on_front', 'page' );
 		update_option( 'page_for_posts', $page->ID );
 
-		$is_fetched = str_contains( file_get_contents( ABSPATH . WPINC . '/js/dist/core-data.min.js' ), '_wp-find-template' );
+		$is_fetched = str_contains(
+			file_get_contents( ABSPATH . WPINC . '/js/dist/core-data.min.js' ),
+			'_wp-find-template'
+		);
 
-		$this->assertSame( $is_fetched ? get_permalink( $page ) : 'https://www.example.com/news/', $this->for_editing( $page )['link'] );
+		$this->assertSame(
+			$is_fetched ? get_permalink( $page ) : 'https://www.example.com/news/',
+			$this->for_editing( $page )['link']
+		);
 	}
 
 	public function test_links_stay_as_they_are_until_the_public_site_is_set(): void {
@@ -88,7 +106,11 @@ final class ViewLinksTest extends PreviewTestCase {
 	}
 
 	public function test_the_users_list_links_to_the_authors_page_on_the_site(): void {
-		$actions = apply_filters( 'user_row_actions', array( 'view' => '<a href="/here/">View</a>' ), get_userdata( 1 ) );
+		$actions = apply_filters(
+			'user_row_actions',
+			array( 'view' => '<a href="/here/">View</a>' ),
+			get_userdata( 1 )
+		);
 
 		$this->assertSame( '<a href="https://www.example.com/author/admin/">View</a>', $actions['view'] );
 	}

@@ -21,7 +21,10 @@ final class AddressesTest extends PreviewTestCase {
 		$shared = $this->rest( 'POST', 'chisel/v1/preview-link', array( 'id' => $post->ID ) );
 
 		$this->assertSame( home_url( "/?p=$post->ID&preview=true" ), get_preview_post_link( $post ) );
-		$this->assertSame( array( 409, 'chisel_no_previews' ), array( $shared->get_status(), $shared->get_data()['code'] ) );
+		$this->assertSame(
+			array( 409, 'chisel_no_previews' ),
+			array( $shared->get_status(), $shared->get_data()['code'] )
+		);
 	}
 
 	public function test_a_type_that_the_site_does_not_show_keeps_wordpresss_own_preview(): void {
@@ -31,7 +34,10 @@ final class AddressesTest extends PreviewTestCase {
 		$this->configure( array( 'post_types' => array( 'page' ) ) );
 
 		$this->assertStringStartsWith( home_url(), get_preview_post_link( $post ) );
-		$this->assertSame( 400, $this->rest( 'POST', 'chisel/v1/preview-link', array( 'id' => $post->ID ) )->get_status() );
+		$this->assertSame(
+			400,
+			$this->rest( 'POST', 'chisel/v1/preview-link', array( 'id' => $post->ID ) )->get_status()
+		);
 		$this->assertSame( 403, $this->open( $link )->get_status() );
 	}
 

@@ -12,7 +12,10 @@ use WP_REST_Response;
 final class TokensTest extends PreviewTestCase {
 
 	private function assertRefused( WP_REST_Response $response, string $code = 'chisel_preview_invalid' ): void {
-		$this->assertSame( array( 403, $code ), array( $response->get_status(), $response->get_data()['code'] ?? null ) );
+		$this->assertSame(
+			array( 403, $code ),
+			array( $response->get_status(), $response->get_data()['code'] ?? null )
+		);
 		$this->assertStringNotContainsString( 'Some text', wp_json_encode( $response->get_data() ) );
 	}
 
@@ -34,13 +37,20 @@ final class TokensTest extends PreviewTestCase {
 		$item = $this->item_at( $link );
 
 		$this->assertStringStartsWith( 'https://preview.example.com/preview/?token=', $link );
-		$this->assertSame( array( $post->ID, 'Plans', '/plans/' ), array( $item['id'], $item['title'], $item['path'] ) );
+		$this->assertSame(
+			array( $post->ID, 'Plans', '/plans/' ),
+			array( $item['id'], $item['title'], $item['path'] )
+		);
 		$this->assertStringContainsString( 'Some text.', $item['content'] );
 	}
 
 	public function test_an_untitled_draft_with_no_slug_has_a_path_and_is_dated_now(): void {
 		$post = $this->make_draft( array( 'post_title' => '' ) );
-		$GLOBALS['wpdb']->update( $GLOBALS['wpdb']->posts, array( 'post_date' => '2001-01-01 00:00:00' ), array( 'ID' => $post->ID ) );
+		$GLOBALS['wpdb']->update(
+			$GLOBALS['wpdb']->posts,
+			array( 'post_date' => '2001-01-01 00:00:00' ),
+			array( 'ID' => $post->ID )
+		);
 		clean_post_cache( $post );
 
 		$item = $this->item_at( get_preview_post_link( $post ) );
@@ -71,12 +81,16 @@ final class TokensTest extends PreviewTestCase {
 		$token = $this->token_in( $this->share( $this->make_draft() ) );
 
 		foreach ( str_split( $token ) as $index => $character ) {
-			$this->assertRefused( $this->open( '?token=' . substr_replace( $token, '1' === $character ? '0' : '1', $index, 1 ) ) );
+			$this->assertRefused(
+				$this->open( '?token=' . substr_replace( $token, '1' === $character ? '0' : '1', $index, 1 ) )
+			);
 		}
 	}
 
 	public function test_an_expired_token_says_so(): void {
-		$token = ( new Tokens() )->sign( new Grant( $this->make_draft()->ID, get_current_user_id(), time() - 1, false ) );
+		$token = ( new Tokens() )->sign(
+			new Grant( $this->make_draft()->ID, get_current_user_id(), time() - 1, false )
+		);
 
 		$this->assertRefused( $this->open( "?token=$token" ), 'chisel_preview_expired' );
 	}

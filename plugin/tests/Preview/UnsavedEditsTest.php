@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Preview;
 
-use Chisel\Changes\Revisions;
+use Chisel\Revisions\Revisions;
 use WP_Post;
 
 final class UnsavedEditsTest extends PreviewTestCase {
@@ -29,13 +29,20 @@ final class UnsavedEditsTest extends PreviewTestCase {
 
 	/** Does what the block editor's Preview does, and gives the link that it opens. */
 	private function autosave( WP_Post $post, array $fields, array $others = array() ): string {
-		$reply = $this->rest( 'POST', "wp/v2/{$post->post_type}s/$post->ID/autosaves", $fields + array( 'chisel_edits' => $others ) );
+		$reply = $this->rest(
+			'POST',
+			"wp/v2/{$post->post_type}s/$post->ID/autosaves",
+			$fields + array( 'chisel_edits' => $others )
+		);
 
 		return $reply->get_data()['preview_link'];
 	}
 
 	private function live( WP_Post $post ): array {
-		return json_decode( wp_json_encode( $this->rest( 'GET', 'chisel/v1/get_items', array( 'id' => $post->ID ) )->get_data() ), true );
+		return json_decode(
+			wp_json_encode( $this->rest( 'GET', 'chisel/v1/get_items', array( 'id' => $post->ID ) )->get_data() ),
+			true
+		);
 	}
 
 	public function test_a_preview_shows_all_that_was_changed_and_the_live_item_none_of_it(): void {
@@ -79,8 +86,14 @@ final class UnsavedEditsTest extends PreviewTestCase {
 		$this->assertSame( wp_get_attachment_url( $image->ID ), $item['featuredImage']['url'] );
 		$this->assertSame( array( 'Travel' ), $item['category'] );
 		$this->assertEmpty( $item['terms']['post_tag'] ?? array() );
-		$this->assertSame( array( '/new-slug/', '2020-02-03 04:05:06', $author->ID, true ), array( $item['path'], $item['date'], $item['author']['id'], $item['sticky'] ) );
-		$this->assertSame( array( $cursor, $changes ), array( ( new Revisions() )->cursor(), did_action( 'chisel_changed' ) ) );
+		$this->assertSame(
+			array( '/new-slug/', '2020-02-03 04:05:06', $author->ID, true ),
+			array( $item['path'], $item['date'], $item['author']['id'], $item['sticky'] )
+		);
+		$this->assertSame(
+			array( $cursor, $changes ),
+			array( ( new Revisions() )->cursor(), did_action( 'chisel_changed' ) )
+		);
 
 		// Rendered anew, so that edits left in a cache would show.
 		( new Revisions() )->rebuild();
@@ -98,7 +111,10 @@ final class UnsavedEditsTest extends PreviewTestCase {
 		);
 		$item    = $this->item_at( $this->autosave( $post, array(), $removed ) );
 
-		$this->assertSame( array( null, array( 'Uncategorized' ) ), array( $item['featuredImage'], $item['category'] ) );
+		$this->assertSame(
+			array( null, array( 'Uncategorized' ) ),
+			array( $item['featuredImage'], $item['category'] )
+		);
 	}
 
 	public function test_a_page_shows_under_its_new_parent_but_never_under_itself(): void {
@@ -111,8 +127,14 @@ final class UnsavedEditsTest extends PreviewTestCase {
 		$parent = $make( 'about' );
 		$page   = $make( 'team' );
 
-		$this->assertSame( '/about/team/', $this->item_at( $this->autosave( $page, array(), array( 'parent' => $parent->ID ) ) )['path'] );
-		$this->assertSame( '/team/', $this->item_at( $this->autosave( $page, array(), array( 'parent' => $page->ID ) ) )['path'] );
+		$this->assertSame(
+			'/about/team/',
+			$this->item_at( $this->autosave( $page, array(), array( 'parent' => $parent->ID ) ) )['path']
+		);
+		$this->assertSame(
+			'/team/',
+			$this->item_at( $this->autosave( $page, array(), array( 'parent' => $page->ID ) ) )['path']
+		);
 	}
 
 	public function test_an_edit_that_was_undone_leaves_the_preview(): void {
@@ -121,7 +143,10 @@ final class UnsavedEditsTest extends PreviewTestCase {
 
 		$this->autosave( $post, array( 'title' => 'Edited' ) + $text );
 
-		$this->assertSame( 'Saved', $this->item_at( $this->autosave( $post, array( 'title' => 'Saved' ) + $text ) )['title'] );
+		$this->assertSame(
+			'Saved',
+			$this->item_at( $this->autosave( $post, array( 'title' => 'Saved' ) + $text ) )['title']
+		);
 	}
 
 	public function test_a_later_save_replaces_the_edits(): void {
@@ -178,7 +203,9 @@ final class UnsavedEditsTest extends PreviewTestCase {
 		$post  = $this->make_post( array( 'post_title' => 'Saved' ) );
 		$names = array( 'title', 'slug', 'date', 'parent', 'author', 'featured_media', 'tags', 'meta', 'password' );
 
-		$item = $this->item_at( $this->autosave( $post, array(), array_fill_keys( $names, array( 'subtitle' => array( 1 ) ) ) ) );
+		$item = $this->item_at(
+			$this->autosave( $post, array(), array_fill_keys( $names, array( 'subtitle' => array( 1 ) ) ) )
+		);
 
 		$this->assertSame( array( 'Saved', '/saved/' ), array( $item['title'], $item['path'] ) );
 	}

@@ -18,7 +18,10 @@ final class SettingsTest extends TestCase {
 	}
 
 	public function test_activation_has_made_a_secret(): void {
-		$this->assertMatchesRegularExpression( '~^whsec_[A-Za-z0-9+/]{43}=$~', get_option( 'chisel_settings' )['secret'] );
+		$this->assertMatchesRegularExpression(
+			'~^whsec_[A-Za-z0-9+/]{43}=$~',
+			get_option( 'chisel_settings' )['secret']
+		);
 	}
 
 	public function test_values_are_cleaned_as_they_are_saved(): void {
@@ -32,8 +35,8 @@ final class SettingsTest extends TestCase {
 
 		$settings = new Settings();
 		$this->assertSame( 'https://www.example.com', $settings->site_url() );
-		$this->assertSame( array( 'https://app.example.com', '*' ), $settings->cors_origins() );
-		$this->assertSame( 20, $settings->quiet_period() );
+		$this->assertSame( array( 'https://app.example.com', '*' ), $settings->get( 'cors_origins' ) );
+		$this->assertSame( 20, $settings->get( 'quiet_period' ) );
 	}
 
 	public function test_every_mistake_is_named_by_field_and_nothing_is_stored(): void {
@@ -50,12 +53,33 @@ final class SettingsTest extends TestCase {
 		);
 
 		$this->assertSame( 400, $reply->get_status() );
-		$this->assertEqualsCanonicalizing( array( 'site_url', 'preview_url', 'cors_origins', 'post_types', 'allowed_blocks', 'quiet_period' ), array_keys( $reply->get_data()['data']['params'] ) );
-		$this->assertFalse( ( new Settings() )->private_api() );
+		$this->assertEqualsCanonicalizing(
+			array( 'site_url', 'preview_url', 'cors_origins', 'post_types', 'allowed_blocks', 'quiet_period' ),
+			array_keys( $reply->get_data()['data']['params'] )
+		);
+		$this->assertFalse( ( new Settings() )->get( 'private_api' ) );
+	}
+
+	public function test_the_route_describes_each_setting_that_it_gives(): void {
+		$described = $this->rest( 'OPTIONS', '/chisel/v1/settings' )->get_data()['schema']['properties'];
+		$given     = $this->rest( 'GET', '/chisel/v1/settings' )->get_data();
+
+		$this->assertSame( array( ...array_keys( $described ), 'old_secret_until', 'locked' ), array_keys( $given ) );
+		$this->assertArrayNotHasKey( 'old_secrets', $given );
+		$this->assertSame( 60, $described['quiet_period']['maximum'] );
+	}
+
+	public function test_a_switch_takes_the_words_that_forms_send(): void {
+		$this->assertTrue( $this->save( array( 'private_api' => 'on' ) )->get_data()['private_api'] );
+		$this->assertFalse( $this->save( array( 'private_api' => 'no' ) )->get_data()['private_api'] );
+		$this->assertSame( 400, $this->save( array( 'private_api' => 'perhaps' ) )->get_status() );
 	}
 
 	public function test_headless_mode_needs_a_public_site(): void {
-		$this->assertArrayHasKey( 'headless', $this->save( array( 'headless' => true ) )->get_data()['data']['params'] );
+		$this->assertArrayHasKey(
+			'headless',
+			$this->save( array( 'headless' => true ) )->get_data()['data']['params']
+		);
 	}
 
 	public function test_a_variable_wins_and_locks_its_field(): void {
@@ -66,7 +90,10 @@ final class SettingsTest extends TestCase {
 		$this->assertSame( 'https://fixed.example.com', $read['site_url'] );
 		$this->assertSame( 'CHISEL_SITE', $read['locked']->site_url );
 		$this->assertSame( 200, $this->save( $read )->get_status() );
-		$this->assertStringContainsString( 'CHISEL_SITE', $this->save( array( 'site_url' => 'other.example.com' ) )->get_data()['message'] );
+		$this->assertStringContainsString(
+			'CHISEL_SITE',
+			$this->save( array( 'site_url' => 'other.example.com' ) )->get_data()['message']
+		);
 	}
 
 	public function test_a_locked_secret_cannot_be_rotated_and_is_never_stored(): void {
@@ -86,13 +113,20 @@ final class SettingsTest extends TestCase {
 		$this->assertNotSame( $first, $settings->secret() );
 		$this->assertEqualsWithDelta( time() + DAY_IN_SECONDS, $settings->old_secrets()[ $first ], 60 );
 
-		update_option( 'chisel_settings', array( 'old_secrets' => array( $first => time() - 1 ) ) + get_option( 'chisel_settings' ) );
+		update_option(
+			'chisel_settings',
+			array( 'old_secrets' => array( $first => time() - 1 ) ) + get_option( 'chisel_settings' )
+		);
 		$this->assertSame( array(), $settings->old_secrets() );
 	}
 
 	public function test_ping_confirms_only_a_proof_of_the_secret(): void {
 		$this->act_as( 'visitor' );
-		$matches = fn ( string $secret ) => $this->rest( 'GET', '/chisel/v1/ping', array( 'proof' => hash_hmac( 'sha256', 'chisel-doctor', $secret ) ) )->get_data()['secretMatches'];
+		$matches = fn ( string $secret ) => $this->rest(
+			'GET',
+			'/chisel/v1/ping',
+			array( 'proof' => hash_hmac( 'sha256', 'chisel-doctor', $secret ) )
+		)->get_data()['secretMatches'];
 
 		$this->assertTrue( $matches( ( new Settings() )->secret() ) );
 		$this->assertFalse( $matches( 'whsec_b3RoZXI=' ) );

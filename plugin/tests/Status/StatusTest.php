@@ -4,16 +4,16 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Status;
 
-use Chisel\Changes\Revisions;
+use Chisel\Revisions\Revisions;
 use Chisel\Settings\Settings;
 use Chisel\Status\Progress;
 use Chisel\Status\PublicSite;
+use Chisel\Support\AtomicOption;
+use Chisel\Targets\Target;
+use Chisel\Targets\Targets;
 use Chisel\Tests\TestCase;
 use Chisel\Tests\Webhooks\FakesOutside;
 use Chisel\Webhooks\Queue;
-use Chisel\Webhooks\SharedOption;
-use Chisel\Webhooks\Target;
-use Chisel\Webhooks\Targets;
 use PHPUnit\Framework\Attributes\TestWith;
 use WP_Error;
 
@@ -44,7 +44,10 @@ final class StatusTest extends TestCase {
 		$this->assertState( 'building' );
 
 		$this->site_says( array( 'cursor' => ( new Revisions() )->cursor() ) );
-		$this->assertSame( array( 'live', 'https://site.test/%E6%9D%B1%E4%BA%AC/', null ), array_values( $this->read( $this->id ) ) );
+		$this->assertSame(
+			array( 'live', 'https://site.test/%E6%9D%B1%E4%BA%AC/', null ),
+			array_values( $this->read( $this->id ) )
+		);
 		$this->assertSame( 'live', $this->read()['state'] );
 	}
 
@@ -58,7 +61,10 @@ final class StatusTest extends TestCase {
 	}
 
 	public function test_a_draft_is_unpublished_and_an_unknown_id_is_named(): void {
-		$this->assertSame( 'unpublished', $this->read( $this->make_post( array( 'post_status' => 'draft' ) )->ID )['state'] );
+		$this->assertSame(
+			'unpublished',
+			$this->read( $this->make_post( array( 'post_status' => 'draft' ) )->ID )['state']
+		);
 		$this->assertSame( 'chisel_item_unknown', $this->read( 999999 )['code'] );
 		$this->assertSame( 'rest_invalid_param', $this->read( -1 )['code'] );
 	}
@@ -109,7 +115,12 @@ final class StatusTest extends TestCase {
 	#[TestWith( array( 200, '<html>', 'building', 'is missing' ) )]
 	#[TestWith( array( 200, '{"version":2,"cursor":"x"}', 'failed', 'Update the plugin' ) )]
 	#[TestWith( array( 200, '{"version":1,"cursor":[],"builtAt":7,"failure":"x"}', 'building', '' ) )]
-	public function test_a_reply_that_is_no_report_is_explained( int $code, string $body, string $state, string $reason ): void {
+	public function test_a_reply_that_is_no_report_is_explained(
+		int $code,
+		string $body,
+		string $state,
+		string $reason,
+	): void {
 		$this->deliver();
 		$this->answer_with( self::reply( $code, $body ) );
 
@@ -124,7 +135,10 @@ final class StatusTest extends TestCase {
 		$this->answer_with( new WP_Error( 'http_request_failed', 'Connection refused' ) );
 		$this->age_report( 3600 );
 
-		$this->assertStringContainsString( 'cannot reach https://site.test/chisel.json: Connection refused', $this->read()['reason'] );
+		$this->assertStringContainsString(
+			'cannot reach https://site.test/chisel.json: Connection refused',
+			$this->read()['reason']
+		);
 		$this->assertState( 'live' );
 	}
 
@@ -185,7 +199,7 @@ final class StatusTest extends TestCase {
 
 	private function deliver( int $code = 202 ): void {
 		$this->answer_with( self::reply( $code ) );
-		$this->courier()->work( $this->target );
+		$this->sender()->work( $this->target );
 		$this->site_says();
 	}
 
@@ -211,6 +225,8 @@ final class StatusTest extends TestCase {
 	}
 
 	private function age_delivery( int $seconds ): void {
-		( new SharedOption( 'chisel_log' ) )->update( static fn ( $log ) => array( 'delivered' => $log['delivered'] - $seconds ) + $log );
+		( new AtomicOption( 'chisel_log' ) )->update(
+			static fn ( $log ) => array( 'delivered' => $log['delivered'] - $seconds ) + $log
+		);
 	}
 }

@@ -11,6 +11,20 @@ use PHPUnit\Framework\TestCase;
 
 final class DeliveryTest extends TestCase {
 
+	public function test_a_stored_delivery_opens_with_keys_missing_or_unknown(): void {
+		$delivery = Delivery::from_stored(
+			array(
+				'change'  => array( 'ids' => array( 7 ) ),
+				'courier' => 'abc',
+				'unknown' => true,
+			)
+		);
+
+		$this->assertSame( array( 7 ), $delivery->change->ids );
+		$this->assertSame( 'abc', $delivery->sender );
+		$this->assertEquals( $delivery, Delivery::from_stored( $delivery->to_stored() ) );
+	}
+
 	public function test_a_burst_folds_into_one_delivery_with_the_newest_edit_first(): void {
 		$delivery = self::queued();
 		$delivery->add( Change::of( array( 2, 1 ), true ), 0, 1 );

@@ -4,16 +4,16 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Webhooks;
 
-use Chisel\Changes\Revisions;
-use Chisel\Content\Visibility;
+use Chisel\Revisions\Revisions;
 use Chisel\Settings\Settings;
-use Chisel\Webhooks\Courier;
+use Chisel\Settings\Visibility;
+use Chisel\Targets\Target;
+use Chisel\Targets\TargetForm;
+use Chisel\Targets\Targets;
 use Chisel\Webhooks\Log;
 use Chisel\Webhooks\Queue;
 use Chisel\Webhooks\Request;
-use Chisel\Webhooks\Target;
-use Chisel\Webhooks\TargetForm;
-use Chisel\Webhooks\Targets;
+use Chisel\Webhooks\Sender;
 use PHPUnit\Framework\Attributes\After;
 use WP_Error;
 
@@ -60,7 +60,11 @@ trait FakesOutside {
 		return $target;
 	}
 
-	private function courier(): Courier {
-		return new Courier( new Queue(), new Request( new Settings(), new Revisions(), new Visibility( new Settings() ) ), new Log() );
+	private function sender(): Sender {
+		return new Sender(
+			new Queue(),
+			new Request( new Settings(), new Revisions(), new Visibility( new Settings() ) ),
+			new Log()
+		);
 	}
 }

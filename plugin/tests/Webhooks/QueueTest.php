@@ -4,13 +4,13 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Webhooks;
 
+use Chisel\Support\AtomicOption;
 use Chisel\Tests\TestCase;
 use Chisel\Webhooks\Change;
 use Chisel\Webhooks\Cron;
 use Chisel\Webhooks\Delivery;
 use Chisel\Webhooks\Outcome;
 use Chisel\Webhooks\Queue;
-use Chisel\Webhooks\SharedOption;
 
 final class QueueTest extends TestCase {
 
@@ -38,7 +38,7 @@ final class QueueTest extends TestCase {
 	}
 
 	public function test_a_write_that_comes_between_a_read_and_a_write_is_kept(): void {
-		$option = new SharedOption( 'chisel_test' );
+		$option = new AtomicOption( 'chisel_test' );
 
 		// Once while the row does not exist, and once while it does.
 		foreach ( array( 'a', 'b' ) as $round ) {
@@ -62,7 +62,7 @@ final class QueueTest extends TestCase {
 		$this->assertCount( 1, ( new Queue() )->add( Change::of( array( 1 ) ), array( 't' => 0 ) ) );
 	}
 
-	public function test_a_courier_that_lost_its_lease_cannot_end_the_delivery(): void {
+	public function test_a_sender_that_lost_its_lease_cannot_end_the_delivery(): void {
 		$queue = new Queue();
 		$queue->add( Change::of( array( 1 ) ), array( 't' => 0 ) );
 

@@ -1,0 +1,46 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\FrontEnd;
+
+use Chisel\Urls\RequestedPage;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Sends someone who follows a link from an admin screen to the same content on the public site.
+ *
+ * The Comments list, the dashboard and many plugins print bare permalinks. Filtering those would
+ * change items' paths too, so the click is caught instead.
+ */
+final class AdminClicks {
+
+	public function __construct( private readonly RequestedPage $requested ) {}
+
+	public function register(): void {
+		// After previews and headless mode, and before WordPress's canonical redirect.
+		add_action( 'template_redirect', $this->redirect( ... ), 3 );
+	}
+
+	private function redirect(): void {
+		$url = $this->is_click() && $this->requested->can_answer() ? $this->requested->page() : null;
+
+		if ( null !== $url ) {
+			nocache_headers();
+			// phpcs:ignore WordPress.Security.SafeRedirect -- The public site is another host.
+			wp_redirect( $url, 302, 'Chisel' );
+			exit;
+		}
+	}
+
+	/**
+	 * Page builders also load the front end from the admin, but in a frame or with arguments of their own.
+	 */
+	private function is_click(): bool {
+		return is_user_logged_in()
+			&& str_contains( (string) wp_parse_url( (string) wp_get_raw_referer(), PHP_URL_PATH ), '/wp-admin/' )
+			&& 'document' === sanitize_key( $_SERVER['HTTP_SEC_FETCH_DEST'] ?? 'document' )
+			&& ! $this->requested->foreign_arguments();
+	}
+}

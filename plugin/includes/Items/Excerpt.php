@@ -1,0 +1,87 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Items;
+
+use Chisel\Render\Loop;
+use Chisel\Support\Hooks;
+use Chisel\Support\Text;
+use WP_Post;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Makes an item's excerpt.
+ *
+ * WordPress renders a whole post again to take its first 55 words. The opening paragraphs give the
+ * same words for less work.
+ */
+final class Excerpt {
+
+	private const MORE = '…';
+
+	/** Paragraphs of this many words are nearly always enough. */
+	private const ENOUGH_WORDS = 56;
+
+	/** Takes the slash of a closing comment, the block's name, and the slash of a void one. */
+	private const BLOCK_COMMENT = '#<!--\s+(/)?wp:(\S+)\s.*?(/)?-->#s';
+
+	/**
+	 * HTML, as a list of posts would show it.
+	 */
+	public static function of( WP_Post $post ): string {
+		if ( '' !== trim( $post->post_excerpt ) ) {
+			return wptexturize( self::from( $post ) );
+		}
+
+		$opening               = clone $post;
+		$opening->post_content = self::opening( $post->post_content );
+		$excerpt               = self::from( $opening );
+
+		$is_enough = $opening->post_content === $post->post_content || str_ends_with( $excerpt, self::MORE );
+
+		return $is_enough ? $excerpt : self::from( $post );
+	}
+
+	private static function from( WP_Post $post ): string {
+		$filters = array( 'excerpt_more' => static fn (): string => self::MORE );
+		$take    = static fn (): string => (string) get_the_excerpt( $post );
+		$excerpt = Loop::run( $post, false, static fn (): string => Hooks::during( $filters, $take ) );
+
+		return Text::valid( trim( $excerpt ) );
+	}
+
+	/**
+	 * The content up to the end of the top-level paragraph that brings enough words.
+	 */
+	private static function opening( string $content ): string {
+		$depth  = 0;
+		$words  = 0;
+		$offset = 0;
+		$flags  = PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL;
+
+		while ( preg_match( self::BLOCK_COMMENT, $content, $comment, $flags, $offset ) ) {
+			list( $text, $closes, $name, $is_void ) = array_column( $comment, 0 );
+
+			$inside = substr( $content, $offset, $comment[0][1] - $offset );
+			$offset = $comment[0][1] + strlen( (string) $text );
+
+			if ( $closes ) {
+				--$depth;
+			} elseif ( ! $is_void ) {
+				++$depth;
+			}
+
+			if ( 0 === $depth && $closes && 'paragraph' === $name ) {
+				$words += substr_count( wp_strip_all_tags( $inside ), ' ' ) + 1;
+			}
+
+			if ( $words >= self::ENOUGH_WORDS ) {
+				return substr( $content, 0, $offset );
+			}
+		}
+
+		return $content;
+	}
+}

@@ -1,0 +1,113 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Reading;
+
+use Chisel\Revisions\Clock;
+use Chisel\Revisions\Cursor;
+use Chisel\Revisions\ItemTable;
+use Chisel\Revisions\Row;
+use Chisel\Support\Text;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Makes the reply of the `changes` route.
+ *
+ * A first sync and a later one are the same query: the rows that follow a cursor.
+ */
+final class ChangesPage {
+
+	public function __construct( private readonly StoredJson $stored ) {}
+
+	/**
+	 * @param string $since A cursor, or '' for everything.
+	 * @param int    $limit The most rows to give.
+	 * @return string|null JSON. Null when nothing could be rendered in this request.
+	 */
+	public function json( string $since, int $limit ): ?string {
+		$clock    = Clock::read();
+		$given    = Cursor::parse( $since );
+		$is_first = ! $given || ! $clock->knows( $given );
+		$from     = $is_first ? $clock->cursor()->at( 0, 0 ) : $given;
+		$rows     = ItemTable::after( $from, $limit + 2 );
+		$first    = reset( $rows );
+
+		if ( $first && $first->revision > $clock->head() ) {
+			Clock::await( $first->revision );
+
+			return $this->json( $since, $limit );
+		}
+
+		$page = self::fitting( $rows, $clock->head(), $limit );
+		$site = $is_first ? ItemTable::find_or_blank( array( ItemTable::SITE ) ) : array();
+		$live = array_filter( $site + $page, static fn ( Row $row ): bool => ! $row->removed );
+		$json = $this->stored->read( $live, $clock->head() );
+
+		$items   = array();
+		$deleted = array();
+		$last    = null;
+
+		foreach ( $page as $id => $row ) {
+			if ( ! $row->removed && ! array_key_exists( $id, $json ) ) {
+				break;
+			}
+
+			if ( ! isset( $json[ $id ] ) ) {
+				$deleted[] = $id;
+			} elseif ( ItemTable::SITE !== $id ) {
+				$items[] = $json[ $id ];
+			}
+
+			$last = $row;
+		}
+
+		if ( ( $page && ! $last ) || ( $is_first && ! isset( $json[ ItemTable::SITE ] ) ) ) {
+			return null;
+		}
+
+		$more   = $last && array_key_last( $rows ) !== $last->id;
+		$cursor = $more ? $clock->cursor()->at( $last->revision, $last->id ) : $clock->cursor();
+
+		$has_site = isset( $json[ ItemTable::SITE ] )
+			&& ( $is_first || $cursor->has_passed( $page[ ItemTable::SITE ]->revision, ItemTable::SITE ) );
+
+		return sprintf(
+			'{"cursor":"%s","more":%s,"reset":%s,"items":[%s],"deleted":%s%s}',
+			$cursor,
+			Text::json( $more ),
+			Text::json( $is_first && '' !== $since ),
+			implode( ',', $items ),
+			Text::json( $is_first ? array() : $deleted ),
+			$has_site ? ',"site":' . $json[ ItemTable::SITE ] : ''
+		);
+	}
+
+	/**
+	 * The first rows, as far as the clock, the limit and the size of a reply allow.
+	 *
+	 * @param array<int, Row> $rows In order.
+	 * @return array<int, Row>
+	 */
+	private static function fitting( array $rows, int $head, int $limit ): array {
+		$page  = array();
+		$bytes = 0;
+
+		foreach ( $rows as $id => $row ) {
+			// The site's row does not count towards the limit.
+			if ( ItemTable::SITE !== $id ) {
+				--$limit;
+			}
+
+			if ( $row->revision > $head || $bytes > StoredJson::MAX_BYTES || $limit < 0 ) {
+				break;
+			}
+
+			$page[ $id ] = $row;
+			$bytes      += $row->bytes;
+		}
+
+		return $page;
+	}
+}

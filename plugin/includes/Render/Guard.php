@@ -1,0 +1,232 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Render;
+
+use Chisel\Support\Hooks;
+use Chisel\Support\Text;
+use RuntimeException;
+use Throwable;
+use WP_Block_Type;
+use WP_Block_Type_Registry;
+
+defined( 'ABSPATH' ) || exit;
+
+// This class sets an error handler, and restores the hooks that an exception leaves behind.
+// phpcs:disable WordPress.PHP.DevelopmentFunctions, WordPress.WP.GlobalVariablesOverride
+
+/**
+ * Runs other people's code in a render, and contains its failures.
+ *
+ * A shortcode or block that fails is left out, with a warning, and the rest of the item is kept.
+ */
+final class Guard {
+
+	/** Deeper than this, a shortcode is calling itself, which can crash PHP. */
+	private const MAX_DEPTH = 40;
+
+	/** Core's shortcodes, which need no guard. */
+	private const CORE_SHORTCODES = array( 'caption', 'wp_caption', 'gallery', 'audio', 'video', 'embed' );
+
+	private readonly Warnings $warnings;
+
+	/** @var array<string, array{WP_Block_Type, callable}> Block types and their own callbacks. */
+	private array $wrapped = array();
+
+	private bool $ran_other_code = false;
+
+	/** Whether to leave out all shortcodes and blocks but WordPress's own. */
+	private bool $is_cautious = false;
+
+	/**
+	 * @param int   $id    The item.
+	 * @param Trace $trace Told of the options that shortcodes and blocks read.
+	 */
+	public function __construct( int $id, private readonly Trace $trace ) {
+		$this->warnings = new Warnings( $id );
+	}
+
+	/**
+	 * @return list<string>
+	 */
+	public function warnings(): array {
+		return $this->warnings->all();
+	}
+
+	/**
+	 * Whether any shortcode, or a plugin's block, has run.
+	 */
+	public function ran_other_code(): bool {
+		return $this->ran_other_code;
+	}
+
+	/**
+	 * Notes that the request died in `run()`. True when a shortcode or block did it: another run
+	 * will leave those out.
+	 */
+	public function note_death(): bool {
+		$this->is_cautious = (bool) $this->warnings->running;
+
+		$left_out = $this->is_cautious ? 'shortcodes and plugins\' blocks were' : 'the content was';
+
+		$cause = error_get_last()['message'] ?? 'It called exit.';
+
+		$this->warnings->add( "ended the request, so $left_out left out", $cause );
+		$this->warnings->running = array();
+
+		return $this->is_cautious;
+	}
+
+	/**
+	 * @template T
+	 * @param callable(): T $work Part of the render.
+	 * @return T|null Null when it threw.
+	 */
+	public function run( callable $work ): mixed {
+		global $wp_filter;
+
+		// Core unhooks filters of `the_content` for a while, and an exception would leave them off.
+		$content_filters = isset( $wp_filter['the_content'] ) ? clone $wp_filter['the_content'] : null;
+
+		$throw = static fn (): callable => static fn () => throw new RuntimeException( 'wp_die() was called.' );
+
+		$filters = array(
+			'pre_do_shortcode_tag' => $this->shortcode( ... ),
+			'render_block_data'    => $this->wrap_block( ... ),
+			'wp_die_handler'       => $throw,
+			'wp_die_json_handler'  => $throw,
+		);
+
+		set_error_handler( $this->warnings->notice( ... ) );
+		list( $result, $printed ) = Hooks::during( $filters, fn (): array => $this->contain( $work ) );
+		restore_error_handler();
+
+		foreach ( array_splice( $this->wrapped, 0 ) as list( $type, $callback ) ) {
+			$type->render_callback = $callback;
+		}
+
+		if ( null === $result && $content_filters ) {
+			$wp_filter['the_content'] = $content_filters;
+		}
+
+		if ( '' !== trim( $printed ) ) {
+			$this->warnings->add( 'printed text, which was left out' );
+		}
+
+		return $result;
+	}
+
+	/**
+	 * @template T
+	 * @param callable(): T $work May print or throw.
+	 * @return array{T|null, string} Its result, and what it printed.
+	 */
+	private function contain( callable $work ): array {
+		global $wp_current_filter;
+
+		$filters = $wp_current_filter;
+		$level   = ob_get_level();
+		$printed = '';
+		$result  = null;
+
+		ob_start();
+
+		try {
+			$result = $work();
+		} catch ( Throwable $error ) {
+			$wp_current_filter = $filters;
+			$this->warnings->add( 'failed, and its part was left out', (string) $error );
+		}
+
+		for ( $open = ob_get_level(); $open > $level; $open-- ) {
+			$printed = ob_get_clean() . $printed;
+		}
+
+		return array( $result, null === $result ? '' : $printed );
+	}
+
+	/**
+	 * Runs a shortcode or a block. What it prints goes where it stands, as its author meant.
+	 *
+	 * @param string            $name In words.
+	 * @param callable(): mixed $work Its callback.
+	 */
+	private function part( string $name, callable $work ): string {
+		$this->ran_other_code      = true;
+		$this->warnings->running[] = $name;
+
+		$run = function () use ( $work ): string {
+			if ( count( $this->warnings->running ) > self::MAX_DEPTH ) {
+				throw new RuntimeException( 'It contains itself.' );
+			}
+
+			return (string) $this->trace->run_with_options( $work );
+		};
+
+		list( $html, $printed ) = $this->contain( $run );
+
+		if ( '' !== trim( $printed ) ) {
+			$this->warnings->add( 'printed its output instead of returning it' );
+		}
+
+		array_pop( $this->warnings->running );
+
+		return Text::valid( $printed . $html );
+	}
+
+	/**
+	 * Does what `do_shortcode_tag()` does, under guard.
+	 *
+	 * @param mixed              $html       False, unless another filter has answered.
+	 * @param string             $tag        The shortcode.
+	 * @param mixed              $attributes As parsed.
+	 * @param array<int, string> $match      From `get_shortcode_regex()`.
+	 */
+	private function shortcode( mixed $html, string $tag, mixed $attributes, array $match ): mixed {
+		global $shortcode_tags;
+
+		if ( false !== $html || in_array( $tag, self::CORE_SHORTCODES, true ) ) {
+			return $html;
+		}
+
+		if ( $this->is_cautious ) {
+			return '';
+		}
+
+		$run    = static fn (): mixed => $shortcode_tags[ $tag ]( $attributes, $match[5] ?? null, $tag );
+		$output = $this->part( "the shortcode [$tag]", $run );
+
+		/** This filter is documented in wp-includes/shortcodes.php */
+		return apply_filters( 'do_shortcode_tag', $match[1] . $output . $match[6], $tag, $attributes, $match );
+	}
+
+	/**
+	 * @param array<string, mixed> $block Parsed, and about to render.
+	 * @return array<string, mixed>
+	 */
+	private function wrap_block( array $block ): array {
+		$name = $block['blockName'] ?? 'core/freeform';
+
+		if ( str_starts_with( $name, 'core/' ) ) {
+			return $block;
+		}
+
+		$type = WP_Block_Type_Registry::get_instance()->get_registered( $name );
+
+		if ( $type && is_callable( $type->render_callback ) && ! isset( $this->wrapped[ $name ] ) ) {
+			$callback = $type->render_callback;
+
+			$this->wrapped[ $name ] = array( $type, $callback );
+			$type->render_callback  = function ( mixed ...$given ) use ( $name, $callback ): string {
+				if ( $this->is_cautious ) {
+					return '';
+				}
+
+				return $this->part( "the block $name", static fn (): mixed => $callback( ...$given ) );
+			};
+		}
+
+		return $block;
+	}
+}

@@ -1,0 +1,136 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Site;
+
+use Chisel\Render\Dependency;
+use Chisel\Render\Trace;
+use Chisel\Settings\Visibility;
+use Chisel\Support\Database;
+use Chisel\Support\Text;
+use WP_Post;
+use WP_Term;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Makes the entries of menus.
+ *
+ * Each method gives a list, because a link to something that is not public is left out, and its
+ * children take its place.
+ *
+ * @phpstan-type Entries list<array<string, mixed>>
+ */
+final class MenuLinks {
+
+	/** A site with more pages than this needs a menu of its own. */
+	private const MAX_PAGES = 200;
+
+	public function __construct( private readonly Visibility $visibility, private readonly Trace $trace ) {}
+
+	/**
+	 * @param Entries $children Its submenu.
+	 * @return Entries
+	 */
+	public function to_url( string $url, string $label, bool $new_tab = false, array $children = array() ): array {
+		$url = '#' === $url ? '' : esc_url_raw( html_entity_decode( $url ) );
+
+		if ( '' === $url && ! $children ) {
+			return array();
+		}
+
+		return array(
+			array(
+				'label'    => Text::plain( Text::inline_html( $label ) ),
+				'url'      => $url,
+				'newTab'   => $new_tab,
+				'children' => $children,
+			),
+		);
+	}
+
+	/**
+	 * @param string  $label    Empty for the item's title.
+	 * @param Entries $children Its submenu.
+	 * @return Entries
+	 */
+	public function to_post( int $id, string $label, bool $new_tab = false, array $children = array() ): array {
+		$this->trace->add( Dependency::link( $id ) );
+
+		$post = $this->visibility->item( $id );
+
+		if ( ! $post ) {
+			return $children;
+		}
+
+		$label = '' === $label ? wptexturize( $post->post_title ) : $label;
+
+		return $this->to_url( (string) get_permalink( $post ), $label, $new_tab, $children );
+	}
+
+	/**
+	 * @param string  $label    Empty for the term's name.
+	 * @param Entries $children Its submenu.
+	 * @return Entries
+	 */
+	public function to_term( int $id, string $label, bool $new_tab = false, array $children = array() ): array {
+		$this->trace->add( Dependency::menu_term( $id ) );
+
+		$term = get_term( $id );
+
+		if ( ! $term instanceof WP_Term || ! is_term_publicly_viewable( $term ) ) {
+			return $children;
+		}
+
+		$link  = get_term_link( $term );
+		$label = '' === $label ? $term->name : $label;
+
+		return is_string( $link ) ? $this->to_url( $link, $label, $new_tab, $children ) : $children;
+	}
+
+	/**
+	 * The tree of pages below one, or of all.
+	 *
+	 * @return Entries
+	 */
+	public function to_pages( int $root = 0 ): array {
+		global $wpdb;
+
+		$this->trace->add( Dependency::links( 'page' ) );
+
+		if ( ! in_array( 'page', $this->visibility->types(), true ) ) {
+			return array();
+		}
+
+		$sql = "SELECT ID FROM $wpdb->posts WHERE post_type = 'page' AND post_status = 'publish'
+			ORDER BY post_parent > 0, menu_order, post_title, ID LIMIT %d";
+		$ids = Database::ids( $sql, self::MAX_PAGES );
+
+		_prime_post_caches( $ids, false, false );
+
+		$by_parent = array();
+
+		foreach ( array_map( 'get_post', $ids ) as $page ) {
+			if ( $page instanceof WP_Post && '' !== $page->post_title ) {
+				$by_parent[ $page->post_parent ][] = $page->ID;
+			}
+		}
+
+		return $this->below( $by_parent, $root );
+	}
+
+	/**
+	 * @param array<int, list<int>> $by_parent Pages, in order.
+	 * @return Entries
+	 */
+	private function below( array $by_parent, int $parent ): array {
+		$entries = array();
+
+		foreach ( $by_parent[ $parent ] ?? array() as $id ) {
+			$entries[] = $this->to_post( $id, '', false, $this->below( $by_parent, $id ) );
+		}
+
+		return array_merge( ...$entries );
+	}
+}

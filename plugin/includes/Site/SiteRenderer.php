@@ -1,0 +1,125 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Site;
+
+use Chisel\Render\AnonymousRequest;
+use Chisel\Render\Dependency;
+use Chisel\Render\Trace;
+use Chisel\Settings\Visibility;
+use Chisel\Support\Text;
+use Chisel\Urls\Paths;
+use WP_Post_Type;
+use WP_Taxonomy;
+
+use const Chisel\VERSION;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Makes the Site, whose shape is `siteSchema` in client/wordpress/schema.ts.
+ *
+ * The Site holds no counts, so that an ordinary edit does not change it.
+ */
+final class SiteRenderer {
+
+	public function __construct(
+		private readonly Visibility $visibility,
+		private readonly Paths $paths,
+		private readonly AnonymousRequest $anonymous
+	) {}
+
+	/**
+	 * @param Trace $trace Told what the site shows.
+	 * @return array<string, mixed>
+	 */
+	public function render( Trace $trace = new Trace( 0 ) ): array {
+		return $this->anonymous->run( fn (): array => $this->site( $trace ) );
+	}
+
+	/**
+	 * @return array<string, mixed>
+	 */
+	private function site( Trace $trace ): array {
+		$trace->add( Dependency::post( (int) get_option( 'site_icon' ) ) );
+
+		$types      = array_filter( array_map( 'get_post_type_object', $this->visibility->types() ) );
+		$per_page   = (int) get_option( 'posts_per_page' );
+		$taxonomies = array();
+		$term_paths = array();
+
+		foreach ( $this->visibility->taxonomies() as $taxonomy ) {
+			$shown        = $this->taxonomy( $taxonomy, $trace );
+			$taxonomies[] = $shown;
+			$term_paths  += array_column( $shown['terms'], 'path', 'id' );
+		}
+
+		return array(
+			'version'      => VERSION,
+			'name'         => Text::decode( (string) get_option( 'blogname' ) ),
+			'tagline'      => Text::decode( (string) get_option( 'blogdescription' ) ),
+			'language'     => self::language(),
+			'direction'    => is_rtl() ? 'rtl' : 'ltr',
+			'timezone'     => wp_timezone_string(),
+			'icon'         => get_site_icon_url() ?: null,
+			'addresses'    => array(
+				'home'      => untrailingslashit( (string) get_option( 'home' ) ),
+				'wordpress' => untrailingslashit( (string) get_option( 'siteurl' ) ),
+				'uploads'   => untrailingslashit( wp_get_upload_dir()['baseurl'] ),
+			),
+			'frontPage'    => $this->page( 'page_on_front', $trace ),
+			'postsPage'    => $this->page( 'page_for_posts', $trace ),
+			'postsPerPage' => $per_page > 0 ? $per_page : 10,
+			'types'        => array_values( array_map( $this->type( ... ), $types ) ),
+			'taxonomies'   => $taxonomies,
+			'menus'        => ( new Menus( $this->visibility, $trace ) )->all(),
+			'css'          => Stylesheets::all(),
+			'redirects'    => ( new FormerPaths( $this->visibility, $this->paths ) )->all( $term_paths, $trace ),
+		);
+	}
+
+	/**
+	 * A locale such as `de_DE_formal` or `pt_PT_ao90` as a language tag.
+	 */
+	private static function language(): string {
+		if ( ! preg_match( '/^[a-z]{2,3}(_[A-Z]{2}(?![a-zA-Z]))?/', get_locale(), $tag ) ) {
+			return 'en';
+		}
+
+		return strtr( $tag[0], '_', '-' );
+	}
+
+	private function page( string $option, Trace $trace ): ?int {
+		$id = 'page' === get_option( 'show_on_front' ) ? (int) get_option( $option ) : 0;
+
+		$trace->add( Dependency::link( $id ) );
+
+		return $this->visibility->item( $id )?->ID;
+	}
+
+	/**
+	 * @return array<string, mixed>
+	 */
+	private function type( WP_Post_Type $type ): array {
+		return array(
+			'name'         => $type->name,
+			'label'        => Text::decode( (string) $type->label ),
+			'hierarchical' => (bool) $type->hierarchical,
+			'queryVar'     => is_string( $type->query_var ) ? $type->query_var : null,
+			'archive'      => $this->paths->of_archive( $type ),
+		);
+	}
+
+	/**
+	 * @return array<string, mixed>
+	 */
+	private function taxonomy( WP_Taxonomy $taxonomy, Trace $trace ): array {
+		return array(
+			'name'     => $taxonomy->name,
+			'label'    => Text::decode( (string) $taxonomy->label ),
+			'queryVar' => is_string( $taxonomy->query_var ) ? $taxonomy->query_var : null,
+			'terms'    => ( new Terms( $this->visibility, $this->paths ) )->of_taxonomy( $taxonomy->name, $trace ),
+		);
+	}
+}

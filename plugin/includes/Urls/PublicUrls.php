@@ -1,0 +1,100 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Urls;
+
+use Chisel\Settings\Settings;
+use Chisel\Settings\Visibility;
+use WP_Post;
+use WP_Term;
+use WP_User;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Gives the whole address of WordPress's content on the public site.
+ *
+ * WordPress's permalinks are left as they are, because items' paths are made from them.
+ */
+final class PublicUrls {
+
+	/** Stands for the slug in a template, as in WordPress's own. */
+	public const SLUG = '%postname%';
+
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Visibility $visibility,
+		private readonly Paths $paths,
+	) {}
+
+	/**
+	 * The address of a path.
+	 *
+	 * @param string $path Decoded, with a leading slash.
+	 * @return string|null Null while the public site's address is not set.
+	 */
+	public function of_path( string $path ): ?string {
+		$site = $this->settings->site_url();
+
+		return '' === $site ? null : $site . Scheme::encode( $path );
+	}
+
+	/**
+	 * Where an item is, or will be once it is published.
+	 *
+	 * @return string|null Null also for a type that the public site does not show.
+	 */
+	public function of_item( WP_Post $post ): ?string {
+		if ( ! in_array( $post->post_type, $this->visibility->types(), true ) ) {
+			return null;
+		}
+
+		return $this->of_path( $this->paths->of( $post ) );
+	}
+
+	public function of_term( WP_Term $term ): ?string {
+		if ( ! isset( $this->visibility->taxonomies()[ $term->taxonomy ] ) ) {
+			return null;
+		}
+
+		return $this->of_path( $this->paths->of_term( $term ) );
+	}
+
+	public function of_author( WP_User $author ): ?string {
+		return $this->of_path( $this->paths->of_author( $author ) );
+	}
+
+	/**
+	 * The list of a type's items, where it has one.
+	 */
+	public function of_archive( string $type ): ?string {
+		$object = in_array( $type, $this->visibility->types(), true ) ? get_post_type_object( $type ) : null;
+
+		if ( 'post' === $object?->name ) {
+			$id   = 'page' === get_option( 'show_on_front' ) ? (int) get_option( 'page_for_posts' ) : 0;
+			$page = $this->visibility->item( $id );
+
+			return $page ? $this->of_item( $page ) : $this->of_path( Scheme::BLOG );
+		}
+
+		$path = $object ? $this->paths->of_archive( $object ) : null;
+
+		return null === $path ? null : $this->of_path( $path );
+	}
+
+	/**
+	 * An item's address with a placeholder for its slug, for the slug editors.
+	 *
+	 * @return string|null Null as for `of_item()`. No placeholder when the slug is no part of it.
+	 */
+	public function template( WP_Post $post ): ?string {
+		$marker = 'chisel-slug-marker';
+
+		$copy            = clone $post;
+		$copy->post_name = $marker;
+		$url             = $this->of_item( $copy );
+
+		return null === $url ? null : str_replace( $marker, self::SLUG, $url );
+	}
+}

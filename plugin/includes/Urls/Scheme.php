@@ -1,0 +1,74 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Urls;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Spells the addresses of the public site that do not come from a permalink.
+ *
+ * The client spells them in client/urls/, and tests/url-scheme.test.ts holds the
+ * two against each other. Paths are decoded, and start with a slash.
+ */
+final class Scheme {
+
+	public const HOME    = '/';
+	public const BLOG    = '/blog/';
+	public const SEARCH  = '/search/';
+	public const PREVIEW = '/preview/';
+	public const FEED    = '/feed.xml';
+	public const SITEMAP = '/sitemap.xml';
+	public const STATUS  = '/chisel.json';
+
+	/** The query argument that holds the words of a search. */
+	public const SEARCH_ARGUMENT = 'q';
+
+	/**
+	 * Gives the path of an item that has no pretty permalink.
+	 *
+	 * @param string $slug Decoded, after the slugs of any ancestors.
+	 */
+	public static function item( string $type, string $slug ): string {
+		return match ( $type ) {
+			'post'  => self::BLOG . "$slug/",
+			'page'  => "/$slug/",
+			default => "/$type/$slug/",
+		};
+	}
+
+	/**
+	 * Gives the path of a term that has no pretty permalink.
+	 */
+	public static function term( string $taxonomy, string $slug ): string {
+		return 'post_tag' === $taxonomy ? "/tag/$slug/" : "/$taxonomy/$slug/";
+	}
+
+	/**
+	 * Gives the path of an author who has no pretty permalink.
+	 */
+	public static function author( string $slug ): string {
+		return "/author/$slug/";
+	}
+
+	/**
+	 * Gives the path or address of one page of a listing.
+	 *
+	 * @param string $first The path or address of the listing's first page.
+	 */
+	public static function page( string $first, int $number ): string {
+		return $number > 1 ? "{$first}page/$number/" : $first;
+	}
+
+	/**
+	 * Encodes a decoded path for a URL. Characters that are legal in a path, such as `+`, stay.
+	 */
+	public static function encode( string $path ): string {
+		return (string) preg_replace_callback(
+			'#[^A-Za-z0-9/\-_.~!$&\'()*+,;=:@]+#',
+			static fn ( array $found ): string => rawurlencode( $found[0] ),
+			$path
+		);
+	}
+}

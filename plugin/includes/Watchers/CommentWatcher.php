@@ -1,0 +1,46 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Watchers;
+
+use Chisel\Changes\Recorder;
+use Chisel\Render\Dependency;
+use WP_Comment;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Notes changes to approved comments, which a block in an item can list.
+ */
+final class CommentWatcher {
+
+	public function __construct( private readonly Recorder $recorder ) {}
+
+	public function register(): void {
+		add_action( 'wp_insert_comment', $this->saved( ... ) );
+		add_action( 'edit_comment', $this->saved( ... ) );
+		add_action( 'transition_comment_status', $this->moved( ... ), 10, 3 );
+	}
+
+	private function saved( mixed $id ): void {
+		$comment = get_comment( (int) $id );
+
+		if ( $comment instanceof WP_Comment && '1' === $comment->comment_approved ) {
+			$this->note( $comment );
+		}
+	}
+
+	private function moved( mixed $status, mixed $old_status, mixed $comment ): void {
+		if ( $comment instanceof WP_Comment && in_array( 'approved', array( $status, $old_status ), true ) ) {
+			$this->note( $comment );
+		}
+	}
+
+	private function note( WP_Comment $comment ): void {
+		// Notes are editors' remarks on blocks.
+		if ( 'note' !== $comment->comment_type && is_post_publicly_viewable( (int) $comment->comment_post_ID ) ) {
+			$this->recorder->pending()->alter( Dependency::COMMENTS );
+		}
+	}
+}

@@ -1,0 +1,90 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Webhooks;
+
+use Chisel\Settings\Settings;
+use Chisel\Support\ErrorLog;
+use Chisel\Targets\Target;
+use Chisel\Targets\Targets;
+use RuntimeException;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Queues a delivery for each target when content changes, or when someone presses Retry.
+ */
+final class Notifier {
+
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Targets $targets,
+		private readonly Queue $queue,
+		private readonly QueueRunner $runner,
+	) {}
+
+	public function register(): void {
+		add_action( 'chisel_changed', $this->announce( ... ), 10, 2 );
+	}
+
+	/**
+	 * Sends failed deliveries again. With none, the fault lay beyond the targets, so all are told anew.
+	 *
+	 * @param string|null $only One target's ID; null for all.
+	 * @return bool False when there is no such target.
+	 */
+	public function retry( ?string $only = null ): bool {
+		$targets = $this->targets->all();
+
+		if ( null !== $only ) {
+			$targets = array_intersect_key( $targets, array( $only => true ) );
+		}
+
+		$queued = array_intersect_key( $this->queue->all(), $targets );
+		$failed = array_filter( $queued, static fn ( Delivery $delivery ): bool => '' !== $delivery->error );
+
+		if ( ! $failed ) {
+			$this->queue->add( Change::of( array() ), array_fill_keys( array_keys( $targets ), 0 ) );
+		}
+
+		foreach ( array_keys( $failed ) as $id ) {
+			$this->queue->retry( $id );
+		}
+
+		$this->nudge();
+
+		return (bool) $targets;
+	}
+
+	/**
+	 * Sends what is due and has been left lying, so that an editor who watches need not wait for cron.
+	 */
+	public function nudge(): void {
+		$this->runner->dispatch( $this->queue->all(), false );
+	}
+
+	/**
+	 * Queues a change for every target. This is all that a save pays for.
+	 *
+	 * @param int[] $ids     Items that were edited or removed.
+	 * @param bool  $rebuild Whether someone asked for a full rebuild.
+	 */
+	private function announce( array $ids, bool $rebuild = false ): void {
+		$quiet = array_map(
+			fn ( Target $target ): int => $target->kind->is_hosted() ? $this->settings->get( 'quiet_period' ) : 0,
+			$this->targets->all()
+		);
+
+		if ( ! $quiet ) {
+			return;
+		}
+
+		try {
+			$this->runner->dispatch( $this->queue->add( Change::of( $ids, $rebuild ), $quiet ), true );
+		} catch ( RuntimeException $fault ) {
+			// The post is saved, and the status will show that the site is behind.
+			ErrorLog::write( $fault->getMessage() );
+		}
+	}
+}
