@@ -31,7 +31,7 @@ export interface PreparerOptions extends AddressOptions {
 }
 
 /** Raise it when the same input prepares to something else, so that memos of the old way go unused. */
-const OUTPUT_VERSION = 1;
+const OUTPUT_VERSION = 2;
 /** How long a prepare waits for old failures to be tried again. The rest count for the next one. */
 const RETRY_WAIT_MS = { afterAnEdit: 20, otherwise: 5000 };
 

@@ -1,7 +1,6 @@
 import type { Declaration, Root, Rule } from 'postcss';
+import { lightnessOf, type Scheme } from './lightness.ts';
 import { isPageRule, outerRules } from './scope.ts';
-
-type Scheme = 'light' | 'dark';
 
 /** What the theme paints its pages with. */
 export interface Palette {
@@ -16,7 +15,6 @@ export interface Palette {
 const CHOSEN = /\.has-[\w-]+-(?:color|background)(?![\w-])/;
 /** A link or a heading anywhere, as opposed to one in some block. */
 const LINK_OR_HEADING = /^(?::root )?(?::where\()?(?:a|h[1-6])(?![\w-])(?:[^ .]|(?<=,) )*$/;
-const NAMED = new Map(Object.entries({ white: '#fff', black: '#000' }));
 
 export function paletteOf(root: Root): Palette {
 	const page = new Map<string, string>();
@@ -76,23 +74,4 @@ function last(rule: Rule, property: RegExp): Declaration | undefined {
 	return rule.nodes.findLast(
 		(node): node is Declaration => node.type === 'decl' && property.test(node.prop),
 	);
-}
-
-/** `null` for anything but a plain, opaque colour. */
-function lightnessOf(value: string, properties: ReadonlyMap<string, string>): Scheme | null {
-	const property = /^var\(\s*(--[\w-]+)\s*\)$/.exec(value)?.[1];
-	const written = (property ? (properties.get(property) ?? '') : value).trim().toLowerCase();
-	const color = NAMED.get(written) ?? written;
-	const hex = /^#([\da-f]{3}|[\da-f]{6})$/.exec(color)?.[1];
-	const channels = hex
-		? hex.match(hex.length === 3 ? /./g : /../g)?.map((pair) => parseInt(pair.padEnd(2, pair), 16))
-		: /^rgb\((\d+)[, ]+(\d+)[, ]+(\d+)\)$/.exec(color)?.slice(1).map(Number);
-
-	if (!channels) {
-		return null;
-	}
-
-	const [red = 0, green = 0, blue = 0] = channels;
-
-	return 0.299 * red + 0.587 * green + 0.114 * blue > 128 ? 'light' : 'dark';
 }

@@ -66,11 +66,14 @@ test.each([
 	expect(css?.slice(css.lastIndexOf('{'))).toBe(expected);
 });
 
-test('the light text of a dark theme is for dark pages', async () => {
-	expect(await globalOf('body{background:#111}.a{color:#eee}')).toContain(
-		'light-dark(currentColor,#eee)',
-	);
-});
+test.each(['#111', 'hsl(220 30% 10%)', 'oklch(0.2 0.02 260)'])(
+	'the light text of a theme on %s is for dark pages',
+	async (background) => {
+		expect(await globalOf(`body{background:${background}}.a{color:#eee}`)).toContain(
+			'light-dark(currentColor,#eee)',
+		);
+	},
+);
 
 test("a page gets only the stylesheets that it needs, in WordPress's order", async () => {
 	const css = {
