@@ -30,7 +30,6 @@ function forbidImports(files, regex, message) {
 
 const stageOrder = STAGES.map((stage, index) => {
 	const later = [...STAGES.slice(index + 1), 'tools', 'site', 'tests'];
-
 	const laterStage = `^(\\.\\./)+(${later.join('|')})/`;
 
 	return forbidImports(

@@ -1,8 +1,7 @@
 import { resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { HookParameters } from 'astro';
 import type { PreviewData } from '../engine/preview.ts';
-import { loadSettings } from '../settings/settings.ts';
+import type { Settings } from '../settings/settings.ts';
 import { adapter } from './adapter.ts';
 import { COMPILE_VARIABLE } from './modes/compile.ts';
 import { routesFor, virtualModules } from './routing.ts';
@@ -13,10 +12,10 @@ const BUILD_CONCURRENCY = 8;
 /** All that Chisel changes in a project's config. */
 export function configure(
 	{ command, config, updateConfig, injectRoute }: HookParameters<'astro:config:setup'>,
+	{ siteUrl, dataDir }: Settings,
 	view: string | undefined,
 	previewData: () => Promise<PreviewData>,
 ): void {
-	const { siteUrl, dataDir } = loadSettings(fileURLToPath(config.root));
 	const compiling = process.env[COMPILE_VARIABLE] !== undefined;
 	const onDemand = compiling || (command === 'dev' && view !== undefined);
 

@@ -3,7 +3,7 @@ import type { AstroIntegration, HookParameters, IntegrationResolvedRoute } from 
 import { type ChiselOptions, parseOptions } from '../engine/options.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log, progress } from '../log.ts';
-import { loadSettings } from '../settings/settings.ts';
+import { loadSettings, type Settings } from '../settings/settings.ts';
 import { type PlannedPage, shared } from './bridge.ts';
 import { configure } from './configure.ts';
 import { describeProject } from './describe-project.ts';
@@ -20,11 +20,16 @@ type Command = HookParameters<'astro:config:setup'>['command'];
 export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 	const options = parseOptions(userOptions);
 	let command: Command;
+	let settings: Settings;
 	let projectRoutes: IntegrationResolvedRoute[] = [];
 	let mode: Mode | undefined;
 
-	function planned(): Promise<PlannedSite> {
-		return mode ? mode.planned() : Promise.reject(new Error('Astro has not read its config yet.'));
+	function plannedSite(): Promise<PlannedSite> {
+		if (!mode) {
+			return Promise.reject(new Error('Astro has not read its config yet.'));
+		}
+
+		return mode.plannedSite();
 	}
 
 	return {
@@ -32,21 +37,21 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 		hooks: {
 			'astro:config:setup': (setup) => {
 				command = setup.command;
-				configure(setup, options.view, async () => (await planned()).previewData());
+				settings = loadSettings(fileURLToPath(setup.config.root));
+				configure(setup, settings, options.view, async () => (await plannedSite()).previewData());
 			},
 			'astro:routes:resolved': ({ routes }) => {
 				projectRoutes = routes.filter(isProjectRoute);
 			},
 			'astro:config:done': ({ config, logger }) => {
 				const log = shared.log ?? logger;
-				const settings = loadSettings(fileURLToPath(config.root));
 				const project = describeProject(options, config, projectRoutes, settings.port);
 
 				mode = modeFor(command, { settings, project, config, projectRoutes, log });
 				shared.bridge = {
 					base: project.base,
-					content: async () => (await planned()).content,
-					pages: async () => pagesOf(await planned(), log),
+					content: async () => (await plannedSite()).content,
+					pages: async () => pagesOf(await plannedSite(), log),
 				};
 			},
 			'astro:build:start': (hook) => mode?.hooks['astro:build:start']?.(hook),
@@ -64,7 +69,11 @@ function modeFor(command: Command, setup: Setup): Mode {
 		return bundleFolder ? compileMode(setup, bundleFolder) : buildMode(setup);
 	}
 
-	return command === 'dev' ? devMode(setup) : { planned: loadFromStore(setup), hooks: {} };
+	if (command === 'dev') {
+		return devMode(setup);
+	}
+
+	return { plannedSite: loadFromStore(setup), hooks: {} };
 }
 
 /** The plan's pages, which report progress as Astro asks for them. */

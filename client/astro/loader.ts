@@ -2,14 +2,8 @@ import type { Loader } from 'astro/loaders';
 import { z } from 'astro/zod';
 import type { Content, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
+import { type Item, itemSchema } from '../wordpress/schema.ts';
 import { bridge } from './bridge.ts';
-
-const reference = z.object({
-	id: z.number(),
-	slug: z.string(),
-	name: z.string(),
-	path: z.string(),
-});
 
 const schema = z.object({
 	id: z.number(),
@@ -35,25 +29,17 @@ const schema = z.object({
 			alt: z.string(),
 		})
 		.nullable(),
-	terms: z.record(z.string(), z.array(reference)),
-	author: reference.nullable(),
+	terms: itemSchema.shape.terms,
+	author: itemSchema.shape.author,
 	parent: z.number().nullable(),
 	sticky: z.boolean(),
 	protected: z.boolean(),
-	seo: z.object({
-		title: z.string().nullable(),
-		description: z.string().nullable(),
-		canonical: z.string().nullable(),
-		image: z.string().nullable(),
-		noindex: z.boolean(),
-	}),
-	fields: z.record(z.string(), z.unknown()),
+	seo: itemSchema.shape.seo,
+	fields: itemSchema.shape.fields,
 	/** What the content's blocks need: link these, then put `css` in a `<style>`. */
 	stylesheets: z.array(z.string()),
 	css: z.string(),
 });
-
-type Reference = z.infer<typeof reference>;
 
 export interface LoaderOptions {
 	/** One post type or several. Default: `post`. */
@@ -108,7 +94,7 @@ function checkTypes(types: string[], { cursor, site }: Content): void {
 	}
 }
 
-function termResolver({ site }: Content): (entry: Entry) => Record<string, Reference[]> {
+function termResolver({ site }: Content): (entry: Entry) => Item['terms'] {
 	const byId = new Map(
 		site.taxonomies.flatMap(({ terms }) => terms.map((term) => [term.id, term])),
 	);

@@ -76,7 +76,11 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 				throw sample.reason;
 			}
 
-			return `Content can be read ${settings.credentials ? 'with the application password' : 'without a password'}.`;
+			if (settings.credentials) {
+				return 'Content can be read with the application password.';
+			}
+
+			return 'Content can be read without a password.';
 		},
 		Secret: () => checkSecret(settings, needed(ping)),
 		Media: () => checkMedia(settings, needed(sample)),

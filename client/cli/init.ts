@@ -118,7 +118,11 @@ function obstacleTo(path: string, isFolder = false): string | undefined {
 
 	if (above || !lstatSync(path, { throwIfNoEntry: false })) return above;
 
-	return isFolder && statSync(path, { throwIfNoEntry: false })?.isDirectory() ? undefined : path;
+	if (isFolder && statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+		return undefined;
+	}
+
+	return path;
 }
 
 function nextSteps(root: string, url: string | undefined): string {

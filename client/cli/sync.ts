@@ -11,14 +11,22 @@ export async function syncStore(settings: Settings, force: boolean, log: Log): P
 		.finally(() => store.close());
 	const held = count(state?.size ?? 0, 'item');
 
-	if (failure) {
-		throw new Error(`${failure.message}${state ? `\nThe store keeps its ${held}.` : ''}`);
+	if (failure && state) {
+		throw new Error(`${failure.message}\nThe store keeps its ${held}.`);
 	}
 
+	if (failure) {
+		throw failure;
+	}
+
+	if (!totals) {
+		log.info(`The store is fresh, with ${held}. Add --force to ask WordPress anyway.`);
+		return;
+	}
+
+	const ms = Math.round(performance.now() - started);
+
 	log.info(
-		totals
-			? `Synced in ${Math.round(performance.now() - started)} ms: ${totals.changed} changed, ` +
-					`${totals.removed} removed, ${held} in all.`
-			: `The store is fresh, with ${held}. Add --force to ask WordPress anyway.`,
+		`Synced in ${ms} ms: ${totals.changed} changed, ${totals.removed} removed, ${held} in all.`,
 	);
 }

@@ -29,5 +29,9 @@ export function textOf(route: FileRoute, projectFolder: string): string {
 
 	const projectText = readFileSync(projectFile, 'utf8');
 
-	return RULE_FILES.includes(route.path) ? `${projectText}\n${route.text()}` : projectText;
+	if (!RULE_FILES.includes(route.path)) {
+		return projectText;
+	}
+
+	return `${projectText}\n${route.text()}`;
 }

@@ -96,11 +96,7 @@ export class Pipeline {
 		}
 
 		if (failure) {
-			const fallback = state
-				? `Using the store as it was at ${new Date(state.syncedAt).toISOString()}.`
-				: 'Nothing is stored yet, so there is no content. CHISEL_ON_FAILURE=fail would stop here.';
-
-			this.#log.warn(`${failure.message}\n${fallback}`);
+			this.#log.warn(`${failure.message}\n${fallbackNotice(state)}`);
 		}
 
 		return snapshot ?? emptySnapshot(this.#settings.wordpressUrl);
@@ -129,4 +125,13 @@ export class Pipeline {
 			shared: sharedDataForPreviews(content, this.#project),
 		};
 	}
+}
+
+/** Says what a build uses in place of a WordPress that did not answer. */
+function fallbackNotice(state: SyncResult['state']): string {
+	if (!state) {
+		return 'Nothing is stored yet, so there is no content. CHISEL_ON_FAILURE=fail would stop here.';
+	}
+
+	return `Using the store as it was at ${new Date(state.syncedAt).toISOString()}.`;
 }

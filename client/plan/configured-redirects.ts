@@ -43,8 +43,11 @@ function resolveRedirect(from: string, to: string, address: SiteAddress): Resolv
 		return { from: fromPath, to: hrefOf(toPath, address) + url.search + url.hash, toPath };
 	}
 
-	const ours = url.href.startsWith(`${address.origin}${address.base}/`);
-	const toPath = ours ? withSlash(unescapePath(url.pathname.slice(address.base.length))) : null;
+	if (!url.href.startsWith(`${address.origin}${address.base}/`)) {
+		return { from: fromPath, to: url.href, toPath: null };
+	}
+
+	const toPath = withSlash(unescapePath(url.pathname.slice(address.base.length)));
 
 	return { from: fromPath, to: url.href, toPath };
 }

@@ -21,7 +21,11 @@ export function dateOf(entry: Entry, shared: SharedPageData): DateLabel | null {
 }
 
 export function canonicalOf(entry: Entry, address: SiteAddress): string {
-	return entry.seo.canonical ? absolute(entry.seo.canonical, address) : urlOf(entry.path, address);
+	if (!entry.seo.canonical) {
+		return urlOf(entry.path, address);
+	}
+
+	return absolute(entry.seo.canonical, address);
 }
 
 /** A protected item's page holds only a notice, which is no use to a search engine. */

@@ -79,7 +79,7 @@ export function listingHead(
 
 /** What an SEO plugin says wins. */
 export function itemHead(entry: Entry, shared: SharedPageData): Head {
-	const { seo, published, modified, author } = entry;
+	const { seo, published, modified } = entry;
 	const atHome = entry.path === PATHS.home;
 	const title = titleOf(entry);
 	const description = entry.protected ? '' : seo.description || entry.description;
@@ -95,18 +95,20 @@ export function itemHead(entry: Entry, shared: SharedPageData): Head {
 		jsonLd: null,
 	};
 
-	head.jsonLd = head.article
-		? Object.assign(
-				structuredData(entry.type === 'post' ? 'BlogPosting' : 'Article', head, shared),
-				{
-					headline: title,
-					datePublished: published,
-					dateModified: modified,
-					publisher: { '@type': 'Organization', name: shared.site.name },
-					...(author && { author: { '@type': 'Person', name: author.name } }),
-				},
-			)
-		: structuredData(atHome ? 'WebSite' : 'WebPage', head, shared);
+	return { ...head, jsonLd: itemJsonLd(entry, head, shared) };
+}
 
-	return head;
+function itemJsonLd(entry: Entry, head: Head, shared: SharedPageData): Head['jsonLd'] {
+	if (!head.article) {
+		return structuredData(entry.path === PATHS.home ? 'WebSite' : 'WebPage', head, shared);
+	}
+
+	return {
+		...structuredData(entry.type === 'post' ? 'BlogPosting' : 'Article', head, shared),
+		headline: titleOf(entry),
+		datePublished: entry.published,
+		dateModified: entry.modified,
+		publisher: { '@type': 'Organization', name: shared.site.name },
+		...(entry.author && { author: { '@type': 'Person', name: entry.author.name } }),
+	};
 }

@@ -151,8 +151,12 @@ export class PageMaker {
 	readonly #childrenOf = oncePer(({ term }: Listing): Link[] => {
 		const children = term && this.#byParent().get(term.id);
 
-		return children
-			? byTitle(children, this.#shared.site.language).map((child) => linkTo(child, this.#shared))
-			: [];
+		if (!children) {
+			return [];
+		}
+
+		return byTitle(children, this.#shared.site.language).map((child) =>
+			linkTo(child, this.#shared),
+		);
 	});
 }

@@ -5,7 +5,11 @@ import { isReservedPath, PATHS } from '../urls/paths.ts';
 type Owner = Entry | string;
 
 export function nameOf(owner: Owner): string {
-	return typeof owner === 'string' ? owner : `${owner.type} "${owner.titleText}" (ID ${owner.id})`;
+	if (typeof owner === 'string') {
+		return owner;
+	}
+
+	return `${owner.type} "${owner.titleText}" (ID ${owner.id})`;
 }
 
 /** Who has which path. The first to ask keeps it, so callers ask in order of rank. */

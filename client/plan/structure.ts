@@ -52,7 +52,11 @@ function placeEntries(content: Content, claims: PathClaims): Entry[] {
 		),
 	);
 
-	return losers.size === 0 ? entries : entries.filter((entry) => !losers.has(entry));
+	if (losers.size === 0) {
+		return entries;
+	}
+
+	return entries.filter((entry) => !losers.has(entry));
 }
 
 /** An archive that lost its path starts at `page/1/` below it, so that its items stay in reach. */

@@ -70,10 +70,10 @@ async function picture(
 	links: Links,
 ): Promise<Picture> {
 	const image = await links.image(url);
-	const candidate = image ? pictureOf(image) : { src: await links.file(url), srcset: null };
+	const urls = image ? pictureOf(image) : { src: await links.file(url), srcset: null };
 
 	// WordPress gives an SVG a size of 0 or 1.
 	const stated = width && height && width > 1 ? { width, height } : { width: null, height: null };
 
-	return { ...candidate, ...(image?.size ?? stated), alt };
+	return { ...urls, ...(image?.size ?? stated), alt };
 }

@@ -17,7 +17,7 @@ import { StylesCache } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
 import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
-import { remoteMedia } from './media/media.ts';
+import { type Media, remoteMedia } from './media/media.ts';
 import { prepareSite } from './site.ts';
 import { logWarnings } from './warnings.ts';
 
@@ -111,8 +111,7 @@ export class Preparer {
 		const { base, media, search = true, log } = this.#options;
 		const settingsDigest = settingsDigestOf(this.#options, snapshot);
 		const addresses = new WordPressAddresses(snapshot.site.addresses, this.#options);
-		const remote =
-			media === 'local' ? null : remoteMedia(addresses, media === 'remote' ? null : media);
+		const remote = remoteMediaFor(media, addresses);
 		const resources = { addresses, base, search, mediaCache: this.#mediaCache, remote };
 
 		await this.#checkFiles(fresh);
@@ -165,9 +164,11 @@ export class Preparer {
 		);
 		const last = this.#last?.parts.site.result;
 
-		return last && isDeepStrictEqual(recorded.result, last)
-			? { ...recorded, result: last }
-			: recorded;
+		if (last && isDeepStrictEqual(recorded.result, last)) {
+			return { ...recorded, result: last };
+		}
+
+		return recorded;
 	}
 }
 
@@ -177,4 +178,13 @@ function settingsDigestOf(options: PreparerOptions, { site }: Snapshot): string 
 	const settings = [wordpressUrl, origin, base, media, mediaHosts, search];
 
 	return digest(JSON.stringify([VERSION, OUTPUT_VERSION, settings, site.addresses]));
+}
+
+/** Reads the `CHISEL_MEDIA` setting. Gives `null` when media is to be copied to the site. */
+function remoteMediaFor(setting: string, addresses: WordPressAddresses): Media | null {
+	if (setting === 'local') {
+		return null;
+	}
+
+	return remoteMedia(addresses, setting === 'remote' ? null : setting);
 }

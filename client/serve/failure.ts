@@ -9,13 +9,17 @@ export function publicReason(error: unknown): string {
 		return error.message;
 	}
 
-	return error instanceof WordPressError
-		? 'The site could not read from WordPress. Its log has the details.'
-		: 'The site could not be updated. Its log has the details.';
+	if (error instanceof WordPressError) {
+		return 'The site could not read from WordPress. Its log has the details.';
+	}
+
+	return 'The site could not be updated. Its log has the details.';
 }
 
 export function details(error: unknown): string {
-	return error instanceof RunFailure && error.cause
-		? `${error.message}\n${messageOf(error.cause)}`
-		: messageOf(error);
+	if (error instanceof RunFailure && error.cause) {
+		return `${error.message}\n${messageOf(error.cause)}`;
+	}
+
+	return messageOf(error);
 }

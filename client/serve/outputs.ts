@@ -77,7 +77,11 @@ export class Outputs {
 
 		const make = (): Promise<Uint8Array> => this.#bundle.render(route.path, route.page());
 
-		return projectDigest ? [] : [{ path, digest: route.digest() + this.#bundle.fingerprint, make }];
+		if (projectDigest) {
+			return [];
+		}
+
+		return [{ path, digest: route.digest() + this.#bundle.fingerprint, make }];
 	}
 }
 

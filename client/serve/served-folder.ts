@@ -103,9 +103,12 @@ export class ServedFolder {
 			async (output, index) => {
 				const file = join(staging, String(index));
 
-				await ('copyOf' in output
-					? copyFile(output.copyOf, file, constants.COPYFILE_FICLONE)
-					: writeFile(file, await output.make()));
+				if ('copyOf' in output) {
+					await copyFile(output.copyOf, file, constants.COPYFILE_FICLONE);
+				} else {
+					await writeFile(file, await output.make());
+				}
+
 				report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
 			},
 			{ concurrency: AT_ONCE, signal },

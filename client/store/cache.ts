@@ -118,7 +118,9 @@ function sortKeys(_name: string, value: unknown): unknown {
 		return [...value];
 	}
 
-	return value && typeof value === 'object' && !Array.isArray(value)
-		? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-		: value;
+	if (value && typeof value === 'object' && !Array.isArray(value)) {
+		return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+	}
+
+	return value;
 }

@@ -72,9 +72,11 @@ export class RedisRecords implements Records {
 	}
 
 	async get(names: readonly string[]): Promise<(Buffer | null)[]> {
-		return names.length === 0
-			? []
-			: this.#redis.run((client) => client.hmgetBuffer(this.#key, ...names));
+		if (names.length === 0) {
+			return [];
+		}
+
+		return this.#redis.run((client) => client.hmgetBuffer(this.#key, ...names));
 	}
 
 	list(group: string): Promise<[string, Buffer][]> {

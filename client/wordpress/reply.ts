@@ -18,7 +18,11 @@ export function findJson(text: string): { json: unknown; noise: string } | undef
 	const end = text.lastIndexOf('}') + 1;
 	const json = start < 0 ? undefined : tryParse(text.slice(start, end));
 
-	return json === undefined ? undefined : { json, noise: text.slice(0, start) + text.slice(end) };
+	if (json === undefined) {
+		return undefined;
+	}
+
+	return { json, noise: text.slice(0, start) + text.slice(end) };
 }
 
 /** The start of a text, on one line and without markup. */

@@ -73,17 +73,21 @@ export async function request<Result>(
 			},
 		});
 	} catch (error) {
-		throw error instanceof PermanentError
-			? error
-			: new Error(explain(error, timeoutMs), { cause: error });
+		if (error instanceof PermanentError) {
+			throw error;
+		}
+
+		throw new Error(explain(error, timeoutMs), { cause: error });
 	}
 }
 
 /** `Retry-After` holds either seconds or a date. */
 function retryAfterMs(header: string | null): number {
-	const wait = /^\d+$/.test(header ?? '')
-		? Number(header) * 1000
-		: Date.parse(header ?? '') - Date.now();
+	if (/^\d+$/.test(header ?? '')) {
+		return Number(header) * 1000;
+	}
+
+	const wait = Date.parse(header ?? '') - Date.now();
 
 	return wait > 0 ? wait : 0;
 }
@@ -100,5 +104,9 @@ function explain(error: unknown, timeoutMs: number): string {
 	// fetch says only "fetch failed", and keeps the reason one level down.
 	const cause = error instanceof Error ? (error.cause as NodeJS.ErrnoException | undefined) : null;
 
-	return cause ? cause.message || (cause.code ?? messageOf(error)) : messageOf(error);
+	if (!cause) {
+		return messageOf(error);
+	}
+
+	return cause.message || (cause.code ?? messageOf(error));
 }

@@ -91,11 +91,13 @@ export class WordPress {
 		try {
 			for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
 				const options = { ...retryPolicy, headers, redirect: 'manual' } as const;
-				const reply = await request(address, options, async (response) =>
-					response.headers.has('location') && !response.ok
-						? response
-						: checkShape(schema, await this.#read(response)),
-				);
+				const reply = await request(address, options, async (response) => {
+					if (response.headers.has('location') && !response.ok) {
+						return response;
+					}
+
+					return checkShape(schema, await this.#read(response));
+				});
 
 				if (!(reply instanceof Response)) {
 					return reply;
@@ -108,13 +110,9 @@ export class WordPress {
 				'redirects in a loop. Set CHISEL_WP_URL to the address of wp-admin.',
 			);
 		} catch (error) {
-			const what =
-				error instanceof PermanentError
-					? error.message
-					: `did not answer: ${messageOf(error)}. Check CHISEL_WP_URL, and that WordPress is up.`;
 			const code = error instanceof RestError ? error.code : undefined;
 
-			throw new WordPressError(`WordPress at ${wordpressUrl} ${what}`, code);
+			throw new WordPressError(`WordPress at ${wordpressUrl} ${describeFailure(error)}`, code);
 		}
 	}
 
@@ -163,16 +161,24 @@ export class WordPress {
 		}
 
 		if (code === 'chisel_auth_required') {
-			return this.#connection.credentials
-				? 'never got the password: a proxy drops the Authorization and X-Chisel-Authorization ' +
-						'headers. Have it pass one of them on.'
-				: 'has a private API. Set CHISEL_WP_USER and CHISEL_WP_PASSWORD to an application password.';
+			if (!this.#connection.credentials) {
+				return 'has a private API. Set CHISEL_WP_USER and CHISEL_WP_PASSWORD to an application password.';
+			}
+
+			return (
+				'never got the password: a proxy drops the Authorization and X-Chisel-Authorization ' +
+				'headers. Have it pass one of them on.'
+			);
 		}
 
-		return status === 401 && this.#connection.credentials
-			? 'refused CHISEL_WP_USER and CHISEL_WP_PASSWORD. Make a new application password under ' +
-					'Users > Profile; the login password does not work here.'
-			: `answered ${status}: ${quote(message)}`;
+		if (status === 401 && this.#connection.credentials) {
+			return (
+				'refused CHISEL_WP_USER and CHISEL_WP_PASSWORD. Make a new application password under ' +
+				'Users > Profile; the login password does not work here.'
+			);
+		}
+
+		return `answered ${status}: ${quote(message)}`;
 	}
 }
 
@@ -197,4 +203,13 @@ async function follow(reply: Response, from: URL, headers: Record<string, string
 	}
 
 	return to;
+}
+
+/** Completes the sentence "WordPress at this address …" for a request that failed. */
+function describeFailure(error: unknown): string {
+	if (error instanceof PermanentError) {
+		return error.message;
+	}
+
+	return `did not answer: ${messageOf(error)}. Check CHISEL_WP_URL, and that WordPress is up.`;
 }

@@ -29,7 +29,7 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 	}
 
 	return {
-		planned: () => loading,
+		plannedSite: () => loading,
 		hooks: {
 			// Astro empties the output folder next, so this is the last moment to fail without loss.
 			'astro:build:start': async () => {

@@ -46,7 +46,7 @@ export function compileMode(setup: Setup, folder: string): Mode {
 	}
 
 	return {
-		planned: async () => (read = await stored()),
+		plannedSite: async () => (read = await stored()),
 		hooks: {
 			'astro:build:done': ({ dir }) => {
 				const output = fileURLToPath(dir);

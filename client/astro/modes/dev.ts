@@ -9,7 +9,7 @@ export function devMode({ settings, project, config, log }: Setup): Mode {
 	const content = new DevContent((maxAge) => pipeline.load({ maxAge }), settings.cacheTtl, log);
 
 	return {
-		planned: () => content.current(),
+		plannedSite: () => content.current(),
 		hooks: {
 			'astro:server:setup': async ({ server, refreshContent }) => {
 				const { devMiddleware } = await import('../dev-middleware.ts');

@@ -15,7 +15,7 @@ export interface Setup {
 
 /** The part of the integration that differs between a build, the dev server and `chisel serve`. */
 export interface Mode {
-	planned(): Promise<PlannedSite>;
+	plannedSite(): Promise<PlannedSite>;
 	hooks: Pick<
 		AstroIntegration['hooks'],
 		'astro:build:start' | 'astro:build:done' | 'astro:server:setup' | 'astro:server:done'

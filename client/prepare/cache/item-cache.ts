@@ -53,19 +53,15 @@ export class ItemCache {
 		const edited = fresh
 			? [...snapshot.keys.values()]
 			: this.#edited(snapshot, table, stylesDigest);
-		const hasMoved = edited.some((key) => !isSamePlace(key, table.entries.get(key.id)));
-		const mayHaveLost = hasMoved || table.entries.size !== snapshot.keys.size;
-		const gone = mayHaveLost
-			? [...table.entries.keys()].filter((id) => !snapshot.keys.has(id))
-			: [];
+		const hasNewPlace = edited.some((key) => !isSamePlace(key, table.entries.get(key.id)));
+		const haveItemsMoved = hasNewPlace || table.entries.size !== snapshot.keys.size;
 
-		for (const id of gone) {
-			table.set(id, undefined);
-			this.#database.delete('item', String(id));
+		if (haveItemsMoved) {
+			this.#removeDeleted(snapshot, table);
 		}
 
 		let linkIndex =
-			!mayHaveLost && snapshot.siteDigest === last?.snapshot.siteDigest
+			!haveItemsMoved && snapshot.siteDigest === last?.snapshot.siteDigest
 				? last.linkIndex
 				: new LinkIndex(snapshot.site, snapshot.keys, authors);
 
@@ -91,6 +87,13 @@ export class ItemCache {
 		}
 
 		return (this.#last = { table, linkIndex, snapshot, stylesDigest, mediaChangeCount });
+	}
+
+	#removeDeleted({ keys }: Snapshot, table: ItemTable): void {
+		for (const id of [...table.entries.keys()].filter((each) => !keys.has(each))) {
+			table.set(id, undefined);
+			this.#database.delete('item', String(id));
+		}
 	}
 
 	#loadStored(): ItemTable {

@@ -73,7 +73,11 @@ export class MediaCache {
 			return this.#failures.reason(url) && '';
 		}
 
-		return this.#toRevalidate.has(url) || (isEncoded && !copy.encoding) ? undefined : copy.file;
+		if (this.#toRevalidate.has(url) || (isEncoded && !copy.encoding)) {
+			return undefined;
+		}
+
+		return copy.file;
 	}
 
 	/** Gives the copy, or the reason that there is none. */

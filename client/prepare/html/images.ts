@@ -81,11 +81,13 @@ export async function rewriteSrcset(srcset: string, links: Links): Promise<strin
 	const candidates = parseSrcset(srcset);
 	const urls = await Promise.all(candidates.map(({ url }) => links.file(url)));
 
-	return candidates.every(({ url }, index) => url === urls[index])
-		? srcset
-		: stringifySrcset(
-				candidates.map((candidate, index) => ({ ...candidate, url: urls[index] ?? '' })),
-			);
+	if (candidates.every(({ url }, index) => url === urls[index])) {
+		return srcset;
+	}
+
+	return stringifySrcset(
+		candidates.map((candidate, index) => ({ ...candidate, url: urls[index] ?? '' })),
+	);
 }
 
 export function pictureOf(

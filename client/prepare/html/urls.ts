@@ -59,7 +59,11 @@ export async function rewriteFragment(html: string, links: Links): Promise<strin
 /** Rewrites each string that is a URL or HTML, at any depth. A URL with no counterpart is emptied. */
 export async function rewriteData(value: unknown, links: Links): Promise<unknown> {
 	if (typeof value === 'string') {
-		return DATA_URL.test(value) ? ((await links.link(value)) ?? '') : rewriteFragment(value, links);
+		if (!DATA_URL.test(value)) {
+			return rewriteFragment(value, links);
+		}
+
+		return (await links.link(value)) ?? '';
 	}
 
 	if (typeof value !== 'object' || value === null) {
@@ -68,9 +72,11 @@ export async function rewriteData(value: unknown, links: Links): Promise<unknown
 
 	const values = await Promise.all(Object.values(value).map((each) => rewriteData(each, links)));
 
-	return Array.isArray(value)
-		? values
-		: Object.fromEntries(Object.keys(value).map((key, index) => [key, values[index]]));
+	if (Array.isArray(value)) {
+		return values;
+	}
+
+	return Object.fromEntries(Object.keys(value).map((key, index) => [key, values[index]]));
 }
 
 /** Gives nothing, at once, for the many attributes that hold no URL. */
@@ -85,7 +91,11 @@ function rewriteAttribute(
 	}
 
 	if (attribute === 'style') {
-		return /url\(|image-set\(/i.test(value) ? rewriteCssValue(value, links) : undefined;
+		if (!/url\(|image-set\(/i.test(value)) {
+			return undefined;
+		}
+
+		return rewriteCssValue(value, links);
 	}
 
 	if (attribute.endsWith('srcset')) {

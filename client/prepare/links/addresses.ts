@@ -117,12 +117,20 @@ export class WordPressAddresses {
 			return new URL(start + url.search);
 		}
 
-		return this.#isWordPressHost(host) || this.#mediaHosts.has(host) ? url : null;
+		if (this.#isWordPressHost(host) || this.#mediaHosts.has(host)) {
+			return url;
+		}
+
+		return null;
 	}
 
 	/** The rest of a file's URL below the uploads folder, if it is in there. */
 	uploadPath(file: string): string | null {
-		return file.startsWith(`${this.#uploads.href}/`) ? file.slice(this.#uploads.href.length) : null;
+		if (!file.startsWith(`${this.#uploads.href}/`)) {
+			return null;
+		}
+
+		return file.slice(this.#uploads.href.length);
 	}
 
 	#isWordPressHost(host: string): boolean {
@@ -161,5 +169,9 @@ function pathIn({ pathname }: URL, { folder }: Root): string | null {
 		return '/';
 	}
 
-	return pathname.startsWith(`${folder}/`) ? pathname.slice(folder.length) : null;
+	if (!pathname.startsWith(`${folder}/`)) {
+		return null;
+	}
+
+	return pathname.slice(folder.length);
 }

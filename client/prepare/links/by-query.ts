@@ -87,5 +87,9 @@ function author(key: string, ask: Ask): Destination {
 function date(values: (string | null | undefined)[]): Destination {
 	const parts = values.flatMap((value) => (value ? [value.padStart(2, '0')] : []));
 
-	return /^\d{4}(?:-\d\d){0,2}$/.test(parts.join('-')) ? dateArchive(parts) : NONE;
+	if (!/^\d{4}(?:-\d\d){0,2}$/.test(parts.join('-'))) {
+		return NONE;
+	}
+
+	return dateArchive(parts);
 }

@@ -89,7 +89,11 @@ export class Links {
 	async file(href: string): Promise<string> {
 		const located = this.#locate(href);
 
-		return located?.file ? (await this.#context.media.file(located.file)) + located.url.hash : href;
+		if (!located?.file) {
+			return href;
+		}
+
+		return (await this.#context.media.file(located.file)) + located.url.hash;
 	}
 
 	/** For an image to show at many sizes. `null` if there is no better copy than `file` gives. */
@@ -102,7 +106,11 @@ export class Links {
 	#locate(href: string): LocatedUrl | null {
 		const isSamePage = /^\s*(?:#|$)/.test(href);
 
-		return isSamePage ? null : this.#context.addresses.locate(href, this.#pageUrl);
+		if (isSamePage) {
+			return null;
+		}
+
+		return this.#context.addresses.locate(href, this.#pageUrl);
 	}
 
 	/** `destination` is `null` where there is no page of WordPress. */

@@ -47,16 +47,25 @@ export async function download(
 
 		await response.body?.cancel();
 
-		const location = response.status < 400 && response.headers.get('location');
-		const Failure =
-			response.status === 404 || response.status === 410 ? FileGoneError : PermanentError;
-		const result = response.status === 304 ? known : location && URL.parse(location, response.url);
-
-		if (!result) {
-			throw new Failure(`it answered ${response.status} ${response.statusText}`.trim());
+		if (response.status === 304 && known) {
+			return known;
 		}
 
-		return result;
+		const isRedirect = response.status < 400 && response.status !== 304;
+		const location = isRedirect && response.headers.get('location');
+		const redirect = location && URL.parse(location, response.url);
+
+		if (redirect) {
+			return redirect;
+		}
+
+		const reason = `it answered ${response.status} ${response.statusText}`.trim();
+
+		if (response.status === 404 || response.status === 410) {
+			throw new FileGoneError(reason);
+		}
+
+		throw new PermanentError(reason);
 	}
 
 	let next = new URL(url);
