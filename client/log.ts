@@ -1,4 +1,4 @@
-/** Where Chisel reports. Astro's logger fits it. */
+/** Receives Chisel's progress messages and warnings. Astro's logger has this shape. */
 export interface Log {
 	info(message: string): void;
 	warn(message: string): void;
@@ -18,12 +18,12 @@ export function progress(log: Log): (message: string) => void {
 	};
 }
 
-/** `1 item`, `2,000 items`. */
+/** Writes an amount with its noun: `1 item`, `2,000 items`. */
 export function count(amount: number, noun: string): string {
 	return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
-/** The words of anything thrown. */
+/** Gives the message of any thrown value. */
 export function messageOf(error: unknown): string {
 	return error instanceof Error ? error.message : String(error);
 }

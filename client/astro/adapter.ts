@@ -1,7 +1,10 @@
 import type { AstroIntegration } from 'astro';
 import { routeFile } from './routing.ts';
 
-/** Lets Astro render Chisel's route on demand. It brings no server: `chisel serve` is that. */
+/**
+ * Makes the adapter that lets Astro render Chisel's route on demand. The adapter brings no server,
+ * because `chisel serve` is the server.
+ */
 export function adapter(): AstroIntegration {
 	const name = 'chisel-wp/adapter';
 

@@ -2,9 +2,13 @@ import type { Log } from '../log.ts';
 import type { PageRoute } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
 
+/** A page of the plan: its path, and the function that makes its data. */
 export type PlannedPage = Pick<PageRoute, 'path' | 'page'>;
 
-/** What the integration offers to code that Astro bundles. */
+/**
+ * Gives the code that Astro bundles, such as routes and loaders, access to the integration's
+ * content.
+ */
 export interface Bridge {
 	content(): Promise<Content>;
 	pages(): Promise<PlannedPage[]>;
@@ -13,17 +17,22 @@ export interface Bridge {
 }
 
 /**
- * Pages and loaders are bundled, and so get their own copy of every module. A global symbol is the
- * one thing that they share with the integration.
+ * The key of the state that the integration shares with bundled code. Bundled pages and loaders get
+ * a separate copy of every module, so only a global can reach them.
  */
 const SHARED = Symbol.for('chisel-wp');
 
+/** The state that is shared through that global. */
 export const shared = ((globalThis as Record<symbol, unknown>)[SHARED] ??= {}) as {
 	bridge?: Bridge;
-	/** Set by `chisel build`, which silences Astro's line for each page but not Chisel's own. */
+	/**
+	 * The log of `chisel build`, which silences Astro's line for each page but still shows Chisel's
+	 * messages.
+	 */
 	log?: Log;
 };
 
+/** Gives the running integration's bridge, or throws if the integration is not in this process. */
 export function bridge(): Bridge {
 	if (!shared.bridge) {
 		throw new Error(

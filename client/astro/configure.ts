@@ -6,10 +6,10 @@ import { adapter } from './adapter.ts';
 import { COMPILE_VARIABLE } from './modes/compile.ts';
 import { routesFor, virtualModules } from './routing.ts';
 
-/** Pages that Astro renders at once, so that one is written while the next is made. */
+/** How many pages Astro renders at once, so that one is written while the next is rendered. */
 const BUILD_CONCURRENCY = 8;
 
-/** All that Chisel changes in a project's config. */
+/** Makes all of Chisel's changes to a project's Astro config. */
 export function configure(
 	{ command, config, updateConfig, injectRoute }: HookParameters<'astro:config:setup'>,
 	{ siteUrl, dataDir }: Settings,
@@ -55,11 +55,12 @@ export function configure(
 	}
 
 	if (compiling) {
-		// The data folder may be far from any node_modules, so the bundle carries all that it imports.
+		// Bundle every import, because the data folder may be far from any node_modules.
 		updateConfig({ vite: { environments: { ssr: { resolve: { noExternal: true } } } } });
 	}
 
-	// Not a glob, in which a path's backslashes and brackets would mean something else.
+	// Keep Vite's watcher out of the data folder. A glob would misread backslashes and brackets in
+	// the folder's path, so this is a function.
 	const isData = (file: string): boolean => (resolve(file) + sep).startsWith(dataDir + sep);
 
 	updateConfig({ vite: { server: { watch: { ignored: [isData] } } } });

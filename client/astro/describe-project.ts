@@ -3,6 +3,7 @@ import type { Options } from '../engine/options.ts';
 import type { Project } from '../engine/project.ts';
 import { asFolder, PATHS } from '../urls/paths.ts';
 
+/** Sums up Astro's config, the project's routes and Chisel's options for the engine. */
 export function describeProject(
 	options: Options,
 	config: AstroConfig,
@@ -22,6 +23,7 @@ export function describeProject(
 	};
 }
 
+/** Gives the path that a route of the project takes from Chisel, if the route has a fixed one. */
 function reservedPath({ pathname, type }: IntegrationResolvedRoute): string[] {
 	if (pathname === undefined) {
 		return [];

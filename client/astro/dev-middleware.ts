@@ -9,7 +9,7 @@ import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
 import { asFolder, PATHS } from '../urls/paths.ts';
 
-/** Where Astro's dev server looks for a request's `Astro.locals`. */
+/** The property of a request from which Astro's dev server reads `Astro.locals`. */
 const LOCALS = Symbol.for('astro.locals');
 
 /** Serves what a build would write beside the pages, and tells Chisel's route which page to render. */

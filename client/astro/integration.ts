@@ -76,7 +76,7 @@ function modeFor(command: Command, setup: Setup): Mode {
 	return { plannedSite: loadFromStore(setup), hooks: {} };
 }
 
-/** The plan's pages, which report progress as Astro asks for them. */
+/** Lists the plan's pages, wrapped so that progress is logged as Astro renders each one. */
 function pagesOf({ plan }: PlannedSite, log: Log): PlannedPage[] {
 	const routes = [...plan.routes.values()].filter((route) => route.kind === 'page');
 	const report = progress(log);

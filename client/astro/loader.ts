@@ -9,11 +9,11 @@ const schema = z.object({
 	id: z.number(),
 	type: z.string(),
 	slug: z.string(),
-	/** Decoded, and without `base`. */
+	/** The decoded path, without Astro's `base`. */
 	path: z.string(),
-	/** Ready for a link. */
+	/** The encoded path with Astro's `base`, ready for a link. */
 	href: z.string(),
-	/** HTML. */
+	/** The title as HTML. */
 	title: z.string(),
 	titleText: z.string(),
 	excerpt: z.string(),
@@ -36,17 +36,23 @@ const schema = z.object({
 	protected: z.boolean(),
 	seo: itemSchema.shape.seo,
 	fields: itemSchema.shape.fields,
-	/** What the content's blocks need: link these, then put `css` in a `<style>`. */
+	/**
+	 * The URLs of the stylesheets that the content needs. Link them, then put `css` in a `<style>`.
+	 */
 	stylesheets: z.array(z.string()),
 	css: z.string(),
 });
 
+/** The options of `chiselLoader()`. */
 export interface LoaderOptions {
 	/** One post type or several. Default: `post`. */
 	type?: string | string[];
 }
 
-/** A content collection of WordPress items, by ID. `render(entry)` gives the prepared content. */
+/**
+ * Loads WordPress items into a content collection, keyed by ID. `render(entry)` gives the prepared
+ * content.
+ */
 export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 	schema: typeof schema;
 } {

@@ -9,11 +9,15 @@ const PREVIEW_DATA = 'virtual:chisel/preview-data';
 
 type VitePlugin = NonNullable<AstroConfig['vite']['plugins']>[number];
 
+/** Gives the URL of a file in `routes/`. */
 export function routeFile(name: string): URL {
 	return new URL(`routes/${name}`, import.meta.url);
 }
 
-/** Chisel's routes: prerendered in a build, and on demand where a server of ours chooses the page. */
+/**
+ * Lists the routes that Chisel injects. A build prerenders the pages; `astro dev` and `chisel
+ * serve` render them on demand.
+ */
 export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute[] {
 	if (onDemand) {
 		const entrypoint = routeFile('on-demand/page.astro');
@@ -38,14 +42,20 @@ export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute
 	];
 }
 
-/** A route of the project, or of another integration. */
+/**
+ * Tells whether a route comes from the project or another integration, rather than from Chisel or
+ * Astro.
+ */
 export function isProjectRoute({ origin, entrypoint }: IntegrationResolvedRoute): boolean {
 	return (
 		origin !== 'internal' && !/\/astro\/routes\/(static\/|on-demand\/|preview)/.test(entrypoint)
 	);
 }
 
-/** Lets Chisel's routes import the project's view, and what previews need. */
+/**
+ * Makes the Vite plugin through which Chisel's routes import the project's view and the data for
+ * previews.
+ */
 export function virtualModules(
 	config: AstroConfig,
 	view: string,

@@ -3,8 +3,8 @@ import { PATHS } from '../urls/paths.ts';
 import { bridge, type PlannedPage } from './bridge.ts';
 
 /**
- * Astro takes these two for error pages, but under `/%post_id%/` they are posts. They are built at
- * a stand-in, and moved home afterwards.
+ * The paths at which `/404/` and `/500/` are built before they are moved into place. Astro takes
+ * those two for error pages, but with `/%post_id%/` permalinks they are posts.
  */
 export const TEMPORARY_PATHS: Record<string, string> = {
 	'/404/': '/_post-404/',
@@ -16,7 +16,10 @@ interface StaticPath {
 	props: { route: PlannedPage };
 }
 
-/** The plan, as `getStaticPaths` wants it. A route makes its page on demand, which keeps bodies out of props. */
+/**
+ * Lists the plan's pages for `getStaticPaths`. The props hold a route rather than its page, so that
+ * a post's body is in memory only while the post renders.
+ */
 export async function getPaths(): Promise<StaticPath[]> {
 	return (await bridge().pages())
 		.filter((route) => route.path !== PATHS.notFound)
@@ -26,7 +29,10 @@ export async function getPaths(): Promise<StaticPath[]> {
 		}));
 }
 
-/** Astro gives no props to `/404`, which is a route of its own. */
+/**
+ * Gives the page to render. Astro passes no props to its `/404` route, so no route means the 404
+ * page.
+ */
 export async function getPage(props: { route?: PlannedPage }): Promise<Page> {
 	const route = props.route ?? (await bridge().pages()).find(({ path }) => path === PATHS.notFound);
 

@@ -6,10 +6,15 @@ import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
 
-/** What a build leaves first and last, so that the output of a failed one is known too. */
+/**
+ * Files that mark a folder as a build's output. Some are written first and some last, so the output
+ * of a failed build is recognised too.
+ */
 const SIGNS_OF_A_BUILD = [PATHS.manifest, '_astro', '.prerender', `client${PATHS.manifest}`];
 
-/** `astro build`, with progress and totals in place of a line for each page. */
+/**
+ * Runs `chisel build`: Astro's build, with progress and totals in place of a line for each page.
+ */
 export async function build(settings: Settings, out: string | undefined, log: Log): Promise<void> {
 	const outDir = out === undefined ? undefined : resolve(out);
 

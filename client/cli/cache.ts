@@ -3,7 +3,7 @@ import type { Settings } from '../settings/settings.ts';
 import { RedisDown } from '../store/redis.ts';
 import { Storage, STORAGE_NAMES } from '../store/storage.ts';
 
-/** `chisel cache clear`. */
+/** Runs `chisel cache clear`, which empties the store and the `cached()` values. */
 export async function clearCache(settings: Settings, log: Log): Promise<void> {
 	const storages = Object.values(STORAGE_NAMES).map((name) => new Storage(name, settings, log));
 	const results = await Promise.allSettled(

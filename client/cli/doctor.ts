@@ -10,16 +10,19 @@ import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
 const NO_RETRIES = { timeoutMs: 20_000, retries: 0 };
 
-/** Enough items to find an image among them. */
+/** How many items to fetch, to find one with a featured image. */
 const SAMPLE_SIZE = 50;
 
-/** Says what it found, or throws what is wrong and how to mend it. */
+/**
+ * A check gives a sentence on what is right, or throws an error that says what is wrong and how to
+ * mend it.
+ */
 type Check = () => string | Promise<string>;
 
-/** A check that needs something which another check has found broken. */
+/** Thrown by a check that does not apply, or that depends on a check which failed. */
 class Skipped extends Error {}
 
-/** `chisel doctor`. Runs every check, and fails if any did. */
+/** Runs `chisel doctor`: prints the result of every check, and throws if any failed. */
 export async function doctor(settings: Settings, log: Log): Promise<void> {
 	let faults = 0;
 
@@ -51,7 +54,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 
 	return {
 		URL: () => {
-			// Only WordPress answers with a REST error.
+			// A REST error proves that the URL leads to WordPress, so the next check reports that error.
 			if (
 				ping.status === 'rejected' &&
 				!(ping.reason instanceof WordPressError && ping.reason.code)
@@ -89,6 +92,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 	};
 }
 
+/** Gives the reply that a check depends on, or skips the check if the request failed. */
 function needed<Value>(result: PromiseSettledResult<Value>): Value {
 	if (result.status === 'rejected') {
 		throw new Skipped('Not checked until the fault above is mended.');

@@ -7,7 +7,10 @@ import { isStarterFile, pack, PACKAGE_DIR, readPackageJson, TARBALL_NAME } from 
 
 const STARTER_DIR = join(PACKAGE_DIR, 'site');
 
-/** The site carries its own copy of this package, so it installs wherever that came from. */
+/**
+ * Where a new site keeps its copy of this package. With that copy, the site installs without a
+ * registry that has Chisel.
+ */
 const TARBALL = `vendor/${TARBALL_NAME}`;
 
 const GITIGNORE = `node_modules/
@@ -18,7 +21,10 @@ dist/
 .env.local
 `;
 
-/** Makes a site from the starter. If any of its files is in the way, it writes nothing. */
+/**
+ * Runs `chisel init`, which makes a site from the starter. Nothing is written if any existing file
+ * is in the way.
+ */
 export async function init(dir: string, options: { wp?: string }, log: Log): Promise<void> {
 	const root = resolve(dir);
 	const url = options.wp === undefined ? undefined : checkedUrl(options.wp);
@@ -80,7 +86,8 @@ async function packageJson(root: string): Promise<string> {
 			chisel: 'chisel',
 		},
 		dependencies: { astro, 'chisel-wp': `file:${TARBALL}` },
-		// Astro needs a newer Node than many machines have. This gives one to the scripts above.
+		// The `node` package runs the scripts above, because Astro needs a newer Node than many
+		// machines have.
 		devDependencies: { node: '^24.21.0' },
 		allowScripts: { esbuild: true, node: true },
 	};
@@ -112,7 +119,10 @@ function refuseToOverwrite(root: string, names: string[]): void {
 	}
 }
 
-/** What is at the path already, or the file that stands where one of its folders must go. */
+/**
+ * Finds what blocks writing to a path: anything at the path, or a file where one of its folders
+ * must go.
+ */
 function obstacleTo(path: string, isFolder = false): string | undefined {
 	const above = dirname(path) === path ? undefined : obstacleTo(dirname(path), true);
 

@@ -6,7 +6,8 @@ import { terminal } from './terminal.ts';
 
 const OLDEST_NODE = '22.23';
 
-// Each command is loaded when it is run: `init` and `--help` must work on a Node that Astro refuses.
+// Each command's module is imported only when the command runs, because `init` and `--help` must
+// work on a Node that Astro refuses.
 const program = new Command('chisel')
 	.description('Write in WordPress, serve a static Astro site.')
 	.version(VERSION)
@@ -71,6 +72,10 @@ program
 		await (await import('./doctor.ts')).doctor(checked, terminal);
 	});
 
+/**
+ * Checks Node's version and reads the settings, so that a fault is reported plainly before Astro
+ * loads.
+ */
 function settings(): Settings {
 	const { node } = process.versions;
 

@@ -7,9 +7,10 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { VERSION } from '../version.ts';
 
-/** The copy of this package that is running. */
+/** The folder of the copy of this package that is running. */
 export const PACKAGE_DIR = fileURLToPath(new URL('../..', import.meta.url));
 
+/** The name that `npm pack` gives this package's tarball. */
 export const TARBALL_NAME = `chisel-wp-${VERSION}.tgz`;
 
 const CONTENTS = ['bin/chisel.js', 'dist', 'site', 'LICENSE', 'README.md'];
@@ -25,7 +26,7 @@ const CHECKOUT_FIELDS = [
 	'workspaces',
 ];
 
-/** What working in a checkout leaves in site/. */
+/** Matches the files that working in a checkout leaves in site/. */
 const LOCAL_FILE = /^(\.astro|\.chisel|dist|node_modules|\.env(?!\.example$).*|.*\.test\.ts)$/;
 
 interface PackageJson {
@@ -33,16 +34,19 @@ interface PackageJson {
 	[field: string]: unknown;
 }
 
+/** Reads this package's `package.json`. */
 export async function readPackageJson(): Promise<PackageJson> {
 	return JSON.parse(await readFile(join(PACKAGE_DIR, 'package.json'), 'utf8')) as PackageJson;
 }
 
-/** Whether a file or folder within site/ belongs to the starter. */
+/** Tells whether a file or folder within site/ belongs to the starter. */
 export function isStarterFile(path: string): boolean {
 	return !LOCAL_FILE.test(basename(path));
 }
 
-/** The running package as an npm tarball, less the scripts and tools that need its source. */
+/**
+ * Packs the running package as an npm tarball, without the scripts and tools that need a checkout.
+ */
 export async function pack(): Promise<Buffer> {
 	const dir = await mkdtemp(join(tmpdir(), 'chisel-pack-'));
 	const fields = Object.fromEntries(

@@ -2,7 +2,10 @@ import { count, type Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { SyncedStore } from '../store/synced-store.ts';
 
-/** `chisel sync`. It has one job, so it fails when WordPress does, whatever is stored. */
+/**
+ * Runs `chisel sync`. Unlike a build, the command fails when WordPress does not answer, even if the
+ * store has content.
+ */
 export async function syncStore(settings: Settings, force: boolean, log: Log): Promise<void> {
 	const store = new SyncedStore(settings, log);
 	const started = performance.now();

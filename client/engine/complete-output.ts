@@ -10,7 +10,10 @@ import { searchIndex } from './search.ts';
 
 const AT_ONCE = { concurrency: 8 };
 
-/** Adds to a build all that is not a page: media, stylesheets, feeds, search and the manifest. */
+/**
+ * Adds everything but the pages to a build's folder: media, stylesheets, feeds, the search index
+ * and the manifest.
+ */
 export async function completeOutput(
 	folder: string,
 	{ content, plan }: PlannedSite,

@@ -1,7 +1,10 @@
 import { type Log, messageOf } from '../log.ts';
 import type { PlannedSite } from './pipeline.ts';
 
-/** The dev server's content: answered from the store at once, and refreshed behind when it is old. */
+/**
+ * Holds the dev server's content. Requests are answered from the store at once, and old content is
+ * refreshed in the background.
+ */
 export class DevContent {
 	readonly #load: (maxAge: number) => Promise<PlannedSite>;
 	readonly #ttl: number;
@@ -10,7 +13,7 @@ export class DevContent {
 	#askedAt = 0;
 	#refreshing = false;
 
-	/** Called when a refresh has brought changes. */
+	/** The function to call when a refresh has brought changes. */
 	onChange: () => Promise<void> = () => Promise.resolve();
 
 	constructor(load: (maxAge: number) => Promise<PlannedSite>, ttl: number, log: Log) {
@@ -19,7 +22,10 @@ export class DevContent {
 		this.#log = log;
 	}
 
-	/** A first load that fails is not kept, so the next request tries again. */
+	/**
+	 * Gives the content as last loaded. A first load that fails is not kept, so the next request
+	 * tries again.
+	 */
 	current(): Promise<PlannedSite> {
 		this.#planned ??= this.#load(Infinity).catch((error: unknown) => {
 			this.#planned = undefined;
@@ -29,6 +35,10 @@ export class DevContent {
 		return this.#planned;
 	}
 
+	/**
+	 * Asks WordPress for changes if the content is older than the TTL. A failure is logged, not
+	 * thrown.
+	 */
 	async refreshIfOld(): Promise<void> {
 		if (this.#refreshing) {
 			return;

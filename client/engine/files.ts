@@ -3,15 +3,18 @@ import { join, relative, sep } from 'node:path';
 import type { FileRoute } from '../plan/route.ts';
 import { PATHS } from '../urls/paths.ts';
 
-/** Lists of rules, where the project's own come first and Chisel's follow. */
+/**
+ * The files that are lists of rules. Chisel appends its rules to the project's file of the same
+ * name.
+ */
 const RULE_FILES: string[] = [PATHS.redirects, PATHS.htaccess];
 
-/** The file that holds a route: `/about/` is `/about/index.html`. */
+/** Gives the file that holds a path: `/about/` is `/about/index.html`. */
 export function fileOf(path: string): string {
 	return path.endsWith('/') ? `${path}index.html` : path;
 }
 
-/** Every file below a folder, as a path on the site. */
+/** Lists every file below a folder, as paths on the site. */
 export function listFiles(folder: string): string[] {
 	return readdirSync(folder, { recursive: true, withFileTypes: true })
 		.filter((entry) => entry.isFile())
@@ -19,7 +22,10 @@ export function listFiles(folder: string): string[] {
 		.map((path) => path.replaceAll(sep, '/'));
 }
 
-/** A file route's text, given the folder of the project's own output. The project's file wins. */
+/**
+ * Gives the text to write for a file route. A file of the same name in the project's folder
+ * replaces Chisel's text, unless the file is a list of rules.
+ */
 export function textOf(route: FileRoute, projectFolder: string): string {
 	const projectFile = join(projectFolder, route.path);
 

@@ -2,11 +2,11 @@ import { z } from 'zod';
 
 const optionsSchema = z.strictObject({
 	/**
-	 * The component that renders each `page` of the plan, such as `./src/views/View.astro`.
-	 * Without it Chisel adds no pages, and content comes through the loader alone.
+	 * The component that renders each `page` of the plan, such as `./src/views/View.astro`. Without a
+	 * view Chisel adds no pages, and content comes through the loader alone.
 	 */
 	view: z.string().optional(),
-	/** Build `/search/` and its index. Default: `true`. */
+	/** Whether to build `/search/` and its index. Default: `true`. */
 	search: z.boolean().default(true),
 	/** Old paths, each with its new path or URL. */
 	redirects: z.record(z.string(), z.string()).default({}),
@@ -14,10 +14,13 @@ const optionsSchema = z.strictObject({
 	mediaHosts: z.array(z.string()).default([]),
 });
 
+/** The options of `chisel()` in Astro's config. */
 export type ChiselOptions = z.input<typeof optionsSchema>;
 
+/** The options of `chisel()`, with their defaults filled in. */
 export type Options = z.output<typeof optionsSchema>;
 
+/** Checks the options of `chisel()`, and throws an error that lists every fault. */
 export function parseOptions(options: ChiselOptions): Options {
 	const { data, error } = optionsSchema.safeParse(options);
 

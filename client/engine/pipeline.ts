@@ -14,7 +14,10 @@ import type { Project } from './project.ts';
 
 const NO_PLAN: Plan = { routes: new Map(), redirects: () => [], warnings: [] };
 
-/** The site as it stands after one pass through the stages. */
+/**
+ * The result of one pass through the pipeline: the outcome of the sync, the prepared content and
+ * the plan.
+ */
 export interface PlannedSite extends Omit<SyncResult, 'snapshot'> {
 	content: Content;
 	plan: Plan;
@@ -22,13 +25,16 @@ export interface PlannedSite extends Omit<SyncResult, 'snapshot'> {
 }
 
 interface LoadOptions {
-	/** Leave WordPress alone if the store is younger than this many seconds. */
+	/** WordPress is not asked if the store is younger than this many seconds. */
 	maxAge: number;
-	/** Trust nothing that was prepared before. */
+	/** Whether to ignore the prepare cache, and prepare everything again. */
 	fresh?: boolean;
 }
 
-/** Sync, prepare and plan: the one way from WordPress to a site, for builds and both servers. */
+/**
+ * Runs the sync, prepare and plan stages in turn. Builds, the dev server and `chisel serve` all get
+ * their site from this class.
+ */
 export class Pipeline {
 	readonly #settings: Settings;
 	readonly #project: Project;
@@ -57,6 +63,7 @@ export class Pipeline {
 		});
 	}
 
+	/** Syncs, prepares and plans the site. */
 	load({ maxAge, fresh = false }: LoadOptions): Promise<PlannedSite> {
 		return this.#store.read(maxAge, async (result) => {
 			const { state, totals, failure } = result;
@@ -75,7 +82,10 @@ export class Pipeline {
 		});
 	}
 
-	/** Removes prepared files that an edition does not use. The stand-in for a lost store proves nothing unused. */
+	/**
+	 * Deletes the prepared files that a site does not use. Nothing is deleted for the empty site that
+	 * stands in for a lost store, since the real content may need the files.
+	 */
 	async cleanUp({ content }: PlannedSite): Promise<void> {
 		if (content.cursor !== null) {
 			await this.#preparer.cleanUp(content);
@@ -102,6 +112,7 @@ export class Pipeline {
 		return snapshot ?? emptySnapshot(this.#settings.wordpressUrl);
 	}
 
+	/** Plans the site, and logs the warnings that the last plan did not have. */
 	#plan(content: Content): Plan {
 		const next = this.#project.hasViews ? plan(content, this.#project) : NO_PLAN;
 

@@ -8,25 +8,35 @@ import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
 const TOKEN = /^[\w.-]{1,512}$/;
 
-/** Each preview is a request to WordPress, which strangers must not be able to multiply. */
+/**
+ * How many previews may be under way at once. Each is a request to WordPress, and strangers must
+ * not be able to flood WordPress through the site.
+ */
 const MOST_AT_ONCE = 8;
 
 const STATUSES = { invalid: 403, expired: 403, unavailable: 503 };
 
-/** The token is in the address, so the address must not travel either. */
+/**
+ * The headers of a preview's reply. The token is in the URL, so the URL must stay out of caches,
+ * search engines and `Referer` headers.
+ */
 export const PREVIEW_HEADERS = {
 	'cache-control': 'private, no-store',
 	'x-robots-tag': 'noindex, nofollow',
 	'referrer-policy': 'strict-origin',
 };
 
-/** What a preview needs besides its item. Plain JSON with no secret, so it can go into a bundle. */
+/**
+ * The site's data that a preview needs besides its item. The data is plain JSON with no secret, so
+ * that it can go into a bundle.
+ */
 export interface PreviewData {
 	wordpressUrl: string;
 	context: PreviewContext;
 	shared: SharedPageData;
 }
 
+/** The page and the HTTP status that answer a preview link. */
 export interface Preview {
 	page: Page;
 	status: number;
@@ -34,7 +44,9 @@ export interface Preview {
 
 let underWay = 0;
 
-/** The page for a preview link: the draft, or a friendly refusal. */
+/**
+ * Answers a preview link with the draft's page, or with a page that says why there is no preview.
+ */
 export async function preview(url: URL, data: PreviewData, log: Log): Promise<Preview> {
 	const token = url.searchParams.get('token') ?? '';
 	const refusal = (reason: keyof typeof STATUSES): Preview => ({
@@ -72,7 +84,7 @@ export async function preview(url: URL, data: PreviewData, log: Log): Promise<Pr
 	}
 }
 
-/** Where `/api/preview` sends people. */
+/** Gives the URL to which `/api/preview` redirects. */
 export function previewLocation(url: URL, base: string): string {
 	return `${base}${PATHS.preview}?token=${encodeURIComponent(url.searchParams.get('token') ?? '')}`;
 }

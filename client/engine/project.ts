@@ -1,6 +1,9 @@
 import type { PlanOptions } from '../plan/route.ts';
 
-/** All that Chisel needs to know of an Astro project. Plain JSON. */
+/**
+ * Describes an Astro project to the engine. The description is plain JSON, so that a bundle can
+ * store it.
+ */
 export interface Project extends PlanOptions {
 	hasViews: boolean;
 	mediaHosts: string[];

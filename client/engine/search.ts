@@ -1,7 +1,9 @@
 import { sep } from 'node:path';
 import { PATHS } from '../urls/paths.ts';
 
-/** Indexes the pages in a folder. Gives the index's files, by their path on the site. */
+/**
+ * Indexes the pages in a folder with Pagefind. Gives the index's files, by their path on the site.
+ */
 export async function searchIndex(folder: string): Promise<Map<string, Uint8Array>> {
 	const pagefind = await import('pagefind');
 

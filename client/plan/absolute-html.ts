@@ -5,7 +5,9 @@ import { parseSrcset, stringifySrcset } from 'srcset';
 
 const URL_ATTRIBUTES = ['href', 'src', 'poster', 'cite', 'data', 'action'];
 
-/** Resolves every URL against the page's own, for HTML that is shown elsewhere. */
+/**
+ * Makes every URL in a page's HTML absolute, for HTML that is shown elsewhere, such as in a feed.
+ */
 export function absoluteHtml(html: string, pageUrl: string): string {
 	const document = parseDocument(html);
 	const resolve = (url: string): string =>

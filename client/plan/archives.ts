@@ -5,19 +5,27 @@ import { byCodeUnit, formatDate } from './locale.ts';
 import type { ListingPage } from './page.ts';
 
 type Taxonomy = PreparedSite['taxonomies'][number];
+/** A category, a tag or a term of a custom taxonomy. */
 export type Term = Taxonomy['terms'][number];
 
-/** A list of items that wants a path. */
+/**
+ * A list of items, with the path that the list asks for. Another page may turn out to have that
+ * path.
+ */
 export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 'description'> {
 	path: string;
 	entries: readonly Entry[];
-	/** What a warning calls it. */
+	/** The name by which a warning refers to the archive. */
 	name: string;
+	/** Whether the archive's pages show the category navigation. */
 	inBlog: boolean;
 	term?: Term & { taxonomy: string };
 }
 
-/** One for each term. It also lists the items of the terms below it. */
+/**
+ * Makes an archive for each term of a taxonomy. An archive includes the items of the term's
+ * descendants.
+ */
 export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Archive[] {
 	const groups = new Map(taxonomy.terms.map((term) => [term.id, { term, list: [] as Entry[] }]));
 
@@ -25,7 +33,8 @@ export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Arc
 		for (const id of entry.terms[taxonomy.name] ?? []) {
 			let group = groups.get(id);
 
-			// An ancestor that already has the entry ends the climb, and so any loop of parents.
+			// Add the entry to the term and its ancestors. Stopping at a term that already has the entry
+			// also ends a loop of parents.
 			while (group && group.list.at(-1) !== entry) {
 				group.list.push(entry);
 				group = group.term.parent === null ? undefined : groups.get(group.term.parent);
@@ -48,7 +57,7 @@ export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Arc
 		}));
 }
 
-/** One for each custom type that has an archive in WordPress. */
+/** Makes an archive for each custom type that has one in WordPress. */
 export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): Archive[] {
 	return site.types.flatMap(({ name, label, archive }): Archive[] => {
 		if (archive === null || name === 'post') {
@@ -70,7 +79,7 @@ export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): 
 	});
 }
 
-/** One for each date and author archive that an item or a menu links to. */
+/** Makes the date and author archives that an item or a menu links to. */
 export function linkedArchives(
 	site: PreparedSite,
 	entries: readonly Entry[],

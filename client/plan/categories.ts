@@ -3,10 +3,12 @@ import { alphabetical } from './locale.ts';
 import type { CategoryLink, Link } from './page.ts';
 import { CATEGORIES_IN_NAVIGATION, type Listing, type SiteStructure } from './structure.ts';
 
+/** Makes a link to the first page of a listing. */
 export function linkTo(listing: Listing, address: SiteAddress): Link {
 	return { label: listing.title, href: hrefOf(listing.start, address) };
 }
 
+/** Sorts listings by title, in the alphabetical order of a language. */
 export function byTitle(listings: readonly Listing[], language: string): Listing[] {
 	const compare = alphabetical(language);
 
@@ -21,8 +23,9 @@ function categoriesOf({ listings }: SiteStructure, language: string): Listing[] 
 }
 
 /**
- * The largest categories, and a link to the rest. Every post shows this list, so size is taken
- * in powers of two: two close categories then do not swap places with each new post.
+ * Makes the category navigation: the largest categories, and a link to the rest. Every post shows
+ * this list, so sizes are compared in powers of two. Otherwise two categories of about one size
+ * would swap places with each new post, and every post would be rendered again.
  */
 export function categoryNavigation(
 	structure: SiteStructure,
@@ -45,6 +48,7 @@ export function categoryNavigation(
 	return links;
 }
 
+/** Makes the nested list of every category, with the number of items in each. */
 export function categoryTree(
 	structure: SiteStructure,
 	language: string,

@@ -5,7 +5,7 @@ import { withSlash } from '../urls/paths.ts';
 export interface ResolvedRedirect {
 	from: string;
 	to: string;
-	/** The decoded path that `to` leads to, when that is on this site. */
+	/** The decoded path that `to` leads to, or `null` if `to` leads off this site. */
 	toPath: string | null;
 }
 
@@ -52,7 +52,7 @@ function resolveRedirect(from: string, to: string, address: SiteAddress): Resolv
 	return { from: fromPath, to: url.href, toPath };
 }
 
-/** Whether following `moves` from `start` comes back to it. */
+/** Tells whether following the redirects from `start` leads back to `start`. */
 function loops(start: ResolvedRedirect, redirects: ReadonlyMap<string, ResolvedRedirect>): boolean {
 	const seen = new Set<ResolvedRedirect>();
 	let redirect: ResolvedRedirect | undefined = start;
@@ -65,7 +65,10 @@ function loops(start: ResolvedRedirect, redirects: ReadonlyMap<string, ResolvedR
 	return redirect === start;
 }
 
-/** Reads the list in the site's config, and throws with all of its faults at once. */
+/**
+ * Reads the `redirects` option, and throws one error that lists every fault. A path may be written
+ * as it reads, or percent-encoded.
+ */
 export function configuredRedirects(
 	list: Record<string, string>,
 	address: SiteAddress,

@@ -4,14 +4,17 @@ import { formatDate } from './locale.ts';
 import type { DateLabel } from './page.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
+/** Gives an item's title as plain text, or "Untitled". */
 export function titleOf(entry: Entry): string {
 	return entry.titleText.trim() || 'Untitled';
 }
 
+/** Tells whether an item shows a date, an author and neighbours, as a post does. */
 export function isDated(entry: Entry, shared: SharedPageData): boolean {
 	return !shared.undatedTypes.includes(entry.type);
 }
 
+/** Gives the date that an item shows, or `null` for a type that shows none. */
 export function dateOf(entry: Entry, shared: SharedPageData): DateLabel | null {
 	if (!isDated(entry, shared)) {
 		return null;
@@ -20,6 +23,7 @@ export function dateOf(entry: Entry, shared: SharedPageData): DateLabel | null {
 	return { iso: entry.published, label: formatDate(entry.date.slice(0, 10), shared.site.language) };
 }
 
+/** Gives an item's canonical URL: the one that an SEO plugin names, or else the item's URL. */
 export function canonicalOf(entry: Entry, address: SiteAddress): string {
 	if (!entry.seo.canonical) {
 		return urlOf(entry.path, address);
@@ -28,7 +32,10 @@ export function canonicalOf(entry: Entry, address: SiteAddress): string {
 	return absolute(entry.seo.canonical, address);
 }
 
-/** A protected item's page holds only a notice, which is no use to a search engine. */
+/**
+ * Tells whether search engines should skip an item. A protected item is skipped because its page
+ * holds only a notice.
+ */
 export function isNoindex(entry: Entry): boolean {
 	return entry.seo.noindex || entry.protected;
 }

@@ -9,10 +9,10 @@ import { element, escapeXml, XML_DECLARATION } from './xml.ts';
 
 const FEED_LENGTH = 20;
 
-/** Atom requires a date even of a feed with no entries. */
+/** The date of a feed with no entries, since Atom requires a date. */
 const NEVER = '1970-01-01T00:00:00Z';
 
-/** A post, in JSON Feed's words. */
+/** A post in a feed, with the field names of JSON Feed. */
 interface FeedItem {
 	id: string;
 	url: string;
@@ -26,7 +26,7 @@ interface FeedItem {
 	tags: string[];
 }
 
-/** The newest posts that anyone may read. */
+/** Lists the newest posts that have no password, for the feeds. */
 export function feedItems(
 	posts: readonly Entry[],
 	termsOf: (entry: Entry) => string[],
@@ -37,7 +37,8 @@ export function feedItems(
 		.filter((post) => !post.protected)
 		.slice(0, FEED_LENGTH)
 		.map((post) => ({
-			// The form of WordPress's own IDs: a new slug does not make the post new to readers.
+			// The ID has the form of WordPress's IDs, so a new slug does not make the post new to feed
+			// readers.
 			id: `${urlOf(PATHS.home, shared)}?p=${post.id}`,
 			url: urlOf(post.path, shared),
 			title: titleOf(post),
@@ -51,6 +52,7 @@ export function feedItems(
 		}));
 }
 
+/** Writes the JSON Feed. */
 export function jsonFeed(items: FeedItem[], shared: SharedPageData): string {
 	const { site } = shared;
 	const feed = {
@@ -83,6 +85,7 @@ function atomEntry(item: FeedItem): string[] {
 	];
 }
 
+/** Writes the Atom feed. */
 export function atomFeed(items: FeedItem[], shared: SharedPageData): string {
 	const { site } = shared;
 	const updated = items

@@ -43,7 +43,7 @@ function imageOf(entry: Entry, shared: SharedPageData): Head['image'] {
 	return { src: absolute(src, shared), width, height, alt };
 }
 
-/** For a page that search engines should neither list nor learn anything from. */
+/** Makes the head of a page that search engines should not list, such as the 404 page. */
 export function unlistedHead(title: string, shared: SharedPageData): Head {
 	return {
 		title: documentTitle(title, shared),
@@ -57,6 +57,7 @@ export function unlistedHead(title: string, shared: SharedPageData): Head {
 	};
 }
 
+/** Makes the head of a listing, or of a home page that shows the latest posts. */
 export function listingHead(
 	title: string,
 	description: string,
@@ -77,7 +78,7 @@ export function listingHead(
 	return head;
 }
 
-/** What an SEO plugin says wins. */
+/** Makes the head of an item's page. A value from an SEO plugin wins over the item's. */
 export function itemHead(entry: Entry, shared: SharedPageData): Head {
 	const { seo, published, modified } = entry;
 	const atHome = entry.path === PATHS.home;

@@ -9,10 +9,13 @@ function withoutSlash(path: string): string {
 	return path.replace(/\/$/, '');
 }
 
-/** For Netlify and Cloudflare. Cloudflare tells `/old` from `/old/`, so both are listed. */
+/**
+ * Writes the `_redirects` file of Netlify and Cloudflare. Cloudflare tells `/old` from `/old/`, so
+ * both are listed.
+ */
 export function redirectsFile(redirects: Redirect[], address: SiteAddress): string {
 	const lines = redirects.flatMap(({ from, to, status }) => {
-		// `*` and `:` would make a pattern of the path.
+		// Encode `*` and `:`, which the hosts would read as a pattern.
 		const fromHref = hrefOf(from, address).replaceAll('*', '%2A').replaceAll(':', '%3A');
 
 		return [...new Set([fromHref, withoutSlash(fromHref)])].map(
@@ -23,7 +26,10 @@ export function redirectsFile(redirects: Redirect[], address: SiteAddress): stri
 	return [NOTICE, ...lines, ''].join('\n');
 }
 
-/** Apache matches the bytes of the decoded path. As hex, none of them can mean anything else. */
+/**
+ * Makes an Apache pattern that matches a text literally. Apache matches the bytes of the decoded
+ * path, and a byte in hex has no special meaning.
+ */
 function literalPattern(text: string): string {
 	return text.replace(/[^\w/-]/gu, (character) =>
 		[...new TextEncoder().encode(character)]
@@ -32,7 +38,10 @@ function literalPattern(text: string): string {
 	);
 }
 
-/** For Apache. `RedirectMatch` would encode the target a second time, which `NE` prevents. */
+/**
+ * Writes Apache's `.htaccess`. The rules use `RewriteRule` with `NE`, because `RedirectMatch` would
+ * encode the target a second time.
+ */
 export function htaccess(redirects: Redirect[], address: SiteAddress): string {
 	const rules = redirects.map(({ from, to, status }) => {
 		const pattern = literalPattern(withoutSlash(from).slice(1));

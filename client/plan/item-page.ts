@@ -5,7 +5,7 @@ import { itemHead } from './head.ts';
 import type { ItemPage, Link } from './page.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
-/** What an item's page shows of the rest of the site. */
+/** The terms and the other items that an item's page links to. */
 interface Relations {
 	terms: (taxonomy: string) => Link[];
 	parent?: Entry | undefined;
@@ -13,6 +13,7 @@ interface Relations {
 	next?: Entry | undefined;
 }
 
+/** Makes the data of an item's page, for the live site and for previews. */
 export function itemPage(
 	entry: Entry,
 	body: Body,

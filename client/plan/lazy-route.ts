@@ -5,14 +5,17 @@ import type { Page } from './page.ts';
 import type { ReadBody } from './page-maker.ts';
 import type { FileRoute, PageRoute } from './route.ts';
 
-/** An entry's digest moves when its body does, so a digest never has to read one. */
+/**
+ * Makes the body that a page holds while its digest is computed. The entry's digest covers the real
+ * body, so that body need not be read.
+ */
 function placeholderBody(entry: Entry): Body {
 	return { html: entry.digest, stylesheets: [], css: '', caption: '', fields: {} };
 }
 
 const sharedDigest = oncePer((part: object) => digest(JSON.stringify(part)));
 
-/** Covers all of the page's data. The parts that many pages share are hashed only once. */
+/** Hashes all of a page's data. The parts that many pages share are hashed only once. */
 function pageDigest(page: Page): string {
 	return digest(
 		JSON.stringify({
@@ -24,7 +27,10 @@ function pageDigest(page: Page): string {
 	);
 }
 
-/** A class, so that a site's many thousands of routes share their methods. */
+/**
+ * A page's route, which makes the page's data and digest only when asked. It is a class so that a
+ * site's many thousands of routes share their methods.
+ */
 export class LazyPageRoute implements PageRoute {
 	readonly kind = 'page';
 	readonly path: string;
@@ -49,6 +55,7 @@ export class LazyPageRoute implements PageRoute {
 	}
 }
 
+/** Makes the route of a text file, whose text and digest are made only when asked for. */
 export function fileRoute(
 	path: string,
 	make: (read: ReadBody) => string,

@@ -3,7 +3,7 @@ interface Cache<Key, Value> {
 	set(key: Key, value: Value): unknown;
 }
 
-/** What the cache holds for a key, computed the first time. */
+/** Gives the value that a cache holds for a key, and computes the value the first time. */
 export function getOrSet<Key, Value>(
 	cache: Cache<Key, Value>,
 	key: Key,
@@ -19,7 +19,10 @@ export function getOrSet<Key, Value>(
 	return value;
 }
 
-/** Remembers the result for each object, for as long as that object lives. */
+/**
+ * Wraps a function so that it runs once for each object. A result is kept for as long as its object
+ * lives.
+ */
 export function oncePer<Key extends object, Value>(
 	compute: (key: Key) => Value,
 ): (key: Key) => Value {
@@ -28,7 +31,7 @@ export function oncePer<Key extends object, Value>(
 	return (key) => getOrSet(results, key, compute);
 }
 
-/** Puts work off until its result is first wanted. */
+/** Wraps a function so that it runs on the first call only. */
 export function lazy<Value>(compute: () => Value): () => Value {
 	let result: Value | undefined;
 

@@ -9,17 +9,23 @@ const STYLES: Record<number, Intl.DateTimeFormatOptions> = {
 const formats = new Map<string, Intl.DateTimeFormat>();
 const labels = new Map<string, string>();
 
-/** English comes last, so that an unknown language never falls back to the machine's own. */
+/**
+ * Lists the locales to try for a language. English comes last, so that an unknown language never
+ * falls back to the machine's language.
+ */
 function locales(language: string): string[] {
 	try {
 		return Intl.getCanonicalLocales([language, 'en']);
 	} catch {
-		// WordPress has tags that BCP 47 does not allow, such as pt-PT-ao90.
+		// WordPress has tags that BCP 47 does not allow, such as pt-PT-ao90, so drop the last part.
 		return locales(language.includes('-') ? language.replace(/-[^-]*$/, '') : 'en');
 	}
 }
 
-/** Dates are already in the site's time zone, so they are read and written as UTC: no shift. */
+/**
+ * Formats a date. The date is already in the site's time zone, so it is read and written as UTC,
+ * which shifts nothing.
+ */
 function formatUncached(date: string, language: string): string {
 	const time = Date.parse(date);
 	const parts = date.split('-').length;
@@ -31,19 +37,19 @@ function formatUncached(date: string, language: string): string {
 	return Number.isNaN(time) ? date : format.format(time);
 }
 
-/** Spells out `2024`, `2024-05` or `2024-05-17`. */
+/** Spells out `2024`, `2024-05` or `2024-05-17` in a language. */
 export function formatDate(date: string, language: string): string {
 	return getOrSet(labels, `${date} ${language}`, () => formatUncached(date, language));
 }
 
-/** The order of names in the site's language. */
+/** Gives a function that compares names in the alphabetical order of a language. */
 export function alphabetical(language: string): (a: string, b: string) => number {
 	const collator = new Intl.Collator(locales(language), { numeric: true });
 
 	return (a, b) => collator.compare(a, b);
 }
 
-/** An order that is the same everywhere. */
+/** Compares strings by code unit, which gives the same order on every machine. */
 export function byCodeUnit(a: string, b: string): number {
 	return a < b ? -1 : Number(a > b);
 }

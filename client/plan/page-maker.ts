@@ -11,7 +11,10 @@ import { pagination } from './pagination.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 import type { Listing, NumberedPath, SiteStructure } from './structure.ts';
 
-/** Gives an item's body. Bodies are large and on disk, so a digest passes a stand-in. */
+/**
+ * Gives an item's body. Bodies are large and compressed, so a digest is computed with a reader that
+ * gives placeholders.
+ */
 export type ReadBody = (entry: Entry) => Body;
 
 /** Makes the data of each page of one plan, on demand. */
@@ -125,6 +128,7 @@ export class PageMaker {
 		protected: entry.protected,
 	}));
 
+	/** Gives the links to an item's terms in one taxonomy. */
 	termsOf(entry: Entry, taxonomy: string): Link[] {
 		const links = this.#termLinks();
 
@@ -133,7 +137,9 @@ export class PageMaker {
 			.filter((link) => link !== undefined);
 	}
 
-	/** A term's ID is unique across taxonomies. */
+	/**
+	 * The link to each term's archive, by term ID. WordPress's term IDs are unique across taxonomies.
+	 */
 	readonly #termLinks = lazy(
 		() =>
 			new Map(

@@ -1,27 +1,29 @@
 import type { Body, Picture } from '../prepare/content.ts';
 
-/** Every `href` in a page is ready to print: encoded, and with Astro's `base`. */
+/** A link. Every `href` in a page is ready to print: encoded, and with Astro's `base`. */
 export interface Link {
 	label: string;
 	href: string;
 }
 
+/** A link in a menu, with the links below it. */
 export interface MenuLink {
 	label: string;
-	/** `null` for a heading that only opens a submenu. */
+	/** The `href` is `null` for a heading that only opens a submenu. */
 	href: string | null;
 	newTab: boolean;
 	children: MenuLink[];
 }
 
+/** A date, for machines and for people. */
 export interface DateLabel {
-	/** For a `datetime` attribute. */
+	/** The date and time in ISO 8601, for a `datetime` attribute. */
 	iso: string;
-	/** In the site's language and time zone. */
+	/** The date in words, in the site's language and time zone. */
 	label: string;
 }
 
-/** What surrounds every page. */
+/** The site's name, links and menus, which every page shows. */
 export interface SiteDetails {
 	name: string;
 	tagline: string;
@@ -30,16 +32,16 @@ export interface SiteDetails {
 	icon: string | null;
 	homeHref: string;
 	blogHref: string;
-	/** `null` when search is off. */
+	/** The link to the search page, or `null` when search is off. */
 	searchHref: string | null;
 	feeds: { atom: string; json: string };
-	/** WordPress's main menu. It always holds a link to the post index. */
+	/** WordPress's main menu, which always includes a link to the post index. */
 	menu: MenuLink[];
 	/** The top level of the menu in a footer location, if there is one. */
 	footerMenu: MenuLink[];
 }
 
-/** Plain text, and absolute URLs. */
+/** The values for a page's `<head>`. Texts are plain, and URLs are absolute. */
 export interface Head {
 	title: string;
 	/** The title without the site's name, for Open Graph. */
@@ -52,33 +54,36 @@ export interface Head {
 	jsonLd: Record<string, unknown> | null;
 }
 
-/** An item in a list. */
+/** An item as a listing shows it. */
 export interface Card {
 	href: string;
 	title: string;
 	excerpt: string;
 	image: Picture | null;
 	date: DateLabel | null;
-	/** The name of its first category. */
+	/** The name of the item's first category. */
 	category: string | null;
 	sticky: boolean;
 	protected: boolean;
 }
 
+/** An item's terms in one taxonomy. */
 export interface TermGroup {
 	taxonomy: string;
 	label: string;
 	terms: Link[];
 }
 
+/** The links between the pages of a listing. */
 export interface Pagination {
 	current: number;
 	previous: string | null;
 	next: string | null;
-	/** The first, the last and those near the current one. `null` marks a gap. */
+	/** The first page, the last page and the pages near the current one. `null` marks a gap. */
 	pages: ({ number: number; href: string } | null)[];
 }
 
+/** A link to a category, with its number of items and its subcategories. */
 export interface CategoryLink extends Link {
 	count: number;
 	children: CategoryLink[];
@@ -87,33 +92,35 @@ export interface CategoryLink extends Link {
 interface BasePage {
 	site: SiteDetails;
 	head: Head;
-	/** What navigation marks as current: the page itself, or the first page of its listing. */
+	/**
+	 * The link that navigation marks as current: the page itself, or the first page of its listing.
+	 */
 	href: string | null;
-	/** The category navigation. Empty outside the blog section. */
+	/** The category navigation, which is empty outside the blog section. */
 	categories: Link[];
 }
 
-/** The latest posts, when WordPress has no front page. */
+/** The home page that shows the latest posts, when WordPress has no front page. */
 export interface HomePage extends BasePage {
 	view: 'home';
 	cards: Card[];
 }
 
-/** A post, a page or an item of a custom type. */
+/** The page of a post, a WordPress page or an item of a custom type. */
 export interface ItemPage extends BasePage {
 	view: 'item';
 	id: number;
 	type: string;
 	titleHtml: string;
-	/** `null` for pages and other hierarchical types, like `author`. */
+	/** The date and the author are `null` for pages and other hierarchical types. */
 	date: DateLabel | null;
 	author: string | null;
 	image: Picture | null;
-	/** `null` when the item has a password. */
+	/** The content, or `null` when the item has a password. */
 	body: Body | null;
 	terms: TermGroup[];
 	parent: Link | null;
-	/** The older item of the same type. */
+	/** The next older item of the same type. */
 	previous: Link | null;
 	next: Link | null;
 	preview: boolean;
@@ -123,40 +130,45 @@ export interface ItemPage extends BasePage {
 export interface ListingPage extends BasePage {
 	view: 'listing';
 	kind: 'index' | 'term' | 'type' | 'date' | 'author';
-	/** What sort of archive it is, such as `Categories`. */
+	/** The sort of archive, such as `Categories`. */
 	label: string | null;
 	title: string;
 	description: string;
-	/** The body of the page that sits at the index's path. Only on the first page. */
+	/**
+	 * The content of the WordPress page at the post index's path. Only the index's first page has it.
+	 */
 	introduction: Body | null;
-	/** The terms directly below this one. */
+	/** The terms directly below the archive's term. */
 	children: Link[];
 	cards: Card[];
-	/** `null` when all fits on one page. */
+	/** The links to the listing's other pages, or `null` when all items fit on one page. */
 	pagination: Pagination | null;
 }
 
-/** Every category, when the category navigation has no room for all. */
+/** The page that lists every category, when the category navigation has no room for all. */
 export interface CategoriesPage extends BasePage {
 	view: 'categories';
 	tree: CategoryLink[];
 }
 
+/** The search page. */
 export interface SearchPage extends BasePage {
 	view: 'search';
-	/** Pagefind's module. */
+	/** The URL of Pagefind's script module. */
 	pagefindHref: string;
 }
 
+/** The 404 page. */
 export interface NotFoundPage extends BasePage {
 	view: 'notFound';
 }
 
+/** The page that says why a preview link shows no preview. */
 export interface PreviewErrorPage extends BasePage {
 	view: 'previewError';
 	reason: 'invalid' | 'expired' | 'unavailable';
 }
 
-/** All that a view is given: plain data. */
+/** The plain data that a view is given. */
 export type Page =
 	HomePage | ItemPage | ListingPage | CategoriesPage | SearchPage | NotFoundPage | PreviewErrorPage;

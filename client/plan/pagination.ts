@@ -2,7 +2,10 @@ import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import type { Pagination } from './page.ts';
 import type { NumberedPath } from './structure.ts';
 
-/** The links around `places[position]`. */
+/**
+ * Makes the pagination links of the page at `paths[position]`, or gives `null` for a listing of one
+ * page.
+ */
 export function pagination(
 	paths: readonly NumberedPath[],
 	position: number,

@@ -1,9 +1,10 @@
 import type { Entry } from '../prepare/content.ts';
 import { isReservedPath, PATHS } from '../urls/paths.ts';
 
-/** An item, or the name of a listing. */
+/** What can hold a path: an item, or another page that is given by its name. */
 type Owner = Entry | string;
 
+/** Names an item or another page for a warning. */
 export function nameOf(owner: Owner): string {
 	if (typeof owner === 'string') {
 		return owner;
@@ -12,7 +13,10 @@ export function nameOf(owner: Owner): string {
 	return `${owner.type} "${owner.titleText}" (ID ${owner.id})`;
 }
 
-/** Who has which path. The first to ask keeps it, so callers ask in order of rank. */
+/**
+ * Records which page has which path. The first page to ask for a path keeps it, so callers ask in
+ * order of rank.
+ */
 export class PathClaims {
 	readonly warnings: string[] = [];
 	readonly #owners = new Map<string, Owner>();
@@ -27,6 +31,7 @@ export class PathClaims {
 		return this.#owners.has(path);
 	}
 
+	/** Gives a path to a claimant. If the path is taken, notes a warning and gives `false`. */
 	take(path: string, claimant: Owner): boolean {
 		const owner = isReservedPath(path) ? 'Chisel client itself' : this.#owners.get(path);
 

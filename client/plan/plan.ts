@@ -75,7 +75,7 @@ function addFiles(
 	}
 }
 
-/** Spells the project's own routes as the plan does. */
+/** Lists the paths that the project builds itself, spelled as the plan spells paths. */
 function reservedPaths({ reserved }: PlanOptions): Set<string> {
 	return new Set(
 		reserved.flatMap((path) =>
@@ -85,8 +85,8 @@ function reservedPaths({ reserved }: PlanOptions): Set<string> {
 }
 
 /**
- * Every output path of the site. Only the paths are worked out now; a route's data and digest are
- * made when asked for. Throws if `options.redirects` is faulty.
+ * Plans every output path of the site. Only the paths are worked out now; a route's data and digest
+ * are made when asked for. Throws if `options.redirects` is faulty.
  */
 export function plan(content: Content, options: PlanOptions): Plan {
 	const configured = configuredRedirects(options.redirects, options);

@@ -12,15 +12,22 @@ import { structureOf } from './structure.ts';
 interface Draft {
 	entry: Entry;
 	body: Body;
-	/** The item's own, since a draft may be the first to have a term. */
+	/**
+	 * The terms as WordPress sent them with the draft. The site lacks a term that no public item has
+	 * yet.
+	 */
 	terms: Item['terms'];
 }
 
+/** Works out the data that a preview shares with the published pages. */
 export function sharedDataForPreviews(content: Content, options: PlanOptions): SharedPageData {
 	return sharedPageDataOf(content.site, structureOf(content, options.search), options);
 }
 
-/** The item as it would look if it were published now, less its links to other items. */
+/**
+ * Makes the page that a draft would have if it were published now, without links to its parent and
+ * neighbours.
+ */
 export function previewPage({ entry, body, terms }: Draft, shared: SharedPageData): Page {
 	const links = (taxonomy: string): Link[] =>
 		(terms[taxonomy] ?? []).map(({ name, path }) => ({ label: name, href: hrefOf(path, shared) }));
@@ -32,6 +39,7 @@ export function previewPage({ entry, body, terms }: Draft, shared: SharedPageDat
 	};
 }
 
+/** Makes the page that says why a preview link shows no preview. */
 export function previewErrorPage(reason: PreviewErrorPage['reason'], shared: SharedPageData): Page {
 	const head = unlistedHead('Preview not available', shared);
 

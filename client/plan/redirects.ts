@@ -8,7 +8,9 @@ import type { Redirect } from './route.ts';
 const OLD_FEEDS = ['feed/', 'feed/atom/', 'feed/rdf/', 'feed/rss/', 'feed/rss2/'];
 const OLD_SITEMAPS = ['/wp-sitemap.xml', '/sitemap_index.xml'];
 
-/** The addresses that WordPress used to answer, and the former paths of items. */
+/**
+ * Lists the redirects from WordPress's feed and sitemap paths, and from the former paths of items.
+ */
 export function wordpressRedirects(
 	site: PreparedSite,
 	indexPath: string,
@@ -24,8 +26,9 @@ export function wordpressRedirects(
 }
 
 /**
- * The config's list wins. Some hosts prefer a redirect to a file, so none starts at a live path,
- * and none of WordPress's ends at a dead one.
+ * Merges the `redirects` option with WordPress's redirects; the option wins. A redirect from a live
+ * path is dropped, because some hosts would prefer the redirect to the page. So is a redirect of
+ * WordPress's that leads to no page.
  */
 export function mergeRedirects(
 	configured: ResolvedRedirect[],

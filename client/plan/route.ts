@@ -2,45 +2,52 @@ import type { SiteAddress } from '../urls/encoding.ts';
 import type { Page } from './page.ts';
 
 interface BaseRoute {
-	/** Decoded, and without Astro's `base`: `/about/`, `/feed.xml`, `/404.html`. */
+	/** The decoded path, without Astro's `base`: `/about/`, `/feed.xml`, `/404.html`. */
 	path: string;
-	/** A fingerprint of all that the view shows. Computed on demand, so that one route is cheap. */
+	/**
+	 * Gives a hash of all the data that the route's output is made from. The hash is computed on
+	 * demand.
+	 */
 	digest(): string;
 }
 
-/** HTML, rendered by the site's Astro views. */
+/** The route of an HTML page, which the site's Astro views render. */
 export interface PageRoute extends BaseRoute {
 	kind: 'page';
 	view: Page['view'];
 	page(): Page;
 }
 
-/** A feed, a sitemap or a host's configuration: text that needs no template. */
+/** The route of a text file that needs no view: a feed, a sitemap or a host's configuration. */
 export interface FileRoute extends BaseRoute {
 	kind: 'file';
 	text(): string;
 }
 
+/** One output path of the site. */
 export type Route = PageRoute | FileRoute;
 
-/** `from` is a decoded path without `base`. `to` is ready for a `Location` header. */
+/**
+ * A redirect. `from` is a decoded path without `base`, and `to` is ready for a `Location` header.
+ */
 export interface Redirect {
 	from: string;
 	to: string;
 	status: 301 | 302;
 }
 
-/** Every output path of the site. */
+/** Every output path of the site, with the site's redirects and any warnings from planning. */
 export interface Plan {
 	routes: ReadonlyMap<string, Route>;
 	redirects(): Redirect[];
 	warnings: string[];
 }
 
+/** The project's settings that shape the plan. */
 export interface PlanOptions extends SiteAddress {
 	search: boolean;
-	/** The list in the site's config: old path to new path or URL. */
+	/** The `redirects` option, which maps an old path to a new path or URL. */
 	redirects: Record<string, string>;
-	/** Paths that the Astro project builds itself. Chisel leaves them alone. */
+	/** The paths that the Astro project builds itself, and that Chisel therefore leaves alone. */
 	reserved: readonly string[];
 }

@@ -7,18 +7,21 @@ import type { Link, MenuLink, SiteDetails } from './page.ts';
 import type { PlanOptions } from './route.ts';
 import type { SiteStructure } from './structure.ts';
 
-/** What all pages share. It is plain JSON, since previews carry it to another process. */
+/**
+ * The data that all pages share. The data is plain JSON, because previews carry it to another
+ * process.
+ */
 export interface SharedPageData extends SiteAddress {
 	site: SiteDetails;
 	categories: Link[];
-	/** Those whose terms an item shows. */
+	/** The taxonomies whose terms an item's page shows. */
 	taxonomies: { name: string; label: string }[];
-	/** Types that are like pages: no date, author or neighbours. */
+	/** The post types that, like pages, show no date, author or neighbours. */
 	undatedTypes: string[];
 }
 
 function menuLink({ label, url, newTab, children }: MenuItem): MenuLink {
-	// `#` is the custom for an item that only holds a submenu.
+	// Editors use `#` as the URL of a menu item that only holds a submenu.
 	const href = url === '' || url === '#' ? null : url;
 
 	return { label: label || 'Untitled', href, newTab, children: children.map(menuLink) };
@@ -42,6 +45,7 @@ function footerMenu(site: PreparedSite): MenuLink[] {
 		.filter(({ href }) => href !== null);
 }
 
+/** Works out the data that all pages share: the site's details, menus and category navigation. */
 export function sharedPageDataOf(
 	site: PreparedSite,
 	structure: SiteStructure,

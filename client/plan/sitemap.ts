@@ -5,7 +5,7 @@ import { canonicalOf, isNoindex } from './entry.ts';
 import type { SiteStructure } from './structure.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
-/** The protocol's limit for one file. */
+/** The most URLs that the sitemap protocol allows in one file. */
 const MAX_URLS = 50_000;
 
 type Location = Pick<Entry, 'path'> & Partial<Pick<Entry, 'modified'>>;
@@ -17,7 +17,10 @@ function belongsInSitemap(entry: Entry, address: SiteAddress): boolean {
 	);
 }
 
-/** Oldest first, so that a new post changes only the last file of a large sitemap. */
+/**
+ * Lists the pages for the sitemap. Items come oldest first, so that a new post changes only the
+ * last file of a large sitemap.
+ */
 function locations(structure: SiteStructure, address: SiteAddress): Location[] {
 	const { listings, index, introduction, entries, latestAtHome, categoriesPath } = structure;
 	const listed = listings.filter(
@@ -45,7 +48,10 @@ function document(root: string, child: string, list: Location[], address: SiteAd
 	return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join('')}</${root}>\n`;
 }
 
-/** One sitemap, or an index and its parts: each path, and what writes its text. */
+/**
+ * Lists the sitemap's files, each as a path and a function that writes the text: one file, or an
+ * index and its parts.
+ */
 export function sitemaps(structure: SiteStructure, address: SiteAddress): [string, () => string][] {
 	const all = locations(structure, address);
 
@@ -67,7 +73,10 @@ export function sitemaps(structure: SiteStructure, address: SiteAddress): [strin
 	];
 }
 
-/** Previews are not listed: a crawler has to fetch one to see that it is noindex. */
+/**
+ * Writes `robots.txt`. Previews are not disallowed, because a crawler has to fetch a preview to see
+ * its `noindex`.
+ */
 export function robots(address: SiteAddress): string {
 	return `User-agent: *\nAllow: /\n\nSitemap: ${urlOf(PATHS.sitemap, address)}\n`;
 }

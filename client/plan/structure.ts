@@ -7,6 +7,7 @@ import { PathClaims } from './path-claims.ts';
 /** How many categories the category navigation has room for. */
 export const CATEGORIES_IN_NAVIGATION = 8;
 
+/** The number and the path of one page of a listing. */
 export interface NumberedPath {
 	number: number;
 	path: string;
@@ -14,20 +15,20 @@ export interface NumberedPath {
 
 /** An archive with a path for each of its pages. */
 export interface Listing extends Archive {
-	/** Where links to it go. */
+	/** The path that links to the listing use: the path of its first page. */
 	start: string;
 	paths: NumberedPath[];
 }
 
-/** What goes where, with every clash settled. */
+/** Says which items and listings the site has and at which paths, with every clash settled. */
 export interface SiteStructure {
 	/** The items that have a path, newest first. */
 	entries: Entry[];
 	byType: Map<string, Entry[]>;
 	index: Listing;
-	/** The page at the index's path. */
+	/** The WordPress page at the post index's path, which the index shows as its introduction. */
 	introduction: Entry | undefined;
-	/** The index, then the archives. */
+	/** The post index, and then the archives. */
 	listings: Listing[];
 	/** Whether the latest posts stand in for a front page. */
 	latestAtHome: boolean;
@@ -40,7 +41,10 @@ function newestFirst(a: Entry, b: Entry): number {
 	return byCodeUnit(b.date, a.date) || b.id - a.id;
 }
 
-/** Pages choose first, then posts, then the rest. Among equals, the older item keeps its path. */
+/**
+ * Gives each item its path, and lists those that got one, newest first. In a clash a page beats a
+ * post, a post beats any other type, and otherwise the older item wins.
+ */
 function placeEntries(content: Content, claims: PathClaims): Entry[] {
 	const entries = [...content.entries.values()].sort(newestFirst);
 	const ranks = Object.groupBy(entries.toReversed(), ({ type }) =>
@@ -59,7 +63,10 @@ function placeEntries(content: Content, claims: PathClaims): Entry[] {
 	return entries.filter((entry) => !losers.has(entry));
 }
 
-/** An archive that lost its path starts at `page/1/` below it, so that its items stay in reach. */
+/**
+ * Gives each page of an archive a path. An archive that lost its path starts at `page/1/` below
+ * that path, so that its items stay in reach.
+ */
 function paginate(
 	archive: Archive,
 	hasPath: boolean,
@@ -97,6 +104,7 @@ function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
 	};
 }
 
+/** Works out the structure of the site from its content. */
 export function structureOf(content: Content, search: boolean): SiteStructure {
 	const { site } = content;
 	const claims = new PathClaims(search);

@@ -1,15 +1,20 @@
 import { escapeUTF8 } from 'entities';
 
+/** The first line of an XML document. */
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 
-/** XML 1.0 has no way to write these, and one of them makes a whole feed unreadable. */
+/**
+ * Matches the characters that XML 1.0 cannot hold. One such character makes a whole feed
+ * unreadable.
+ */
 const FORBIDDEN = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-/** For text and for attribute values. */
+/** Escapes a text for an XML element or attribute value. */
 export function escapeXml(text: string): string {
 	return escapeUTF8(text.replace(FORBIDDEN, ''));
 }
 
+/** Writes an XML element that holds only text. */
 export function element(name: string, text: string): string {
 	return `<${name}>${escapeXml(text)}</${name}>`;
 }

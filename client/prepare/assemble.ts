@@ -8,7 +8,7 @@ import type { PreparedStyles } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
 import { isFont } from './media/file-types.ts';
 
-/** All the work that one content is made of. */
+/** The prepared parts from which one `Content` is assembled. */
 export interface ContentParts {
 	cursor: string | null;
 	site: Recorded<PreparedSite>;
@@ -16,7 +16,10 @@ export interface ContentParts {
 	table: ItemTable;
 }
 
-/** `knownAssets` spares listing them again, when they are those of an earlier content. */
+/**
+ * Assembles the prepared parts into a `Content`. Pass `knownAssets` when an earlier content has the
+ * same assets, to save listing them again.
+ */
 export function contentOf(
 	{ cursor, site, styles, table }: ContentParts,
 	folder: AssetFolder,

@@ -6,12 +6,12 @@ import { decodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 
 const DRAFT = '.draft';
-/** A draft this old was left by a process that died. */
+/** The age at which a draft file is taken to be left over from a process that died. */
 const ABANDONED_MS = 60 * 60_000;
 
 /**
- * An asset's name on the site is `<label>.<file>`. The label is for people, and `file`, which is
- * named after its content, is all that the folder needs.
+ * Gives an asset's name on the site, `<label>.<file>`. The label is only for people to read; `file`
+ * is named after its content, and is the name in the asset folder.
  */
 export function assetName(label: string, file: string): string {
 	const ascii = label.normalize('NFKD').replace(/\p{M}/gu, '');
@@ -19,21 +19,25 @@ export function assetName(label: string, file: string): string {
 	return `${ascii.match(/\w+/g)?.join('-').slice(0, 60) ?? 'file'}.${file}`;
 }
 
-/** The name of a download, or of an image made from it, labelled as its URL is. */
+/**
+ * Gives the asset name of a download, or of an image made from one, with the file name in its URL
+ * as the label.
+ */
 export function mediaName(url: string, file: string): string {
 	return assetName(decodePath(posix.parse(new URL(url).pathname).name), file);
 }
 
-/** The file in the folder that holds an asset. */
+/** Gives the name of the file in the asset folder that holds an asset. */
 export function withoutLabel(asset: string): string {
 	return asset.slice(asset.indexOf('.') + 1);
 }
 
+/** Gives an asset's path on the site. */
 export function assetPath(asset: string): string {
 	return PATHS.assets + asset;
 }
 
-/** Media and stylesheets on disk. A file appears whole or not at all, and never changes. */
+/** Keeps media and stylesheets on disk. A file appears whole or not at all, and never changes. */
 export class AssetFolder {
 	readonly #path: string;
 
@@ -51,7 +55,7 @@ export class AssetFolder {
 		return new Set(await readdir(this.#path));
 	}
 
-	/** `write` fills a draft, and gives the name that it is to have. */
+	/** Adds a file atomically. `write` fills a draft file, and gives the final name for that file. */
 	async create(write: (draft: string) => Promise<string>): Promise<string> {
 		const draft = join(this.#path, randomUUID() + DRAFT);
 
@@ -67,7 +71,7 @@ export class AssetFolder {
 		}
 	}
 
-	/** Makes a file, unless it is there. */
+	/** Adds a file, unless the folder already has one of that name. */
 	async ensure(file: string, content: () => Promise<Uint8Array> | string): Promise<void> {
 		if (!existsSync(this.pathOf(file))) {
 			await this.create(async (draft) => {
@@ -77,7 +81,10 @@ export class AssetFolder {
 		}
 	}
 
-	/** Deletes all other files, but spares those newer than `since`: they may be another process's. */
+	/**
+	 * Deletes every file that is not in `files`. A file newer than `since` stays, because another
+	 * process may need that file.
+	 */
 	async keepOnly(files: ReadonlySet<string>, since: number): Promise<void> {
 		for (const file of await this.list()) {
 			if (files.has(file)) {

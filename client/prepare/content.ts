@@ -10,7 +10,7 @@ export interface Picture {
 	alt: string;
 }
 
-/** The small part of a prepared item: enough to place it, list it and link to it. */
+/** The small part of a prepared item: enough to give the item a path, list it and link to it. */
 export interface Entry extends Pick<
 	Item,
 	| 'id'
@@ -28,25 +28,31 @@ export interface Entry extends Pick<
 	| 'sticky'
 	| 'protected'
 > {
-	/** Plain text. */
+	/** The excerpt as plain text. */
 	excerpt: string;
 	image: Picture | null;
-	/** Term IDs by taxonomy. */
+	/** The item's term IDs, by taxonomy. */
 	terms: Record<string, number[]>;
-	/** `canonical` and `image` are rewritten like any link: they start with a slash when ours. */
+	/**
+	 * The SEO values. `canonical` and `image` are rewritten like any link, so they start with a slash
+	 * when they are on this site.
+	 */
 	seo: Item['seo'];
-	/** The date and author archives that its content links to. */
+	/** The date and author archives that the item's content links to. */
 	archives: LinkedArchive[];
-	/** Moves when the entry or its body does. */
+	/** A hash of the entry and the item's body. */
 	digest: string;
 }
 
-/** The large part of a prepared item. */
+/** The large part of a prepared item: its HTML, styles and custom fields. */
 export interface Body {
 	html: string;
 	/** The URLs of the stylesheets that `html` needs, in order. */
 	stylesheets: string[];
-	/** Its own rules, safe inside a `<style>` element. They come after the stylesheets. */
+	/**
+	 * The CSS rules of this item alone, safe inside a `<style>` element. The rules belong after the
+	 * stylesheets.
+	 */
 	css: string;
 	/** The featured image's caption, as plain text. */
 	caption: string;
@@ -59,16 +65,25 @@ export interface PreparedSite extends Omit<Site, 'css' | 'addresses' | 'version'
 	archives: LinkedArchive[];
 }
 
-/** All that the plan needs. It never changes: a sync gives a new one, which shares unchanged entries. */
+/**
+ * The prepared site and items, from which the plan is made. A content never changes: each sync
+ * gives a new one, which shares the unchanged entries.
+ */
 export interface Content {
 	cursor: string | null;
 	site: PreparedSite;
 	entries: ReadonlyMap<number, Entry>;
 	body(id: number): Body;
-	/** The theme's fonts, for previews: each one's URL at WordPress, to its path among `assets()`. */
+	/**
+	 * Maps the WordPress URL of each of the theme's fonts to the font's path among `assets()`, for
+	 * previews.
+	 */
 	fonts: Record<string, string>;
-	/** Every media file and stylesheet in use: its path on the site, under `/_chisel/`, to a file on disk. */
+	/**
+	 * Gives every media file and stylesheet in use, as a map from the path on the site to the file on
+	 * disk.
+	 */
 	assets: () => ReadonlyMap<string, string>;
-	/** The part of `assets()` that one item's page needs, with the site's icon. */
+	/** Gives the part of `assets()` that one item's page needs, including the site's icon. */
 	assetsOf(id: number): ReadonlyMap<string, string>;
 }

@@ -8,15 +8,21 @@ import { rewriteData, rewriteFragment } from './html/urls.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
 
-/** An item, prepared but for its stylesheets, which a preview holds inline and a page links to. */
+/**
+ * An item that is prepared except for its stylesheets, which a preview inlines and a live page
+ * links to.
+ */
 interface PreparedItem {
 	entry: Omit<Entry, 'digest'>;
 	body: Omit<Body, 'stylesheets'>;
-	/** The names of the stylesheets that it needs. */
+	/** The names of the stylesheets that the item needs. */
 	needs: string[];
 }
 
-/** The one way from an item to what the site shows, for pages and previews alike. */
+/**
+ * Prepares an item's HTML, CSS, images and fields for the public site. Live pages and previews both
+ * use this function.
+ */
 export async function prepareItem(item: Item, context: PrepareContext): Promise<PreparedItem> {
 	const { featuredImage, seo } = item;
 	const links = new Links(context, item.path);
@@ -72,7 +78,7 @@ async function picture(
 	const image = await links.image(url);
 	const urls = image ? pictureOf(image) : { src: await links.file(url), srcset: null };
 
-	// WordPress gives an SVG a size of 0 or 1.
+	// Ignore a stated width of 0 or 1, which WordPress gives to an SVG.
 	const stated = width && height && width > 1 ? { width, height } : { width: null, height: null };
 
 	return { ...urls, ...(image?.size ?? stated), alt };

@@ -21,21 +21,28 @@ import { type Media, remoteMedia } from './media/media.ts';
 import { prepareSite } from './site.ts';
 import { logWarnings } from './warnings.ts';
 
+/** The settings that shape prepared content. */
 export interface PreparerOptions extends AddressOptions {
 	dataDir: string;
-	/** `local`, `remote`, or the base URL of a CDN. */
+	/** Where media is served from: `local`, `remote`, or the base URL of a CDN. */
 	media: string;
 	/** Whether the site has a search page. The default is `true`. */
 	search?: boolean;
 	log: Log;
 }
 
-/** Raise it when the same input prepares to something else, so that memos of the old way go unused. */
+/**
+ * The version of what preparing gives. Raise the number when the same input starts to give another
+ * result, so that cached results go unused.
+ */
 const OUTPUT_VERSION = 2;
-/** How long a prepare waits for old failures to be tried again. The rest count for the next one. */
+/**
+ * How long a prepare waits for failed downloads to be tried again. A download that finishes later
+ * is used by the next prepare.
+ */
 const RETRY_WAIT_MS = { afterAnEdit: 20, otherwise: 5000 };
 
-/** Turns snapshots into content, and does again only the work whose input has changed. */
+/** Turns snapshots of the store into content, and repeats only the work whose input has changed. */
 export class Preparer {
 	readonly #options: PreparerOptions;
 	readonly #folder: AssetFolder;
@@ -57,7 +64,10 @@ export class Preparer {
 		this.#items = new ItemCache(this.#database, options.log);
 	}
 
-	/** With `fresh`, prepares everything anew, and asks the host of each file whether it has changed. */
+	/**
+	 * Prepares a snapshot. With `fresh`, prepares everything again, and asks the host of each file
+	 * whether the file has changed.
+	 */
 	prepare(snapshot: Snapshot, { fresh = false } = {}): Promise<Content> {
 		return this.#inTurn(async () => {
 			try {
@@ -73,8 +83,8 @@ export class Preparer {
 		return this.#inTurn(async () => {
 			const last = this.#last;
 
-			// The stand-in for a WordPress that is down says nothing about what is in use,
-			// and neither does our content if another process has prepared since.
+			// Only the newest real content shows what is in use. The empty site for a WordPress that is
+			// down does not, and neither does this content if another process has prepared since.
 			if (
 				content !== last?.content ||
 				content.cursor === null ||
@@ -133,7 +143,10 @@ export class Preparer {
 		return content;
 	}
 
-	/** Another process that shares the data folder may have added files, or cleaned ours away. */
+	/**
+	 * Reads the asset folder again if another process has written to the cache, since that process
+	 * may have added or deleted files.
+	 */
 	async #checkFiles(fresh: boolean): Promise<void> {
 		if (fresh || this.#database.hasForeignWrites()) {
 			this.#database.markWritesSeen();
@@ -157,7 +170,10 @@ export class Preparer {
 		}
 	}
 
-	/** It is little work, so it is always done. An equal result gives way to the last, for `===`. */
+	/**
+	 * Prepares the site's menus and icon, which is too little work to cache. An unchanged result is
+	 * replaced with the last one, so that callers can compare with `===`.
+	 */
 	async #prepareSite(snapshot: Snapshot, resources: Resources): Promise<Recorded<PreparedSite>> {
 		const recorded = await recordLookups(resources, (context) =>
 			prepareSite(snapshot.site, context),
@@ -172,7 +188,7 @@ export class Preparer {
 	}
 }
 
-/** A fingerprint of what every piece of work depends on. */
+/** Hashes the versions, settings and addresses on which everything that is prepared depends. */
 function settingsDigestOf(options: PreparerOptions, { site }: Snapshot): string {
 	const { wordpressUrl, origin, base, media, mediaHosts, search = true } = options;
 	const settings = [wordpressUrl, origin, base, media, mediaHosts, search];

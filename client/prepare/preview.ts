@@ -18,13 +18,17 @@ interface PreviewOptions extends AddressOptions {
 	fonts?: Content['fonts'];
 }
 
-/** All that a preview needs to know of the site. Plain JSON, so that it can travel in a bundle. */
+/**
+ * Everything that preparing a preview needs to know of the site. The data is plain JSON, so that it
+ * can go into a bundle.
+ */
 export interface PreviewContext {
 	options: PreviewOptions;
 	site: LinkableSite & Pick<Site, 'addresses' | 'css'>;
 	items: LinkableItem[];
 }
 
+/** Takes from a snapshot what preparing a preview needs. */
 export function previewContext(snapshot: Snapshot, options: PreviewOptions): PreviewContext {
 	const { wordpressUrl, origin, base, mediaHosts, search, fonts } = options;
 	const { addresses, css, types, taxonomies, redirects, postsPage } = snapshot.site;

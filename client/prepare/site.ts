@@ -30,7 +30,10 @@ export async function prepareSite(site: Site, context: PrepareContext): Promise<
 	};
 }
 
-/** A link with no public counterpart is left out, or stays as the heading of its submenu. */
+/**
+ * Rewrites a menu's links. A link to something that the public site lacks is left out, or stays as
+ * the heading of its submenu.
+ */
 async function prepareMenu(items: MenuItem[], links: Links): Promise<MenuItem[]> {
 	const prepared = [];
 

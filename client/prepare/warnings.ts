@@ -4,7 +4,10 @@ import type { ContentParts } from './assemble.ts';
 
 const MAX_WARNINGS = 100;
 
-/** Logs the warnings of all the work that is new since `last`, each with what it is about. */
+/**
+ * Logs the warnings of everything that was prepared since `last`, each with the name of the item or
+ * part that it concerns.
+ */
 export function logWarnings(
 	log: Log,
 	{ site, styles, table }: ContentParts,

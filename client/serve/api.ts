@@ -9,15 +9,16 @@ import type { RunKind, RunResult } from './runner.ts';
 
 const WEBHOOK_LIMIT_BYTES = 64 * 1024;
 
+/** The reply of `/api/health`. */
 export interface Health {
-	/** `starting` until there is a site to serve. */
+	/** The status is `starting` until there is a site to serve. */
 	status: 'ok' | 'failing' | 'starting';
 	busy: boolean;
 	cursor: string | null;
 	lastRun: RunResult | null;
 }
 
-/** `/api/rebuild`, `/api/regenerate` and `/api/health`. */
+/** Makes the router for `/api/rebuild`, `/api/regenerate` and `/api/health`. */
 export function api(
 	{ secret, apiKey }: Pick<Settings, 'secret' | 'apiKey'>,
 	run: (kind: RunKind) => void,
@@ -72,7 +73,10 @@ export function api(
 	return router;
 }
 
-/** The body parser would read all of a large body before it answers. */
+/**
+ * Refuses a webhook that declares too large a body. The body parser would read the whole body
+ * before refusing.
+ */
 const refuseOversized: RequestHandler = (request, response, next) => {
 	if (Number(request.get('content-length')) > WEBHOOK_LIMIT_BYTES) {
 		return reply(response.set('connection', 'close'), 413, { error: 'The limit is 64 KB.' });
@@ -81,7 +85,7 @@ const refuseOversized: RequestHandler = (request, response, next) => {
 	next();
 };
 
-/** Gives the type of a webhook whose signature is right and at most five minutes old. */
+/** Gives a webhook's type, or throws unless the signature is right and at most five minutes old. */
 function verify(secret: string, { body, headers }: Request): unknown {
 	const payload = new Webhook(secret).verify(
 		Buffer.isBuffer(body) ? body : '',

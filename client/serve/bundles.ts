@@ -5,7 +5,7 @@ import type { Settings } from '../settings/settings.ts';
 import { type Bundle, Compiler } from './compiler.ts';
 import { loadRenderer, type Render } from './renderer.ts';
 
-/** A bundle that is ready for a run. */
+/** A bundle with the renderer and the pipeline that a run needs. */
 export interface LoadedBundle extends Bundle {
 	render: Render;
 	pipeline: Pipeline;
@@ -20,7 +20,10 @@ export class Bundles {
 	#newest: Bundle | undefined;
 	#compiling = false;
 
-	/** The bundle whose views are in use. Node never unloads them, so they load once for each version of the code. */
+	/**
+	 * The bundle whose views are in use. Node never unloads a module, so views are loaded only once
+	 * for each version of the code.
+	 */
 	#views: Bundle | undefined;
 
 	constructor(settings: Settings, log: Log, signal: AbortSignal) {
@@ -29,11 +32,13 @@ export class Bundles {
 		this.#compiler = new Compiler(settings, log, signal);
 	}
 
+	/** Gives the bundle for the next run, and compiles or loads the bundle if needed. */
 	async current(): Promise<LoadedBundle> {
 		const bundle = this.#newest ?? this.#current ?? (await this.#compiler.current());
 
 		if (bundle.folder !== this.#current?.folder) {
-			// A compile that cannot be loaded fails one run. The bundle before it serves the next.
+			// Forget the newest bundle first. If that bundle cannot be loaded, only this run fails, and
+			// the next run uses the bundle before.
 			this.#newest = undefined;
 			this.#current = await this.#load(bundle, this.#current);
 
@@ -45,7 +50,7 @@ export class Bundles {
 		return this.#current;
 	}
 
-	/** Compiles again, for the next run to use. */
+	/** Compiles the project again, for the next run to use. */
 	async recompile(): Promise<void> {
 		this.#compiling = true;
 

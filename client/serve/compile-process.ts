@@ -1,4 +1,5 @@
-// Runs as a process of its own, so that the memory of a build goes back when it ends.
+// Compiles the project in a child process, so that the memory of the build is freed when the build
+// ends.
 import { build } from 'astro';
 import { COMPILE_VARIABLE } from '../astro/modes/compile.ts';
 import { messageOf } from '../log.ts';

@@ -10,13 +10,16 @@ import type { Settings } from '../settings/settings.ts';
 import { RunFailure } from './failure.ts';
 import { fingerprint } from './fingerprint.ts';
 
-/** One compile of the project: the server bundle of its views, and its own static files. */
+/**
+ * The result of one compile of the project: the server bundle of the views, and the project's
+ * static files.
+ */
 export interface Bundle extends CompileReport {
 	folder: string;
 	fingerprint: string;
 }
 
-/** Makes bundles under `bundles/<fingerprint>-<time>/` in the data folder. */
+/** Compiles the project into `bundles/<fingerprint>-<time>/` in the data folder. */
 export class Compiler {
 	readonly #settings: Settings;
 	readonly #log: Log;
@@ -31,7 +34,7 @@ export class Compiler {
 		mkdirSync(this.#folder, { recursive: true });
 	}
 
-	/** The newest bundle of the code as it is now, compiled if there is none. */
+	/** Gives the newest bundle of the code as it is now, and compiles one if there is none. */
 	async current(): Promise<Bundle> {
 		const print = fingerprint(this.#settings);
 		const newest = readdirSync(this.#folder)
@@ -51,6 +54,7 @@ export class Compiler {
 		}
 	}
 
+	/** Compiles the project into a new bundle. */
 	async compile(): Promise<Bundle> {
 		const print = fingerprint(this.#settings);
 		const folder = join(this.#folder, `${print}-${Date.now()}`);
@@ -81,7 +85,7 @@ export class Compiler {
 		return readBundle(folder, print);
 	}
 
-	/** Removes every other bundle. */
+	/** Deletes every bundle that is not in `bundles`. */
 	async keepOnly(bundles: Bundle[]): Promise<void> {
 		const unused = readdirSync(this.#folder)
 			.map((name) => join(this.#folder, name))

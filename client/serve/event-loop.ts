@@ -2,7 +2,10 @@ import { setImmediate } from 'node:timers/promises';
 
 const LONGEST_STRETCH_MS = 2;
 
-/** Gives a function to await in a long loop, so that visitors are answered in between. */
+/**
+ * Gives a function to await in each turn of a long loop. The function yields to the event loop
+ * every few milliseconds, so that visitors are answered meanwhile.
+ */
 export function eventLoopYielder(): () => Promise<void> {
 	let since = performance.now();
 

@@ -1,9 +1,13 @@
 import { messageOf } from '../log.ts';
 import { WordPressError } from '../wordpress/wordpress.ts';
 
-/** A failed run. Its message is for editors and is public; the details, in `cause`, are for the log. */
+/**
+ * Thrown when a run fails for a known reason. The message is public and meant for editors; the
+ * details in `cause` are for the log.
+ */
 export class RunFailure extends Error {}
 
+/** Says why a run failed, in words that are safe in the public manifest. */
 export function publicReason(error: unknown): string {
 	if (error instanceof RunFailure) {
 		return error.message;
@@ -16,6 +20,7 @@ export function publicReason(error: unknown): string {
 	return 'The site could not be updated. Its log has the details.';
 }
 
+/** Says why a run failed, in full, for the log. */
 export function details(error: unknown): string {
 	if (error instanceof RunFailure && error.cause) {
 		return `${error.message}\n${messageOf(error.cause)}`;

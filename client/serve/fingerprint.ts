@@ -5,10 +5,15 @@ import type { Settings } from '../settings/settings.ts';
 
 const GENERATED = /^(node_modules|dist|\..*)$/;
 
-/** Of the files at the top, only these shape a build; logs and the like must not count. */
+/**
+ * Matches the files at the top of a project that shape a build. Logs and the like must not cause a
+ * compile.
+ */
 const CONFIG_FILE = /^\.env|\.(c?m?[jt]s|json|ya?ml|lock)$/;
 
-/** Moves when the project's code, Chisel's own, or a setting that shapes the bundle does. */
+/**
+ * Hashes everything that shapes a bundle: the project's code, Chisel's code and the site's address.
+ */
 export function fingerprint({ root, dataDir, siteUrl, port }: Settings): string {
 	const top = readdirSync(root, { withFileTypes: true });
 	const folders = top

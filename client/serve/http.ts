@@ -5,13 +5,17 @@ import type { Log } from '../log.ts';
 import { PATHS } from '../urls/paths.ts';
 import { details } from './failure.ts';
 
-/** Puts the routers under the site's `base`, which is known only once the project is compiled. */
+/**
+ * Makes the Express app, with the routers under the site's `base`. `base` is a function because the
+ * value is known only once the project is compiled.
+ */
 export function httpApp(routers: Router[], base: () => string, log: Log): Express {
 	const app = express().disable('x-powered-by');
 	const site = Router().use(routers);
 	const mounted = new Map<string, Router>();
 
-	// A range counts bytes of the file itself, so it must not be compressed.
+	// Do not compress the reply to a range request, since a range counts the bytes of the file
+	// itself.
 	app.use(
 		compression({ filter: (req, res) => !req.headers.range && compression.filter(req, res) }),
 	);
@@ -25,7 +29,7 @@ export function httpApp(routers: Router[], base: () => string, log: Log): Expres
 		router(request, response, next);
 	});
 
-	// A health check knows no base.
+	// Answer outside the base too, because a container's health check does not know the base.
 	app.get(PATHS.healthApi, site);
 	app.get('/', (_request, response) => response.redirect(`${base()}/`));
 

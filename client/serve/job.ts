@@ -1,4 +1,7 @@
-/** Work that never runs twice at once. Any number of requests during a run fold into one more. */
+/**
+ * Runs some work on request, never twice at once. Any number of requests during a run lead to one
+ * more run.
+ */
 export class CoalescingJob {
 	readonly #work: () => Promise<void>;
 	readonly #onError: (error: unknown) => void;
@@ -22,7 +25,7 @@ export class CoalescingJob {
 		}
 	}
 
-	/** Starts nothing more, and waits for the run under way. */
+	/** Refuses further runs, and waits for the run under way. */
 	async stop(): Promise<void> {
 		this.#stopped = true;
 		this.#wanted = false;

@@ -3,22 +3,26 @@ import type { Redirect } from '../plan/route.ts';
 import { DiskRecords } from '../store/disk.ts';
 import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
 
-/** What the last good run published. A restart serves by it before any run of its own. */
+/**
+ * Describes what the last good run published. After a restart, the server uses this record until
+ * its first run ends.
+ */
 export interface Published {
 	cursor: string | null;
-	/** Of the store that it came from. */
+	/** The generation of the store that the content came from. */
 	generation: string | null;
 	syncedAt: number;
 	items: number;
-	/** Of the bundle that rendered it. */
+	/** The fingerprint of the bundle that rendered the pages. */
 	fingerprint: string;
 	base: string;
 	redirects: Redirect[];
 }
 
 /**
- * What the served folder holds: the digest of each file. It may know too little, which costs a
- * render, but never too much: a file is forgotten before it is replaced, and noted after.
+ * Records the digest of each file in the served folder. A file's digest is forgotten before the
+ * file is replaced, and noted afterwards, so a crash can cost an extra render but never leaves a
+ * wrong digest.
  */
 export class Ledger {
 	readonly #records: DiskRecords;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 
 /**
- * Claims a data folder for one server, and gives the function that lets it go. SQLite's lock is the
- * operating system's, so a killed process leaves none behind.
+ * Locks a data folder for one server, and gives the function that unlocks the folder. SQLite uses
+ * the operating system's locks, so a killed process leaves no lock behind.
  */
 export function lockDataFolder(dataDir: string): () => void {
 	mkdirSync(dataDir, { recursive: true });

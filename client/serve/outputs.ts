@@ -7,10 +7,13 @@ import type { Content, Entry } from '../prepare/content.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { Output } from './served-folder.ts';
 
-/** More edits than this are a bulk change, where no page deserves to go first. */
+/**
+ * The most edited items whose pages go out ahead of the rest. More than this is a bulk change, in
+ * which no page is urgent.
+ */
 const MOST_EDITED_FIRST = 25;
 
-/** The files of a site: what an edition and a bundle come to. */
+/** Lists the files that a planned site and a bundle make together, each with its digest. */
 export class Outputs {
 	readonly #planned: PlannedSite;
 	readonly #bundle: LoadedBundle;
@@ -22,7 +25,7 @@ export class Outputs {
 		this.#projectFolder = join(bundle.folder, BUNDLE.projectFiles);
 	}
 
-	/** Every file, each after those that it uses. */
+	/** Lists every file of the site. Assets come before the pages that use them. */
 	*all(): Generator<Output> {
 		const { content, plan } = this.#planned;
 		const projectFiles = Object.entries(this.#bundle.projectFiles)
@@ -39,7 +42,10 @@ export class Outputs {
 		yield* projectFiles.filter(({ path }) => path.endsWith('.html'));
 	}
 
-	/** The pages of the items that were edited since `before`, and the files of those that went. */
+	/**
+	 * Lists the pages and assets of the items that were edited since `before`, and the files of the
+	 * items that are gone.
+	 */
 	edited(before: Content): { outputs: Output[]; gone: string[] } {
 		const { content, plan } = this.#planned;
 		const edited = differing(content, before);
@@ -85,16 +91,23 @@ export class Outputs {
 	}
 }
 
-/** An index may sit at an item's path, and shows images that are not that item's. */
+/**
+ * Tells whether a route shows just one item. The post index may sit at an item's path, but needs
+ * the images of other items too.
+ */
 function isItemOnly(route: Route): boolean {
 	return route.kind === 'page' && route.view === 'item';
 }
 
-/** An asset's name holds the hash of its content, so its path says all. */
+/**
+ * Makes the outputs for assets. An asset's path holds the hash of its content, so the digest is a
+ * constant.
+ */
 function assets(files: ReadonlyMap<string, string>): Output[] {
 	return [...files].map(([path, copyOf]) => ({ path, digest: 'named', copyOf }));
 }
 
+/** Lists the entries of `content` that are missing from `other`, or differ there. */
 function differing(content: Content, other: Content): Entry[] {
 	const found: Entry[] = [];
 

@@ -4,7 +4,10 @@ import type { Log } from '../log.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
 
-/** `/preview/` and `/api/preview`. A preview is rendered for one reply, and written nowhere. */
+/**
+ * Makes the router for `/preview/` and `/api/preview`. A preview is rendered for one reply, and is
+ * never stored.
+ */
 export function previews(runner: Runner, log: Log): Router {
 	return Router().get(
 		[`${PATHS.preview}{*rest}`, PATHS.preview, PATHS.previewApi],

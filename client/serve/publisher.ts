@@ -12,7 +12,7 @@ import type { Changed, ServedFolder, Output } from './served-folder.ts';
 
 const SEARCH_ENTRY = `${PATHS.searchIndex}pagefind-entry.json`;
 
-/** Brings the served folder up to an edition. */
+/** Writes a planned site into the served folder, with the site's manifest and search index. */
 export class Publisher {
 	readonly #folder: ServedFolder;
 	readonly #ledger: Ledger;
@@ -30,14 +30,18 @@ export class Publisher {
 		await this.#ledger.forget([...this.#folder.files]);
 	}
 
-	/** The edited items go out first, and then the rest of the site in one batch. */
+	/**
+	 * Publishes a planned site. The pages of edited items go out first, and then the rest of the site
+	 * in one batch.
+	 */
 	async publish(planned: PlannedSite, bundle: LoadedBundle): Promise<Changed> {
 		const { content, plan, state } = planned;
 		const outputs = new Outputs(planned, bundle);
 
 		this.#refuseLoss(planned);
 
-		// With new code, no page can go ahead of the stylesheet that comes with it.
+		// After a change of code, no page goes out early, because the page would lack its new
+		// stylesheet.
 		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
 		const edited = this.#content && sameCode ? outputs.edited(this.#content) : undefined;
 		const first = await this.#folder.update(edited?.outputs ?? [], () => edited?.gone ?? []);
@@ -61,7 +65,10 @@ export class Publisher {
 		return { written: first.written + rest.written, removed: first.removed + rest.removed };
 	}
 
-	/** Tells WordPress what is live, and why not more. */
+	/**
+	 * Writes `/chisel.json`, which tells WordPress what is live, and why the last run failed if it
+	 * did.
+	 */
 	async writeManifest(cursor: string | null, previews: boolean, reason?: string): Promise<void> {
 		const json = JSON.stringify(manifestOf(cursor, previews, reason));
 
@@ -71,6 +78,7 @@ export class Publisher {
 		);
 	}
 
+	/** Builds the search index anew. The entry file goes out last, after the files that it names. */
 	async index(): Promise<void> {
 		const outputs = [...(await searchIndex(this.#folder.path))]
 			.map(([path, bytes]) => ({ path, digest: digest(bytes), make: () => bytes }))
@@ -79,7 +87,7 @@ export class Publisher {
 		await this.#replace(outputs, (path) => path.startsWith(PATHS.searchIndex));
 	}
 
-	/** Makes a part of the folder hold these outputs and nothing else. */
+	/** Makes the part of the folder that `inPart` selects hold these outputs and nothing else. */
 	#replace(outputs: Iterable<Output>, inPart: (path: string) => boolean): Promise<Changed> {
 		const unwanted = new Set([...this.#folder.files].filter(inPart));
 
@@ -93,7 +101,10 @@ export class Publisher {
 		return this.#folder.update(markWanted(), () => [...unwanted], this.#signal);
 	}
 
-	/** A lost store, or an older one, must not take a live site back with it. */
+	/**
+	 * Throws if publishing would replace the live site with content from a store that is older, or
+	 * was lost.
+	 */
 	#refuseLoss({ content, state, failure }: PlannedSite): void {
 		const live = this.#ledger.published;
 		const hasContent = this.#folder.hasSite && live?.cursor !== null;

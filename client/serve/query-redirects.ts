@@ -3,7 +3,10 @@ import { hrefOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
 
-/** WordPress's addresses by query, which a folder of files cannot tell from the home page. */
+/**
+ * Redirects WordPress's `/?p=`, `/?page_id=` and `/?feed=` URLs, which a folder of files would
+ * answer with the home page.
+ */
 export function queryRedirects(runner: Runner): Router {
 	return Router().get('/', (request, response, next) => {
 		const { feed, p, page_id: pageId } = request.query;

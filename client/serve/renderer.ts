@@ -7,7 +7,7 @@ import { urlOf } from '../urls/encoding.ts';
 import type { Bundle } from './compiler.ts';
 import { RunFailure } from './failure.ts';
 
-/** Renders one page, as the page at a path. */
+/** Renders a page's data to HTML, as if the page were requested at `path`. */
 export type Render = (path: string, page: Page) => Promise<Uint8Array>;
 
 /** Loads a bundle's views into this process. */
@@ -25,7 +25,7 @@ export async function loadRenderer({ folder, project }: Bundle): Promise<Render>
 			const response = await app.render(request, {
 				routeData,
 				locals: { chisel: { page, status: 200 } },
-				// Astro would fetch a project's own error page from the public site.
+				// Without this, Astro would fetch the project's error page from the public site.
 				prerenderedErrorPageFetch: () => Promise.resolve(new Response()),
 			});
 

@@ -9,7 +9,10 @@ interface Replicas {
 	close(): void;
 }
 
-/** Joins the other servers of a site, through Redis pub/sub. */
+/**
+ * Connects to the other servers of a site through Redis pub/sub, so that a webhook to one server
+ * updates them all.
+ */
 export async function joinReplicas(
 	{ redisUrl, wordpressUrl }: { redisUrl: string; wordpressUrl: string },
 	run: (kind: RunKind) => void,
@@ -38,7 +41,7 @@ export async function joinReplicas(
 		}
 	});
 
-	// What was said while the connection was down is lost, so a new connection asks WordPress itself.
+	// Messages are lost while the connection is down, so sync after each reconnection.
 	listener.client.on('ready', () => void subscribe().then(() => run('sync')));
 	await subscribe();
 

@@ -3,12 +3,15 @@ import { dirname, join } from 'node:path';
 import { listFiles } from '../engine/files.ts';
 import { PATHS } from '../urls/paths.ts';
 
-/** Files whose name holds a hash of their content. */
+/** Matches the paths of the files whose name holds a hash of their content. */
 export const HASHED = new RegExp(`^(${PATHS.astroAssets}|${PATHS.assets})`);
 
 const GRACE_MS = 10 * 60_000;
 
-/** Assets that no page uses any more, kept a while for the visitor who has just loaded an old page. */
+/**
+ * Keeps the assets that no page uses any more for ten minutes, for visitors who have just loaded an
+ * old page.
+ */
 export class RetiredAssets {
 	readonly path: string;
 
@@ -17,7 +20,7 @@ export class RetiredAssets {
 		mkdirSync(this.path, { recursive: true });
 	}
 
-	/** Moves a file here if it is such an asset. */
+	/** Moves a file out of the served folder into this one, if the file is a hashed asset. */
 	take(path: string, file: string): void {
 		if (HASHED.test(path) && existsSync(file)) {
 			const kept = join(this.path, path);
@@ -28,6 +31,7 @@ export class RetiredAssets {
 		}
 	}
 
+	/** Deletes the assets that have been kept long enough. */
 	purge(): void {
 		for (const file of listFiles(this.path).map((path) => join(this.path, path))) {
 			if (Date.now() - statSync(file).mtimeMs > GRACE_MS) {

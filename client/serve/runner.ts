@@ -11,12 +11,19 @@ import type { Changed } from './served-folder.ts';
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 5 * 60_000;
 
-/** Edits come in bursts, and indexing would take a core from the next one. */
+/**
+ * How long indexing waits after a run. Edits come in bursts, and indexing would take a core from
+ * the next edit.
+ */
 const INDEX_DELAY_MS = 1000;
 
-/** `sync` follows WordPress's changes; `refresh` also builds the project's own pages; `rebuild` trusts nothing. */
+/**
+ * The kind of a run. `sync` publishes WordPress's changes, `refresh` also builds the project's own
+ * pages, and `rebuild` also prepares and renders everything again.
+ */
 export type RunKind = 'sync' | 'refresh' | 'rebuild';
 
+/** The outcome of a run, as `/api/health` reports it. */
 export type RunResult = { at: string; ms: number } & (
 	({ ok: true } & Changed) | { ok: false; reason: string }
 );
@@ -40,12 +47,12 @@ export class Runner {
 	#retryMs = FIRST_RETRY_MS;
 	#indexed = false;
 
-	/** Why the project's own pages are behind. It stands until they have been built. */
+	/** Why the project's own pages could not be built. The reason stays until a compile succeeds. */
 	#compileFailure: string | undefined;
 
 	lastRun: RunResult | undefined;
 
-	/** The newest edition, with what renders it. */
+	/** The newest planned site, with the bundle that renders the site. */
 	latest: { planned: PlannedSite; bundle: LoadedBundle } | undefined;
 
 	constructor(parts: RunnerParts) {
@@ -126,7 +133,8 @@ export class Runner {
 			throw planned.failure;
 		}
 
-		// A compile under way ends in a run, which looks again whether the pages are old.
+		// A compile that is under way ends with another run, which checks again whether the own pages
+		// are old.
 		if (compileAsked || (ownPagesAreOld && !this.#compiling.busy)) {
 			this.#compiling.request();
 		}
@@ -140,7 +148,10 @@ export class Runner {
 		return changed;
 	}
 
-	/** Where every page is the project's own, an edit is live only once they have been built. */
+	/**
+	 * Gives the cursor that visitors see. In a project with only own pages, an edit is live only once
+	 * those pages have been built.
+	 */
 	#liveCursor(): string | null {
 		const bundle = this.latest?.bundle;
 
@@ -181,7 +192,7 @@ export class Runner {
 			return;
 		}
 
-		// The pipeline has already warned of a sync that it could do without.
+		// Do not repeat a failed sync's details, which the pipeline has already logged.
 		const cause = error === this.latest?.planned.failure ? '' : `${details(error)}\n`;
 
 		log.warn(`${cause}The last good site stays up. Next try in ${this.#retryMs / 1000} s.`);

@@ -19,7 +19,7 @@ import { type RunKind, Runner } from './runner.ts';
 import { ServedFolder } from './served-folder.ts';
 import { staticFiles } from './static-files.ts';
 
-/** Starts `chisel serve`, and gives the function that stops it. */
+/** Starts `chisel serve`, and gives the function that stops the server. */
 export async function serve(settings: Settings, log: Log): Promise<() => Promise<void>> {
 	const { dataDir, redisUrl, wordpressUrl } = settings;
 	const unlock = lockDataFolder(dataDir);

@@ -9,11 +9,12 @@ import { eventLoopYielder } from './event-loop.ts';
 import type { Ledger } from './ledger.ts';
 import type { RetiredAssets } from './retired-assets.ts';
 
-/** One file of the site: a copy of another, or made on demand. */
+/** One file of the site, which is either copied from another file or made on demand. */
 export type Output = { path: string; digest: string } & (
 	{ copyOf: string } | { make(): string | Uint8Array | Promise<string | Uint8Array> }
 );
 
+/** How many files an update wrote and removed. */
 export interface Changed {
 	written: number;
 	removed: number;
@@ -21,7 +22,10 @@ export interface Changed {
 
 const AT_ONCE = 4;
 
-/** The served folder: plain files, each replaced in one step, and only once all of a batch are ready. */
+/**
+ * Keeps the folder of plain files that is served. Each file is replaced in one step, and only once
+ * every file of its batch is ready.
+ */
 export class ServedFolder {
 	readonly path: string;
 	readonly #staging: string;
@@ -42,7 +46,7 @@ export class ServedFolder {
 		this.#files = new Set(listFiles(this.path));
 	}
 
-	/** There is something to serve, even if the ledger was lost. */
+	/** Tells whether there is a site to serve, even if the ledger was lost. */
 	get hasSite(): boolean {
 		return this.#ledger.published !== undefined || this.#files.has('/index.html');
 	}
@@ -52,8 +56,8 @@ export class ServedFolder {
 	}
 
 	/**
-	 * Writes the outputs whose digest has moved, in their order, then removes what `obsolete` gives.
-	 * If one cannot be made, the folder stays as it was.
+	 * Writes the outputs whose digest has changed, in their order, and then removes the paths that
+	 * `obsolete` gives. If an output cannot be made, the folder stays as it was.
 	 */
 	async update(
 		outputs: Iterable<Output>,
@@ -126,7 +130,8 @@ export class ServedFolder {
 			try {
 				this.#place(path, staged);
 			} catch {
-				// A file on its way out may have the name of a new folder, or the other way round.
+				// An unwanted file may have the name of a new folder, or the other way round, so remove
+				// such files first.
 				unwanted.filter((old) => clash(old, path)).forEach((old) => this.#remove(old));
 				this.#place(path, staged);
 			}
@@ -134,7 +139,7 @@ export class ServedFolder {
 			await yieldIfDue();
 		}
 
-		// Pages go before the assets that they use.
+		// Remove pages before the assets that the pages use.
 		for (const path of unwanted.toSorted((a, b) => +b.endsWith('.html') - +a.endsWith('.html'))) {
 			this.#remove(path);
 			await yieldIfDue();
@@ -167,12 +172,12 @@ export class ServedFolder {
 				rmdirSync(folder);
 			}
 		} catch {
-			// The first folder that is not empty ends the climb.
+			// Removing empty parent folders stops at the first folder that is not empty.
 		}
 	}
 }
 
-/** Whether one path needs a folder where the other is a file. */
+/** Tells whether one path needs a folder where the other path is a file. */
 function clash(one: string, other: string): boolean {
 	return one.startsWith(`${other}/`) || other.startsWith(`${one}/`);
 }

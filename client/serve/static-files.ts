@@ -8,10 +8,13 @@ import type { Ledger } from './ledger.ts';
 import { HASHED, type RetiredAssets } from './retired-assets.ts';
 import type { ServedFolder } from './served-folder.ts';
 
-/** What runs replace in place. */
+/** Matches the files that a run may replace while a visitor reads them. */
 const REPLACED = /\.(html|xml|json|txt)$/;
 
-/** A host's configuration, which is not for visitors, and `..` on the way to it. */
+/**
+ * Matches the paths that are never served: `_redirects`, dot files such as `.htaccess`, and paths
+ * with `..`.
+ */
 const HIDDEN = /^\/_redirects$|[/\\]\.(?!well-known\/)/;
 
 const FOREVER = {
@@ -30,7 +33,7 @@ const TYPES: Record<string, string> = {
 	[PATHS.json]: 'application/feed+json',
 };
 
-/** The served folder over HTTP, with its redirects and its 404 page. */
+/** Makes the router that serves the folder, the site's redirects and the 404 page. */
 export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger: Ledger): Router {
 	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
 	const plain = express.static(folder.path, options);
@@ -39,8 +42,9 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 	);
 
 	/**
-	 * express.static measures a file and opens it in two steps, and a run may replace it in between.
-	 * Reading it whole cannot tear, and gives an ETag that is the same on every replica.
+	 * Sends a file from one whole read, and tells whether the file exists. express.static measures
+	 * and opens a file in two steps, between which a run may replace the file. A whole read also
+	 * gives the same ETag on every replica.
 	 */
 	async function sendWhole(response: Response, path: string): Promise<boolean> {
 		const bytes = await readFile(join(folder.path, path)).catch(() => undefined);
@@ -58,7 +62,8 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 	const files: RequestHandler = async (request, response, next) => {
 		const path = fileOf(pathOf(request));
 
-		// The decoded path decides, so that no other spelling of it gets other headers.
+		// Passes the request on under one spelling of its path, so that no other spelling gets other
+		// headers.
 		function handOver(handler: RequestHandler): void {
 			request.url = encodePath(path);
 			handler(request, response, next);
@@ -102,7 +107,7 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 	return Router().get(/.*/, files, redirects).use(notFound);
 }
 
-/** Throws a `URIError`, which becomes a 400, on a broken escape. */
+/** Gives a request's decoded path. A broken escape throws a `URIError`, which becomes a 400. */
 function pathOf(request: Request): string {
 	return decodeURIComponent(request.path).normalize();
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
 
-/** The variables in a project's `.env` and `.env.local`. The second wins. */
+/** Reads the variables in a project's `.env` and `.env.local`. A value in `.env.local` wins. */
 export function readEnvFiles(root: string): Record<string, string> {
 	const texts = ['.env', '.env.local']
 		.map((name) => join(root, name))
@@ -13,7 +13,10 @@ export function readEnvFiles(root: string): Record<string, string> {
 	return parse(texts.join('\n'));
 }
 
-/** Notepad and PowerShell write UTF-16, with a byte-order mark or without, or the Western code page. */
+/**
+ * Decodes a file in any encoding that Notepad or PowerShell writes: UTF-8, UTF-16 with or without a
+ * byte-order mark, or the Western code page.
+ */
 function decode(bytes: Buffer): string {
 	if (bytes[0] === 0xfe || bytes[0] === 0) {
 		return new TextDecoder('utf-16be').decode(bytes);
@@ -23,7 +26,7 @@ function decode(bytes: Buffer): string {
 		return new TextDecoder('utf-16le').decode(bytes);
 	}
 
-	// Line by line, since two programs may have written to one file.
+	// Each line is decoded separately, since two programs may have written to one file.
 	return bytes
 		.toString('latin1')
 		.split('\n')

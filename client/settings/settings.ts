@@ -5,7 +5,10 @@ import { messageOf } from '../log.ts';
 import { readEnvFiles } from './env-file.ts';
 import { webUrl, wordpressUrl } from './url.ts';
 
-/** A text that `read` understands; what it throws becomes the fault. */
+/**
+ * Makes a schema that parses a text with `read`. An error that `read` throws becomes the fault's
+ * message.
+ */
 function readBy<Value>(read: (text: string) => Value): z.ZodType<Value, string> {
 	return z.string('is not set').transform((text, context) => {
 		try {
@@ -43,7 +46,7 @@ function schedule(text: string): string {
 	return text;
 }
 
-// No fault quotes a value, since some values are secrets.
+// No fault's message quotes a value, since some values are secrets.
 const variables = z.object({
 	CHISEL_WP_URL: readBy(wordpressUrl),
 	CHISEL_WP_USER: z.string().optional(),
@@ -70,6 +73,7 @@ const variables = z.object({
 	PORT: wholeNumber(65_535, 'must be a number from 0 to 65535').default(4321),
 });
 
+/** The client's settings, as read from the environment and `.env`. */
 export interface Settings {
 	/** The Astro project's folder. */
 	root: string;
@@ -79,9 +83,9 @@ export interface Settings {
 	secret: string | undefined;
 	dataDir: string;
 	redisUrl: string | undefined;
-	/** Seconds that a sync stays fresh. */
+	/** How many seconds a sync stays fresh. */
 	cacheTtl: number;
-	/** `local`, `remote`, or a CDN's base URL. */
+	/** Where media is served from: `local`, `remote`, or a CDN's base URL. */
 	media: string;
 	onFailure: 'empty' | 'fail';
 	schedule: string;
@@ -90,7 +94,10 @@ export interface Settings {
 	port: number;
 }
 
-/** Reads the environment over the project's `.env`. Throws one error that lists every fault. */
+/**
+ * Reads the settings from the environment, and then from the project's `.env`. Throws one error
+ * that lists every fault.
+ */
 export function loadSettings(root: string, environment = process.env): Settings {
 	const given = { ...withoutBlanks(readEnvFiles(root)), ...withoutBlanks(environment) };
 	const { data, error } = variables.safeParse(given);
@@ -126,7 +133,10 @@ export function loadSettings(root: string, environment = process.env): Settings 
 	};
 }
 
-/** Docker's `--env-file` keeps quotes, and word processors curl them. */
+/**
+ * Trims spaces and quotes from each value, and drops the empty values. Docker's `--env-file` keeps
+ * quotes, and word processors curl them.
+ */
 function withoutBlanks(values: Record<string, string | undefined>): Record<string, string> {
 	return Object.fromEntries(
 		Object.entries(values)

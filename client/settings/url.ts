@@ -1,6 +1,6 @@
 const LOCAL_HOST = /^(localhost|127\.|\[::1\])/i;
 
-/** Where WordPress's own pages begin, in an address copied from a browser. */
+/** Matches the admin, login or REST part of a WordPress address that was copied from a browser. */
 const WORDPRESS_PAGE = /\/(wp-admin|wp-json|wp-login\.php|index\.php)(\/.*)?$/i;
 
 /** Reads a web address as people type it: with spaces, a trailing slash or no scheme. */
@@ -20,7 +20,7 @@ export function webUrl(text: string): string {
 	return url.origin + url.pathname.replace(/\/+$/, '');
 }
 
-/** WordPress's address, also from that of one of its admin or REST pages. */
+/** Reads WordPress's address as people type or paste it, even from an admin or REST page. */
 export function wordpressUrl(text: string): string {
 	const url = new URL(webUrl(text));
 

@@ -5,14 +5,17 @@ import { Storage, STORAGE_NAMES, type StorageSettings } from './storage.ts';
 
 const WEEK = 7 * 24 * 3600;
 
+/** The options of `cached()`. */
 export interface CacheOptions {
-	/** The name of where the value comes from, such as `github`. */
+	/** The name of the service that the value comes from, such as `github`. */
 	source: string;
 	/** What is asked of the source, as JSON. The order of keys does not matter. */
 	params?: unknown;
-	/** Seconds that the value stays fresh. Default: `CHISEL_CACHE_TTL`. */
+	/** How many seconds the value stays fresh. Default: `CHISEL_CACHE_TTL`. */
 	ttl?: number;
-	/** Seconds after that in which the old value is given while a new one loads. Default: a week. */
+	/**
+	 * For how many seconds after `ttl` the old value is given while a new one loads. Default: a week.
+	 */
 	stale?: number;
 }
 
@@ -21,7 +24,7 @@ interface Stored {
 	value?: unknown;
 }
 
-/** JSON values from people's own sources, kept where the store is. */
+/** Keeps the JSON values of `cached()` beside the store, on disk or in Redis. */
 export class Cache {
 	readonly #storage: Storage;
 	readonly #defaultTtl: number;
@@ -35,7 +38,10 @@ export class Cache {
 		this.#log = log;
 	}
 
-	/** The stored value, else what `load` gives. An error is thrown or logged, never stored. */
+	/**
+	 * Gives the stored value, or else calls `load` and stores the result. An error from `load` is
+	 * thrown or logged, never stored.
+	 */
 	async get<Value>(options: CacheOptions, load: () => Value | Promise<Value>): Promise<Value> {
 		const { source, params = null, ttl = this.#defaultTtl, stale = WEEK } = options;
 
@@ -66,7 +72,7 @@ export class Cache {
 
 			await this.#use((records) => write(records, key, json, lifetime));
 
-			// Through JSON also the first time, so that a hit and a miss give the same.
+			// A new value also goes through JSON, so that a cache hit and a miss give the same result.
 			return (JSON.parse(json) as Stored).value;
 		};
 
@@ -77,7 +83,10 @@ export class Cache {
 		return loading;
 	}
 
-	/** Nothing stays open between calls, so that a script or a build can end. */
+	/**
+	 * Runs `work`, and closes the storage when its last user is done, so that a script or a build can
+	 * end.
+	 */
 	async #use<Result>(work: (records: Records) => Promise<Result>): Promise<Result> {
 		this.#users++;
 
@@ -97,7 +106,7 @@ async function read(records: Records, key: string): Promise<Stored | undefined> 
 	return record ? (JSON.parse(unpack(record)) as Stored) : undefined;
 }
 
-/** Each write also removes what has outlived its use. */
+/** Stores a value, and removes the values that have expired. */
 async function write(records: Records, key: string, json: string, lifetime: number): Promise<void> {
 	const expired = (await records.list('expiry'))
 		.filter(([, expiry]) => (fromRecord(expiry) as number) < Date.now())
@@ -113,6 +122,7 @@ async function write(records: Records, key: string, json: string, lifetime: numb
 	});
 }
 
+/** A replacer for `JSON.stringify` that makes the order of an object's keys irrelevant. */
 function sortKeys(_name: string, value: unknown): unknown {
 	if (value instanceof Map || value instanceof Set || value instanceof URLSearchParams) {
 		return [...value];

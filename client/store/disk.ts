@@ -5,7 +5,10 @@ import pRetry from 'p-retry';
 import { DamagedRecordsError, isExpected, type Records, type Write } from './records.ts';
 import { isBusy, isCorrupt, removeDatabase } from './sqlite.ts';
 
-/** Another process is writing. Waiting here, not inside SQLite, keeps a server answering. */
+/**
+ * How to retry while another process is writing. Waiting inside SQLite would block the event loop,
+ * and so a server's visitors.
+ */
 const WHILE_BUSY = { retries: 600, factor: 1, minTimeout: 50, randomize: true };
 
 function bufferOf(value: unknown): Buffer {
@@ -16,7 +19,9 @@ function bufferOf(value: unknown): Buffer {
 	return Buffer.from(value.buffer, value.byteOffset, value.length);
 }
 
-/** Records in one SQLite file, whose transactions outlast a crash and keep processes apart. */
+/**
+ * Keeps records in one SQLite file, whose transactions survive a crash and keep processes apart.
+ */
 export class DiskRecords implements Records {
 	readonly #file: string;
 	#database: DatabaseSync | undefined;
@@ -30,7 +35,7 @@ export class DiskRecords implements Records {
 	}
 
 	list(group: string): Promise<[string, Buffer][]> {
-		// "0" is the character after "/".
+		// "0" is the character after "/", so the range holds every name that starts with `<group>/`.
 		const sql = 'SELECT name, value FROM records WHERE name >= ? AND name < ?';
 
 		return this.#use((database) =>

@@ -1,6 +1,6 @@
 import type { Snapshot } from './snapshot.ts';
 
-/** A site with nothing in it, to stand in until WordPress first answers. */
+/** Makes the snapshot of an empty site, which stands in until WordPress first answers. */
 export function emptySnapshot(wordpressUrl: string): Snapshot {
 	return {
 		cursor: null,

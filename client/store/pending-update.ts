@@ -3,10 +3,13 @@ import type { Changes } from '../wordpress/schema.ts';
 import { pack } from './records.ts';
 import type { ItemKey } from './snapshot.ts';
 
-/** All the pages of one sync, compressed and held back until the last has come. */
+/**
+ * Collects the pages of changes of one sync, compressed, so that the store can apply them all at
+ * once.
+ */
 export class PendingUpdate {
 	cursor = '';
-	/** It replaces the store rather than adding to it. */
+	/** Whether the update replaces the whole store, rather than adding to the store. */
 	replacesStore: boolean;
 	site: { digest: string; packed: Buffer } | undefined;
 	readonly items = new Map<number, { key: ItemKey; packed: Buffer }>();

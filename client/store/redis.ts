@@ -7,15 +7,20 @@ import { isExpected, type Records, type Write } from './records.ts';
 const CONNECT_TIMEOUT_MS = 3000;
 const COMMAND_TIMEOUT_MS = 20_000;
 
-/** Redis cannot be reached, or refuses a command. */
+/** Thrown when Redis cannot be reached, or refuses a command. */
 export class RedisDown extends Error {}
 
-/** The start of every key and channel of one site, so that sites and other programs can share a Redis. */
+/**
+ * Gives the prefix of one site's keys and channels, so that several sites and other programs can
+ * share a Redis.
+ */
 export function redisPrefix(wordpressUrl: string): string {
 	return `chisel:${digest(wordpressUrl).slice(0, 12)}:`;
 }
 
-/** A connection that keeps trying in the background, and fails commands at once while it is down. */
+/**
+ * Connects to Redis, and reconnects in the background. While Redis is down, commands fail at once.
+ */
 export class RedisConnection {
 	readonly client: Redis;
 	#fault = 'not connected';
@@ -26,7 +31,7 @@ export class RedisConnection {
 		});
 	}
 
-	/** Waits for the first attempt only. */
+	/** Opens a connection. Only the first attempt is awaited, whether or not it succeeds. */
 	static async open(url: string): Promise<RedisConnection> {
 		const { Redis } = await import('ioredis');
 		const connection = new RedisConnection(
@@ -39,7 +44,8 @@ export class RedisConnection {
 			}),
 		);
 
-		// The listener above keeps the reason, for the first command to report.
+		// The constructor's error listener keeps the reason for a failure, and the first command
+		// reports that reason.
 		await connection.client.connect().catch(() => undefined);
 
 		return connection;
@@ -58,12 +64,12 @@ export class RedisConnection {
 	}
 }
 
-/** Records in one hash, so that eviction takes all of them or none. */
+/** Keeps records in one Redis hash, so that eviction takes all of them or none. */
 export class RedisRecords implements Records {
 	readonly #redis: RedisConnection;
 	readonly #key: string;
 
-	/** WATCH belongs to the connection, so its transactions must not overlap. */
+	/** Runs transactions one at a time, because WATCH applies to the whole connection. */
 	readonly #inTurn = pLimit(1);
 
 	constructor(redis: RedisConnection, key: string) {

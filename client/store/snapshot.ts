@@ -1,19 +1,24 @@
 import type { Item, Site } from '../wordpress/schema.ts';
 
-/** What is known of a stored item without reading it. */
+/** The fields of a stored item that are known without reading the whole item. */
 export interface ItemKey extends Pick<Item, 'id' | 'type' | 'slug' | 'path'> {
-	/** Moves when any part of the item does. */
+	/** A hash of the whole item. */
 	digest: string;
 }
 
-/** What the store held at one moment. Items are read on demand, so that a large site stays on disk. */
+/**
+ * A view of the store at one moment. Items are read on demand, so that a large site stays on disk.
+ */
 export interface Snapshot {
-	/** `null` for the empty site that stands in when WordPress has never answered. */
+	/** The cursor is `null` for the empty site that stands in when WordPress has never answered. */
 	cursor: string | null;
 	site: Site;
-	/** Moves when any part of `site` does. */
+	/** A hash of `site`. */
 	siteDigest: string;
 	keys: ReadonlyMap<number, ItemKey>;
-	/** If another process has synced since, an item may be newer than its key, or missing. */
+	/**
+	 * Reads whole items. If another process has synced since the snapshot, an item may be newer than
+	 * its key, or missing.
+	 */
 	read(ids: readonly number[]): Promise<{ item: Item; digest: string }[]>;
 }

@@ -5,12 +5,15 @@ import { DiskRecords } from './disk.ts';
 import { DamagedRecordsError, type Records } from './records.ts';
 import { RedisConnection, RedisDown, redisPrefix, RedisRecords } from './redis.ts';
 
-/** What Chisel keeps, each under the version of its format. */
+/**
+ * The names of the sets of records that Chisel keeps. Each name ends in the version of its format.
+ */
 export const STORAGE_NAMES = { store: 'store-v1', cache: 'cache-v1' };
 
+/** The settings that decide where records are kept. */
 export type StorageSettings = Pick<Settings, 'dataDir' | 'redisUrl' | 'wordpressUrl'>;
 
-/** Chooses where records live: in Redis while it answers, else on disk. */
+/** Chooses where records are kept: in Redis while Redis answers, and otherwise on disk. */
 export class Storage {
 	readonly #name: string;
 	readonly #settings: StorageSettings;
@@ -25,7 +28,10 @@ export class Storage {
 		this.#disk = new DiskRecords(join(settings.dataDir, `${name}.db`));
 	}
 
-	/** Runs `work`; again on disk if Redis fails, and again from nothing if the records are damaged. */
+	/**
+	 * Runs `work` on the records. `work` runs again on disk if Redis fails, and again on empty
+	 * records if the records are damaged.
+	 */
 	async use<Result>(work: (records: Records) => Promise<Result>): Promise<Result> {
 		try {
 			const redis = await this.#connect();
@@ -44,10 +50,11 @@ export class Storage {
 		return this.#resettingIfDamaged(this.#disk, work);
 	}
 
-	/** Removes the records from both places. */
+	/** Removes the records from the disk and from Redis. */
 	async clear(): Promise<void> {
 		try {
-			// Emptied in place: a running server would go on using a deleted file, all by itself.
+			// Empty the file rather than delete it, because a running server would go on using the
+			// deleted file.
 			await this.#disk.write({ wipe: true });
 		} catch (error) {
 			if (!(error instanceof DamagedRecordsError)) {
@@ -60,7 +67,10 @@ export class Storage {
 		await (await this.#connect())?.records.destroy();
 	}
 
-	/** Lets the process end. The next use opens what it needs again. */
+	/**
+	 * Closes the database and the connection, so that the process can end. The next use opens them
+	 * again.
+	 */
 	async close(): Promise<void> {
 		const redis = this.#redis;
 

@@ -10,12 +10,13 @@ const stateSchema = z.object({
 	cursor: z.string(),
 	/** When WordPress last answered, in milliseconds. */
 	syncedAt: z.number(),
-	/** New whenever the store starts from nothing. */
+	/** A random ID that is new whenever the store starts from nothing. */
 	generation: z.string(),
 	siteDigest: z.string(),
 	size: z.number(),
 });
 
+/** Says how far the store has read, and when. */
 export type StoreState = z.infer<typeof stateSchema>;
 
 interface Index {
@@ -25,13 +26,16 @@ interface Index {
 }
 
 /**
- * The last good copy of WordPress's content. Its records are `state`, `site`, and for each item a
- * small `key/<id>` and a compressed `item/<id>`.
+ * Holds the last good copy of WordPress's content. The records are `state`, `site`, and for each
+ * item a small `key/<id>` and a compressed `item/<id>`.
  */
 export class Store {
 	readonly #records: Records;
 
-	/** Kept between syncs, so that one edit costs the same on a large site. */
+	/**
+	 * The site and the items' keys. They stay in memory between syncs, so that one edit costs the
+	 * same on a large site.
+	 */
 	#index: Index | undefined;
 
 	constructor(records: Records) {
@@ -44,7 +48,10 @@ export class Store {
 		return record ? parseState(record) : null;
 	}
 
-	/** Writes all of an update or none. Gives `false` if another sync has moved the store on from `from`. */
+	/**
+	 * Writes a whole update or nothing. Gives `false` if another sync has changed the store since the
+	 * state `from`.
+	 */
 	async apply(from: StoreState | null, update: PendingUpdate): Promise<boolean> {
 		const base = update.replacesStore ? null : from;
 		const siteDigest = update.site?.digest ?? base?.siteDigest;
@@ -77,6 +84,7 @@ export class Store {
 		return written;
 	}
 
+	/** Gives a view of the store as it is now, or `null` if the store is empty. */
 	async snapshot(): Promise<Snapshot | null> {
 		const index = await this.#currentIndex();
 
@@ -159,6 +167,7 @@ function* recordsOf(update: PendingUpdate): Generator<[string, Buffer]> {
 	}
 }
 
+/** Applies an update to the index in memory. The keys of untouched items stay the same objects. */
 function advance(index: Index, state: StoreState, update: PendingUpdate): Index {
 	const site = update.site ? (JSON.parse(unpack(update.site.packed)) as Site) : index.site;
 

@@ -4,12 +4,13 @@ import { type WordPress, WordPressError } from '../wordpress/wordpress.ts';
 import { PendingUpdate } from './pending-update.ts';
 import type { Store } from './store.ts';
 
+/** How many items one sync changed and removed. */
 export interface SyncTotals {
 	changed: number;
 	removed: number;
 }
 
-/** Brings the store up to date with WordPress, or throws and leaves it as it was. */
+/** Brings the store up to date with WordPress, or throws and leaves the store unchanged. */
 export async function sync(wordpress: WordPress, store: Store, log: Log): Promise<SyncTotals> {
 	const from = await store.state();
 	const update = await fetchUpdate(wordpress, from?.cursor ?? null, log);
@@ -22,7 +23,7 @@ export async function sync(wordpress: WordPress, store: Store, log: Log): Promis
 	}
 
 	if (!(await store.apply(from, update))) {
-		// Another sync finished first. Asking again from its cursor costs one small request.
+		// Another sync finished first. Asking again from that sync's cursor costs one small request.
 		return sync(wordpress, store, log);
 	}
 

@@ -7,17 +7,20 @@ import { Storage, STORAGE_NAMES } from './storage.ts';
 import { Store, type StoreState } from './store.ts';
 import { sync, type SyncTotals } from './sync.ts';
 
-/** The store after a sync, or after an attempt at one. */
+/** The outcome of a sync, or of an attempt at one, with access to the store. */
 export interface SyncResult {
-	/** `null` when WordPress has never answered. */
+	/** The store's state, or `null` when WordPress has never answered. */
 	state: StoreState | null;
-	/** Missing when WordPress was not asked, or did not answer. */
+	/** What the sync changed. Missing when WordPress was not asked, or did not answer. */
 	totals?: SyncTotals;
 	failure?: WordPressError;
 	snapshot(): Promise<Snapshot | null>;
 }
 
-/** WordPress behind its store: where builds, the dev server and `chisel serve` get content. */
+/**
+ * Keeps the store in step with WordPress, and reads from the store. Builds, the dev server and
+ * `chisel serve` get their content through this class.
+ */
 export class SyncedStore {
 	readonly #wordpress: WordPress;
 	readonly #storage: Storage;
@@ -31,8 +34,8 @@ export class SyncedStore {
 	}
 
 	/**
-	 * Syncs, unless the store is younger than `maxAge` seconds, and hands the result to `use`.
-	 * That runs again if the store turns out to be damaged, or Redis fails, while it reads.
+	 * Syncs, unless the store is younger than `maxAge` seconds, and hands the result to `use`. If the
+	 * store turns out to be damaged or Redis fails meanwhile, both steps run again.
 	 */
 	read<Result>(maxAge: number, use: (result: SyncResult) => Promise<Result>): Promise<Result> {
 		return this.#storage.use(async (records) => {

@@ -30,7 +30,7 @@ export const SEARCH_ARGUMENT = 'q';
 
 const RESERVED_FOLDERS = Object.values(RESERVED_PATHS).map(asFolder);
 
-/** A folder with one of these names would be in the way of a sitemap part or of a page's file. */
+/** Matches a folder whose name would be in the way of a sitemap part or of a page's file. */
 const NAMED_LIKE_A_FILE = /^\/sitemap-\d+\.xml\/|\/index\.html\//;
 
 /**

@@ -3,10 +3,10 @@ import { PermanentError } from './request.ts';
 
 const QUOTE_LENGTH = 200;
 
-/** How each reply of `chisel/v1` begins: changes, an item, and an error. */
+/** Matches the start of each kind of `chisel/v1` reply: changes, an item, and an error. */
 const REPLY_START = /\{\s*"(cursor|title|code)"\s*:/;
 
-/** JSON from a reply, and whatever PHP printed around it. */
+/** Finds the JSON in a reply, and separates out whatever PHP printed around the JSON. */
 export function findJson(text: string): { json: unknown; noise: string } | undefined {
 	const whole = tryParse(text);
 
@@ -25,7 +25,7 @@ export function findJson(text: string): { json: unknown; noise: string } | undef
 	return { json, noise: text.slice(0, start) + text.slice(end) };
 }
 
-/** The start of a text, on one line and without markup. */
+/** Quotes the start of a text for a message, on one line and without markup. */
 export function quote(text: string): string {
 	const words = text
 		.slice(0, 20 * QUOTE_LENGTH)
@@ -36,7 +36,10 @@ export function quote(text: string): string {
 	return `"${words.slice(0, QUOTE_LENGTH)}${words.length > QUOTE_LENGTH ? '…' : ''}"`;
 }
 
-/** Holds a reply against its schema, and names the item and field that do not fit. */
+/**
+ * Checks a reply against its schema, and throws an error that names the item and field that do not
+ * fit.
+ */
 export function checkShape<Shape>(schema: z.ZodType<Shape>, json: unknown): Shape {
 	const result = schema.safeParse(json);
 

@@ -4,10 +4,10 @@ import { messageOf } from '../log.ts';
 
 /** How long to wait for a host, and how often to ask again. */
 export interface RetryPolicy {
-	/** For one attempt, body included. */
+	/** The time limit of one attempt, including the reply's body. */
 	timeoutMs: number;
 	retries: number;
-	/** The first pause. Each later one is about twice as long. */
+	/** The pause before the first retry. Each later pause is about twice as long. */
 	backoffMs: number;
 }
 
@@ -15,10 +15,10 @@ const DEFAULT_RETRY_POLICY: RetryPolicy = { timeoutMs: 45_000, retries: 3, backo
 const LONGEST_RETRY_AFTER_MS = 60_000;
 const TEMPORARY_STATUSES = new Set([408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524]);
 
-/** A reply that asking again will not change. */
+/** Thrown for a reply that asking again will not change. */
 export class PermanentError extends Error {}
 
-/** A host that is busy or broken for now. */
+/** Thrown for a status which says that the host is busy or broken for now. */
 class TemporaryError extends Error {
 	readonly retryAfterMs: number;
 
@@ -34,8 +34,8 @@ interface RequestOptions extends Partial<RetryPolicy> {
 }
 
 /**
- * GETs a URL and gives what `read` makes of the reply. A timeout, a broken connection and a
- * passing status are tried again; so is anything that `read` throws, unless it is a `Refusal`.
+ * GETs a URL, and gives what `read` makes of the reply. The request is tried again after a timeout,
+ * a broken connection, a temporary status, or any error from `read` but a `PermanentError`.
  */
 export async function request<Result>(
 	url: URL | string | ((attempt: number) => URL),
@@ -81,7 +81,7 @@ export async function request<Result>(
 	}
 }
 
-/** `Retry-After` holds either seconds or a date. */
+/** Reads a `Retry-After` header, which holds either seconds or a date, as milliseconds. */
 function retryAfterMs(header: string | null): number {
 	if (/^\d+$/.test(header ?? '')) {
 		return Number(header) * 1000;

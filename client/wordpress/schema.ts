@@ -2,14 +2,17 @@ import { z } from 'zod';
 
 const id = z.number().int().positive();
 
-/** Decoded, with a slash at each end. It becomes a folder, so it may not climb out of the site. */
+/**
+ * A decoded path, with a slash at each end. A path becomes a folder, so it must not climb out of
+ * the site.
+ */
 const path = z
 	.string()
 	.normalize()
 	.regex(/^\/(?:[^/\\\p{Cc}]+\/)*$/u, 'must start and end with a slash')
 	.refine((value) => !/\/\.\.?\//.test(value), 'must not hold "." or ".." segments');
 
-/** A term or an author. `name` is plain text; `path` is its archive. */
+/** A term or an author. `name` is plain text, and `path` is the path of the archive. */
 const reference = z.object({ id, slug: z.string(), name: z.string(), path });
 
 /** One post, page or custom post, as a logged-out visitor sees it. Keys that filters add are kept. */
@@ -17,7 +20,7 @@ export const itemSchema = z.looseObject({
 	/** HTML. */
 	title: z.string(),
 	slug: z.string(),
-	/** `Y-m-d H:i:s`, in the site's time zone. */
+	/** The date as `Y-m-d H:i:s`, in the site's time zone. */
 	date: z.string(),
 	image: z.union([z.string(), z.literal(false)]),
 	/** HTML. Empty when the item is protected. */
@@ -49,9 +52,12 @@ export const itemSchema = z.looseObject({
 	protected: z.boolean(),
 	/** The rules that WordPress generated for this item's blocks: layout, elements, variations. */
 	css: z.string(),
-	/** The blocks that it shows. Those with a stylesheet are keys of the site's `css.blocks`. */
+	/**
+	 * The names of the blocks in the item. A block with a stylesheet is a key of the site's
+	 * `css.blocks`.
+	 */
 	blocks: z.array(z.string()),
-	/** What an SEO plugin says, as plain text; `null` where it says nothing. */
+	/** What an SEO plugin says, as plain text. A value is `null` where the plugin says nothing. */
 	seo: z.object({
 		title: z.string().nullable(),
 		description: z.string().nullable(),
@@ -60,14 +66,14 @@ export const itemSchema = z.looseObject({
 		noindex: z.boolean(),
 	}),
 	fields: z.record(z.string(), z.unknown()),
-	/** What went wrong while WordPress rendered it, in words that are safe in public. */
+	/** What went wrong while WordPress rendered the item, in words that are safe in public. */
 	warnings: z.array(z.string()),
 });
 
 const menuItemSchema = z.object({
 	/** Plain text. */
 	label: z.string(),
-	/** As WordPress would print it. Empty for a heading that only opens a submenu. */
+	/** The URL as WordPress would print it. Empty for a heading that only opens a submenu. */
 	url: z.string(),
 	newTab: z.boolean(),
 	get children() {
@@ -75,19 +81,24 @@ const menuItemSchema = z.object({
 	},
 });
 
-/** All that the public site shows apart from items. Names and descriptions are plain text. */
+/**
+ * Everything that the public site shows apart from items. Names and descriptions are plain text.
+ */
 const siteSchema = z.object({
 	/** The plugin's version. */
 	version: z.string(),
 	name: z.string(),
 	tagline: z.string(),
-	/** BCP 47, such as `en-US`. */
+	/** A BCP 47 language tag, such as `en-US`. */
 	language: z.string(),
 	direction: z.enum(['ltr', 'rtl']),
-	/** An IANA name, or an offset such as `+05:30`. */
+	/** An IANA time zone name, or an offset such as `+05:30`. */
 	timezone: z.string(),
 	icon: z.string().nullable(),
-	/** What WordPress calls its front end, its own folder and its uploads. No trailing slashes. */
+	/**
+	 * The URLs of WordPress's front end, its install folder and its uploads, without trailing
+	 * slashes.
+	 */
 	addresses: z.object({ home: z.string(), wordpress: z.string(), uploads: z.string() }),
 	frontPage: id.nullable(),
 	postsPage: id.nullable(),
@@ -106,17 +117,20 @@ const siteSchema = z.object({
 			name: z.string(),
 			label: z.string(),
 			queryVar: z.string().nullable(),
-			/** Only terms that a public item has, and their ancestors. */
+			/** The terms that a public item has, and their ancestors. */
 			terms: z.array(reference.extend({ parent: id.nullable(), description: z.string() })),
 		}),
 	),
-	/** The main navigation comes first. */
+	/** The menus, with the main navigation first. */
 	menus: z.array(
 		z.object({ name: z.string(), locations: z.array(z.string()), items: z.array(menuItemSchema) }),
 	),
-	/** Former paths of items that moved. */
+	/** The former paths of items that moved. */
 	redirects: z.array(z.object({ from: path, to: path })),
-	/** Whole stylesheets with absolute URLs, in the order of the cascade. The maps are keyed by block name. */
+	/**
+	 * The theme's stylesheets, with absolute URLs, in the order of the cascade. The maps are keyed by
+	 * block name.
+	 */
 	css: z.object({
 		blocks: z.record(z.string(), z.string()),
 		global: z.string(),
@@ -129,7 +143,7 @@ const siteSchema = z.object({
 export const changesSchema = z.object({
 	cursor: z.string().min(1),
 	more: z.boolean(),
-	/** The cursor was unknown: this reply starts again from nothing. */
+	/** Whether WordPress did not know the cursor, so that this reply starts again from nothing. */
 	reset: z.boolean(),
 	items: z.array(itemSchema),
 	deleted: z.array(id),
@@ -147,8 +161,13 @@ export const itemsPageSchema = z.object({
 /** The reply of `GET chisel/v1/ping`. */
 export const pingSchema = z.object({ version: z.string(), secretMatches: z.boolean() });
 
+/** The plugin's version, and whether the client has the plugin's secret. */
 export type Ping = z.infer<typeof pingSchema>;
+/** One post, page or custom post, as WordPress sends it. */
 export type Item = z.infer<typeof itemSchema>;
+/** Everything that the public site shows apart from items, as WordPress sends it. */
 export type Site = z.infer<typeof siteSchema>;
+/** One link of a menu, with the links below it. */
 export type MenuItem = z.infer<typeof menuItemSchema>;
+/** One page of what changed after a cursor. */
 export type Changes = z.infer<typeof changesSchema>;

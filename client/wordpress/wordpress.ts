@@ -11,20 +11,27 @@ import {
 	pingSchema,
 } from './schema.ts';
 
-/** A page of changes shrinks with each attempt, in case its size is what the host cannot bear. */
+/**
+ * How many changes to ask for in each attempt. The page shrinks in case its size made the last
+ * attempt fail.
+ */
 const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
 
-/** Someone is waiting for a preview. */
+/** Previews give up sooner than a sync does, because a person is waiting. */
 const PREVIEW_RETRY_POLICY = { timeoutMs: 20_000, retries: 1 };
 
+/** Says where WordPress is, and how to ask it. */
 export interface Connection {
 	wordpressUrl: string;
 	credentials?: { user: string; password: string } | undefined;
 	retryPolicy?: Partial<RetryPolicy>;
 }
 
-/** WordPress could not be asked, or said no. `code` is that of its REST error, if it gave one. */
+/**
+ * Thrown when WordPress cannot be reached or refuses a request. `code` is the code of the REST
+ * error, if there was one.
+ */
 export class WordPressError extends Error {
 	readonly code: string | undefined;
 
@@ -34,6 +41,7 @@ export class WordPressError extends Error {
 	}
 }
 
+/** Carries the code of a REST error through `request`. */
 class RestError extends PermanentError {
 	readonly code: string;
 
@@ -43,7 +51,10 @@ class RestError extends PermanentError {
 	}
 }
 
-/** The `chisel/v1` routes of one WordPress. It needs only `fetch`, so it runs on any host. */
+/**
+ * Calls the `chisel/v1` routes of one WordPress. The class needs only `fetch`, so previews can use
+ * it on any host.
+ */
 export class WordPress {
 	readonly #connection: Connection;
 	readonly #log: Log;
@@ -53,7 +64,10 @@ export class WordPress {
 		this.#log = log;
 	}
 
-	/** One page of what changed after a cursor; without one, the first page of everything. */
+	/**
+	 * Fetches one page of what changed after a cursor, or the first page of everything if there is no
+	 * cursor.
+	 */
 	changes(since: string | null, perPage?: number): Promise<Changes> {
 		return this.#get('changes', changesSchema, this.#connection.retryPolicy, (attempt) => ({
 			...(since === null ? {} : { since }),
@@ -61,12 +75,12 @@ export class WordPress {
 		}));
 	}
 
-	/** The item that a preview token opens. */
+	/** Fetches the item that a preview token opens. */
 	preview(token: string): Promise<Item> {
 		return this.#get('preview', itemSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
 	}
 
-	/** The plugin's version, and whether `proof` was made with its secret. */
+	/** Fetches the plugin's version, and whether `proof` was made with the plugin's secret. */
 	ping(proof: string): Promise<Ping> {
 		return this.#get('ping', pingSchema, this.#connection.retryPolicy, () => ({ proof }));
 	}
@@ -127,7 +141,8 @@ export class WordPress {
 		const bytes = new TextEncoder().encode(`${credentials.user}:${credentials.password}`);
 		const basic = `Basic ${btoa(String.fromCharCode(...bytes))}`;
 
-		// Many proxies and CGI set-ups drop the standard header.
+		// The credentials go in two headers, because many proxies and CGI set-ups drop the standard
+		// one.
 		return { ...headers, authorization: basic, 'x-chisel-authorization': basic };
 	}
 
@@ -182,7 +197,10 @@ export class WordPress {
 	}
 }
 
-/** Follows a redirect only on the same host and never down to HTTP, since a password goes along. */
+/**
+ * Gives the URL that a redirect leads to. A password goes along, so a redirect to another host or
+ * down to HTTP is refused.
+ */
 async function follow(reply: Response, from: URL, headers: Record<string, string>): Promise<URL> {
 	const to = new URL(reply.headers.get('location') ?? '', from);
 	const hostOf = (url: URL): string => url.host.replace(/^www\./, '');

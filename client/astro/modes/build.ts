@@ -8,13 +8,14 @@ import { count } from '../../log.ts';
 import { TEMPORARY_PATHS } from '../static-paths.ts';
 import type { Mode, Setup } from './mode.ts';
 
-/** `astro build`, which always asks WordPress for changes. */
+/** Runs Chisel under `astro build`. A build always asks WordPress for changes. */
 export function buildMode({ settings, project, config, log }: Setup): Mode {
 	const pipeline = new Pipeline(settings, project, log);
 	const started = performance.now();
 	const loading = pipeline.load({ maxAge: 0 });
 
-	// It loads while Astro sets up, and a failure is reported by the first hook that waits for it.
+	// The content loads while Astro sets up. The first hook that awaits the content reports a
+	// failure.
 	loading.catch(() => undefined);
 
 	if (!config.site && project.hasViews) {
@@ -31,7 +32,7 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 	return {
 		plannedSite: () => loading,
 		hooks: {
-			// Astro empties the output folder next, so this is the last moment to fail without loss.
+			// Astro empties the output folder after this hook, so a failure here keeps the last build.
 			'astro:build:start': async () => {
 				await loading;
 			},

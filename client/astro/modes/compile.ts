@@ -8,25 +8,37 @@ import type { Project } from '../../engine/project.ts';
 import type { Mode, Setup } from './mode.ts';
 import { loadFromStore } from './stored.ts';
 
-/** `chisel serve` sets this to a folder, to get a bundle there instead of a site. */
+/**
+ * The environment variable that `chisel serve` sets to a folder, to have Astro write a bundle there
+ * instead of a site.
+ */
 export const COMPILE_VARIABLE = 'CHISEL_INTERNAL_COMPILE';
 
-/** Names inside that folder. */
+/** The names of the parts of a bundle's folder. */
 export const BUNDLE = {
 	entry: 'server/entry.mjs',
 	projectFiles: 'client',
 	report: 'report-v1.json',
 };
 
-/** What a compile found out. */
+/**
+ * Describes a compiled project to `chisel serve`. The report is written into the bundle as JSON.
+ */
 export interface CompileReport {
 	project: Project;
-	/** The project's own output (pages, `public/`, bundled assets): path to digest. */
+	/**
+	 * The digest of each file that the project itself built (own pages, `public/`, bundled assets),
+	 * by path.
+	 */
 	projectFiles: Record<string, string>;
 	hasOwnPages: boolean;
-	/** The cursor of the content that its own pages read, if they read any. */
+	/**
+	 * The cursor of the content that the project's own pages read. Missing if they read no content.
+	 */
 	ownPagesCursor?: string | null;
-	/** The views import `astro:content`, whose WordPress items are then fixed in the bundle. */
+	/**
+	 * Whether the views import `astro:content`, whose WordPress items are then frozen in the bundle.
+	 */
 	viewsReadCollections: boolean;
 }
 
@@ -67,7 +79,7 @@ export function compileMode(setup: Setup, folder: string): Mode {
 	};
 }
 
-/** Astro adds this chunk only to a server bundle that imports `astro:content`. */
+/** Tells whether a bundle imports `astro:content`, by a chunk that Astro adds only in that case. */
 function holdsCollections(folder: string): boolean {
 	return listFiles(join(folder, dirname(BUNDLE.entry))).some((path) =>
 		path.includes('data-layer-content'),

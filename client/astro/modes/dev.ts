@@ -3,7 +3,7 @@ import { DevContent } from '../../engine/dev-content.ts';
 import { Pipeline } from '../../engine/pipeline.ts';
 import type { Mode, Setup } from './mode.ts';
 
-/** `astro dev`, which asks WordPress at most once in `CHISEL_CACHE_TTL`. */
+/** Runs Chisel under `astro dev`, asking WordPress at most once in `CHISEL_CACHE_TTL`. */
 export function devMode({ settings, project, config, log }: Setup): Mode {
 	const pipeline = new Pipeline(settings, project, log);
 	const content = new DevContent((maxAge) => pipeline.load({ maxAge }), settings.cacheTtl, log);

@@ -4,7 +4,7 @@ import type { Project } from '../../engine/project.ts';
 import type { Log } from '../../log.ts';
 import type { Settings } from '../../settings/settings.ts';
 
-/** What is known once Astro has read its config and routes. */
+/** Everything that a mode is given, once Astro has read its config and routes. */
 export interface Setup {
 	settings: Settings;
 	project: Project;

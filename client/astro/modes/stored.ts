@@ -1,7 +1,10 @@
 import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
 import type { Setup } from './mode.ts';
 
-/** Loads once, if asked at all, from the store if there is one, and leaves nothing open. */
+/**
+ * Gives a function that loads the site on its first call, and then closes the pipeline. WordPress
+ * is asked only if nothing is stored.
+ */
 export function loadFromStore({ settings, project, log }: Setup): () => Promise<PlannedSite> {
 	let loading: Promise<PlannedSite> | undefined;
 

@@ -25,7 +25,10 @@ const SET_UP = `
 		kind TEXT, key TEXT, json TEXT, bytes BLOB, checksum INTEGER, PRIMARY KEY (kind, key)
 	)`;
 
-/** What was prepared before, on disk. It is only a cache: no fault in it stops a build. */
+/**
+ * Stores the prepare cache in SQLite. Everything here can be prepared again, so a fault in the
+ * database gives a warning and never stops a build.
+ */
 export class CacheDatabase {
 	readonly #dataDir: string;
 	readonly #path: string;
@@ -41,6 +44,7 @@ export class CacheDatabase {
 		this.#log = log;
 	}
 
+	/** Gives the stored rows of one kind, skipping any whose checksum is wrong. */
 	*read<Value>(kind: Kind): Generator<{ key: string; value: Value; bytes: Uint8Array }> {
 		try {
 			const select = this.#open().prepare('SELECT * FROM memo WHERE kind = ?');
@@ -55,15 +59,17 @@ export class CacheDatabase {
 		}
 	}
 
+	/** Queues a row, which `flush` stores. */
 	write(kind: Kind, key: string, value: unknown, bytes: Uint8Array = NO_BYTES): void {
 		this.#pending.push({ kind, key, json: JSON.stringify(value), bytes });
 	}
 
+	/** Queues the removal of a row, which `flush` carries out. */
 	delete(kind: Kind, key: string): void {
 		this.#pending.push({ kind, key, json: null, bytes: NO_BYTES });
 	}
 
-	/** Stores all writes and deletions so far. */
+	/** Stores all queued writes and removals in one transaction. */
 	flush(): void {
 		const changes = this.#pending.splice(0);
 
@@ -92,11 +98,15 @@ export class CacheDatabase {
 		}
 	}
 
-	/** Whether another process has written since `catchUp`, or `catchUp` has never been called. */
+	/**
+	 * Tells whether another process has written since `markWritesSeen`. The answer is also yes before
+	 * the first such call.
+	 */
 	hasForeignWrites(): boolean {
 		return this.#version() !== this.#seenVersion;
 	}
 
+	/** Notes that the caller has taken other processes' writes into account. */
 	markWritesSeen(): void {
 		this.#seenVersion = this.#version();
 	}

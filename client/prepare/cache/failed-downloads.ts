@@ -2,7 +2,10 @@ import { PermanentError } from '../../wordpress/request.ts';
 
 const FIRST_PAUSE_MS = 30_000;
 const LONGEST_PAUSE_MS = 60 * 60_000;
-/** A few files that fail are tried at every prepare. Only a longer list has to wait its turn. */
+/**
+ * With up to this many failed downloads, all are tried again at every prepare. With more, each
+ * waits for its pause to end.
+ */
 const ALWAYS_RETRIED = 10;
 /** After this many downloads in a row without an answer, a host is left alone until the next retry. */
 const MAX_UNANSWERED = 8;
@@ -13,7 +16,9 @@ interface Failure {
 	due: number;
 }
 
-/** The downloads that failed, and when to try each again. An old blog can have thousands. */
+/**
+ * Remembers the downloads that failed, and when to try each again. An old blog can have thousands.
+ */
 export class FailedDownloads {
 	readonly #failures = new Map<string, Failure>();
 	readonly #unanswered = new Map<string, number>();
@@ -40,7 +45,10 @@ export class FailedDownloads {
 		this.#unanswered.delete(new URL(url).host);
 	}
 
-	/** Throws for a host that is down, where each download would take minutes to fail. */
+	/**
+	 * Throws if a URL's host seems to be down, because each download from that host would take
+	 * minutes to fail.
+	 */
 	checkHost(url: string): void {
 		const { host } = new URL(url);
 
@@ -49,7 +57,10 @@ export class FailedDownloads {
 		}
 	}
 
-	/** Tries one at a time, so that new downloads never queue behind old failures. `null` if there are none. */
+	/**
+	 * Tries the failed downloads that are due, one at a time, so that new downloads never queue
+	 * behind old failures. Gives `null` if no download has failed.
+	 */
 	retry(attempt: (url: string) => Promise<void>): Promise<void> | null {
 		if (this.#failures.size === 0) {
 			return null;

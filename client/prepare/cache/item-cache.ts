@@ -14,21 +14,24 @@ import type { PackedItem } from './packed-item.ts';
 import { readItems, writeItem } from './rows.ts';
 import type { PreparedStyles } from './styles-cache.ts';
 
-/** Prepared items, and what they are true of. */
+/** The prepared items, with the inputs for which those items are known to be valid. */
 interface State {
 	table: ItemTable;
 	linkIndex: LinkIndex;
 	snapshot: Snapshot;
 	stylesDigest: string;
-	/** That of the media library. */
+	/** The media cache's `changeCount` when the items were last checked. */
 	mediaChangeCount: number;
 }
 
 const BATCH = 50;
-/** Enough to keep the downloads busy. */
+/** How many items are prepared at once: enough to keep the downloads busy. */
 const AT_ONCE = 12;
 
-/** Keeps every item prepared. */
+/**
+ * Keeps every item prepared, and prepares an item again only when the item, the styles or one of
+ * its look-ups has changed.
+ */
 export class ItemCache {
 	readonly #database: CacheDatabase;
 	readonly #log: Log;
@@ -39,6 +42,7 @@ export class ItemCache {
 		this.#log = log;
 	}
 
+	/** Brings the prepared items up to a snapshot. With `fresh`, prepares every item again. */
 	async update(
 		snapshot: Snapshot,
 		withoutIndex: Omit<Resources, 'linkIndex'>,
@@ -72,7 +76,8 @@ export class ItemCache {
 
 		await redo(edited.map(({ id }) => id));
 
-		// Only items name their authors, so links to authors can be settled only now.
+		// The authors are known only from the prepared items, so links to authors can be settled only
+		// now.
 		if (table.authors !== authors) {
 			linkIndex = new LinkIndex(snapshot.site, snapshot.keys, table.authors);
 		}
@@ -106,9 +111,13 @@ export class ItemCache {
 		return table;
 	}
 
-	/** The keys of the items that were prepared from something else, or not at all. */
+	/**
+	 * Lists the keys of the items that are not yet prepared, or were prepared from an older version
+	 * or with other styles.
+	 */
 	#edited({ keys }: Snapshot, table: ItemTable, stylesDigest: string): ItemKey[] {
-		// The store keeps the keys that an edit leaves alone, so most need only be told by identity.
+		// The store reuses the key objects of unchanged items, so comparing identity rules out most
+		// items.
 		const checked =
 			this.#last?.stylesDigest === stylesDigest ? this.#last.snapshot.keys : undefined;
 		const edited: ItemKey[] = [];
@@ -145,7 +154,8 @@ export class ItemCache {
 		for (let start = 0; start < ids.length; start += BATCH) {
 			if (start > 0) {
 				this.#database.flush();
-				// Lets a server answer its visitors, and Node free what zlib has used.
+				// Yield between batches, so that a server can answer visitors and Node can free what zlib
+				// has used.
 				await nextTurn();
 			}
 

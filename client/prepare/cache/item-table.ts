@@ -4,15 +4,21 @@ import type { Author } from '../links/link-index.ts';
 import { sameMedia } from './lookups.ts';
 import type { PackedItem } from './packed-item.ts';
 
-/** The items of one content. It starts as a copy of the last content's, and notes what changes. */
+/**
+ * Holds the prepared items of one content. A table starts as a copy of the last content's table,
+ * and notes what changes.
+ */
 export class ItemTable {
 	readonly entries: Map<number, Entry>;
-	/** The items that were put in, by ID, and `undefined` for those taken out. */
+	/** The items that were put in, by ID, with `undefined` for an item that was taken out. */
 	readonly changes = new Map<number, PackedItem | undefined>();
 	/** Whether the changes have left all media and stylesheets in use as they were. */
 	isMediaSame = true;
 
-	/** Shared by all tables, so that an edit to a large site has only one map to copy. */
+	/**
+	 * Maps each entry to its packed item. All tables share this map, so that an edit to a large site
+	 * copies only `entries`.
+	 */
 	readonly #items: WeakMap<Entry, PackedItem>;
 	#authors: readonly Author[];
 	#areAuthorsKnown = true;
@@ -23,7 +29,10 @@ export class ItemTable {
 		this.#authors = last?.authors ?? [];
 	}
 
-	/** The same list for as long as it is true, in an order that does not depend on the items'. */
+	/**
+	 * Gives the items' authors in a fixed order. The array stays the same object until an author
+	 * changes, so callers can compare with `===`.
+	 */
 	get authors(): readonly Author[] {
 		if (!this.#areAuthorsKnown) {
 			const authors = authorsOf(this.entries.values());
@@ -45,6 +54,7 @@ export class ItemTable {
 		return Array.from(this.entries.values(), (entry) => this.#items.get(entry) as PackedItem);
 	}
 
+	/** Puts an item in, or takes the item out if given `undefined`. */
 	set(id: number, item: PackedItem | undefined): void {
 		const old = this.get(id);
 		const was = old?.result;

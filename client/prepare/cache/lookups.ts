@@ -5,30 +5,36 @@ import { withLocalFonts } from '../media/media.ts';
 import type { Attachment, Media } from '../media/media.ts';
 import type { MediaCopy, MediaCache } from './media-cache.ts';
 
-/** What any piece of preparing is done in. */
+/** The services behind a `PrepareContext`, whose use `recordLookups` notes. */
 export interface Resources extends Pick<PrepareContext, 'addresses' | 'base' | 'search'> {
 	linkIndex: LinkIndex;
 	mediaCache: MediaCache;
-	/** `null` when all media is copied to the site. */
+	/** Serves media from WordPress or a CDN. `null` when all media is copied to the site. */
 	remote: Media | null;
 }
 
 /**
- * A result, with all that was looked up to make it. It holds for as long as its input is the same
- * and each look-up has the same answer, so nobody keeps a list of what depends on what.
+ * A prepared result, with every look-up that was made for it. The result is valid for as long as
+ * its input is the same and each look-up has the same answer.
  */
 export interface Recorded<Result> {
 	result: Result;
-	/** Questions to the directory. An empty answer means that there was none. */
+	/** The questions to the link index, each with its answer, or with `''` if there was no answer. */
 	asked: [question: string, answer: string][];
-	/** An empty `file` means that the download failed. */
+	/**
+	 * The media that was asked for, each with the name of its copy, or with `''` if the download
+	 * failed.
+	 */
 	media: [url: string, file: string, isEncoded: boolean][];
 	/** The names of the assets that the result shows. */
 	assets: string[];
 	warnings: string[];
 }
 
-/** Runs a piece of preparing, and notes what it looks up. Its lists are sorted, as downloads race. */
+/**
+ * Runs `make`, and records the look-ups that `make` does. The assets and warnings are sorted,
+ * because downloads finish in any order.
+ */
 export async function recordLookups<Result>(
 	resources: Resources,
 	make: (context: PrepareContext) => Promise<Result>,
@@ -113,7 +119,7 @@ export async function recordLookups<Result>(
 	};
 }
 
-/** Whether all that a piece of work looked up still has the same answer. */
+/** Tells whether every look-up of a result still has the same answer. */
 export function isStillValid(
 	recorded: Recorded<unknown>,
 	{ linkIndex, mediaCache }: Resources,
@@ -124,7 +130,7 @@ export function isStillValid(
 	);
 }
 
-/** Whether two pieces of work use the same downloads and show the same assets. */
+/** Tells whether two results use the same downloads and show the same assets. */
 export function sameMedia(
 	one: Recorded<unknown> | undefined,
 	other: Recorded<unknown> | undefined,

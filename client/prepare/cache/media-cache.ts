@@ -11,7 +11,7 @@ import type { Attachment } from '../media/media.ts';
 import type { CacheDatabase } from './database.ts';
 import { FailedDownloads } from './failed-downloads.ts';
 
-/** What the library holds for one URL. */
+/** The local copy of the file at one URL, with any resized images. */
 export interface MediaCopy extends Download {
 	encoding?: Encoding;
 	attachment?: Attachment;
@@ -20,9 +20,15 @@ export interface MediaCopy extends Download {
 const PARALLEL_DOWNLOADS = 4;
 const PARALLEL_ENCODINGS = 2;
 
-/** Our copies of WordPress's media, by URL. Each is downloaded once, and encoded once. */
+/**
+ * Keeps the local copies of WordPress's media, by URL. Each file is downloaded once, and encoded
+ * once.
+ */
 export class MediaCache {
-	/** Moves when a URL that may have been asked for gets another answer. */
+	/**
+	 * Counts the times that `peek` may have begun to answer differently, after which prepared items
+	 * must be checked.
+	 */
 	changeCount = 0;
 
 	readonly #folder: AssetFolder;
@@ -32,9 +38,9 @@ export class MediaCache {
 	readonly #fetching = new Map<string, Promise<void>>();
 	readonly #encoding = new Map<string, Promise<Encoding>>();
 	readonly #copies = new Map<string, MediaCopy>();
-	/** Copies to check with their host before they are used again. */
+	/** The URLs whose copies must be checked with their host before the copies are used again. */
 	#toRevalidate = new Set<string>();
-	/** Those among them that WordPress's library no longer has. */
+	/** The URLs to revalidate whose attachment is no longer in WordPress's media library. */
 	readonly #deleted = new Set<string>();
 	#failures = new FailedDownloads();
 
@@ -43,7 +49,7 @@ export class MediaCache {
 		this.#database = database;
 	}
 
-	/** Takes up the memo's copies, and forgets those whose files are not among `files`. */
+	/** Reads the copies that the database lists, and forgets any whose file is not among `files`. */
 	load(files: ReadonlySet<string>): void {
 		for (const { key, value } of this.#database.read<MediaCopy>('media')) {
 			this.#copies.set(key, value);
@@ -60,12 +66,16 @@ export class MediaCache {
 		this.changeCount++;
 	}
 
+	/** Has every copy checked with its host before its next use, and forgets all failed downloads. */
 	revalidateAll(): void {
 		this.#toRevalidate = new Set(this.#copies.keys());
 		this.#failures = new FailedDownloads();
 	}
 
-	/** The file that a URL gives without any work: `''` if it has failed, `undefined` if there is none. */
+	/**
+	 * Gives the name of a URL's copy, without downloading or encoding. Gives `''` if the download has
+	 * failed, and `undefined` if work is needed first.
+	 */
 	peek(url: string, isEncoded: boolean): string | undefined {
 		const copy = this.#copies.get(url);
 
@@ -80,14 +90,17 @@ export class MediaCache {
 		return copy.file;
 	}
 
-	/** Gives the copy, or the reason that there is none. */
+	/**
+	 * Gives a URL's copy, downloading the file if needed, or else the reason that there is no copy.
+	 */
 	async get(
 		url: string,
 		addresses: WordPressAddresses,
 		attachment?: Attachment,
 	): Promise<MediaCopy | string> {
 		const known = this.#copies.get(url)?.attachment ?? 0;
-		// An upload has been deleted, or a later one has been given its name.
+		// The attachment has changed if it was deleted, or if a later upload has been given its file
+		// name.
 		const isAttachmentChanged = attachment === null ? known > 0 : (attachment ?? 0) > known;
 
 		if (isAttachmentChanged && known > 0) {
@@ -112,6 +125,7 @@ export class MediaCache {
 		return copy ?? this.#failures.reason(url) ?? 'it was not asked for';
 	}
 
+	/** Gives the resized images of a copy, and makes them the first time. */
 	async encodingOf(url: string, copy: MediaCopy): Promise<Encoding> {
 		if (!copy.encoding) {
 			copy.encoding = await runOnce(this.#encoding, copy.file, () =>
@@ -123,16 +137,20 @@ export class MediaCache {
 		return copy.encoding;
 	}
 
-	/** Tries the failed downloads that are due. It goes on in the background if nobody waits for it. */
+	/**
+	 * Tries the failed downloads that are due. The attempts go on in the background if the caller
+	 * stops waiting.
+	 */
 	retry(addresses: WordPressAddresses): Promise<void> | null {
 		return this.#failures.retry((url) => this.#fetch(url, addresses));
 	}
 
+	/** Ends any retries that are going on in the background. */
 	stop(): void {
 		this.#failures.keepOnly(new Set());
 	}
 
-	/** Forgets all other URLs, and gives the files that the rest need. */
+	/** Forgets every URL that is not in `urls`, and lists the files that the remaining URLs need. */
 	keepOnly(urls: ReadonlySet<string>): string[] {
 		this.#failures.keepOnly(urls);
 
@@ -165,8 +183,8 @@ export class MediaCache {
 				} catch (error) {
 					this.#failures.fail(url, messageOf(error), !(error instanceof PermanentError));
 
-					// Only the host's word that the file is gone beats the copy that we have. For a
-					// deleted upload, WordPress under plain permalinks says that with its home page.
+					// Keep an existing copy unless the host says that the file is gone. With plain
+					// permalinks, WordPress says so for a deleted upload by answering with its home page.
 					if (
 						error instanceof FileGoneError ||
 						(error instanceof PermanentError && this.#deleted.has(url))
@@ -192,7 +210,10 @@ export class MediaCache {
 	}
 }
 
-/** Lets all who want the same thing at once wait for one run of the work. */
+/**
+ * Runs `work`, unless a run with the same key is under way, in which case the caller shares that
+ * run.
+ */
 function runOnce<Result>(
 	running: Map<string, Promise<Result>>,
 	key: string,

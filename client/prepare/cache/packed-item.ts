@@ -10,21 +10,25 @@ import type { Resources, Recorded } from './lookups.ts';
 import type { PreparedStyles } from './styles-cache.ts';
 
 interface Result {
-	/** The digest of the item that it was made from. */
+	/** The digest of the stored item that was prepared. */
 	itemDigest: string;
-	/** That of the styles that it was made with. */
+	/** The `stylesDigest` of the styles with which the item was prepared. */
 	stylesDigest: string;
 	entry: Entry;
-	/** The places of its stylesheets among the site's. */
+	/** The indexes of the item's stylesheets among the site's stylesheets. */
 	sheets: number[];
 }
 
 /** A prepared item, small enough for a whole site of them to stay in memory. */
 export interface PackedItem extends Recorded<Result> {
-	/** Compressed: a line of JSON, and then the HTML, which is spared the escaping. */
+	/**
+	 * The compressed body: a line of JSON and then the HTML, which is kept out of the JSON to save
+	 * escaping.
+	 */
 	body: Uint8Array;
 }
 
+/** Prepares a stored item, records its look-ups and compresses its body. */
 export async function packItem(
 	{ item, digest: itemDigest }: { item: Item; digest: string },
 	resources: Resources,
@@ -46,14 +50,15 @@ export async function packItem(
 		sheets: sheets.map((sheet) => styles.sheets.indexOf(sheet)),
 	};
 
-	// Both are copied: the parser's strings are slices that would keep the whole item in memory,
-	// and zlib's buffer is larger than its content.
+	// Copy both parts. The parser's strings are slices that would keep the whole item in memory, and
+	// zlib's buffer is larger than its content.
 	return {
 		...(JSON.parse(JSON.stringify({ ...recorded, result })) as Recorded<Result>),
 		body: new Uint8Array(deflateRawSync(body, { level: 1 })),
 	};
 }
 
+/** Decompresses a packed item's body. */
 export function bodyOf({ body }: PackedItem): Body {
 	const bytes = inflateRawSync(body);
 	const end = bytes.indexOf('\n');

@@ -11,16 +11,19 @@ import { isStillValid, recordLookups } from './lookups.ts';
 import type { Resources, Recorded } from './lookups.ts';
 import { readStyles, writeStyles } from './rows.ts';
 
-/** The site's stylesheets. */
+/** The site's prepared stylesheets, with the look-ups that were made for them. */
 export type PreparedStyles = Recorded<{
-	/** A fingerprint of what they were made from. */
+	/** A hash of the settings and of the CSS from which the stylesheets were prepared. */
 	inputDigest: string;
-	/** A fingerprint of the recipe and the sheets: all that an item needs besides its own look-ups. */
+	/**
+	 * A hash of the settings and the stylesheets' names: all that a prepared item depends on besides
+	 * the stored item and its look-ups.
+	 */
 	stylesDigest: string;
 	sheets: (Stylesheet & { asset: string })[];
 }>;
 
-/** Keeps the site's stylesheets prepared, and on disk. */
+/** Keeps the site's stylesheets prepared, and their files in the asset folder. */
 export class StylesCache {
 	readonly #folder: AssetFolder;
 	readonly #database: CacheDatabase;
@@ -33,19 +36,22 @@ export class StylesCache {
 		this.#database = database;
 	}
 
-	/** Has the next update check that the files are still there. */
+	/** Makes the next update check that the stylesheets' files are still on disk. */
 	recheckFiles(): void {
 		this.#isOnDisk = false;
 	}
 
-	/** Gives the same object for as long as nothing has changed. */
+	/**
+	 * Brings the stylesheets up to a snapshot. The result is the same object for as long as nothing
+	 * has changed.
+	 */
 	async update(
 		{ site, siteDigest }: Snapshot,
 		withoutIndex: Omit<Resources, 'linkIndex'>,
 		settingsDigest: string,
 		fresh: boolean,
 	): Promise<PreparedStyles> {
-		// A stylesheet has files, but no links.
+		// A stylesheet refers to files but never to pages, so its link index needs no items.
 		const resources = { ...withoutIndex, linkIndex: new LinkIndex(site, new Map(), []) };
 
 		if (this.#css?.siteDigest !== siteDigest) {

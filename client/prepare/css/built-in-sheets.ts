@@ -1,10 +1,13 @@
 import type { Palette } from './colors.ts';
 import { WRAPPER } from './scope.ts';
 
-/** The stylesheets of ours that only some pages need. */
+/** The name of one of Chisel's stylesheets that only some pages need. */
 export type BuiltInSheet = keyof typeof BUILT_IN_SHEETS;
 
-/** Not yet scoped. The code colours have a contrast of 4.5 or more on their background. */
+/**
+ * Chisel's stylesheets for classic content and for highlighted code, before scoping. The code
+ * colours have a contrast of 4.5 or more on their background.
+ */
 export const BUILT_IN_SHEETS = {
 	classic: `
 		:where(.alignleft) { float: left; margin: 0.3em 1.5em 1em 0 }
@@ -42,14 +45,15 @@ export const BUILT_IN_SHEETS = {
 		pre.shiki code { color: inherit; background: none }`,
 };
 
-/** What every page needs before the theme's own rules. Not yet scoped. */
+/** Writes the stylesheet that every item needs ahead of the theme's rules, before scoping. */
 export function baseSheet({ scheme, text }: Palette): string {
-	// Classic content has its colours inline.
+	// Classic content sets its backgrounds in `style` attributes.
 	const inline = ['background:#', 'background: #', 'background-color:#', 'background-color: #'];
 	const filled = ['.has-background', ...inline.map((start) => `[style*="${start}"]`)].join();
 	const painted = `${filled}, .has-text-color, .wp-block-cover`;
 	const button = '.wp-element-button, .wp-block-button__link';
-	// Unseen on a page like the theme's, it keeps a black button apart from a black page.
+	// The ring keeps a black button visible on a black page, and cannot be seen on a page of the
+	// theme's scheme.
 	const ring = `0 0 0 1px ${scheme === 'light' ? '#fff6' : '#0006'}`;
 
 	return `

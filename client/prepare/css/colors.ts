@@ -2,20 +2,21 @@ import type { Declaration, Root, Rule } from 'postcss';
 import { lightnessOf, type Scheme } from './lightness.ts';
 import { isPageRule, outerRules } from './scope.ts';
 
-/** What the theme paints its pages with. */
+/** The colours of the theme's pages. */
 export interface Palette {
-	/** Whether its background is light or dark. */
+	/** Whether the theme's page background is light or dark. */
 	scheme: Scheme;
 	text: string;
-	/** The custom properties of its root. */
+	/** The declarations of the theme's `:root` and `body`, including custom properties. */
 	properties: Map<string, string>;
 }
 
-/** A colour that the editor picked for a block, in the classes that WordPress has for it. */
+/** Matches the classes that WordPress uses for a colour that an editor picked for a block. */
 const CHOSEN = /\.has-[\w-]+-(?:color|background)(?![\w-])/;
-/** A link or a heading anywhere, as opposed to one in some block. */
+/** Matches a selector for links or headings in general, as opposed to those in a certain block. */
 const LINK_OR_HEADING = /^(?::root )?(?::where\()?(?:a|h[1-6])(?![\w-])(?:[^ .]|(?<=,) )*$/;
 
+/** Reads the page colours from a theme's global styles. */
 export function paletteOf(root: Root): Palette {
 	const page = new Map<string, string>();
 
@@ -34,9 +35,9 @@ export function paletteOf(root: Root): Palette {
 }
 
 /**
- * A theme's colours assume its own page, but the site's may be light or dark. So links and headings
- * take the site's colours, other text takes the theme's only on a page like the theme's, and a box
- * with a background like the theme's page gets the text that goes with it.
+ * Adapts a theme's colours to a site that may be light or dark, whichever the theme is. Links and
+ * headings take the site's colours. Other text keeps the theme's colour only when the site is in
+ * the theme's scheme. A box whose background is in the theme's scheme gets the theme's text colour.
  */
 export function adaptColors(root: Root, { scheme, text, properties }: Palette): Root {
 	for (const rule of outerRules(root)) {

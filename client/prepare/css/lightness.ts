@@ -12,6 +12,7 @@ import {
 	useMode,
 } from 'culori/fn';
 
+/** A CSS colour scheme. */
 export type Scheme = 'light' | 'dark';
 
 const toRgb = useMode(modeRgb);

@@ -5,16 +5,19 @@ import type { Node, Selector } from 'postcss-selector-parser';
 /** The class of the element that the site wraps an item's HTML in. */
 export const WRAPPER = '.wp-content';
 
-/** The wrapper has these too, so that it lays out its children as WordPress's own does. */
+/**
+ * Matches the wrapper's other classes, with which the wrapper lays out its children as WordPress's
+ * content element does.
+ */
 const WRAPPER_CLASSES = /\.(?:entry-content|is-layout-constrained|has-global-padding)(?![\w-])/;
 const PAGE = /^(?:(?::root|html)\s+)?(?::where\()?(?::root|html|body)\)?$/i;
-/** Of a rule for the whole page, only these say something about its content. */
+/** Matches the properties of a `:root` or `body` rule that the content inherits. */
 const INHERITED =
 	/^(?:--(?!wp-)|font|line-height|letter-spacing|word-|text-|hyphens|-\w+-font-smoothing)/;
 const OLD_PSEUDO_ELEMENTS = /^:(?:before|after|first-letter|first-line)$/i;
 const REMEMBERED_SELECTORS = 2000;
 
-/** Most items have the same few layout rules. */
+/** Holds selectors that are already scoped, since most items have the same few layout rules. */
 const remembered = new Map<string, string>();
 
 /**
@@ -40,7 +43,10 @@ export function scope(root: Root): void {
 	}
 }
 
-/** Style rules, less the steps of animations and the rules that are nested in others. */
+/**
+ * Lists the style rules, without the steps of animations and the rules that are nested in other
+ * rules.
+ */
 export function outerRules(container: Container): Rule[] {
 	return (container.nodes ?? []).flatMap((node) => {
 		if (node.type === 'atrule') {
@@ -51,17 +57,22 @@ export function outerRules(container: Container): Rule[] {
 	});
 }
 
+/** Tells whether a rule styles the whole page: `:root`, `html` or `body`. */
 export function isPageRule(rule: Rule): boolean {
 	return rule.selectors.some((selector) => PAGE.test(selector));
 }
 
-/** WordPress's custom properties stay on the page, where the site lines its title up by them. */
+/**
+ * Splits a rule for the whole page. WordPress's custom properties stay on the page, because the
+ * site lines its title up by them. Inherited properties move to the wrapper, and the rest are
+ * dropped.
+ */
 function splitPageRule(rule: Rule, selectors: string[]): void {
 	const isBody = selectors.some((selector) => /body/i.test(selector));
 	const declarations = rule.nodes.filter((node) => node.type === 'decl');
 	const shared = declarations.filter(({ prop }) => prop.startsWith('--wp-'));
 
-	// A root font size is there to define `rem`, which the wrapper cannot do.
+	// Drop a root font size, whose purpose is to define `rem`, which the wrapper cannot do.
 	const inherited = declarations.filter(
 		({ prop }) => INHERITED.test(prop) && (isBody || prop !== 'font-size'),
 	);
@@ -73,11 +84,15 @@ function splitPageRule(rule: Rule, selectors: string[]): void {
 	}
 
 	add(selectors.join(','), shared);
-	// The wrapper stands for both `:root` and `body`, and the nearer of those must win.
+	// The wrapper stands for both `:root` and `body`. The `div` adds specificity, so that a rule for
+	// `body` wins.
 	add(`${isBody ? 'div' : ''}:where(${WRAPPER})`, inherited);
 }
 
-/** Empty for a selector that does not parse, which a browser would drop too. */
+/**
+ * Confines one selector to the wrapper. Gives `''` for a selector that does not parse, which a
+ * browser would drop too.
+ */
 function scopeSelector(selector: string): string {
 	let scoped = remembered.get(selector);
 
@@ -92,7 +107,7 @@ function scopeSelector(selector: string): string {
 			remembered.clear();
 		}
 
-		// A copy, since a slice would keep its whole stylesheet in memory.
+		// Store copies, because a slice of a string would keep the whole stylesheet in memory.
 		remembered.set(structuredClone(selector), structuredClone(scoped));
 	}
 
@@ -100,7 +115,7 @@ function scopeSelector(selector: string): string {
 }
 
 function confine(selector: Selector): void {
-	// WordPress puts these classes on `<body>`, and the site does not.
+	// Replace the two classes that WordPress puts on `<body>`, since the site's `<body>` lacks them.
 	selector.walkClasses((node) => {
 		if (node.value === 'wp-embed-responsive') {
 			node.value = WRAPPER.slice(1);

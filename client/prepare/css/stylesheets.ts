@@ -7,19 +7,26 @@ import { adaptColors, paletteOf } from './colors.ts';
 import { scope } from './scope.ts';
 import { rewriteCssValue } from './urls.ts';
 
+/** One prepared stylesheet of the site. */
 export interface Stylesheet {
-	/** That of the block whose pages need it, or one of ours. */
+	/**
+	 * The name of the block that needs the stylesheet, or `global`, or the name of a built-in
+	 * stylesheet.
+	 */
 	name: string;
 	css: string;
 }
 
-/** Parsed only when its turn comes, so that one at a time is in memory. */
+/** A stylesheet that is parsed on demand, so that only one syntax tree at a time is in memory. */
 interface LazySheet {
 	name: string;
 	root: () => Root;
 }
 
-/** The site's stylesheets, in the order of WordPress's cascade. `needs` narrows them to one page's. */
+/**
+ * Prepares the site's stylesheets, in the order of WordPress's cascade. With `needs`, prepares only
+ * the stylesheets of one page.
+ */
 export async function prepareStylesheets(
 	css: Site['css'],
 	links: Links,
@@ -54,7 +61,7 @@ export async function prepareStylesheets(
 	return sheets.filter((sheet) => sheet.css.trim());
 }
 
-/** The stylesheets that one page needs. */
+/** Picks the stylesheets that one page needs. */
 export function sheetsFor<Sheet extends { name: string }>(
 	sheets: readonly Sheet[],
 	needs: readonly string[],
@@ -62,12 +69,15 @@ export function sheetsFor<Sheet extends { name: string }>(
 	return sheets.filter(({ name }) => name === 'base' || name === 'global' || needs.includes(name));
 }
 
-/** Prepares the rules of one item. Their colours are the editor's own choice, so they stay. */
+/**
+ * Prepares the CSS rules of one item. An editor chose their colours, so the colours are not
+ * adapted.
+ */
 export async function prepareCss(css: string, links: Links): Promise<string> {
 	return css.trim() ? finish(parseCss(css), links) : '';
 }
 
-/** Forgives mistakes, as browsers do, and reads no source map from the disk. */
+/** Parses CSS, forgiving mistakes as browsers do. No source map is read from the disk. */
 function parseCss(css: string): Root {
 	return parse(css, { map: { prev: false } }) as Root;
 }
@@ -76,6 +86,7 @@ function compact(css: string): string {
 	return css.replace(/\s*([{};])\s*/g, '$1').trim();
 }
 
+/** Scopes a stylesheet, rewrites its URLs and drops its comments. */
 async function finish(root: Root, links: Links): Promise<string> {
 	const rewrites: Promise<unknown>[] = [];
 
@@ -93,6 +104,6 @@ async function finish(root: Root, links: Links): Promise<string> {
 	});
 	await Promise.all(rewrites);
 
-	// The escape means the same in CSS, and cannot end a `<style>` element.
+	// Escape `<` where it could end a `<style>` element. The escape means the same in CSS.
 	return root.toString().replace(/<(?=\/style|!--)/gi, '\\3c ');
 }

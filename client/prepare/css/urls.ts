@@ -18,7 +18,7 @@ export async function rewriteCssValue(value: string, links: Links): Promise<stri
 	await Promise.all(
 		urls.map(async (node) => {
 			const url = node.value.replace(/\\([^\da-f])/gi, '$1');
-			// One wide WebP serves a background better than the camera's original.
+			// Use the widest WebP copy of a photo, which is far smaller than the camera's original.
 			const image = /\.(?:jpe?g|png)$/i.test(url) ? await links.image(url) : null;
 			const candidate = image?.candidates.findLast(({ width }) => width === image.size?.width);
 			const rewritten = candidate?.url ?? (await links.file(url));

@@ -1,7 +1,7 @@
 import type { Element } from 'domhandler';
 import { plainText } from './dom.ts';
 
-/** Gives each heading an id. The plugin's Table of contents block must arrive at the same ones. */
+/** Gives each heading an id. The plugin's Table of contents block must compute the same ids. */
 export function anchorHeadings(elements: Element[]): void {
 	const taken = new Set(elements.map(({ attribs }) => attribs.id));
 

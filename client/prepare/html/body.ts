@@ -14,7 +14,10 @@ import { rewriteUrls } from './urls.ts';
 const CLASSIC = /(?:^|\s)(?:wp-caption|gallery|wp-video|wp-audio-shortcode)(?:\s|$)/;
 const ALIGNED = /(?:^|\s)align(?:left|right|center)(?:\s|$)/;
 
-/** Turns an item's content into what the public site shows, and says which of our sheets it needs. */
+/**
+ * Turns an item's content into the public site's HTML, and names the built-in stylesheets that the
+ * HTML needs.
+ */
 export async function prepareBody(
 	content: string,
 	links: Links,
@@ -22,7 +25,8 @@ export async function prepareBody(
 ): Promise<{ html: string; sheets: BuiltInSheet[] }> {
 	const document = parse(content);
 
-	// Comments can hold WordPress's address, and notes that were never meant for visitors.
+	// Remove HTML comments, which can hold WordPress's address and notes that were never meant for
+	// visitors.
 	if (content.includes('<!') || content.includes('<?')) {
 		filter((node) => isComment(node) || isDirective(node), document).forEach(removeElement);
 	}

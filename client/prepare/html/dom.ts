@@ -7,28 +7,37 @@ import { parseDocument } from 'htmlparser2';
 const BREAKING = /^(?:p|div|br|li|h[1-6]|blockquote|figcaption|t[dh]|d[dt]|pre)$/;
 const UNSEEN = /^(?:script|style)$/;
 
-/** Tags are balanced on the way, so that content cannot close the page's own elements. */
+/**
+ * Parses HTML. The parser balances the tags, so that content cannot close the elements around it.
+ */
 export function parse(html: string): Document {
 	return parseDocument(html);
 }
 
+/** Writes a node's children as HTML. */
 export function serialize(node: ParentNode): string {
 	return render(node.children, { encodeEntities: 'utf8', emptyAttrs: true });
 }
 
-/** In document order. It is a list, so the tree may be changed while it is gone through. */
+/**
+ * Lists the elements below a node, in document order. The list is a copy, so the caller may change
+ * the tree while going through the list.
+ */
 export function elementsIn(node: ParentNode): Element[] {
 	return findAll(() => true, node.children);
 }
 
+/** Lists an element's classes. */
 export function classesOf(element: Element): string[] {
 	return element.attribs.class?.split(/\s+/).filter(Boolean) ?? [];
 }
 
+/** Tells whether an element has a class. */
 export function hasClass(element: Element, name: string): boolean {
 	return element.attribs.class?.includes(name) === true && classesOf(element).includes(name);
 }
 
+/** Removes the classes that match a pattern. */
 export function removeClasses(element: Element, pattern: RegExp): void {
 	if (element.attribs.class) {
 		element.attribs.class = classesOf(element)
@@ -37,20 +46,24 @@ export function removeClasses(element: Element, pattern: RegExp): void {
 	}
 }
 
+/** Removes attributes by name. */
 export function removeAttributes(element: Element, ...names: string[]): void {
 	for (const name of names) {
 		Reflect.deleteProperty(element.attribs, name);
 	}
 }
 
+/** Finds the elements with a class, below a node. */
 export function withClass(node: ParentNode, name: string): Element[] {
 	return findAll((element) => hasClass(element, name), node.children);
 }
 
+/** Finds the elements with a tag name, below a node. */
 export function withName(node: ParentNode, name: string): Element[] {
 	return findAll((element) => element.name === name, node.children);
 }
 
+/** Lists a node's ancestors, nearest first. */
 export function ancestorsOf(node: ChildNode): Element[] {
 	const ancestors = [];
 
@@ -61,6 +74,7 @@ export function ancestorsOf(node: ChildNode): Element[] {
 	return ancestors;
 }
 
+/** Makes an element. */
 export function create(
 	name: string,
 	attributes: Record<string, string>,
@@ -72,6 +86,7 @@ export function create(
 	return element;
 }
 
+/** Replaces an element's children. A string becomes a text node. */
 export function setChildren(element: Element, children: (ChildNode | string)[]): void {
 	element.children = [];
 
@@ -80,13 +95,14 @@ export function setChildren(element: Element, children: (ChildNode | string)[]):
 	}
 }
 
+/** Puts `wrapper` in an element's place, with the element inside. */
 export function wrap(element: Element, wrapper: Element): void {
 	replaceElement(element, wrapper);
 	element.parent = element.prev = element.next = null;
 	appendChild(wrapper, element);
 }
 
-/** Puts an element's children in its place. */
+/** Replaces an element with its children. */
 export function unwrap(element: Element): void {
 	for (const child of element.children.toReversed()) {
 		append(element, child);
@@ -95,7 +111,10 @@ export function unwrap(element: Element): void {
 	removeElement(element);
 }
 
-/** The words of a node, on one line. It does not recurse, since unclosed tags can nest very deep. */
+/**
+ * Gives the text of a node, on one line. The function does not recurse, because unclosed tags can
+ * nest very deep.
+ */
 export function plainText(root: ParentNode): string {
 	const rest: (AnyNode | string)[] = [root];
 	let text = '';

@@ -23,7 +23,7 @@ type Fallback = (element: Element, links: Links) => void;
 
 const BARE_URL = /^https?:\/\/\S+$/;
 
-/** What stands in for markup that needs WordPress's scripts or PHP, by its class. */
+/** Maps a class to the function that replaces markup which needs WordPress's scripts or PHP. */
 const FALLBACKS = new Map<string, Fallback>(
 	Object.entries({
 		'wp-block-accordion-item': accordionItem,
@@ -65,7 +65,10 @@ export function applyFallback(element: Element, links: Links): void {
 	}
 }
 
-/** When a provider does not answer, there is only its URL, which needs no room for a video. */
+/**
+ * Turns an embed whose provider did not answer, and which is therefore a bare URL, into a link with
+ * no room kept for a video.
+ */
 function embed(wrapper: Element): void {
 	const [figure] = ancestorsOf(wrapper);
 	const url = BARE_URL.exec(plainText(wrapper))?.[0];
@@ -76,6 +79,7 @@ function embed(wrapper: Element): void {
 	}
 }
 
+/** Turns an accordion's item into a `<details>` element. */
 function accordionItem(item: Element): void {
 	const [heading] = withClass(item, 'wp-block-accordion-heading');
 	const [toggle] = withClass(item, 'wp-block-accordion-heading__toggle');
@@ -97,7 +101,7 @@ function accordionItem(item: Element): void {
 	wrap(heading, create('summary', {}, []));
 }
 
-/** Every panel is shown, under the label of its tab. */
+/** Shows every panel of a Tabs block, under the label of its tab. */
 function tabs(block: Element): void {
 	const [list] = withClass(block, 'wp-block-tab-list');
 	const panels = withClass(block, 'wp-block-tab-panel');
@@ -118,7 +122,7 @@ function tabs(block: Element): void {
 	}
 }
 
-/** The links stay in view at any width, since no button could open the overlay. */
+/** Shows a Navigation block's links at any width, because the overlay needs a script to open. */
 function navigationOverlay(overlay: Element): void {
 	const [content] = withClass(overlay, 'wp-block-navigation__responsive-container-content');
 
@@ -129,7 +133,10 @@ function navigationOverlay(overlay: Element): void {
 	}
 }
 
-/** Without these classes, WordPress's own CSS opens a submenu on hover and on focus. */
+/**
+ * Makes a submenu open on hover and on focus, as WordPress's CSS does without the `open-on-click`
+ * classes.
+ */
 function navigationItem(item: Element): void {
 	removeClasses(item, /^open-on-(?:hover-)?click$/);
 
@@ -138,7 +145,7 @@ function navigationItem(item: Element): void {
 	}
 }
 
-/** A list of links that folds away, in place of a `<select>` that a script would follow. */
+/** Replaces a `<select>` that needs a script with a list of links that folds away. */
 function dropdown(block: Element, links: Links): void {
 	const [select] = withName(block, 'select');
 	const [prompt, ...options] = select ? withName(select, 'option') : [];
@@ -160,6 +167,7 @@ function dropdown(block: Element, links: Links): void {
 	]);
 }
 
+/** Replaces an image's lightbox with a link to the full image. */
 function lightbox(figure: Element): void {
 	const [image] = withName(figure, 'img');
 
@@ -173,7 +181,7 @@ function lightbox(figure: Element): void {
 	}
 }
 
-/** The tracks' URLs are not in the markup, so only their titles can be shown. */
+/** Reduces a Playlist block to its titles, because the tracks' URLs are not in the markup. */
 function playlist(block: Element, links: Links): void {
 	withClass(block, 'wp-block-playlist__waveform-player').forEach(removeElement);
 
@@ -188,6 +196,7 @@ function playlist(block: Element, links: Links): void {
 	links.warn('its Playlist block lists the tracks, but cannot play them. Use Audio blocks.');
 }
 
+/** Replaces a classic playlist with the list of links in its `<noscript>`. */
 function classicPlaylist(block: Element): void {
 	const [tracks] = withName(block, 'noscript');
 

@@ -8,7 +8,7 @@ const MAX_LINE_CHARACTERS = 2000;
 const THEME = 'css-variables';
 const PLAIN = 'var(--code-foreground)';
 
-/** Other highlighters' names for what Shiki calls differently. */
+/** Maps the language names of other highlighters to Shiki's names. */
 const ALIASES = new Map([
 	['markup', 'html'],
 	['clike', 'c'],
@@ -17,11 +17,14 @@ const ALIASES = new Map([
 	['golang', 'go'],
 ]);
 
-/** One for each language: grammars in one highlighter reach into each other, so order would matter. */
+/**
+ * Holds a separate highlighter for each language. Grammars in one highlighter embed each other, so
+ * the output would depend on which languages were loaded before.
+ */
 const highlighters = new Map<string, Promise<HighlighterCore>>();
 let engine: RegexEngine | undefined;
 
-/** Colours a `<pre>` by its language class. Gives whether it did. */
+/** Highlights a `<pre>` by its language class, and tells whether it did. */
 export async function highlight(pre: Element): Promise<boolean> {
 	const code = pre.children.filter(isTag).find(({ name }) => name === 'code') ?? pre;
 	const name = [...classesOf(pre), ...classesOf(code)]
@@ -29,7 +32,8 @@ export async function highlight(pre: Element): Promise<boolean> {
 		.find(Boolean);
 	const text = name && codeTextOf(code);
 
-	// Colours that the editor chose stay, and ours might not be readable beside them.
+	// Leave a block with colours that the editor chose, since the highlighting might not be readable
+	// on them.
 	if (!text || hasClass(pre, 'has-background') || hasClass(pre, 'has-text-color')) {
 		return false;
 	}
@@ -45,7 +49,7 @@ export async function highlight(pre: Element): Promise<boolean> {
 		lang,
 		theme: THEME,
 		tokenizeMaxLineLength: MAX_LINE_CHARACTERS,
-		// With a time limit, a busy machine would give other HTML.
+		// No time limit is set, because a busy machine would then give different HTML.
 		tokenizeTimeLimit: 0,
 	});
 
@@ -64,7 +68,10 @@ export async function highlight(pre: Element): Promise<boolean> {
 	return true;
 }
 
-/** `null` for code that is too long, or has links or emphasis that highlighting would lose. */
+/**
+ * Gives the text of a code element. Gives `null` for code that is too long, or has links or
+ * emphasis that highlighting would lose.
+ */
 function codeTextOf(code: Element): string | null {
 	let text = '';
 

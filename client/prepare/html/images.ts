@@ -6,17 +6,22 @@ import type { Links } from '../links/links.ts';
 import type { Attachment, Image } from '../media/media.ts';
 import { removeAttributes } from './dom.ts';
 
-/** The widest source to offer where `srcset` is not read, as in feeds and link previews. */
+/**
+ * The width to aim for in `src`, which is used where `srcset` is not read, as in feeds and link
+ * previews.
+ */
 const FALLBACK_WIDTH = 1280;
 
-/** Points an `<img>` at our copies, at the size that the editor chose. */
+/**
+ * Points an `<img>` at the site's copies of the image, and keeps the size that the editor chose.
+ */
 export async function rewriteImage(img: Element, links: Links): Promise<void> {
 	const { attribs } = img;
 	const { src = '', srcset = '' } = attribs;
 	const candidates = srcset ? parseSrcset(srcset) : [];
 	const attachment = attachmentOf(img);
 
-	// WordPress lists only sizes of the same crop, so the widest can stand for them all.
+	// WordPress lists only sizes of one crop in `srcset`, so all copies can be made from the widest.
 	const widest = widestOf(candidates);
 	const chosenWidth = pixels(attribs.width) ?? candidates.find(({ url }) => url === src)?.width;
 	const sharper = chosenWidth && widest?.width ? await links.image(widest.url, attachment) : null;
@@ -55,7 +60,10 @@ export async function rewriteImage(img: Element, links: Links): Promise<void> {
 	}
 }
 
-/** The page's first image loads at once, and the others when they come near. */
+/**
+ * Makes the page's first image load at once, and any other image load when the visitor scrolls
+ * near.
+ */
 export function setLoading({ attribs }: Element, isFirst: boolean): void {
 	const sizes = attribs.sizes?.replace(/^auto,\s*/, '');
 
@@ -66,17 +74,19 @@ export function setLoading({ attribs }: Element, isFirst: boolean): void {
 		delete attribs.fetchpriority;
 	}
 
-	// With `auto`, which only a lazy image may have, one in a narrow column takes a narrow source.
+	// `sizes="auto"` lets an image in a narrow column load a narrow file. Only a lazy image may have
+	// that value.
 	if (sizes) {
 		attribs.sizes = isFirst || !attribs.width || !attribs.height ? sizes : `auto, ${sizes}`;
 	}
 }
 
-/** The largest file of an image, as near as its markup tells. */
+/** Gives the URL of the largest file that an image's markup names. */
 export function fullSize({ attribs }: Element): string {
 	return widestOf(parseSrcset(attribs.srcset ?? ''))?.url ?? attribs.src ?? '';
 }
 
+/** Rewrites each URL in a `srcset`. */
 export async function rewriteSrcset(srcset: string, links: Links): Promise<string> {
 	const candidates = parseSrcset(srcset);
 	const urls = await Promise.all(candidates.map(({ url }) => links.file(url)));
@@ -90,6 +100,7 @@ export async function rewriteSrcset(srcset: string, links: Links): Promise<strin
 	);
 }
 
+/** Gives the `src` and `srcset` for an image that is shown at some width. */
 export function pictureOf(
 	{ candidates }: Image,
 	shownWidth = FALLBACK_WIDTH,
@@ -106,7 +117,10 @@ export function pictureOf(
 	};
 }
 
-/** WordPress gives a size to each image that is still in its library. */
+/**
+ * Reads an image's attachment ID from its class. WordPress gives a size to each image that is still
+ * in the media library, so an image with no size counts as deleted.
+ */
 function attachmentOf({ attribs }: Element): Attachment {
 	const id = /\bwp-image-(\d+)/.exec(attribs.class ?? '')?.[1];
 

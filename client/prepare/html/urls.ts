@@ -8,9 +8,12 @@ import { rewriteImage, rewriteSrcset } from './images.ts';
 const LINK_ATTRIBUTES = /^(?:href|xlink:href|action|formaction|cite|longdesc)$/;
 const FILE_ATTRIBUTES = /^(?:src|poster|data|background)$/;
 const DATA_ATTRIBUTES = /^(?:data-|content$|value$)/;
-/** Their `src` or `data` may be a page. */
+/** Matches the elements whose `src` or `data` may be a page rather than a file. */
 const FRAMES = /^(?:iframe|embed|object)$/;
-/** In data, a path alone could be anything, unless it is clearly one of WordPress's files. */
+/**
+ * Matches a string in data that is certainly a URL. A bare path could mean anything, so a path
+ * counts only below `wp-content`.
+ */
 const DATA_URL = /^(?:(?:https?:)?\/\/|(?:\/\S*)?\/wp-content\/)\S+$/i;
 
 /** Rewrites every URL that one element holds. */
@@ -40,7 +43,7 @@ export async function rewriteUrls(element: Element, links: Links): Promise<void>
 	}
 }
 
-/** Rewrites the URLs in a piece of HTML, and leaves it untouched if it has none of ours. */
+/** Rewrites the URLs in a piece of HTML. HTML with no URL to rewrite comes back untouched. */
 export async function rewriteFragment(html: string, links: Links): Promise<string> {
 	if (!/<[a-z][^>]*=/i.test(html)) {
 		return html;
@@ -56,7 +59,10 @@ export async function rewriteFragment(html: string, links: Links): Promise<strin
 	return after === before ? html : after;
 }
 
-/** Rewrites each string that is a URL or HTML, at any depth. A URL with no counterpart is emptied. */
+/**
+ * Rewrites each string that is a URL or HTML, at any depth. A URL of something that the public site
+ * lacks becomes `''`.
+ */
 export async function rewriteData(value: unknown, links: Links): Promise<unknown> {
 	if (typeof value === 'string') {
 		if (!DATA_URL.test(value)) {
@@ -79,7 +85,10 @@ export async function rewriteData(value: unknown, links: Links): Promise<unknown
 	return Object.fromEntries(Object.keys(value).map((key, index) => [key, values[index]]));
 }
 
-/** Gives nothing, at once, for the many attributes that hold no URL. */
+/**
+ * Rewrites the URLs in one attribute. Most attributes hold no URL, and give `undefined` to save a
+ * promise.
+ */
 function rewriteAttribute(
 	element: string,
 	attribute: string,
@@ -135,7 +144,10 @@ async function rewriteJson(json: string, links: Links): Promise<string> {
 	return rewritten === JSON.stringify(value) ? json : rewritten;
 }
 
-/** A link with nowhere to go keeps its words, and a frame with nothing to show is removed. */
+/**
+ * Removes a URL of something that the public site lacks. A link keeps its words, and a frame is
+ * removed.
+ */
 function dropUrl(element: Element, attribute: string): void {
 	if (element.name === 'a' && attribute === 'href') {
 		removeAttributes(element, 'href', 'target', 'rel', 'download');

@@ -1,9 +1,9 @@
 import { encodePath, type SiteAddress } from '../../urls/encoding.ts';
 import type { Site } from '../../wordpress/schema.ts';
 
-/** Where WordPress and the public site are. */
+/** Says where WordPress and the public site are. */
 export interface AddressOptions extends SiteAddress {
-	/** Where the client reaches WordPress. */
+	/** The URL at which the client reaches WordPress. */
 	wordpressUrl: string;
 	/** Other hosts whose files count as WordPress's media. */
 	mediaHosts: readonly string[];
@@ -12,9 +12,15 @@ export interface AddressOptions extends SiteAddress {
 /** A URL that belongs to WordPress or to a listed host. */
 export interface LocatedUrl {
 	url: URL;
-	/** Encoded, less the install folder. `null` where there are only files, such as on a listed host. */
+	/**
+	 * The encoded path below the install folder, or `null` where there are only files, such as on a
+	 * listed host.
+	 */
 	path: string | null;
-	/** The URL that WordPress would give a file here, with no fragment. `null` if it has none here. */
+	/**
+	 * The URL that WordPress would give a file at this location, with no fragment, or `null` if
+	 * WordPress has no files there.
+	 */
 	file: string | null;
 }
 
@@ -27,13 +33,15 @@ interface Root {
 
 const WORDPRESS_FOLDERS = /\/wp-(?:content|includes)\//;
 
-/** Knows every spelling of WordPress's address. */
+/**
+ * Recognises the URLs that belong to WordPress, however their scheme, host and folder are spelled.
+ */
 export class WordPressAddresses {
 	readonly #home: Root;
 	readonly #wordpress: Root;
 	readonly #uploads: Root;
 	readonly #configured: Root;
-	/** The one of WordPress's own addresses that `wordpressUrl` stands for. */
+	/** The address, as WordPress itself knows it, that `wordpressUrl` stands for. */
 	readonly #configuredAs: Root;
 	readonly #public: Root;
 	readonly #mediaHosts: Set<string>;
@@ -53,12 +61,18 @@ export class WordPressAddresses {
 		this.#configuredAs = isHome ? this.#home : this.#wordpress;
 	}
 
-	/** WordPress's own URL of a decoded path, against which that page's relative links resolve. */
+	/**
+	 * Gives WordPress's URL for a decoded path. The relative links of the page at that path resolve
+	 * against this URL.
+	 */
 	urlOf(path: string): string {
 		return this.#home.href + encodePath(path);
 	}
 
-	/** `null` for a URL that is somebody else's. */
+	/**
+	 * Finds where a link leads within WordPress or a listed host. Gives `null` for a URL that is
+	 * somebody else's.
+	 */
 	locate(href: string, pageUrl: string): LocatedUrl | null {
 		const url = URL.parse(href, pageUrl);
 
@@ -71,7 +85,8 @@ export class WordPressAddresses {
 		const at = (root: Root, path: string): string => root.href + path + url.search;
 		const upload = below(this.#uploads);
 
-		// Offloaded uploads may sit at the root of a host, but not of WordPress's own.
+		// Offloaded uploads may sit at the root of another host, but never at the root of WordPress's
+		// host.
 		if (upload !== null && (this.#uploads.folder || host !== this.#home.host)) {
 			return { url, path: null, file: at(this.#uploads, upload) };
 		}
@@ -101,7 +116,10 @@ export class WordPressAddresses {
 		return null;
 	}
 
-	/** Where the client gets a file: through `wordpressUrl` if it is WordPress's. `null` if it may not. */
+	/**
+	 * Gives the URL from which to download a file, which goes through `wordpressUrl` for a file of
+	 * WordPress's. Gives `null` for a host that is not allowed.
+	 */
 	downloadUrl(url: URL): URL | null {
 		const host = hostOf(url);
 
@@ -124,7 +142,7 @@ export class WordPressAddresses {
 		return null;
 	}
 
-	/** The rest of a file's URL below the uploads folder, if it is in there. */
+	/** Gives the part of a file's URL below the uploads folder, or `null` for a file elsewhere. */
 	uploadPath(file: string): string | null {
 		if (!file.startsWith(`${this.#uploads.href}/`)) {
 			return null;
@@ -152,12 +170,15 @@ function isHttp(url: URL): boolean {
 	return url.protocol === 'https:' || url.protocol === 'http:';
 }
 
-/** The same for every spelling. The URL parser has already dealt with case. */
+/**
+ * Gives a URL's host without `www.`, a trailing dot or a standard port. The URL parser has already
+ * lowered the case.
+ */
 function hostOf(url: URL): string {
 	return url.host.replace(/^www\.|\.(?=:|$)|:(?:80|443)$/g, '');
 }
 
-/** People list a host as `old.example.com`, or paste a whole URL. */
+/** Reads an entry of `mediaHosts`, which may be a host such as `old.example.com` or a whole URL. */
 function listedHost(entry: string): string[] {
 	const url = URL.parse(entry.includes('://') ? entry : `https://${entry.trim()}`);
 

@@ -8,18 +8,25 @@ const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json|comments\/feed)\/|\.php\//;
 const FIXED_FILES: string[] = [PATHS.robots, PATHS.atom, PATHS.json];
 const ANY_SITEMAP = /^\/[\w-]*sitemap[\w-]*\.xml\/$/;
 const FEED_ENDING = /\/(?:feed|(?:feed\/)?(?:rss2?|rdf|atom))\/$/;
-/** Other views of the same thing: its later pages, its comments, its embed. */
+/**
+ * Matches the ending of a path that shows another view of the same content: a later page, the
+ * comments or the embed.
+ */
 const VIEW_ENDING = /\/(?:page\/\d+|\d{1,3}|comment-page-\d+|embed|trackback|amp)\/$/;
 const PERMALINK_PART = /^(?:\d*|blog|archives)$/;
 const DATE = /^(?:\/[\p{L}\p{N}_-]+)*?\/((?:19|20)\d\d)(?:\/(0[1-9]|1[0-2])(?:\/([0-3]\d))?)?\/$/u;
 
-/** What WordPress would show at a decoded path below its home. */
+/**
+ * Finds the destination of a decoded path below WordPress's home, by working out what WordPress
+ * would show there.
+ */
 export function byPath(written: string, ask: Ask): Destination {
 	const path = `${written}/`.replace(/\/+/g, '/');
 	const found =
 		exactMatch(path, ask) ?? builtInPath(path, ask) ?? mainPageOf(path, ask) ?? guess(path, ask);
 
-	// WordPress has nothing there either, but the Astro project may have a page or a redirect.
+	// Keep a path that WordPress does not know, because the Astro project may have a page or a
+	// redirect there.
 	return found ?? pageAt(written);
 }
 
@@ -55,7 +62,7 @@ function builtInPath(path: string, ask: Ask): Destination | null {
 	}
 
 	if (FEED_ENDING.test(path)) {
-		// An item's own feed holds its comments.
+		// The feed below an item holds the item's comments, and the public site has no such feed.
 		return ask(`leaf:${path.replace(FEED_ENDING, '/')}`) ? NONE : FEED;
 	}
 
@@ -77,14 +84,15 @@ function mainPageOf(path: string, ask: Ask): Destination | null {
 function guess(path: string, ask: Ask): Destination | null {
 	const parent = parentOf(path);
 
-	// Below a post are only the pages of its attachments.
+	// A path below a post can only be an attachment's page, so lead to the post.
 	if (parent.endsWith('/attachment/') || ask(`leaf:${parent}`)) {
 		return pageAt(ask(parent.replace(/attachment\/$/, '')));
 	}
 
 	const slug = plainSlug(path.slice(parent.length, -1));
 
-	// WordPress finds a term by its slug alone, and has an empty archive for one with no items.
+	// WordPress finds a term by its slug alone. A term with no items has no archive on the public
+	// site.
 	for (let base = parent; base !== '/'; base = parentOf(base)) {
 		const taxonomy = ask(`terms:${base}`);
 
@@ -93,8 +101,9 @@ function guess(path: string, ask: Ask): Destination | null {
 		}
 	}
 
-	// So does it find an item, which keeps links alive after the permalink structure has changed.
-	// Below any other folder, the link is more likely to a page of the Astro project.
+	// WordPress also finds an item by its slug alone, which keeps links alive after the permalink
+	// structure has changed. Do the same below folders that could be part of a permalink; any other
+	// link is more likely to one of the project's own pages.
 	const isPermalinkPart = (part: string): boolean =>
 		PERMALINK_PART.test(part) || Boolean(ask(`term:category:${part}`) ?? ask(`slug:${part}`));
 	const item = parent.split('/').every(isPermalinkPart) && ask(`slug:${slug}`);

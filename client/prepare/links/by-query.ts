@@ -3,13 +3,19 @@ import type { Destination } from './destination.ts';
 import { plainSlug } from './link-index.ts';
 import type { Ask } from './link-index.ts';
 
-/** Variables that only qualify another, or ask for a view that a static page does not have. */
+/**
+ * The query variables that only qualify another variable, or ask for a view that a static page does
+ * not have.
+ */
 const QUALIFIERS = new Set(
 	`post_type paged page cpage replytocom monthnum day w term embed
 	preview preview_id preview_nonce _thumbnail_id`.split(/\s+/),
 );
 
-/** The variables that name something, the strongest first. */
+/**
+ * Maps each query variable that names some content to a function that finds the content. An earlier
+ * variable wins.
+ */
 const SELECTORS: Record<string, (value: string, query: URLSearchParams, ask: Ask) => Destination> =
 	{
 		rest_route: () => NONE,
@@ -35,7 +41,10 @@ const SELECTORS: Record<string, (value: string, query: URLSearchParams, ask: Ask
 		year: (year, query) => date([year, query.get('monthnum'), query.get('day')]),
 	};
 
-/** What a query names, as WordPress reads it at its home. `null` if it names nothing. */
+/**
+ * Finds the destination of a query on WordPress's home page, or gives `null` if the query names no
+ * content.
+ */
 export function byQuery(query: URLSearchParams, ask: Ask): Destination | null {
 	for (const [name, select] of Object.entries(SELECTORS)) {
 		const value = query.get(name);
@@ -58,7 +67,10 @@ export function byQuery(query: URLSearchParams, ask: Ask): Destination | null {
 	return type ? pageAt(ask(`archive:${type}`)) : null;
 }
 
-/** The rest of a query, such as a campaign's tags, just as it was written. */
+/**
+ * Gives the part of a query that the link keeps, such as a campaign's tags, as written. With
+ * `wasResolved`, WordPress's variables are dropped.
+ */
 export function foreignQuery(search: string, wasResolved: boolean, ask: Ask): string {
 	const pairs = search
 		.slice(1)

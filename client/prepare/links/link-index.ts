@@ -2,16 +2,18 @@ import { decodePath } from '../../urls/encoding.ts';
 import { postIndexPath } from '../../urls/paths.ts';
 import type { Item, Site } from '../../wordpress/schema.ts';
 
-/** What a link needs to know of an item. */
+/** The fields of an item by which a link can name the item. */
 export type LinkableItem = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
 
+/** An item's author. */
 export type Author = NonNullable<Item['author']>;
 
-/** What a link needs to know of the site. */
+/** The parts of the site that a link can name. */
 export type LinkableSite = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'postsPage'>;
 
 /**
- * A question is text, so that it can be stored with its answer and asked again.
+ * Asks the link index a question. A question is text, so that the prepare cache can store the
+ * question with its answer and ask again. These are the questions, and what each gives:
  *
  * - `/about/`: the path that this path leads to, if it leads anywhere
  * - `id:12`, `slug:hello`, `item:book:dune`: an item's path
@@ -25,7 +27,10 @@ export type LinkableSite = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'po
  */
 export type Ask = (question: string) => string | undefined;
 
-/** Says what is where on the public site. Its indexes are built on first use. */
+/**
+ * Answers questions about what is at which path of the public site. The maps behind the answers are
+ * built on first use.
+ */
 export class LinkIndex {
 	readonly #site: LinkableSite;
 	readonly #items: ReadonlyMap<number, LinkableItem>;
@@ -99,7 +104,10 @@ export class LinkIndex {
 		return this.#facts.get(question);
 	}
 
-	/** A later fact wins over an earlier one. */
+	/**
+	 * Lists the questions about terms, types, authors and redirects, each with its answer. A later
+	 * answer replaces an earlier one.
+	 */
 	*#listFacts(): Generator<[string, string]> {
 		const { types, taxonomies, redirects, postsPage } = this.#site;
 		const index = postIndexPath(this.#items.get(postsPage ?? 0)?.path);
@@ -141,12 +149,15 @@ export class LinkIndex {
 	}
 }
 
-/** `/a/b/` gives `/a/`. */
+/** Gives the folder above a path: `/a/b/` gives `/a/`. */
 export function parentOf(path: string): string {
 	return path.replace(/[^/]+\/$/, '');
 }
 
-/** WordPress stores slugs percent-encoded, and matches them in any case. */
+/**
+ * Decodes a slug and lowers its case, because WordPress stores slugs percent-encoded and matches
+ * them in any case.
+ */
 export function plainSlug(slug: string): string {
 	return (slug.includes('%') ? decodePath(slug) : slug).toLowerCase();
 }

@@ -5,15 +5,18 @@ import type { AssetFolder } from '../asset-folder.ts';
 import type { WordPressAddresses } from '../links/addresses.ts';
 import { typeOf } from './file-types.ts';
 
-/** A file as its host last sent it. */
+/** A downloaded file, with the headers by which its host can tell whether the file has changed. */
 export interface Download {
-	/** Its name in the asset folder: the digest of its bytes, and its type. */
+	/** The file's name in the asset folder: the digest of its bytes, and its extension. */
 	file: string;
 	etag: string | null;
 	lastModified: string | null;
 }
 
-/** The host says that there is no such file, so a copy of it is out of date. */
+/**
+ * Thrown when the host says that there is no such file, so that any copy of the file is out of
+ * date.
+ */
 export class FileGoneError extends PermanentError {}
 
 const MAX_MEGABYTES = 100;
@@ -22,7 +25,10 @@ const SNIFFED_BYTES = 4096;
 const IMAGE_TIMEOUT_MS = 30_000;
 const FILE_TIMEOUT_MS = 180_000;
 
-/** Downloads a file into the folder. Gives `known` back if the host says that it still holds. */
+/**
+ * Downloads a file into the asset folder. Gives `known` back if the host says that the file has not
+ * changed.
+ */
 export async function download(
 	url: string,
 	known: Download | undefined,
@@ -80,7 +86,7 @@ export async function download(
 			);
 		}
 
-		// A host that insists on its own name or scheme is taken at its word.
+		// If the host redirects back to its public name or scheme, follow the redirect as written.
 		const target = asked.has(allowed.href) ? next : allowed;
 
 		if (asked.has(target.href)) {
@@ -133,7 +139,8 @@ async function save(response: Response, path: string, folder: AssetFolder): Prom
 			}
 
 			hash.update(chunk);
-			// Not a stream: Node's fetch crashes if a reply with no length ends while it is paused.
+			// Write synchronously rather than through a stream, because Node's fetch crashes if a reply
+			// with no length ends while paused.
 			appendFileSync(draft, chunk);
 		}
 

@@ -4,18 +4,21 @@ import { messageOf } from '../../log.ts';
 import type { AssetFolder } from '../asset-folder.ts';
 import type { Image } from './media.ts';
 
-/** What was made of a downloaded image. */
+/** The size of a downloaded image, and the resized copies that were made of the image. */
 export interface Encoding {
 	size: Image['size'];
-	/** Narrowest first. Empty for an image that stays intact. */
+	/** The resized copies, narrowest first. An image that is served unchanged has none. */
 	variants: { file: string; width: number }[];
-	/** Why it stays intact, if that is not by its nature. */
+	/**
+	 * Why the image could not be resized. An SVG or an animation is not resized either, but has no
+	 * fault.
+	 */
 	fault?: string;
 }
 
 const WIDTHS = [400, 800, 1280, 1920];
 const MAX_WIDTH = 2560;
-/** WebP can hold no more. */
+/** The greatest height that WebP allows. */
 const MAX_HEIGHT = 16_383;
 const MAX_MEGAPIXELS = 50;
 const WEBP = { quality: 80, effort: 3 };
@@ -65,7 +68,8 @@ export async function encode(file: string, folder: AssetFolder): Promise<Encodin
 			variants,
 		};
 	} catch (error) {
-		// A full disk is not the image's fault, and must not be remembered as such.
+		// Rethrow a system error such as a full disk, which must not be remembered as a fault of the
+		// image.
 		if (error instanceof Error && 'code' in error) {
 			throw error;
 		}
@@ -74,7 +78,10 @@ export async function encode(file: string, folder: AssetFolder): Promise<Encodin
 	}
 }
 
-/** sharp reads only the first frame of one, and does not say that there are more. */
+/**
+ * Tells whether a file is an animated PNG. sharp reads only the first frame, and does not say that
+ * there are more.
+ */
 async function isAnimatedPng(path: string): Promise<boolean> {
 	if (!path.endsWith('.png')) {
 		return false;

@@ -1,4 +1,7 @@
-/** What may be copied to the site. A web server runs none of these, and none is a page. */
+/**
+ * The extensions of the files that may be copied to the site. A web server runs no such file, and
+ * none is a page.
+ */
 const EXTENSIONS = new Set(
 	`jpg jpeg jpe png apng gif webp avif svg ico bmp tif tiff heic heif jxl psd ai eps xcf
 	mp4 m4v mov qt webm ogv mkv avi wmv flv mpg mpeg mpe 3gp 3g2 vtt srt
@@ -10,7 +13,7 @@ const EXTENSIONS = new Set(
 	woff woff2 ttf otf eot css js`.split(/\s+/),
 );
 
-/** How the types begin that can be told by their first bytes, read as Latin-1. */
+/** The first bytes, read as Latin-1, of each file type that can be recognised by its start. */
 const SIGNATURES = Object.entries({
 	jpg: /^\xff\xd8\xff/,
 	png: /^\x89PNG/,
@@ -23,18 +26,19 @@ const SIGNATURES = Object.entries({
 
 const PAGE_START = /^(?:\xef\xbb\xbf)?\s*(?:<\?php|<(?:!doctype html|html|head|body|script|br)\b)/i;
 
-/** Whether a path ends like a file that may be copied. */
+/** Tells whether a path ends like a file that may be copied. */
 export function isFileName(path: string): boolean {
 	return EXTENSIONS.has(extensionOf(path));
 }
 
+/** Tells whether a URL is a font's. */
 export function isFont(url: string): boolean {
 	return /\.(?:woff2?|ttf|otf)(?:\?|$)/i.test(url);
 }
 
 /**
- * The extension to serve a download under, or `null` if it is not what its URL promised: hosts
- * answer 200 with a login page or an error more often than they should.
+ * Gives the extension to serve a download under, or `null` if the download is not what its URL
+ * promised. Hosts often answer 200 with a login page or an error.
  */
 export function typeOf(path: string, contentType: string, start: string): string | null {
 	const named = extensionOf(path).replace(/^jpeg?$/, 'jpg');

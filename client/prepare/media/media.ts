@@ -3,23 +3,32 @@ import { isFont } from './file-types.ts';
 
 /** An image on the public site. */
 export interface Image {
-	/** Narrowest first. An image that must stay intact has one. */
+	/** The files of the image, narrowest first. An image that is served unchanged has one. */
 	candidates: { url: string; width: number | null }[];
-	/** Of the widest source; `null` for one that has no size in pixels. */
+	/** The size of the widest file, or `null` for an image that has no size in pixels. */
 	size: { width: number; height: number } | null;
 }
 
-/** An image's ID in WordPress's library, where its markup tells. `null` if it seems deleted. */
+/**
+ * An image's ID in WordPress's media library: `undefined` if the markup does not tell, and `null`
+ * if the image seems to be deleted.
+ */
 export type Attachment = number | null | undefined;
 
-/** Decides where visitors get a file from. It is given the URL that WordPress has for the file. */
+/**
+ * Decides where visitors get a file from. Each method takes the URL that WordPress has for the
+ * file.
+ */
 export interface Media {
 	file(url: string): Promise<string>;
-	/** `null` leaves the image to `file`. */
+	/** Gives the resized copies of an image, or `null` if the caller should use `file`. */
 	image(url: string, attachment?: Attachment): Promise<Image | null>;
 }
 
-/** Leaves files where they are or, given a CDN's base URL, takes uploads from there. */
+/**
+ * Makes a `Media` that leaves files at WordPress or, given a CDN's base URL, serves uploads from
+ * the CDN.
+ */
 export function remoteMedia(addresses: WordPressAddresses, cdn: string | null): Media {
 	const cdnBase = cdn?.replace(/\/+$/, '');
 
@@ -33,7 +42,10 @@ export function remoteMedia(addresses: WordPressAddresses, cdn: string | null): 
 	};
 }
 
-/** Browsers refuse a font from another host unless it sends CORS headers, which few do. */
+/**
+ * Wraps a `Media` so that fonts come from the site. Browsers refuse a font from another host unless
+ * that host sends CORS headers, which few do.
+ */
 export function withLocalFonts(media: Media, font: Media['file']): Media {
 	return { ...media, file: (url) => (isFont(url) ? font(url) : media.file(url)) };
 }

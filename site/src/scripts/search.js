@@ -1,4 +1,5 @@
-// The site's only script. The search page prints it as it is, so it is JavaScript with JSDoc types.
+// Runs the search page; this is the site's only script. The page inlines the file uncompiled, so
+// the file is JavaScript with JSDoc types.
 
 /** @typedef {{ url: string, excerpt: string, meta: { title?: string } }} Hit */
 /** @typedef {{ data(): Promise<Hit> }} Result */
@@ -17,7 +18,7 @@ const report = /** @type {HTMLElement} */ (root.querySelector('.search-status'))
 const list = /** @type {HTMLElement} */ (root.querySelector('.search-results'));
 const more = /** @type {HTMLElement} */ (root.querySelector('.search-more'));
 
-/** Counts searches, so that a slow one cannot overwrite a later one. */
+/** Counts searches, so that a slow search cannot overwrite the results of a later one. */
 let latest = 0;
 let limit = PAGE_SIZE;
 
@@ -97,7 +98,7 @@ more.addEventListener('click', () => {
 	void show().then(() => list.children[firstNew]?.querySelector('a')?.focus());
 });
 
-// `s` is WordPress's name for the query.
+// Read the words from `q`, or from `s`, which is WordPress's name for that argument.
 const parameters = new URLSearchParams(location.search);
 
 input.value = parameters.get('q') ?? parameters.get('s') ?? '';
