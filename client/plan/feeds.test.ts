@@ -41,6 +41,7 @@ test('URLs in content are absolute, and text that looks like one is left alone',
 test('a post keeps its ID in the feed when its slug changes', () => {
 	const ids = (path: string) => xmlTexts(output(planOf([{ id: 1, path }]), '/feed.xml'), 'id');
 
+	expect(ids('/old/')).toContain('https://example.com/?p=1');
 	expect(ids('/new/')).toEqual(ids('/old/'));
 });
 

@@ -42,10 +42,13 @@ test('no redirect starts at a live path, and no changed slug ends at a dead one'
 				{ from: '/own/', to: '/item-1/' },
 				{ from: '/robots.txt/', to: '/item-1/' },
 				{ from: '/old/', to: '/gone/' },
+				{ from: '/moved/', to: '/item-1/' },
 			],
 		},
 		{ redirects: { '/item-1': '/blog/', '/preview/': '/' }, reserved: ['/own'] },
 	];
+
+	expect(targets(...args)['/moved/']).toBe('/item-1/');
 
 	for (const from of [
 		'/feed/',

@@ -61,7 +61,7 @@ test('a second process prepares only what changed, and repeats the warnings', as
 	expect(second.warnings).toEqual(['"Post 1" (post 1, /post-1/): A shortcode failed.']);
 });
 
-test('a memo made with other options is not used', async () => {
+test('a cache made with other options is not used', async () => {
 	const snapshot = aSnapshot([anItem(1, { content: '<a href="/?p=1">x</a>' })]);
 	const { preparer, dataDir } = aPreparer();
 
@@ -80,17 +80,19 @@ test.each([
 		(bytes: Buffer) =>
 			Buffer.from(bytes.toString('latin1').replaceAll('Post 1', 'Past 1'), 'latin1'),
 	],
-])('a memo that %s costs only time, once', async (_, damage) => {
+])('a cache that %s costs only time, once', async (_, damage) => {
 	const items = [anItem(1, { content: 'Text' })];
 	const { preparer, dataDir } = aPreparer();
 	const expected = dump(await preparer.prepare(aSnapshot(items)));
 	const file = join(dataDir, 'prepared-v1.sqlite');
+	const next = aSnapshot(items);
 	const later = aSnapshot(items);
 
 	preparer.close();
 	writeFileSync(file, damage(readFileSync(file)));
 
-	expect(dump(await aPreparer({ dataDir }).preparer.prepare(aSnapshot(items)))).toEqual(expected);
+	expect(dump(await aPreparer({ dataDir }).preparer.prepare(next))).toEqual(expected);
+	expect(next.reads).toEqual([1]);
 	expect(dump(await aPreparer({ dataDir }).preparer.prepare(later))).toEqual(expected);
 	expect(later.reads).toEqual([]);
 });

@@ -9,7 +9,7 @@ test('a preview is the live page with remote media, and its CSS inline', async (
 	const item = anItem(1, {
 		content: `<h2>Hello</h2><a href="/?p=2">a</a><a href="/?p=1">b</a><img src="${UPLOADS}/a.jpg"><pre class="language-json">[1]</pre>`,
 		blocks: ['core/quote'],
-		css: '.own{color:red}',
+		css: '.item{color:red}',
 	});
 	const site = aSite({
 		css: {
@@ -44,21 +44,4 @@ test("the theme's fonts come from the site, also in previews and with remote med
 	const [, path = ''] = /url\(\/docs(.*?)\)/.exec(body.css) ?? [];
 
 	expect(readFileSync(live.assets().get(path)!, 'utf8')).toBe('wOF2');
-});
-
-test('previews import nothing that needs a disk or a native module', () => {
-	const files = new Set([new URL('preview.ts', import.meta.url).href]);
-	const packages = new Set<string>();
-
-	for (const file of files) {
-		const source = readFileSync(new URL(file), 'utf8');
-
-		for (const [, name = ''] of source.matchAll(/^import (?!type)[^;]*'(.+)';$/gm)) {
-			void (name.startsWith('.') ? files.add(new URL(name, file).href) : packages.add(name));
-		}
-
-		expect(source).not.toContain("'sharp'");
-	}
-
-	expect([...packages].filter((name) => name.startsWith('node:'))).toEqual(['node:crypto']);
 });

@@ -85,7 +85,9 @@ export function contentOf(drafts: Draft[], site: Partial<PreparedSite> = {}): Co
 		cursor: 'cursor',
 		entries: new Map(drafts.map((draft) => [draft.id, entryOf(draft)])),
 		body: (id) => bodyOf(html.get(id)!),
+		fonts: {},
 		assets: () => new Map(),
+		assetsOf: () => new Map(),
 		site: {
 			name: 'Site',
 			tagline: 'Tagline',

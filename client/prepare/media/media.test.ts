@@ -257,7 +257,11 @@ test('an edit does not wait for a failed download whose host now hangs', async (
 	await prepare(img('a.jpg'));
 	host.files[`${FOLDER}/a.jpg`] = (response) => (release = () => response.writeHead(404).end());
 
+	const started = performance.now();
+
 	expect((await prepare(`${img('a.jpg')}Edited`)).body(1).html).toContain('Edited');
+	// A prepare that does wait for retries waits five seconds.
+	expect(performance.now() - started).toBeLessThan(4500);
 	await expect.poll(() => host.requests).toHaveLength(2);
 	release();
 });
@@ -363,18 +367,19 @@ test('clean-up deletes the files that went out of use, and no others', async () 
 
 test('files that another process has cleaned away, or somebody has deleted, come back', async () => {
 	const { prepare, another } = await setUp({ 'a.jpg': await jpeg(20, 20) });
-	const [file] = (await prepare(img('a.jpg'))).assets().values();
+	const files = [...(await prepare(img('a.jpg'))).assets().values()];
+	const file = files.find((each) => each.endsWith('.webp'));
 	const other = another();
 
 	await other.cleanUp(await other.prepare(aSnapshot([anItem(2)])));
 	expect(existsSync(file!)).toBe(false);
-	expect([...(await prepare(img('a.jpg'))).assets().values()].every(existsSync)).toBe(true);
+	expect([...(await prepare(img('a.jpg'))).assets().values()].filter(existsSync)).toEqual(files);
 
 	rmSync(dirname(file!), { recursive: true });
 
 	const content = await another().prepare(aSnapshot([anItem(1, { content: img('a.jpg') })]));
 
-	expect([...content.assets().values()].every(existsSync)).toBe(true);
+	expect([...content.assets().values()].filter(existsSync)).toEqual(files);
 });
 
 test("an item's assets are its images, its stylesheets, their fonts and the icon", async () => {
