@@ -12,3 +12,8 @@ export function findProgram(...names: string[]): string | undefined {
 export function findBrowser(): string | undefined {
 	return process.env.CHROME_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome');
 }
+
+/** The path of PHP-FPM. Debian puts the version in its name. */
+export function findFpm(): string | undefined {
+	return findProgram('php-fpm', ...[5, 4, 3, 2].map((minor) => `php-fpm8.${minor}`));
+}

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { run } from './processes.ts';
-import { findBrowser, findProgram } from './programs.ts';
+import { findBrowser, findFpm, findProgram } from './programs.ts';
 
 /** Debian's package for each program. */
 const PROGRAMS = {
 	composer: 'composer',
 	git: 'git',
 	mariadbd: 'mariadb-server',
+	nginx: 'nginx-light',
 	php: 'php-cli',
 	'redis-server': 'redis-server',
 };
@@ -29,7 +30,7 @@ async function missingPackages(): Promise<string[]> {
 		...Object.entries(EXTENSIONS).filter(([extension]) => !loaded.includes(extension)),
 	]
 		.map(([, name]) => name)
-		.concat(findBrowser() ? [] : ['chromium']);
+		.concat(findFpm() ? [] : ['php-fpm'], findBrowser() ? [] : ['chromium']);
 }
 
 /** As root on Debian, installs what the tests need. Elsewhere, throws the command that does. */
@@ -42,7 +43,7 @@ export async function installSystemPackages(): Promise<void> {
 	if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) {
 		const command =
 			process.platform === 'darwin'
-				? 'brew install php composer mariadb redis chromium'
+				? 'brew install php composer mariadb nginx redis chromium'
 				: `sudo apt-get ${install.join(' ')}`;
 
 		throw new Error(`Some system packages are missing. Install them with:\n\n  ${command}\n`);

@@ -9,9 +9,9 @@ import { startDatabase } from './database.ts';
 import { restClient, type RestClient } from './rest.ts';
 import { runPhp } from './run-php.ts';
 import { cloneTemplate, installedTemplate } from './template.ts';
-import { startWebServer, type Ini } from './web-server.ts';
+import { startWebServer, type WebServerOptions } from './web-server.ts';
 
-export interface WordPressOptions {
+export interface WordPressOptions extends WebServerOptions {
 	/** For wp-config.php. */
 	constants?: Constants;
 	/** The folder to install in, such as `cms`. */
@@ -20,7 +20,6 @@ export interface WordPressOptions {
 	multisite?: boolean;
 	/** The permalink structure; `''` is Plain. */
 	permalinks?: string;
-	ini?: Ini;
 	/** With `false`, Chisel is not even installed. */
 	plugin?: boolean;
 }
@@ -29,7 +28,7 @@ export interface WordPress extends RestClient {
 	/** With no trailing slash. */
 	url: string;
 	dir: string;
-	/** Runs PHP, logged out, with `$args` and `$wpdb` set. Gives what the code returns. */
+	/** Runs PHP, logged out, with `$args` and `$wpdb` set. Gives what the code returns; a WP_Error throws. */
 	php: <Result = unknown>(code: string, args?: unknown) => Promise<Result>;
 	/** Adds or replaces a must-use plugin. */
 	muPlugin: (name: string, code: string) => void;
@@ -95,11 +94,11 @@ export async function startWordPress(options: WordPressOptions = {}): Promise<Wo
 		writeFileSync(log, '');
 		servers.push(await startDatabase(dataDir, socket));
 
-		const { server, host } = await startWebServer(documentRoot, base, {
-			error_log: log,
-			...options.ini,
-		});
-		servers.push(server);
+		const host = await startWebServer(
+			{ workDir: folder.path, documentRoot, base },
+			{ ...options, ini: { error_log: log, ...options.ini } },
+			servers,
+		);
 
 		const url = `http://${host}${base}`;
 		const phpLog = (): string => readFileSync(log, 'utf8');

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { freePort, LOOPBACK } from '../ports.ts';
 import { start, type RunningProcess } from '../processes.ts';
+import { startFpm } from './fpm-server.ts';
 
 export type Ini = Record<string, string | number>;
 
@@ -16,22 +17,51 @@ const DEFAULT_INI: Ini = {
 	upload_max_filesize: '64M',
 };
 
-/** Serves the WordPress at `base` under the document root, on a free loopback port. */
-export async function startWebServer(
-	documentRoot: string,
-	base: string,
-	ini: Ini,
-): Promise<{ server: RunningProcess; host: string }> {
-	const host = `${LOOPBACK}:${await freePort()}`;
-	const settings = Object.entries({ ...DEFAULT_INI, ...ini }).map((pair) => `-d${pair.join('=')}`);
+export interface WebServerOptions {
+	/** PHP's built-in server, the default; or PHP-FPM behind nginx. */
+	server?: 'builtin' | 'fpm';
+	/** How many requests PHP handles at once; 6 by default, since WordPress makes requests to itself. */
+	workers?: number;
+	ini?: Ini;
+}
+
+interface Folders {
+	/** For the server's configuration, sockets and temporary files. */
+	workDir: string;
+	documentRoot: string;
+	/** WordPress's path under the document root: `''`, or one such as `/cms`. */
+	base: string;
+}
+
+export interface ServerSetup extends Folders {
+	port: number;
+	workers: number;
+	iniFlags: string[];
+}
+
+async function startBuiltin(setup: ServerSetup, servers: RunningProcess[]): Promise<void> {
+	const host = `${LOOPBACK}:${setup.port}`;
 	const router = join(import.meta.dirname, 'router.php');
 
-	const server = start('php', [...settings, '-S', host, '-t', documentRoot, router], {
-		// WordPress makes requests to itself, so one worker would wait for ever.
-		env: { PHP_CLI_SERVER_WORKERS: '6', WORDPRESS_BASE: base },
+	const server = start('php', [...setup.iniFlags, '-S', host, '-t', setup.documentRoot, router], {
+		env: { PHP_CLI_SERVER_WORKERS: String(setup.workers), WORDPRESS_BASE: setup.base },
 	});
 
+	servers.push(server);
 	await server.until(() => server.output().includes(`${host}) started`));
+}
 
-	return { server, host };
+/** Serves WordPress on a free loopback port, and gives its host. Adds what it starts to `servers`. */
+export async function startWebServer(
+	folders: Folders,
+	{ server = 'builtin', workers = 6, ini }: WebServerOptions,
+	servers: RunningProcess[],
+): Promise<string> {
+	const port = await freePort();
+	const iniFlags = Object.entries({ ...DEFAULT_INI, ...ini }).map((pair) => `-d${pair.join('=')}`);
+	const startServer = server === 'fpm' ? startFpm : startBuiltin;
+
+	await startServer({ ...folders, port, workers, iniFlags }, servers);
+
+	return `${LOOPBACK}:${port}`;
 }
