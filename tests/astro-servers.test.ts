@@ -65,7 +65,7 @@ describe('astro dev', async () => {
 	afterAll(() => site.stop());
 
 	test('within the TTL, neither it nor "chisel sync" asks WordPress', async () => {
-		await site.chisel('sync');
+		expect(await site.chisel('sync')).toMatchObject({ code: 0 });
 		host.reset();
 		const server = await startDev('3600');
 

@@ -82,7 +82,7 @@ describe('build', () => {
 	});
 
 	test('asks for changes even within the TTL, and ends with one line of totals', async () => {
-		await chisel('sync');
+		expect(await chisel('sync')).toMatchObject({ code: 0 });
 		await savePost(wp, { ID: first, post_title: 'Just now' });
 
 		expect(await chisel('build --out ../elsewhere')).toEqual(

@@ -30,7 +30,7 @@ const admin = (route: string, body?: object) =>
 	wp.rest(`/chisel/v1/${route}`, { as: 'admin', method: body ? 'POST' : 'GET', body });
 
 const insert = (fields: object = {}) =>
-	wp.php<number>(`return wp_insert_post( $args );`, {
+	wp.php<number>(`return wp_insert_post( $args, true );`, {
 		post_title: 'A post',
 		post_status: 'publish',
 		post_author: 1,

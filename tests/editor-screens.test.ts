@@ -172,12 +172,11 @@ describe('the sidebar', () => {
 		const send = (route: string, method: string, body?: object) =>
 			wp.rest(`/chisel/v1/settings${route}`, { method, body, as: 'admin' });
 
-		await send('', 'POST', { quiet_period: 300 });
+		expect((await send('', 'POST', { quiet_period: 60 })).body.quiet_period).toBe(60);
 
 		const url = `${wp.url}/?rest_route=/hook`;
 		const target = await send('/targets', 'POST', { kind: 'hook', url });
 
-		expect(target.status).toBe(200);
 		await behave('slow');
 		await saveTitle('The guide');
 		await expect(sidebar.getByRole('status')).toContainText(/Queued.*Waiting a moment/s);

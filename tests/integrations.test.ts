@@ -16,7 +16,7 @@ const use = (name: string) =>
 	);
 
 const publish = (post_title: string, meta_input = {}, post_password = '') =>
-	wp.php<number>('kses_remove_filters(); return wp_insert_post( $args );', {
+	wp.php<number>('kses_remove_filters(); return wp_insert_post( $args, true );', {
 		post_title,
 		post_content: 'Body',
 		post_status: 'publish',

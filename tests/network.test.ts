@@ -133,7 +133,11 @@ test("a site's administrator cannot point a target at the server's own network",
 	await wp.php(`get_user_by( 'login', 'editor' )->set_role( 'administrator' );`);
 
 	const body = { kind: 'hook', url: `${second.url}/private` };
-	const refused = await wp.rest('/chisel/v1/settings/targets', { as: 'editor', body });
+	const refused = await wp.rest('/chisel/v1/settings/targets', {
+		as: 'editor',
+		body,
+		mayFail: true,
+	});
 
 	expect(refused.body.data.params.url).toContain('network administrator');
 	expect((await wp.rest('/chisel/v1/settings/targets', { as: 'admin', body })).status).toBe(200);

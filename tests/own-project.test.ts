@@ -139,7 +139,7 @@ test('a page of one’s own beside the starter wins its path, and does not stay 
 
 	// The server and its compiles must go on sharing one store.
 	expect(await site.chisel('cache', 'clear')).toMatchObject({ code: 0 });
-	await site.chisel('sync');
+	expect(await site.chisel('sync')).toMatchObject({ code: 0 });
 
 	await savePost(wp, { post_title: 'Brand new' });
 	await site.get('/api/rebuild', webhook());

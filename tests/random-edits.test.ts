@@ -13,14 +13,28 @@ const SEED = Number(process.env.CHISEL_TEST_SEED ?? 1);
 const SERIES = Number(process.env.CHISEL_TEST_SERIES ?? 2);
 const EDITS_BETWEEN_BUILDS = 13;
 
-const SETUP = [
-	'upload an image',
-	'add a pattern',
+/** The edits that always show in the routes. Each of the others may touch something that no item uses. */
+const ALWAYS_PUBLIC = [
+	'publish a post',
 	'publish a page',
-	'publish a post',
-	'add a term',
 	'publish a book',
-	'publish a post',
+	'publish a draft',
+	'edit over REST',
+	'change a slug',
+	'change a date',
+	'change an author',
+	'set a password',
+	'move a page',
+	'unpublish',
+	'trash',
+	'delete',
+	'stick',
+	'add a term',
+	'remove terms',
+	'change global styles',
+	'rename the site',
+	'change the page size',
+	'change the time zone',
 ];
 const LOAD = `require_once '${join(import.meta.dirname, 'fixtures/random-edits.php')}';`;
 
@@ -93,31 +107,45 @@ async function expectCleanBuild(story: string) {
 	expect(siteFiles(site.served), story).toEqual(siteFiles(site.dist));
 }
 
+const fixture = <Result>(name: string, ...args: unknown[]) =>
+	wp.php<Result>(`${LOAD} return Chisel\\Tests\\RandomEdits\\${name}( ...$args );`, args);
+
+/** Makes an edit, and checks that it took effect. */
+async function edit(follower: Follower, kind: string, seed: number, story: string) {
+	let before = await follower.catchUp();
+
+	// Earlier edits may have deleted all that this one could work on.
+	if (!(await fixture('edit', kind, seed))) {
+		await fixture('restock', seed);
+		before = await follower.catchUp();
+		expect(await fixture('edit', kind, seed), `${story} changed nothing`).toBe(true);
+	}
+
+	if (ALWAYS_PUBLIC.includes(kind)) {
+		expect(await follower.catchUp(), `${story} did not reach the routes`).not.toEqual(before);
+	}
+}
+
 test(
 	'after any series of edits, the routes equal a fresh render and the served folder a clean build',
 	async () => {
-		const kinds = await wp.php<string[]>(
-			`${LOAD} return array_keys( Chisel\\Tests\\RandomEdits\\edits() );`,
-		);
+		const kinds = Object.keys(await fixture<object>('edits'));
 		// Each series holds every kind of edit once, in an order of its own.
 		const series = fc.sample(fc.shuffledSubarray(kinds, { minLength: kinds.length }), {
 			seed: SEED,
 			numRuns: SERIES,
 		});
 		const follower = new Follower();
-		const edit = (kind: string, seed: number) =>
-			wp.php(`${LOAD} Chisel\\Tests\\RandomEdits\\edit( ...$args );`, [kind, seed]);
 
-		for (const [step, kind] of [...SETUP, ...SETUP].entries()) {
-			await edit(kind, SEED * 1000 - step);
-		}
-
+		expect(kinds).toEqual(expect.arrayContaining(ALWAYS_PUBLIC));
+		await fixture('restock', SEED * 1000 - 1);
+		await fixture('restock', SEED * 1000 - 2);
 		await site.serve();
 
 		for (const [step, kind] of series.flat().entries()) {
 			const story = `seed ${SEED}, edit ${step}: ${kind}`;
 
-			await edit(kind, SEED * 1000 + step);
+			await edit(follower, kind, SEED * 1000 + step, story);
 			await expectFreshRender(follower, story);
 
 			// Nothing but the plugin's own webhook tells the server.

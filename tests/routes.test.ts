@@ -10,7 +10,7 @@ const FIXTURES = join(import.meta.dirname, 'fixtures/routes');
 let wp: WordPress;
 
 const publish = (post_content: string, fields = {}) =>
-	wp.php<number>('kses_remove_filters(); return wp_insert_post( wp_slash( $args ) );', {
+	wp.php<number>('kses_remove_filters(); return wp_insert_post( wp_slash( $args ), true );', {
 		post_title: 'Post',
 		post_status: 'publish',
 		post_author: 1,
@@ -19,7 +19,7 @@ const publish = (post_content: string, fields = {}) =>
 	});
 
 const update = (ID: number, fields: object) =>
-	wp.php('wp_update_post( wp_slash( $args ) );', { ID, ...fields });
+	wp.php('return wp_update_post( wp_slash( $args ), true );', { ID, ...fields });
 
 const configure = (settings: object) =>
 	wp.php('( new Chisel\\Settings\\Settings() )->update( $args );', settings);
@@ -84,7 +84,10 @@ test('a private API takes an application password in either header', async () =>
 	const password = await wp.applicationPassword('subscriber');
 	const ask = async (header?: string, secret = password) => {
 		const headers = header ? { [header]: `Basic ${btoa(`subscriber:${secret}`)}` } : undefined;
-		const { status, body } = await wp.rest<{ code?: string }>('/chisel/v1/changes', { headers });
+		const { status, body } = await wp.rest<{ code?: string }>('/chisel/v1/changes', {
+			headers,
+			mayFail: true,
+		});
 
 		return [status, body.code];
 	};
@@ -92,7 +95,7 @@ test('a private API takes an application password in either header', async () =>
 	await configure({ private_api: true });
 
 	expect(await ask()).toEqual([401, 'chisel_auth_required']);
-	expect((await wp.rest('/chisel/v1/get_items')).status).toBe(401);
+	expect((await wp.rest('/chisel/v1/get_items', { mayFail: true })).status).toBe(401);
 
 	for (const header of ['Authorization', 'X-Chisel-Authorization']) {
 		expect(await ask(header)).toEqual([200, undefined]);
@@ -101,7 +104,7 @@ test('a private API takes an application password in either header', async () =>
 
 	const headers = { 'X-Chisel-Authorization': `Basic ${btoa(`subscriber:${password}`)}` };
 
-	expect((await wp.rest('/wp/v2/users/me', { headers })).status).toBe(401);
+	expect((await wp.rest('/wp/v2/users/me', { headers, mayFail: true })).status).toBe(401);
 
 	await configure({ private_api: false });
 });
@@ -314,8 +317,8 @@ function setActive(active: boolean) {
 	return wp.php<number>(
 		`require_once ABSPATH . 'wp-admin/includes/plugin.php';
 		$before = memory_get_peak_usage();
-		$args ? activate_plugin( 'chisel/chisel.php' ) : deactivate_plugins( 'chisel/chisel.php' );
-		return memory_get_peak_usage() - $before;`,
+		$error = $args ? activate_plugin( 'chisel/chisel.php' ) : deactivate_plugins( 'chisel/chisel.php' );
+		return $error ?? memory_get_peak_usage() - $before;`,
 		active,
 	);
 }

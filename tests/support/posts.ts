@@ -5,7 +5,7 @@ export function savePost(wp: WordPress, fields: Record<string, unknown>): Promis
 	return wp.php(
 		`wp_set_current_user( 1 );
 		$args = wp_slash( $args );
-		return isset( $args['ID'] ) ? wp_update_post( $args ) : wp_insert_post( $args + array( 'post_status' => 'publish' ) );`,
+		return isset( $args['ID'] ) ? wp_update_post( $args, true ) : wp_insert_post( $args + array( 'post_status' => 'publish' ), true );`,
 		fields,
 	);
 }

@@ -6,6 +6,8 @@ export interface RestOptions {
 	/** The login of a user. Without one, the request is a visitor's. */
 	as?: string;
 	headers?: Record<string, string>;
+	/** Gives a reply with an error status to the caller. Without this, such a reply throws. */
+	mayFail?: boolean;
 }
 
 export interface RestReply<Body> {
@@ -15,7 +17,7 @@ export interface RestReply<Body> {
 }
 
 export interface RestClient {
-	/** Calls a route such as `/chisel/v1/get_items?type=page`. An error status does not throw. */
+	/** Calls a route such as `/chisel/v1/get_items?type=page`. */
 	rest: <Body = unknown>(route: string, options?: RestOptions) => Promise<RestReply<Body>>;
 	applicationPassword: (login: string) => Promise<string>;
 }
@@ -52,11 +54,16 @@ export function restClient(
 		});
 		const text = await response.text();
 
+		const { status } = response;
+
+		if (!response.ok && !options.mayFail) {
+			throw new Error(`${method} ${route} answered ${status}:\n${text}`);
+		}
+
 		try {
-			const { status } = response;
 			return { status, headers: response.headers, body: JSON.parse(text || 'null') as Body };
 		} catch (cause) {
-			throw new Error(`${route} answered ${response.status}, but not JSON:\n${text}`, { cause });
+			throw new Error(`${route} answered ${status}, but not JSON:\n${text}`, { cause });
 		}
 	}
 

@@ -14,6 +14,10 @@ require __DIR__ . '/wp-load.php';
 			global $wpdb;
 			return require "$name.code";
 		} )() );
+
+		if ( is_wp_error( $outcome['value'] ) ) {
+			throw new Exception( $outcome['value']->get_error_message() );
+		}
 	} catch ( Throwable $error ) {
 		$outcome = array( 'error' => (string) $error );
 	}
