@@ -9,8 +9,12 @@ export function findProgram(...names: string[]): string | undefined {
 	return names.flatMap((name) => FOLDERS.map((dir) => join(dir, name))).find(existsSync);
 }
 
+/** The path of a Chromium. The headless shell comes first, since it needs far less CPU time. */
 export function findBrowser(): string | undefined {
-	return process.env.CHROME_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome');
+	return (
+		process.env.CHROME_PATH ||
+		findProgram('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome')
+	);
 }
 
 /** The path of PHP-FPM. Debian puts the version in its name. */

@@ -30,7 +30,7 @@ async function missingPackages(): Promise<string[]> {
 		...Object.entries(EXTENSIONS).filter(([extension]) => !loaded.includes(extension)),
 	]
 		.map(([, name]) => name)
-		.concat(findFpm() ? [] : ['php-fpm'], findBrowser() ? [] : ['chromium']);
+		.concat(findFpm() ? [] : ['php-fpm'], findBrowser() ? [] : ['chromium-headless-shell']);
 }
 
 /** As root on Debian, installs what the tests need. Elsewhere, throws the command that does. */
