@@ -1,22 +1,16 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from '@playwright/test';
 import axe from 'axe-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { animatedGif, jpeg, PDF, SVG } from '../client/prepare/tests/images.ts';
+import { block, image, paragraph, upload, type Upload } from './support/blocks.ts';
 import { launchBrowser } from './support/browser.ts';
 import { elements, hostStatically, openPage, PHONE, urlsIn } from './support/pages.ts';
 import { savePost } from './support/posts.ts';
 import { createSite, type Site } from './support/site.ts';
 import { startWordPress, type WordPress } from './support/wordpress.ts';
-
-interface Upload {
-	id: number;
-	url: string;
-	large: string;
-	bytes: Buffer;
-}
 
 let wp: WordPress;
 let site: Site;
@@ -25,35 +19,6 @@ let output: string;
 let stopHosting: () => void;
 let intact: Upload[];
 
-async function upload(name: string, content: Buffer | string): Promise<Upload> {
-	const folder = join(wp.dir, 'wp-content/uploads');
-
-	mkdirSync(folder, { recursive: true });
-	writeFileSync(join(folder, name), content);
-
-	const attachment = await wp.php<Upload>(
-		`require_once ABSPATH . 'wp-admin/includes/image.php';
-		$type = wp_check_filetype( $args )['type'] ?: 'image/svg+xml';
-		$id   = wp_insert_attachment( array( 'post_mime_type' => $type, 'post_title' => basename( $args ) ), $args );
-		wp_generate_attachment_metadata( $id, $args );
-		return array( 'id' => $id, 'url' => wp_get_attachment_url( $id ), 'large' => wp_get_attachment_image_url( $id, 'large' ) );`,
-		join(folder, name),
-	);
-
-	return { ...attachment, bytes: Buffer.from(content) };
-}
-
-function block(name: string, attributes: object = {}, html = ''): string {
-	return `<!-- wp:${name} ${JSON.stringify(attributes)} -->${html}<!-- /wp:${name} -->`;
-}
-
-function image(id: number, url: string, attributes: object = {}): string {
-	const html = `<figure class="wp-block-image"><img src="${url}" alt="A photo" class="wp-image-${id}"/></figure>`;
-
-	return block('image', { id, ...attributes }, html);
-}
-
-const paragraph = (text: string) => block('paragraph', {}, `<p>${text}</p>`);
 const publish = (name: string, blocks: string[], more = {}) =>
 	savePost(wp, { post_title: name, post_content: blocks.join('\n'), ...more });
 
@@ -160,12 +125,12 @@ beforeAll(async () => {
 	wp = await startWordPress();
 	site = await createSite({ wp });
 
-	const photo = await upload('harbour.jpg', await jpeg(2400, 1600));
-	const tiny = await upload('tiny.jpg', await jpeg(100, 100, 'orange'));
-	const deleted = await upload('deleted.jpg', await jpeg(200, 100, 'red'));
-	const svg = await upload('logo.svg', SVG);
-	const gif = await upload('wave.gif', await animatedGif());
-	const pdf = await upload('report.pdf', PDF);
+	const photo = await upload(wp, 'harbour.jpg', await jpeg(2400, 1600));
+	const tiny = await upload(wp, 'tiny.jpg', await jpeg(100, 100, 'orange'));
+	const deleted = await upload(wp, 'deleted.jpg', await jpeg(200, 100, 'red'));
+	const svg = await upload(wp, 'logo.svg', SVG);
+	const gif = await upload(wp, 'wave.gif', await animatedGif());
+	const pdf = await upload(wp, 'report.pdf', PDF);
 
 	intact = [svg, gif, pdf];
 

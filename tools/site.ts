@@ -9,8 +9,8 @@ import { freePort } from './ports.ts';
 import { type RunningProcess, start } from './processes.ts';
 
 const GENERATED = /^(dist|\.chisel|\.astro|\.env|node_modules)(\/|$)/;
-const CHISEL = join(root, 'bin/chisel.js');
-const ASTRO = join(root, 'node_modules/astro/bin/astro.mjs');
+const CHISEL = 'bin/chisel.js';
+const ASTRO = 'node_modules/astro/bin/astro.mjs';
 
 /** Vitest sets these, and they would make Astro build for a test. */
 const UNSET = ['NODE_ENV', 'VITEST', 'MODE', 'DEV', 'PROD', 'SSR', 'BASE_URL', 'CI'];
@@ -24,6 +24,8 @@ export interface SiteOptions {
 	files?: Record<string, string | Buffer>;
 	/** A folder in tests/fixtures, or a whole path, to start from in place of site/. */
 	fixture?: string;
+	/** The folder of the library, with its node_modules; this checkout by default. */
+	library?: string;
 	/** For when WordPress must know the address before the site exists. */
 	port?: number;
 }
@@ -65,6 +67,7 @@ export interface Site {
 }
 
 export async function createSite(options: SiteOptions): Promise<Site> {
+	const { library = root } = options;
 	const folder = temporaryFolder('site');
 	const dir = join(folder.path, 'site');
 	const dist = join(dir, 'dist');
@@ -84,7 +87,7 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 	let server: RunningProcess | undefined;
 
 	function launch(script: string, args: string[], more?: Env): RunningProcess {
-		const child = start(process.execPath, [script, ...args], {
+		const child = start(process.execPath, [join(library, script), ...args], {
 			cwd: dir,
 			env: { ...env, ...more },
 		});
@@ -157,16 +160,16 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 		},
 	};
 
-	const source = resolve(root, 'tests/fixtures', options.fixture ?? join(root, 'site'));
+	const starter = resolve(root, 'tests/fixtures', options.fixture ?? join(root, 'site'));
 
-	cpSync(source, dir, {
+	cpSync(starter, dir, {
 		recursive: true,
-		filter: (file) => !GENERATED.test(relative(source, file)),
+		filter: (file) => !GENERATED.test(relative(starter, file)),
 	});
 	site.write('package.json', '{ "type": "module", "dependencies": { "chisel-wp": "*" } }');
 	mkdirSync(join(dir, 'node_modules'));
-	symlinkSync(root, join(dir, 'node_modules/chisel-wp'));
-	symlinkSync(join(root, 'node_modules'), join(folder.path, 'node_modules'));
+	symlinkSync(library, join(dir, 'node_modules/chisel-wp'));
+	symlinkSync(join(library, 'node_modules'), join(folder.path, 'node_modules'));
 	Object.entries(options.files ?? {}).forEach(([path, content]) => site.write(path, content));
 
 	return site;

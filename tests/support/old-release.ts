@@ -1,0 +1,46 @@
+/** The code of an earlier release, taken from git's history and built with its own dependencies. */
+import { readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { cached } from '../../tools/cache.ts';
+import { root } from '../../tools/paths.ts';
+import { run } from '../../tools/processes.ts';
+
+const COMMITS = { '0.1.0': '821c5e79f5216dd73770cc9a5b75ed1c8c50b42b' };
+
+/** Makes sure that the clone has a commit. A shallow clone fetches it from its origin. */
+async function ensureCommit(commit: string): Promise<void> {
+	const git = (...args: string[]) =>
+		run('git', args, { cwd: root, env: { GIT_TERMINAL_PROMPT: '0' } });
+
+	try {
+		await git('cat-file', '-e', commit).catch(() => git('fetch', 'origin', commit));
+	} catch (cause) {
+		throw new Error(
+			`The upgrade test needs commit ${commit}, which is not here and could not be fetched. Run the tests in a clone with the full history.`,
+			{ cause },
+		);
+	}
+}
+
+/** Gives a folder that holds the release: `plugin/` less its scripts, `site/`, and the built library. */
+export function oldRelease(version: keyof typeof COMMITS): Promise<string> {
+	return cached(`release-${version}`, async (cwd) => {
+		const archive = join(cwd, 'release.tar');
+		const manifest = join(cwd, 'package.json');
+
+		await ensureCommit(COMMITS[version]);
+		await run('git', ['archive', `--output=${archive}`, COMMITS[version]], { cwd: root });
+		await run('tar', ['-xf', archive], { cwd });
+		await rm(archive);
+
+		// Of its development tools, building the library needs only the compiler.
+		const fields = JSON.parse(await readFile(manifest, 'utf8'));
+		const { astro, typescript, '@types/node': nodeTypes } = fields.devDependencies;
+
+		fields.devDependencies = { astro, typescript, '@types/node': nodeTypes };
+		await writeFile(manifest, JSON.stringify(fields));
+
+		await run('npm', ['install', '--ignore-scripts', '--prefer-offline', '--no-audit'], { cwd });
+		await run('npm', ['run', 'build:client'], { cwd });
+	});
+}
