@@ -422,7 +422,7 @@ test('a missing, altered or expired token gets a friendly page with nothing of t
 		const { status, text } = await editing.site.get(`/preview/?token=${token}`);
 		const title = /<h1[^>]*>(.*?)<\/h1>/s.exec(text)?.[1];
 
-		expect([400, 403]).toContain(status);
+		expect(status).toBe(403);
 		expect(title).toMatch(token === expired ? /expired/ : /^(?!.*expired).*preview/i);
 		expect(text).not.toContain('Secret plan');
 	}
