@@ -118,7 +118,7 @@ final class Clock {
 			$clock = self::read();
 		}
 
-		throw new RuntimeException( 'Chisel could not write the option ' . self::OPTION . '.' );
+		throw new RuntimeException( 'Chisel could not write the option chisel_clock.' );
 	}
 
 	/**
