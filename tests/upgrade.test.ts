@@ -216,7 +216,13 @@ describe("today's plugin, uploaded over 0.1.0", () => {
 
 		expect(settings).toMatchObject(before.settings);
 		expect(targets).toMatchObject(before.targets);
-		await expect.poll(queue).toMatchObject(before.deliveries.queue);
+		expect(deliveries.queue).toMatchObject(
+			// The rest of a reason is the time until the next try.
+			before.deliveries.queue.map((row) => ({
+				...row,
+				reason: expect.stringContaining('HTTP 503'),
+			})),
+		);
 		expect(before.deliveries.attempts.length).toBeGreaterThan(HOSTED_TARGETS.length);
 		expect(deliveries.attempts.slice(-before.deliveries.attempts.length)).toMatchObject(
 			before.deliveries.attempts,
