@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { messageOf } from '../log.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { VERSION } from '../version.ts';
+import { warnOfReplacedTarball } from './installed-copy.ts';
 import { terminal } from './terminal.ts';
 
 const OLDEST_NODE = '22.23';
@@ -85,6 +86,8 @@ function settings(): Settings {
 				'"chisel init", "npx chisel" and the npm scripts bring a newer one after "npm install".',
 		);
 	}
+
+	warnOfReplacedTarball(process.cwd(), terminal);
 
 	return loadSettings(process.cwd());
 }
