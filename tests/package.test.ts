@@ -1,15 +1,15 @@
-import { cpSync, existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { temporaryFolder } from '../tools/leftovers.ts';
 import { writePackages } from '../tools/package/package.ts';
 import { root } from '../tools/paths.ts';
-import { run } from '../tools/processes.ts';
+import { run, start } from '../tools/processes.ts';
 import { expect as expectOnPage, launchBrowser, logIn, watchConsole } from './support/browser.ts';
 import { startWordPress, type WordPress } from './support/wordpress.ts';
 
-/** Installing from git means installing every development tool, perhaps with a cold cache. */
+/** Installing from git means installing the build tools, perhaps with a cold cache. */
 const INSTALL_TIMEOUT_MS = 1_200_000;
 
 /** A user's shell: the machine's own Node, and none of what `npm test` has set. */
@@ -26,6 +26,7 @@ const shell = {
 		.filter((dir) => !dir.includes('node_modules'))
 		.join(delimiter),
 	npm_config_prefer_offline: 'true',
+	npm_config_fund: 'false',
 	npm_config_audit: 'false',
 	npm_config_update_notifier: 'false',
 };
@@ -40,24 +41,27 @@ beforeAll(async () => {
 
 afterAll(() => wp?.stop());
 
-/** What the README tells people to do, in an empty folder. Gives the new site's folder. */
-async function makeSite(source: string): Promise<string> {
+/** Installs Chisel in an empty folder, and makes a site there as the README says. */
+async function initSite(from: string) {
 	const cwd = temporaryFolder('user').path;
-	const site = join(cwd, 'my-site');
 
-	await run('npm', ['install', '--prefix', '.', source], { cwd, env: shell });
+	await run('npm', ['install', '--prefix', '.', from], { cwd, env: shell });
 	await run('npx', ['--no', 'chisel', 'init', 'my-site', '--wp', `${wp.url}/wp-admin/`], {
 		cwd,
 		env: shell,
 	});
 
-	// The site must stand alone.
-	await run('rm', ['-r', 'node_modules', 'package.json', 'package-lock.json'], { cwd });
+	return { cwd, site: join(cwd, 'my-site') };
+}
 
-	await run('npm', ['install'], { cwd: site, env: shell });
-	await run('npm', ['run', 'build'], { cwd: site, env: shell });
+/** Publishes a post, builds the site with `build`, and looks for the post in it. */
+async function expectBuilds(site: string, build: () => Promise<unknown>) {
+	const post = { title: 'Packed', content: 'Packed and unpacked.', status: 'publish' };
+	const { body } = await wp.rest('/wp/v2/posts', { as: 'editor', body: post });
 
-	return site;
+	await build();
+
+	expect(readFileSync(join(site, 'dist', body.slug, 'index.html'), 'utf8')).toContain(post.content);
 }
 
 /** A repository of the work tree as it is now, committed or not. */
@@ -87,8 +91,8 @@ test('the zip holds built scripts, a readme and a translation template, and no t
 	expect(Object.keys(files).filter((name) => /\/(tests|src|vendor)\/|\.tsx?$/.test(name))).toEqual(
 		[],
 	);
-	expect(template).toMatch(/^#: build\/sidebar\.js$/m);
-	expect(template).toMatch(/^#: includes\/.*\.php$/m);
+	expect(template).toMatch(/^#: build\/sidebar\.js:\d+$/m);
+	expect(template).toMatch(/^#: includes\/.*\.php:\d+$/m);
 });
 
 test('the tarball holds each export with its types, and no test or local file', async () => {
@@ -129,20 +133,60 @@ test('the zip installs through Plugins > Add New, and its screen opens', async (
 	}
 });
 
-test.for([
-	['the tarball', async () => packages.tarball],
-	['a git URL', makeRepository],
-] as const)(
-	'a site made from %s builds that WordPress',
+describe('a site made from the tarball', { timeout: INSTALL_TIMEOUT_MS }, () => {
+	let site: string;
+
+	const npm = (...args: string[]) => run('npm', args, { cwd: site, env: shell });
+
+	test('stands alone, and builds that WordPress', async () => {
+		const made = await initSite(packages.tarball);
+
+		site = made.site;
+		await run('rm', ['-r', 'node_modules', 'package.json', 'package-lock.json'], { cwd: made.cwd });
+		await npm('install');
+		await expectBuilds(site, () => npm('run', 'build'));
+	});
+
+	test('says when its tarball was replaced, and the command that it gives installs the new one', async () => {
+		const cwd = temporaryFolder('repack').path;
+		const tarball = `vendor/${basename(packages.tarball)}`;
+
+		async function sync() {
+			const command = start('npm', ['run', 'chisel', 'sync'], { cwd: site, env: shell });
+
+			expect(await command.exited).toBe(0);
+
+			return command.output();
+		}
+
+		await run('tar', ['-xzf', packages.tarball], { cwd });
+		writeFileSync(join(cwd, 'package/dist/new.js'), '');
+		await run('tar', ['-czf', join(site, tarball), 'package'], { cwd });
+
+		expect(await sync()).toContain(`Install it: npm install "file:${tarball}"`);
+
+		await npm('install', `file:${tarball}`);
+
+		expect(existsSync(join(site, 'node_modules/chisel-wp/dist/new.js'))).toBe(true);
+		expect(await sync()).not.toContain('Install it');
+	});
+});
+
+test(
+	'the package from a git URL makes a site, and builds it',
 	{ timeout: INSTALL_TIMEOUT_MS },
-	async ([name, source]) => {
-		const post = { title: `From ${name}`, content: 'Packed and unpacked.', status: 'publish' };
-		const { body } = await wp.rest('/wp/v2/posts', { as: 'editor', body: post });
+	async () => {
+		const { cwd, site } = await initSite(await makeRepository());
 
-		const site = await makeSite(await source());
+		// The site's own copy replaces the package beside it, whose dependencies are the same.
+		// Installing those again is what the tarball's test does.
+		const copy = join(cwd, 'node_modules/chisel-wp');
+		const tarball = join(site, 'vendor', basename(packages.tarball));
 
-		expect(readFileSync(join(site, 'dist', body.slug, 'index.html'), 'utf8')).toContain(
-			post.content,
+		await run('rm', ['-r', 'bin', 'dist', 'site', 'package.json'], { cwd: copy });
+		await run('tar', ['-xzf', tarball, '--strip-components=1'], { cwd: copy });
+		await expectBuilds(site, () =>
+			run(process.execPath, [join(copy, 'bin/chisel.js'), 'build'], { cwd: site, env: shell }),
 		);
 	},
 );
