@@ -7,6 +7,7 @@ import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts'
 import type { Project } from '../engine/project.ts';
 import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
+import type { Settings } from '../settings/settings.ts';
 import { asFolder, PATHS } from '../urls/paths.ts';
 
 /** The property of a request from which Astro's dev server reads `Astro.locals`. */
@@ -17,6 +18,7 @@ export function devMiddleware(
 	content: DevContent,
 	project: Project,
 	publicFolder: string,
+	{ credentials }: Settings,
 	log: Log,
 ): Express {
 	const app = express().disable('x-powered-by');
@@ -55,7 +57,7 @@ export function devMiddleware(
 		} else if (folderPath === asFolder(PATHS.previewApi)) {
 			response.set(PREVIEW_HEADERS).redirect(previewLocation(url, project.base));
 		} else if (folderPath === PATHS.preview) {
-			const { page, status } = await preview(url, planned.previewData(), log);
+			const { page, status } = await preview(url, planned.previewData(), credentials, log);
 
 			response.set(PREVIEW_HEADERS);
 			render(page, status);

@@ -6,7 +6,7 @@ import { RedisConnection } from '../store/redis.ts';
 import { VERSION } from '../version.ts';
 import { request } from '../wordpress/request.ts';
 import type { Changes, Ping } from '../wordpress/schema.ts';
-import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import { isSiteClosed, WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
 const NO_RETRIES = { timeoutMs: 20_000, retries: 0 };
 
@@ -43,7 +43,10 @@ export async function doctor(settings: Settings, log: Log): Promise<void> {
 }
 
 async function checksFor(settings: Settings, log: Log): Promise<Record<string, Check>> {
-	const wordpress = new WordPress({ ...settings, retryPolicy: NO_RETRIES }, log);
+	const wordpress = new WordPress(
+		{ ...settings, retryPolicy: NO_RETRIES, patienceMs: NO_RETRIES.timeoutMs },
+		log,
+	);
 	const proof = createHmac('sha256', settings.secret ?? '')
 		.update('chisel-doctor')
 		.digest('hex');
@@ -51,6 +54,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 		wordpress.ping(proof),
 		wordpress.changes(null, SAMPLE_SIZE),
 	]);
+	const isClosed = sample.status === 'rejected' && isSiteClosed(sample.reason);
 
 	return {
 		URL: () => {
@@ -75,7 +79,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 		Credentials: () => {
 			needed(ping);
 
-			if (sample.status === 'rejected') {
+			if (sample.status === 'rejected' && !isClosed) {
 				throw sample.reason;
 			}
 
@@ -85,6 +89,11 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 
 			return 'Content can be read without a password.';
 		},
+		...(isClosed && {
+			Publishing: (): never => {
+				throw sample.reason;
+			},
+		}),
 		Secret: () => checkSecret(settings, needed(ping)),
 		Media: () => checkMedia(settings, needed(sample)),
 		Redis: () => checkRedis(settings),

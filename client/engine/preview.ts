@@ -4,7 +4,7 @@ import { previewErrorPage, previewPage } from '../plan/preview.ts';
 import type { SharedPageData } from '../plan/shared-page-data.ts';
 import { preparePreview, type PreviewContext } from '../prepare/preview.ts';
 import { PATHS } from '../urls/paths.ts';
-import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import { type Connection, WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
 const TOKEN = /^[\w.-]{1,512}$/;
 
@@ -46,8 +46,14 @@ let underWay = 0;
 
 /**
  * Answers a preview link with the draft's page, or with a page that says why there is no preview.
+ * The application password comes apart from the data, which must hold no secret.
  */
-export async function preview(url: URL, data: PreviewData, log: Log): Promise<Preview> {
+export async function preview(
+	url: URL,
+	data: PreviewData,
+	credentials: Connection['credentials'],
+	log: Log,
+): Promise<Preview> {
 	const token = url.searchParams.get('token') ?? '';
 	const refusal = (reason: keyof typeof STATUSES): Preview => ({
 		page: previewErrorPage(reason, data.shared),
@@ -65,7 +71,8 @@ export async function preview(url: URL, data: PreviewData, log: Log): Promise<Pr
 	underWay++;
 
 	try {
-		const item = await new WordPress({ wordpressUrl: data.wordpressUrl }, log).preview(token);
+		const wordpress = new WordPress({ wordpressUrl: data.wordpressUrl, credentials }, log);
+		const item = await wordpress.preview(token);
 		const prepared = await preparePreview(item, data.context);
 
 		return { page: previewPage({ ...prepared, terms: item.terms }, data.shared), status: 200 };

@@ -1,5 +1,5 @@
 import { messageOf } from '../log.ts';
-import { WordPressError } from '../wordpress/wordpress.ts';
+import { isSiteClosed, WordPressError } from '../wordpress/wordpress.ts';
 
 /**
  * Thrown when a run fails for a known reason. The message is public and meant for editors; the
@@ -11,6 +11,10 @@ export class RunFailure extends Error {}
 export function publicReason(error: unknown): string {
 	if (error instanceof RunFailure) {
 		return error.message;
+	}
+
+	if (isSiteClosed(error)) {
+		return 'WordPress turns all visitors away. An administrator must answer on the Chisel screen.';
 	}
 
 	if (error instanceof WordPressError) {

@@ -1,6 +1,7 @@
 import { Router } from 'express';
 import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
 import type { Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { Runner } from './runner.ts';
 
@@ -8,7 +9,7 @@ import type { Runner } from './runner.ts';
  * Makes the router for `/preview/` and `/api/preview`. A preview is rendered for one reply, and is
  * never stored.
  */
-export function previews(runner: Runner, log: Log): Router {
+export function previews(runner: Runner, { credentials }: Settings, log: Log): Router {
 	return Router().get(
 		[`${PATHS.preview}{*rest}`, PATHS.preview, PATHS.previewApi],
 		async (request, response, next) => {
@@ -27,7 +28,7 @@ export function previews(runner: Runner, log: Log): Router {
 			} else if (request.path.startsWith('/api/')) {
 				response.set(PREVIEW_HEADERS).redirect(previewLocation(url, base));
 			} else {
-				const { page, status } = await preview(url, planned.previewData(), log);
+				const { page, status } = await preview(url, planned.previewData(), credentials, log);
 				const html = await bundle.render(PATHS.preview, page);
 
 				response.status(status).set(PREVIEW_HEADERS).type('html').end(html);

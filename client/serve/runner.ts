@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
+import { isSiteClosed } from '../wordpress/wordpress.ts';
 import type { Bundles, LoadedBundle } from './bundles.ts';
 import { details, publicReason } from './failure.ts';
 import { CoalescingJob } from './job.ts';
@@ -195,7 +196,6 @@ export class Runner {
 		// Do not repeat a failed sync's details, which the pipeline has already logged.
 		const cause = error === this.latest?.planned.failure ? '' : `${details(error)}\n`;
 
-		log.warn(`${cause}The last good site stays up. Next try in ${this.#retryMs / 1000} s.`);
 		this.lastRun = {
 			ok: false,
 			at: new Date(started).toISOString(),
@@ -204,8 +204,14 @@ export class Runner {
 		};
 
 		clearTimeout(this.#retry);
-		this.#retry = setTimeout(() => this.#publishing.request(), this.#retryMs);
-		this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);
+
+		if (isSiteClosed(error)) {
+			log.warn(`${cause}The last good site stays up until the next webhook or scheduled sync.`);
+		} else {
+			log.warn(`${cause}The last good site stays up. Next try in ${this.#retryMs / 1000} s.`);
+			this.#retry = setTimeout(() => this.#publishing.request(), this.#retryMs);
+			this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);
+		}
 
 		await publisher.writeManifest(this.#liveCursor(), previews, reason);
 	}

@@ -59,7 +59,7 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const sitePath = new URL(settings.siteUrl ?? 'http://localhost').pathname.replace(/\/$/, '');
 	const routers = [
 		api(settings, runEverywhere, health),
-		previews(runner, log),
+		previews(runner, settings, log),
 		queryRedirects(runner),
 		staticFiles(folder, retired, ledger),
 	];

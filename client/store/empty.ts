@@ -6,7 +6,9 @@ export function emptySnapshot(wordpressUrl: string): Snapshot {
 		cursor: null,
 		siteDigest: 'empty',
 		keys: new Map(),
+		archives: new Map(),
 		read: () => Promise.resolve([]),
+		stylesheet: () => Promise.resolve(undefined),
 		site: {
 			version: '',
 			name: 'Blog',

@@ -1,10 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { digest } from '../digest.ts';
-import type { Item, Site } from '../wordpress/schema.ts';
+import type { ArchiveSeo, Item, Site } from '../wordpress/schema.ts';
 import type { PendingUpdate } from './pending-update.ts';
 import { DamagedRecordsError, fromRecord, type Records, toRecord, unpack } from './records.ts';
 import type { ItemKey, Snapshot } from './snapshot.ts';
+import { readStylesheet, stylesheetWrites } from './stylesheets.ts';
+
+/**
+ * The version of what a sync keeps of WordPress's replies. Raise the number when the schema gains a
+ * key, because a store that an older library filled lacks that key and must be read again.
+ */
+const CONTENT_VERSION = 2;
+/** The plugin that sends nothing which any version of the library would drop. */
+const FIRST_PLUGIN = '0.1.0';
 
 const stateSchema = z.object({
 	cursor: z.string(),
@@ -23,11 +32,13 @@ interface Index {
 	state: StoreState;
 	site: Site;
 	keys: ReadonlyMap<number, ItemKey>;
+	archives: Snapshot['archives'];
 }
 
 /**
- * Holds the last good copy of WordPress's content. The records are `state`, `site`, and for each
- * item a small `key/<id>` and a compressed `item/<id>`.
+ * Holds the last good copy of WordPress's content. The records are `state`, `complete`, `site`, for
+ * each item a small `key/<id>` and a compressed `item/<id>`, for each archive with SEO values an
+ * `archive/<id>`, and the plugins' stylesheets.
  */
 export class Store {
 	readonly #records: Records;
@@ -46,6 +57,17 @@ export class Store {
 		const [record] = await this.#records.get(['state']);
 
 		return record ? parseState(record) : null;
+	}
+
+	/** Tells whether the store holds all that this library keeps of WordPress's replies. */
+	async isComplete(state: StoreState): Promise<boolean> {
+		const [mark] = await this.#records.get(['complete']);
+
+		if (mark?.equals(completeMark(state))) {
+			return true;
+		}
+
+		return (await this.#currentIndex())?.site.version === FIRST_PLUGIN;
 	}
 
 	/**
@@ -70,11 +92,18 @@ export class Store {
 			size: (base?.size ?? 0) - held.filter(Boolean).length + update.items.size,
 		};
 
+		const stylesheets = await stylesheetWrites(this.#records, update);
+		const isComplete = !base || (await this.isComplete(base));
 		const written = await this.#records.write({
 			expect: { name: 'state', value: from && toRecord(from) },
 			wipe: update.replacesStore,
-			remove: base ? [...update.deleted].flatMap((id) => [`key/${id}`, `item/${id}`]) : [],
-			set: [...recordsOf(update), ['state', toRecord(state)]],
+			remove: base ? [...removedBy(update), ...stylesheets.remove] : [],
+			set: [
+				...recordsOf(update),
+				...stylesheets.set,
+				['complete', isComplete ? completeMark(state) : toRecord(null)],
+				['state', toRecord(state)],
+			],
 		});
 
 		if (written && base && this.#index && same(this.#index.state, base)) {
@@ -94,7 +123,9 @@ export class Store {
 				site: index.site,
 				siteDigest: index.state.siteDigest,
 				keys: index.keys,
+				archives: index.archives,
 				read: (ids) => this.#read(ids),
+				stylesheet: (hash) => readStylesheet(this.#records, hash),
 			}
 		);
 	}
@@ -112,6 +143,7 @@ export class Store {
 
 		const [site] = await this.#records.get(['site']);
 		const keys = (await this.#records.list('key')).map(([, key]) => fromRecord(key) as ItemKey);
+		const archives = await this.#records.list('archive');
 		const after = await this.state();
 
 		if (!after || !same(state, after)) {
@@ -126,6 +158,9 @@ export class Store {
 			state,
 			site: JSON.parse(unpack(site)) as Site,
 			keys: new Map(keys.map((key) => [key.id, key])),
+			archives: new Map(
+				archives.map(([name, packed]) => [name.slice('archive/'.length), parseArchive(packed)]),
+			),
 		});
 	}
 
@@ -149,6 +184,18 @@ function parseState(record: Buffer): StoreState {
 	return data;
 }
 
+function parseArchive(packed: Buffer): ArchiveSeo {
+	return JSON.parse(unpack(packed)) as ArchiveSeo;
+}
+
+/**
+ * Makes the record which says that a state is complete. An older library that shares the store moves
+ * the state and not this record, which then no longer fits.
+ */
+function completeMark({ generation, cursor }: StoreState): Buffer {
+	return toRecord([CONTENT_VERSION, generation, cursor]);
+}
+
 function same(one: StoreState, other: StoreState): boolean {
 	return one.generation === other.generation && one.cursor === other.cursor;
 }
@@ -165,14 +212,46 @@ function* recordsOf(update: PendingUpdate): Generator<[string, Buffer]> {
 	for (const [id, { packed }] of update.items) {
 		yield [`item/${id}`, packed];
 	}
+
+	for (const [id, packed] of update.archives) {
+		if (packed) {
+			yield [`archive/${id}`, packed];
+		}
+	}
+}
+
+function removedBy({ deleted, archives }: PendingUpdate): string[] {
+	return [
+		...[...deleted].flatMap((id) => [`key/${id}`, `item/${id}`]),
+		...[...archives].filter(([, packed]) => !packed).map(([id]) => `archive/${id}`),
+	];
+}
+
+function advanceArchives(before: Index['archives'], update: PendingUpdate): Index['archives'] {
+	if (update.archives.size === 0) {
+		return before;
+	}
+
+	const archives = new Map(before);
+
+	for (const [id, packed] of update.archives) {
+		if (packed) {
+			archives.set(id, parseArchive(packed));
+		} else {
+			archives.delete(id);
+		}
+	}
+
+	return archives;
 }
 
 /** Applies an update to the index in memory. The keys of untouched items stay the same objects. */
 function advance(index: Index, state: StoreState, update: PendingUpdate): Index {
 	const site = update.site ? (JSON.parse(unpack(update.site.packed)) as Site) : index.site;
+	const archives = advanceArchives(index.archives, update);
 
 	if (update.items.size + update.deleted.size === 0) {
-		return { ...index, state, site };
+		return { ...index, state, site, archives };
 	}
 
 	const keys = new Map(index.keys);
@@ -180,5 +259,5 @@ function advance(index: Index, state: StoreState, update: PendingUpdate): Index 
 	update.deleted.forEach((id) => keys.delete(id));
 	update.items.forEach(({ key }, id) => keys.set(id, key));
 
-	return { state, site, keys };
+	return { state, site, keys, archives };
 }

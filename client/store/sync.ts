@@ -10,10 +10,30 @@ export interface SyncTotals {
 	removed: number;
 }
 
-/** Brings the store up to date with WordPress, or throws and leaves the store unchanged. */
+/** Brings the store up to date with WordPress, or throws and leaves the last good copy in place. */
 export async function sync(wordpress: WordPress, store: Store, log: Log): Promise<SyncTotals> {
+	// The changes come first, so that a withdrawal does not wait for a long read of everything.
+	const totals = await readInto(store, wordpress, 'changes', log);
+	const state = await store.state();
+
+	if (!state || (await store.isComplete(state))) {
+		return totals;
+	}
+
+	log.info('An older chisel-wp filled the store, so everything is read from WordPress once more.');
+
+	return readInto(store, wordpress, 'everything', log);
+}
+
+/** Reads from WordPress, and writes all of that to the store or nothing. */
+async function readInto(
+	store: Store,
+	wordpress: WordPress,
+	what: 'changes' | 'everything',
+	log: Log,
+): Promise<SyncTotals> {
 	const from = await store.state();
-	const update = await fetchUpdate(wordpress, from?.cursor ?? null, log);
+	const update = await fetchUpdate(wordpress, from && what === 'changes' ? from.cursor : null, log);
 
 	if (update.replacesStore && update.items.size === 0 && from?.size) {
 		throw new WordPressError(

@@ -26,14 +26,14 @@ export function findJson(text: string): { json: unknown; noise: string } | undef
 }
 
 /** Quotes the start of a text for a message, on one line and without markup. */
-export function quote(text: string): string {
+export function quote(text: string, length = QUOTE_LENGTH): string {
 	const words = text
-		.slice(0, 20 * QUOTE_LENGTH)
+		.slice(0, 20 * length)
 		.replace(/<[^>]*>/g, ' ')
 		.replace(/[\s\p{Cc}]+/gu, ' ')
 		.trim();
 
-	return `"${words.slice(0, QUOTE_LENGTH)}${words.length > QUOTE_LENGTH ? '…' : ''}"`;
+	return `"${words.slice(0, length)}${words.length > length ? '…' : ''}"`;
 }
 
 /**

@@ -31,6 +31,8 @@ class TemporaryError extends Error {
 interface RequestOptions extends Partial<RetryPolicy> {
 	headers?: Record<string, string>;
 	redirect?: 'follow' | 'manual';
+	/** Picks the replies that go to `read` although their status is a temporary one. */
+	isAnswer?: (response: Response) => Promise<boolean>;
 }
 
 /**
@@ -42,13 +44,16 @@ export async function request<Result>(
 	options: RequestOptions,
 	read: (response: Response) => Promise<Result>,
 ): Promise<Result> {
-	const { timeoutMs, retries, backoffMs, ...init } = { ...DEFAULT_RETRY_POLICY, ...options };
+	const { timeoutMs, retries, backoffMs, isAnswer, ...init } = {
+		...DEFAULT_RETRY_POLICY,
+		...options,
+	};
 
 	async function attempt(number: number): Promise<Result> {
 		const address = typeof url === 'function' ? url(number) : url;
 		const response = await fetch(address, { ...init, signal: AbortSignal.timeout(timeoutMs) });
 
-		if (TEMPORARY_STATUSES.has(response.status)) {
+		if (TEMPORARY_STATUSES.has(response.status) && !(await isAnswer?.(response))) {
 			await response.body?.cancel();
 			throw new TemporaryError(response);
 		}
@@ -82,7 +87,7 @@ export async function request<Result>(
 }
 
 /** Reads a `Retry-After` header, which holds either seconds or a date, as milliseconds. */
-function retryAfterMs(header: string | null): number {
+export function retryAfterMs(header: string | null): number {
 	if (/^\d+$/.test(header ?? '')) {
 		return Number(header) * 1000;
 	}

@@ -15,6 +15,20 @@ const path = z
 /** A term or an author. `name` is plain text, and `path` is the path of the archive. */
 const reference = z.object({ id, slug: z.string(), name: z.string(), path });
 
+/** What an SEO plugin says of a page, as plain text. A value is `null` where it says nothing. */
+const seo = z.object({
+	title: z.string().nullable(),
+	description: z.string().nullable(),
+	canonical: z.string().nullable(),
+	image: z.string().nullable(),
+	noindex: z.boolean(),
+	/** The JSON-LD of WordPress's page. */
+	jsonLd: z.array(z.record(z.string(), z.unknown())).optional(),
+});
+
+/** The text of plugins' stylesheets, by the hash that items list. */
+const stylesheetTexts = z.record(z.string(), z.string());
+
 /** One post, page or custom post, as a logged-out visitor sees it. Keys that filters add are kept. */
 export const itemSchema = z.looseObject({
 	/** HTML. */
@@ -46,7 +60,9 @@ export const itemSchema = z.looseObject({
 		})
 		.nullable(),
 	terms: z.record(z.string(), z.array(reference)),
-	author: reference.nullable(),
+	/** `account` is the user's own name, and is present when `name` is a guest's byline. */
+	author: reference.extend({ account: z.string().optional() }).nullable(),
+	/** The parent may be an item that the public site lacks. */
 	parent: id.nullable(),
 	sticky: z.boolean(),
 	protected: z.boolean(),
@@ -57,18 +73,32 @@ export const itemSchema = z.looseObject({
 	 * `css.blocks`.
 	 */
 	blocks: z.array(z.string()),
-	/** What an SEO plugin says, as plain text. A value is `null` where the plugin says nothing. */
-	seo: z.object({
-		title: z.string().nullable(),
-		description: z.string().nullable(),
-		canonical: z.string().nullable(),
-		image: z.string().nullable(),
-		noindex: z.boolean(),
-	}),
+	/**
+	 * The hashes of the plugins' stylesheets that WordPress's page loaded, in the order of the
+	 * cascade. Only an item that was visited has the list.
+	 */
+	stylesheets: z.array(z.string()).optional(),
+	/** The classes of WordPress's `<body>` that those stylesheets depend on. */
+	bodyClasses: z.array(z.string()).optional(),
+	/** Whether a page builder's template gives the content the whole width of the page. */
+	fullWidth: z.boolean().optional(),
+	/** Whether WordPress's page prints no title outside the content. */
+	hidesTitle: z.boolean().optional(),
+	/** Whether the item has a page but belongs in no list, like a product hidden from a catalogue. */
+	unlisted: z.boolean().optional(),
+	/** A value that changes when an upload that the content uses is replaced or deleted. */
+	mediaStamp: z.string().optional(),
+	seo,
 	fields: z.record(z.string(), z.unknown()),
 	/** What went wrong while WordPress rendered the item, in words that are safe in public. */
 	warnings: z.array(z.string()),
 });
+
+/** The reply of `GET chisel/v1/preview`. */
+export const previewSchema = itemSchema.extend({ stylesheetText: stylesheetTexts.optional() });
+
+/** What an SEO plugin says of the home page or of an archive. */
+const archiveSeoSchema = z.object({ path, seo });
 
 const menuItemSchema = z.object({
 	/** Plain text. */
@@ -128,6 +158,15 @@ const siteSchema = z.object({
 	/** The former paths of items that moved. */
 	redirects: z.array(z.object({ from: path, to: path })),
 	/**
+	 * The items whose path leads elsewhere. With `stays`, the item stays in WordPress, and `url` is
+	 * its permalink. Otherwise WordPress redirects the item to `url`.
+	 */
+	elsewhere: z
+		.array(
+			z.object({ id, path, url: z.string(), status: z.literal([301, 302]), stays: z.boolean() }),
+		)
+		.optional(),
+	/**
 	 * The theme's stylesheets, with absolute URLs, in the order of the cascade. The maps are keyed by
 	 * block name.
 	 */
@@ -148,6 +187,9 @@ export const changesSchema = z.object({
 	items: z.array(itemSchema),
 	deleted: z.array(id),
 	site: siteSchema.optional(),
+	stylesheets: stylesheetTexts.optional(),
+	/** The archives whose SEO values changed, by an opaque ID. `null` removes an archive's values. */
+	archives: z.record(z.string(), archiveSeoSchema.nullable()).optional(),
 });
 
 /** The reply of `GET chisel/v1/get_items`. */
@@ -156,6 +198,7 @@ export const itemsPageSchema = z.object({
 	order: z.array(id),
 	totalItems: z.number().int(),
 	totalPages: z.number().int(),
+	stylesheets: stylesheetTexts.optional(),
 });
 
 /** The reply of `GET chisel/v1/ping`. */
@@ -165,6 +208,10 @@ export const pingSchema = z.object({ version: z.string(), secretMatches: z.boole
 export type Ping = z.infer<typeof pingSchema>;
 /** One post, page or custom post, as WordPress sends it. */
 export type Item = z.infer<typeof itemSchema>;
+/** An item as a preview shows it, with the text of its stylesheets. */
+export type PreviewItem = z.infer<typeof previewSchema>;
+/** What an SEO plugin says of the home page or of an archive. */
+export type ArchiveSeo = z.infer<typeof archiveSeoSchema>;
 /** Everything that the public site shows apart from items, as WordPress sends it. */
 export type Site = z.infer<typeof siteSchema>;
 /** One link of a menu, with the links below it. */

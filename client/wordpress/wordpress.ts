@@ -1,14 +1,15 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
-import { type Log, messageOf } from '../log.ts';
+import { type Log, messageOf, progress } from '../log.ts';
 import { checkShape, findJson, quote } from './reply.ts';
-import { type RetryPolicy, PermanentError, request } from './request.ts';
+import { type RetryPolicy, PermanentError, request, retryAfterMs } from './request.ts';
 import {
 	type Changes,
 	changesSchema,
-	type Item,
-	itemSchema,
 	type Ping,
 	pingSchema,
+	type PreviewItem,
+	previewSchema,
 } from './schema.ts';
 
 /**
@@ -18,6 +19,16 @@ import {
 const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
 
+/** The code with which WordPress says that it is still rendering the next changes. */
+const TRY_AGAIN = 'chisel_try_again';
+/** The code with which WordPress says that it turns all visitors away. */
+const SITE_CLOSED = 'chisel_site_closed';
+
+/** How long WordPress may go on rendering without giving the next page of changes. */
+const PATIENCE_MS = 120_000;
+const SHORTEST_PAUSE_MS = 100;
+const LONGEST_MESSAGE = 1000;
+
 /** Previews give up sooner than a sync does, because a person is waiting. */
 const PREVIEW_RETRY_POLICY = { timeoutMs: 20_000, retries: 1 };
 
@@ -26,6 +37,8 @@ export interface Connection {
 	wordpressUrl: string;
 	credentials?: { user: string; password: string } | undefined;
 	retryPolicy?: Partial<RetryPolicy>;
+	/** How long to go on asking a WordPress that is still rendering. Default: two minutes. */
+	patienceMs?: number;
 }
 
 /**
@@ -35,19 +48,29 @@ export interface Connection {
 export class WordPressError extends Error {
 	readonly code: string | undefined;
 
-	constructor(message: string, code?: string) {
-		super(message);
+	constructor(message: string, code?: string, options?: ErrorOptions) {
+		super(message, options);
 		this.code = code;
 	}
+}
+
+/**
+ * Tells whether an error means that WordPress turns all visitors away. Asking again does not help,
+ * because an administrator must answer on the Chisel screen first.
+ */
+export function isSiteClosed(error: unknown): boolean {
+	return error instanceof WordPressError && error.code === SITE_CLOSED;
 }
 
 /** Carries the code of a REST error through `request`. */
 class RestError extends PermanentError {
 	readonly code: string;
+	readonly retryAfterMs: number;
 
-	constructor(message: string, code: string) {
+	constructor(message: string, code: string, { headers }: Response) {
 		super(message);
 		this.code = code;
+		this.retryAfterMs = retryAfterMs(headers.get('retry-after'));
 	}
 }
 
@@ -66,23 +89,64 @@ export class WordPress {
 
 	/**
 	 * Fetches one page of what changed after a cursor, or the first page of everything if there is no
-	 * cursor.
+	 * cursor. Waits for a WordPress that is still rendering that page.
 	 */
-	changes(since: string | null, perPage?: number): Promise<Changes> {
-		return this.#get('changes', changesSchema, this.#connection.retryPolicy, (attempt) => ({
-			...(since === null ? {} : { since }),
-			per_page: String(perPage ?? PAGE_SIZES[attempt - 1] ?? 1),
-		}));
+	async changes(since: string | null, perPage?: number): Promise<Changes> {
+		const { wordpressUrl, patienceMs = PATIENCE_MS } = this.#connection;
+		const deadline = Date.now() + patienceMs;
+		const report = progress(this.#log);
+
+		for (;;) {
+			const reply = await this.#changesOrPause(since, perPage);
+
+			if (typeof reply !== 'number') {
+				return reply;
+			}
+
+			if (Date.now() + reply > deadline) {
+				throw new WordPressError(
+					`WordPress at ${wordpressUrl} is still rendering after ${patienceMs / 1000} s, and has ` +
+						'sent nothing new. Try again, and look under Tools > Site Health there if this lasts.',
+					TRY_AGAIN,
+				);
+			}
+
+			report('Waiting for WordPress, which is still rendering.');
+			await sleep(Math.max(reply, SHORTEST_PAUSE_MS));
+		}
 	}
 
 	/** Fetches the item that a preview token opens. */
-	preview(token: string): Promise<Item> {
-		return this.#get('preview', itemSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
+	preview(token: string): Promise<PreviewItem> {
+		return this.#get('preview', previewSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
 	}
 
 	/** Fetches the plugin's version, and whether `proof` was made with the plugin's secret. */
 	ping(proof: string): Promise<Ping> {
 		return this.#get('ping', pingSchema, this.#connection.retryPolicy, () => ({ proof }));
+	}
+
+	/** Asks once for changes. Gives a pause in milliseconds if WordPress has none ready yet. */
+	async #changesOrPause(since: string | null, perPage?: number): Promise<Changes | number> {
+		const query = (attempt: number): Record<string, string> => ({
+			...(since === null ? {} : { since }),
+			per_page: String(perPage ?? PAGE_SIZES[attempt - 1] ?? 1),
+		});
+
+		try {
+			const page = await this.#get('changes', changesSchema, this.#connection.retryPolicy, query);
+			const isEmpty = page.items.length + page.deleted.length === 0;
+
+			return page.more && isEmpty && page.cursor === since ? 0 : page;
+		} catch (error) {
+			const { cause } = error as Error;
+
+			if (cause instanceof RestError && cause.code === TRY_AGAIN) {
+				return cause.retryAfterMs;
+			}
+
+			throw error;
+		}
 	}
 
 	async #get<Shape>(
@@ -104,7 +168,12 @@ export class WordPress {
 
 		try {
 			for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-				const options = { ...retryPolicy, headers, redirect: 'manual' } as const;
+				const options = {
+					...retryPolicy,
+					headers,
+					redirect: 'manual',
+					isAnswer: saysTryAgain,
+				} as const;
 				const reply = await request(address, options, async (response) => {
 					if (response.headers.has('location') && !response.ok) {
 						return response;
@@ -125,8 +194,9 @@ export class WordPress {
 			);
 		} catch (error) {
 			const code = error instanceof RestError ? error.code : undefined;
+			const message = `WordPress at ${wordpressUrl} ${describeFailure(error)}`;
 
-			throw new WordPressError(`WordPress at ${wordpressUrl} ${describeFailure(error)}`, code);
+			throw new WordPressError(message, code, { cause: error });
 		}
 	}
 
@@ -164,7 +234,7 @@ export class WordPress {
 		if (!response.ok) {
 			const { code = '', message = '' } = (found.json ?? {}) as Record<string, string>;
 
-			throw new RestError(this.#explain(response.status, code, message), code);
+			throw new RestError(this.#explain(response.status, code, message), code, response);
 		}
 
 		return found.json;
@@ -173,6 +243,10 @@ export class WordPress {
 	#explain(status: number, code: string, message: string): string {
 		if (code === 'rest_no_route') {
 			return 'has no chisel/v1 route. Activate the Chisel plugin there.';
+		}
+
+		if (code === SITE_CLOSED) {
+			return `publishes nothing for now: ${quote(message, LONGEST_MESSAGE)}`;
 		}
 
 		if (code === 'chisel_auth_required') {
@@ -195,6 +269,11 @@ export class WordPress {
 
 		return `answered ${status}: ${quote(message)}`;
 	}
+}
+
+/** Tells the plugin's own 503, which means that it is rendering, from that of a failing host. */
+async function saysTryAgain(response: Response): Promise<boolean> {
+	return response.status === 503 && (await response.clone().text()).includes(`"${TRY_AGAIN}"`);
 }
 
 /**

@@ -15,7 +15,7 @@ export function devMode({ settings, project, config, log }: Setup): Mode {
 				const { devMiddleware } = await import('../dev-middleware.ts');
 
 				server.middlewares.use(
-					devMiddleware(content, project, fileURLToPath(config.publicDir), log),
+					devMiddleware(content, project, fileURLToPath(config.publicDir), settings, log),
 				);
 
 				content.onChange = async () => {

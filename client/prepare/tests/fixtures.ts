@@ -81,7 +81,11 @@ export function aSite(changes: Partial<Site> = {}, home = CMS): Site {
 }
 
 /** `reads` lists the IDs that were read from it. */
-export function aSnapshot(items: Item[], site = aSite()): Snapshot & { reads: number[] } {
+export function aSnapshot(
+	items: Item[],
+	site = aSite(),
+	stylesheets: Record<string, string> = {},
+): Snapshot & { reads: number[] } {
 	const stored = new Map(
 		items.map((item) => [item.id, { item, digest: digest(JSON.stringify(item)) }]),
 	);
@@ -98,6 +102,8 @@ export function aSnapshot(items: Item[], site = aSite()): Snapshot & { reads: nu
 				{ id, type: item.type, slug: item.slug, path: item.path, digest },
 			]),
 		),
+		archives: new Map(),
+		stylesheet: (hash) => Promise.resolve(stylesheets[hash]),
 		reads,
 		read(ids) {
 			reads.push(...ids);
