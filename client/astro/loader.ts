@@ -41,6 +41,14 @@ const schema = z.object({
 	 */
 	stylesheets: z.array(z.string()),
 	css: z.string(),
+	/** The classes of WordPress's `<body>`. The stylesheets work without them. */
+	bodyClasses: z.array(z.string()).default([]),
+	/** Whether a page builder gives the content the whole width of the page. */
+	fullWidth: z.boolean().default(false),
+	/** Whether WordPress's page prints no title outside the content. */
+	hidesTitle: z.boolean().default(false),
+	/** Whether the item belongs in no list, like a product that is hidden from the catalogue. */
+	unlisted: z.boolean().default(false),
 });
 
 /** The options of `chiselLoader()`. */
@@ -81,8 +89,13 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 				const digest = context.generateDigest({ entry: entry.digest, terms, href });
 
 				if (store.get(id)?.digest !== digest) {
-					const { html, ...body } = content.body(entry.id);
-					const data = await context.parseData({ id, data: { ...entry, ...body, terms, href } });
+					const { html, jsonLd, titleIn, ...body } = content.body(entry.id);
+					const seo = { ...entry.seo, ...(jsonLd && { jsonLd }) };
+					const hidesTitle = titleIn !== undefined;
+					const data = await context.parseData({
+						id,
+						data: { ...entry, ...body, seo, hidesTitle, terms, href },
+					});
 
 					store.set({ id, data, digest, rendered: { html } });
 				}

@@ -73,7 +73,7 @@ export async function preview(
 	try {
 		const wordpress = new WordPress({ wordpressUrl: data.wordpressUrl, credentials }, log);
 		const item = await wordpress.preview(token);
-		const prepared = await preparePreview(item, data.context);
+		const prepared = await preparePreview(item, data.context, log);
 
 		return { page: previewPage({ ...prepared, terms: item.terms }, data.shared), status: 200 };
 	} catch (error) {

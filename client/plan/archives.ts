@@ -113,8 +113,8 @@ export function linkedArchives(
 		return {
 			kind: 'author',
 			label: 'Author',
-			title: written[0]?.author?.name ?? link.author,
-			entries: written.filter((entry) => entry.type === 'post'),
+			title: written[0]?.author?.account ?? written[0]?.author?.name ?? link.author,
+			entries: written.filter((entry) => entry.type === 'post' && !entry.unlisted),
 		};
 	}
 

@@ -5,6 +5,8 @@ import { withSlash } from '../urls/paths.ts';
 export interface ResolvedRedirect {
 	from: string;
 	to: string;
+	/** The default is 301. */
+	status?: 301 | 302;
 	/** The decoded path that `to` leads to, or `null` if `to` leads off this site. */
 	toPath: string | null;
 }
@@ -53,7 +55,10 @@ function resolveRedirect(from: string, to: string, address: SiteAddress): Resolv
 }
 
 /** Tells whether following the redirects from `start` leads back to `start`. */
-function loops(start: ResolvedRedirect, redirects: ReadonlyMap<string, ResolvedRedirect>): boolean {
+export function loops(
+	start: ResolvedRedirect,
+	redirects: ReadonlyMap<string, ResolvedRedirect>,
+): boolean {
 	const seen = new Set<ResolvedRedirect>();
 	let redirect: ResolvedRedirect | undefined = start;
 

@@ -1,4 +1,4 @@
-import type { Entry } from '../prepare/content.ts';
+import type { Body, Entry, ListingSeo } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { canonicalOf, isDated, isNoindex, titleOf } from './entry.ts';
@@ -25,13 +25,17 @@ function structuredData(type: string, head: Head, shared: SharedPageData): Recor
 	};
 }
 
+function seoImage(href: string, shared: SharedPageData): Head['image'] {
+	return { src: absolute(href, shared), width: null, height: null, alt: '' };
+}
+
 function imageOf(entry: Entry, shared: SharedPageData): Head['image'] {
 	if (entry.protected) {
 		return null;
 	}
 
 	if (entry.seo.image) {
-		return { src: absolute(entry.seo.image, shared), width: null, height: null, alt: '' };
+		return seoImage(entry.seo.image, shared);
 	}
 
 	if (!entry.image) {
@@ -78,8 +82,45 @@ export function listingHead(
 	return head;
 }
 
+/** Lays an SEO plugin's values over the head of a listing's first page. */
+export function withSeo(head: Head, seo: ListingSeo | undefined, shared: SharedPageData): Head {
+	if (!seo) {
+		return head;
+	}
+
+	return {
+		...head,
+		title: seo.title || head.title,
+		shareTitle: seo.title || head.shareTitle,
+		description: seo.description || head.description,
+		canonical: seo.canonical ? absolute(seo.canonical, shared) : head.canonical,
+		noindex: seo.noindex || head.noindex,
+		image: seo.image ? seoImage(seo.image, shared) : head.image,
+		jsonLd: seo.jsonLd ? oneDocument(seo.jsonLd) : head.jsonLd,
+	};
+}
+
+/** Joins the JSON-LD documents of a page into one, whose graph holds the nodes of them all. */
+function oneDocument(documents: Record<string, unknown>[]): Head['jsonLd'] {
+	if (documents.length <= 1) {
+		return documents[0] ?? null;
+	}
+
+	const nodes = documents.flatMap((document): unknown[] => {
+		const { '@context': context, ...node } = document;
+
+		if (typeof context !== 'string' || !/^https?:\/\/schema\.org\/?$/.test(context)) {
+			return [document];
+		}
+
+		return [node['@graph'] ?? node].flat();
+	});
+
+	return { '@context': 'https://schema.org', '@graph': nodes };
+}
+
 /** Makes the head of an item's page. A value from an SEO plugin wins over the item's. */
-export function itemHead(entry: Entry, shared: SharedPageData): Head {
+export function itemHead(entry: Entry, { jsonLd }: Body, shared: SharedPageData): Head {
 	const { seo, published, modified } = entry;
 	const atHome = entry.path === PATHS.home;
 	const title = titleOf(entry);
@@ -95,6 +136,10 @@ export function itemHead(entry: Entry, shared: SharedPageData): Head {
 		article: isDated(entry, shared) ? { published, modified } : null,
 		jsonLd: null,
 	};
+
+	if (jsonLd && !entry.protected) {
+		return { ...head, jsonLd: oneDocument(jsonLd) };
+	}
 
 	return { ...head, jsonLd: itemJsonLd(entry, head, shared) };
 }

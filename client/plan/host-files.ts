@@ -18,7 +18,7 @@ export function redirectsFile(redirects: Redirect[], address: SiteAddress): stri
 		// Encode `*` and `:`, which the hosts would read as a pattern.
 		const fromHref = hrefOf(from, address).replaceAll('*', '%2A').replaceAll(':', '%3A');
 
-		return [...new Set([fromHref, withoutSlash(fromHref)])].map(
+		return [...new Set([fromHref, withoutSlash(fromHref) || '/'])].map(
 			(path) => `${path} ${to} ${status}`,
 		);
 	});

@@ -21,21 +21,23 @@ export function itemPage(
 	shared: SharedPageData,
 ): ItemPage {
 	const dated = isDated(entry, shared);
+	// A full-width page is laid out by its builder from the top, so nothing goes above its content.
+	const hasHeader = entry.protected || !body.fullWidth;
 	const link = (other: Entry | undefined): Link | null =>
 		other ? { label: titleOf(other), href: hrefOf(other.path, shared) } : null;
 
 	return {
 		view: 'item',
 		site: shared.site,
-		head: itemHead(entry, shared),
+		head: itemHead(entry, body, shared),
 		href: hrefOf(entry.path, shared),
 		categories: entry.type === 'post' ? shared.categories : [],
 		id: entry.id,
 		type: entry.type,
 		titleHtml: entry.titleText.trim() ? entry.title : titleOf(entry),
-		date: dateOf(entry, shared),
-		author: (dated && entry.author?.name) || null,
-		image: entry.protected ? null : entry.image,
+		date: hasHeader ? dateOf(entry, shared) : null,
+		author: (dated && hasHeader && entry.author?.name) || null,
+		image: entry.protected || !hasHeader ? null : entry.image,
 		body: entry.protected ? null : body,
 		terms: shared.taxonomies
 			.map(({ name, label }) => ({ taxonomy: name, label, terms: relations.terms(name) }))

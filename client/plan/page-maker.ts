@@ -3,7 +3,7 @@ import { hrefOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { byTitle, categoryTree, linkTo } from './categories.ts';
 import { dateOf, titleOf } from './entry.ts';
-import { itemHead, listingHead, unlistedHead } from './head.ts';
+import { itemHead, listingHead, unlistedHead, withSeo } from './head.ts';
 import { itemPage } from './item-page.ts';
 import { lazy, oncePer } from './lazy.ts';
 import type { Card, Head, Link, Page } from './page.ts';
@@ -35,7 +35,11 @@ export class PageMaker {
 		return {
 			view: 'home',
 			site: shared.site,
-			head: listingHead(shared.site.name, '', PATHS.home, shared),
+			head: withSeo(
+				listingHead(shared.site.name, '', PATHS.home, shared),
+				this.#structure.homeSeo,
+				shared,
+			),
 			href: shared.site.homeHref,
 			categories: [],
 			cards: this.#cards(this.#structure.index, 1),
@@ -54,18 +58,21 @@ export class PageMaker {
 		const first = numbered.number === 1;
 		const introduction =
 			listing.kind === 'index' && first ? this.#structure.introduction : undefined;
+		const body = introduction && read(introduction);
 
 		return {
 			view: 'listing',
 			site: shared.site,
-			head: introduction ? itemHead(introduction, shared) : this.#listingHead(listing, numbered),
+			head: body
+				? this.#introductionHead(introduction, body)
+				: this.#listingHead(listing, numbered),
 			href: hrefOf(listing.start, shared),
 			categories: listing.inBlog ? shared.categories : [],
 			kind: listing.kind,
 			label: listing.label,
 			title: listing.title,
 			description: listing.description,
-			introduction: introduction && !introduction.protected ? read(introduction) : null,
+			introduction: body && !introduction.protected ? body : null,
 			children: this.#childrenOf(listing),
 			cards: this.#cards(listing, numbered.number),
 			pagination: pagination(listing.paths, position, shared),
@@ -104,11 +111,36 @@ export class PageMaker {
 		return { view: 'notFound', site: this.#shared.site, head, href: null, categories: [] };
 	}
 
-	#listingHead(listing: Listing, { number, path }: NumberedPath): Head {
-		const title = number === 1 ? listing.title : `${listing.title} – Page ${number}`;
-		const head = listingHead(title, listing.description, path, this.#shared);
+	#introductionHead(introduction: Entry, body: Body): Head {
+		const head = itemHead(introduction, body, this.#shared);
 
-		return { ...head, noindex: listing.entries.length === 0 };
+		return { ...head, noindex: head.noindex || this.#structure.homeSeo?.noindex === true };
+	}
+
+	#listingHead(listing: Listing, { number, path }: NumberedPath): Head {
+		const shared = this.#shared;
+		const seo =
+			listing.seo ?? (listing.kind === 'index' ? this.#structure.introduction?.seo : undefined);
+		const numbered = (title: string): string =>
+			number === 1 ? title : `${title} – Page ${number}`;
+		const head = {
+			...listingHead(
+				numbered(listing.title),
+				seo?.description || listing.description,
+				path,
+				shared,
+			),
+			noindex: listing.noindex,
+		};
+
+		if (!seo || path === listing.path) {
+			return withSeo(head, seo, shared);
+		}
+
+		// The plugin's canonical URL and JSON-LD describe the page at the listing's own path.
+		const title = seo.title && numbered(seo.title);
+
+		return withSeo(head, { ...seo, title, canonical: null, jsonLd: undefined }, shared);
 	}
 
 	#cards({ entries }: Listing, number: number): Card[] {

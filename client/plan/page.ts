@@ -112,7 +112,7 @@ export interface ItemPage extends BasePage {
 	id: number;
 	type: string;
 	titleHtml: string;
-	/** The date and the author are `null` for pages and other hierarchical types. */
+	/** The date and the author are `null` for pages, other hierarchical types and full-width items. */
 	date: DateLabel | null;
 	author: string | null;
 	image: Picture | null;

@@ -34,6 +34,10 @@ function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure, sear
 		});
 	}
 
+	for (const entry of structure.entries.filter(({ unlisted }) => unlisted)) {
+		add(entry.path, 'item', (read) => pages.item(entry, undefined, undefined, read));
+	}
+
 	for (const listing of listings) {
 		listing.paths.forEach((numbered, at) => {
 			add(numbered.path, 'listing', (read) => pages.listing(listing, numbered, at, read));
@@ -91,7 +95,7 @@ function reservedPaths({ reserved }: PlanOptions): Set<string> {
 export function plan(content: Content, options: PlanOptions): Plan {
 	const configured = configuredRedirects(options.redirects, options);
 	const reserved = reservedPaths(options);
-	const structure = structureOf(content, options.search);
+	const structure = structureOf(content, options);
 	const shared = sharedPageDataOf(content.site, structure, options);
 	const pages = new PageMaker(content, structure, shared);
 
@@ -102,6 +106,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 	const redirects = lazy(() =>
 		mergeRedirects(
 			configured,
+			structure.itemRedirects,
 			wordpressRedirects(content.site, structure.index.path, options),
 			isLive,
 		),

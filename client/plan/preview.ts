@@ -21,7 +21,7 @@ interface Draft {
 
 /** Works out the data that a preview shares with the published pages. */
 export function sharedDataForPreviews(content: Content, options: PlanOptions): SharedPageData {
-	return sharedPageDataOf(content.site, structureOf(content, options.search), options);
+	return sharedPageDataOf(content.site, structureOf(content, options), options);
 }
 
 /**

@@ -2,6 +2,7 @@ import type { PreparedSite } from '../prepare/content.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { ResolvedRedirect } from './configured-redirects.ts';
+import type { ItemRedirect } from './elsewhere.ts';
 import { byCodeUnit } from './locale.ts';
 import type { Redirect } from './route.ts';
 
@@ -28,17 +29,27 @@ export function wordpressRedirects(
 /**
  * Merges the `redirects` option with WordPress's redirects; the option wins. A redirect from a live
  * path is dropped, because some hosts would prefer the redirect to the page. So is a redirect of
- * WordPress's that leads to no page.
+ * WordPress's that leads to no page, unless it is an item's, which then leads to WordPress.
  */
 export function mergeRedirects(
 	configured: ResolvedRedirect[],
+	items: ItemRedirect[],
 	wordpress: ResolvedRedirect[],
 	isLive: (path: string) => boolean,
 ): Redirect[] {
-	const usable = wordpress.filter(({ toPath }) => toPath !== null && isLive(toPath));
+	const redirected = new Set([...configured, ...items].map(({ from }) => from));
+	const isAnswered = (path: string | null): boolean =>
+		path !== null && (isLive(path) || redirected.has(path));
+	const ofItems = items.map((item) =>
+		item.toPath === null || isAnswered(item.toPath) ? item : { ...item, to: item.url },
+	);
+	const usable = wordpress.filter(
+		({ toPath }) =>
+			toPath !== null && (isLive(toPath) || items.some(({ from }) => from === toPath)),
+	);
 	const redirects = new Map<string, ResolvedRedirect>();
 
-	for (const redirect of [...configured, ...usable]) {
+	for (const redirect of [...configured, ...ofItems, ...usable]) {
 		if (!isLive(redirect.from) && !redirects.has(redirect.from)) {
 			redirects.set(redirect.from, redirect);
 		}
@@ -46,5 +57,5 @@ export function mergeRedirects(
 
 	return [...redirects.values()]
 		.sort((a, b) => byCodeUnit(a.from, b.from))
-		.map(({ from, to }) => ({ from, to, status: 301 }));
+		.map(({ from, to, status = 301 }) => ({ from, to, status }));
 }

@@ -1,7 +1,7 @@
-import type { Entry } from '../prepare/content.ts';
-import { urlOf, type SiteAddress } from '../urls/encoding.ts';
+import type { Entry, Seo } from '../prepare/content.ts';
+import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS, sitemapPartPath } from '../urls/paths.ts';
-import { canonicalOf, isNoindex } from './entry.ts';
+import { isNoindex } from './entry.ts';
 import type { SiteStructure } from './structure.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
@@ -10,10 +10,10 @@ const MAX_URLS = 50_000;
 
 type Location = Pick<Entry, 'path'> & Partial<Pick<Entry, 'modified'>>;
 
-function belongsInSitemap(entry: Entry, address: SiteAddress): boolean {
+/** Tells whether an SEO plugin lets a page be indexed at its own path. */
+function isIndexedAt(path: string, seo: Seo | undefined, address: SiteAddress): boolean {
 	return (
-		!isNoindex(entry) &&
-		(!entry.seo.canonical || canonicalOf(entry, address) === urlOf(entry.path, address))
+		!seo?.noindex && (!seo?.canonical || absolute(seo.canonical, address) === urlOf(path, address))
 	);
 }
 
@@ -22,19 +22,25 @@ function belongsInSitemap(entry: Entry, address: SiteAddress): boolean {
  * last file of a large sitemap.
  */
 function locations(structure: SiteStructure, address: SiteAddress): Location[] {
-	const { listings, index, introduction, entries, latestAtHome, categoriesPath } = structure;
+	const { listings, index, introduction, entries, latestAtHome, homeSeo, categoriesPath } =
+		structure;
 	const listed = listings.filter(
 		(listing) =>
-			listing.entries.length > 0 &&
+			!listing.noindex &&
+			isIndexedAt(listing.path, listing.seo, address) &&
 			listing.paths.length > 0 &&
 			!(listing === index && introduction),
 	);
+	const isIndexed = (entry: Entry): boolean =>
+		!isNoindex(entry) &&
+		isIndexedAt(entry.path, entry.seo, address) &&
+		!(entry === introduction && homeSeo?.noindex);
 
 	return [
-		...(latestAtHome ? [{ path: PATHS.home }] : []),
+		...(latestAtHome && isIndexedAt(PATHS.home, homeSeo, address) ? [{ path: PATHS.home }] : []),
 		...(categoriesPath === null ? [] : [{ path: categoriesPath }]),
 		...listed.map(({ start }) => ({ path: start })),
-		...entries.filter((entry) => belongsInSitemap(entry, address)).reverse(),
+		...entries.filter(isIndexed).reverse(),
 	];
 }
 

@@ -1,8 +1,11 @@
-import type { Content, Entry } from '../prepare/content.ts';
+import type { Content, Entry, ListingSeo } from '../prepare/content.ts';
 import { allCategoriesPath, pagedPath, PATHS, postIndexPath } from '../urls/paths.ts';
 import { linkedArchives, termArchives, typeArchives, type Archive } from './archives.ts';
+import { configuredRedirects } from './configured-redirects.ts';
+import { type ItemRedirect, itemRedirects } from './elsewhere.ts';
 import { byCodeUnit } from './locale.ts';
 import { PathClaims } from './path-claims.ts';
+import type { PlanOptions } from './route.ts';
 
 /** How many categories the category navigation has room for. */
 export const CATEGORIES_IN_NAVIGATION = 8;
@@ -18,12 +21,17 @@ export interface Listing extends Archive {
 	/** The path that links to the listing use: the path of its first page. */
 	start: string;
 	paths: NumberedPath[];
+	/** What an SEO plugin says of the listing. */
+	seo?: ListingSeo;
+	/** Whether search engines should skip all of the listing's pages. */
+	noindex: boolean;
 }
 
 /** Says which items and listings the site has and at which paths, with every clash settled. */
 export interface SiteStructure {
 	/** The items that have a path, newest first. */
 	entries: Entry[];
+	/** The items that belong in lists, by type. */
 	byType: Map<string, Entry[]>;
 	index: Listing;
 	/** The WordPress page at the post index's path, which the index shows as its introduction. */
@@ -34,6 +42,9 @@ export interface SiteStructure {
 	latestAtHome: boolean;
 	/** The path of the list of all categories, if one is needed. */
 	categoriesPath: string | null;
+	/** What an SEO plugin says of the home page, when that shows the latest posts. */
+	homeSeo: ListingSeo | undefined;
+	itemRedirects: ItemRedirect[];
 	warnings: string[];
 }
 
@@ -70,10 +81,10 @@ function placeEntries(content: Content, claims: PathClaims): Entry[] {
 function paginate(
 	archive: Archive,
 	hasPath: boolean,
-	perPage: number,
+	{ site, listingSeo }: Content,
 	claims: PathClaims,
 ): Listing {
-	const total = Math.max(1, Math.ceil(archive.entries.length / perPage));
+	const total = Math.max(1, Math.ceil(archive.entries.length / site.postsPerPage));
 	const paths = hasPath ? [{ number: 1, path: archive.path }] : [];
 
 	for (let number = paths.length + 1; number <= total; number++) {
@@ -84,7 +95,10 @@ function paginate(
 		}
 	}
 
-	return { ...archive, paths, start: paths[0]?.path ?? archive.path };
+	const seo = listingSeo.get(archive.path);
+	const noindex = archive.entries.length === 0 || seo?.noindex === true;
+
+	return { ...archive, paths, start: paths[0]?.path ?? archive.path, seo, noindex };
 }
 
 function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
@@ -105,14 +119,24 @@ function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
 }
 
 /** Works out the structure of the site from its content. */
-export function structureOf(content: Content, search: boolean): SiteStructure {
+export function structureOf(content: Content, options: PlanOptions): SiteStructure {
 	const { site } = content;
-	const claims = new PathClaims(search);
+	const claims = new PathClaims(options.search);
 
 	const entries = placeEntries(content, claims);
-	const byType = Map.groupBy(entries, (entry) => entry.type);
+	const listed = entries.filter((entry) => !entry.unlisted);
+	const byType = Map.groupBy(listed, (entry) => entry.type);
 	const posts = byType.get('post') ?? [];
 	const pages = byType.get('page') ?? [];
+
+	const elsewhere = itemRedirects(
+		site.elsewhere,
+		configuredRedirects(options.redirects, options),
+		options,
+	);
+	const redirects = elsewhere.redirects.filter(({ from }) =>
+		claims.take(from, 'item that leads elsewhere'),
+	);
 
 	const introduction =
 		pages.find((page) => page.id === site.postsPage) ??
@@ -121,15 +145,17 @@ export function structureOf(content: Content, search: boolean): SiteStructure {
 
 	const blog = postIndex(posts, introduction);
 	const blogHasPath = introduction !== undefined || claims.take(blog.path, blog.name);
-	const index = paginate(blog, blogHasPath, site.postsPerPage, claims);
+	const index = paginate(blog, blogHasPath, content, claims);
+	const homeSeo = latestAtHome ? content.listingSeo.get(PATHS.home) : undefined;
+
+	// The post index is the posts page, or else the rest of the list that the home page starts.
+	index.noindex ||= introduction?.seo.noindex === true || homeSeo?.noindex === true;
 
 	const archives = [
 		...typeArchives(site, byType),
-		...site.taxonomies.flatMap((taxonomy) => termArchives(taxonomy, entries)),
+		...site.taxonomies.flatMap((taxonomy) => termArchives(taxonomy, listed)),
 		...linkedArchives(site, entries, posts),
-	].map((archive) =>
-		paginate(archive, claims.take(archive.path, archive.name), site.postsPerPage, claims),
-	);
+	].map((archive) => paginate(archive, claims.take(archive.path, archive.name), content, claims));
 
 	const categories = site.taxonomies.find(({ name }) => name === 'category')?.terms ?? [];
 	const categoriesPath = allCategoriesPath(index.path);
@@ -145,6 +171,8 @@ export function structureOf(content: Content, search: boolean): SiteStructure {
 		listings: [index, ...archives],
 		latestAtHome,
 		categoriesPath: listsCategories ? categoriesPath : null,
-		warnings: claims.warnings,
+		homeSeo,
+		itemRedirects: redirects,
+		warnings: [...claims.warnings, ...elsewhere.warnings],
 	};
 }

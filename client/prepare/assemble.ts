@@ -1,9 +1,11 @@
 import { assetPath, withoutLabel, mediaName } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
 import type { ItemTable } from './cache/item-table.ts';
+import type { PreparedListings } from './cache/listing-seo-cache.ts';
 import type { Recorded } from './cache/lookups.ts';
 import { bodyOf } from './cache/packed-item.ts';
 import type { PackedItem } from './cache/packed-item.ts';
+import type { SharedSheet } from './cache/plugin-styles-cache.ts';
 import type { PreparedStyles } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
 import { isFont } from './media/file-types.ts';
@@ -14,6 +16,9 @@ export interface ContentParts {
 	site: Recorded<PreparedSite>;
 	styles: PreparedStyles;
 	table: ItemTable;
+	/** The files of plugins' stylesheets that the items use, by key. */
+	sharedSheets: ReadonlyMap<string, SharedSheet>;
+	listings: PreparedListings;
 }
 
 /**
@@ -21,11 +26,12 @@ export interface ContentParts {
  * same assets, to save listing them again.
  */
 export function contentOf(
-	{ cursor, site, styles, table }: ContentParts,
+	{ cursor, site, styles, table, sharedSheets, listings }: ContentParts,
 	folder: AssetFolder,
 	knownAssets?: Content['assets'],
 ): Content {
-	const fonts = styles.media
+	const fonts = [styles, ...sharedSheets.values()]
+		.flatMap(({ media }) => media)
 		.filter(([url, file]) => file && isFont(url))
 		.map(([url, file]) => ({ url, asset: mediaName(url, file) }));
 	let allAssets: ReadonlyMap<string, string> | undefined;
@@ -40,13 +46,28 @@ export function contentOf(
 		return item;
 	}
 
-	function assetsOf(items: Iterable<PackedItem>): Map<string, string> {
+	function assetsOf(
+		items: Iterable<PackedItem>,
+		others: Iterable<Recorded<unknown>> = [],
+	): Map<string, string> {
 		const assets = new Set([...site.assets, ...fonts.map(({ asset }) => asset)]);
 		const sheets = new Set<number>();
+		const shared = new Set<SharedSheet | undefined>();
 
 		for (const recorded of items) {
 			recorded.assets.forEach((asset) => assets.add(asset));
 			recorded.result.sheets.forEach((sheet) => sheets.add(sheet));
+			recorded.result.sharedSheets?.forEach(([key]) => shared.add(sharedSheets.get(key)));
+		}
+
+		for (const recorded of [...shared, ...others]) {
+			recorded?.assets.forEach((asset) => assets.add(asset));
+		}
+
+		for (const sheet of shared) {
+			if (sheet?.result.asset) {
+				assets.add(sheet.result.asset);
+			}
 		}
 
 		for (const { asset, css } of styles.result.sheets.filter((_, index) => sheets.has(index))) {
@@ -63,9 +84,11 @@ export function contentOf(
 		cursor,
 		site: site.result,
 		entries: table.entries,
+		listingSeo: listings.byPath,
 		fonts: Object.fromEntries(fonts.map(({ url, asset }) => [url, assetPath(asset)])),
 		body: (id) => bodyOf(itemOf(id)),
-		assets: knownAssets ?? (() => (allAssets ??= assetsOf(table.all()))),
+		assets:
+			knownAssets ?? (() => (allAssets ??= assetsOf(table.all(), listings.recorded.values()))),
 		assetsOf: (id) => assetsOf([itemOf(id)]),
 	};
 }

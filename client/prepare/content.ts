@@ -10,6 +10,15 @@ export interface Picture {
 	alt: string;
 }
 
+/**
+ * An SEO plugin's values. `canonical` and `image` are rewritten like any link, so they start with a
+ * slash when they are on this site.
+ */
+export type Seo = Omit<Item['seo'], 'jsonLd'>;
+
+/** An SEO plugin's values for the home page or an archive. */
+export type ListingSeo = Seo & Pick<Body, 'jsonLd'>;
+
 /** The small part of a prepared item: enough to give the item a path, list it and link to it. */
 export interface Entry extends Pick<
 	Item,
@@ -27,17 +36,14 @@ export interface Entry extends Pick<
 	| 'parent'
 	| 'sticky'
 	| 'protected'
+	| 'unlisted'
 > {
 	/** The excerpt as plain text. */
 	excerpt: string;
 	image: Picture | null;
 	/** The item's term IDs, by taxonomy. */
 	terms: Record<string, number[]>;
-	/**
-	 * The SEO values. `canonical` and `image` are rewritten like any link, so they start with a slash
-	 * when they are on this site.
-	 */
-	seo: Item['seo'];
+	seo: Seo;
 	/** The date and author archives that the item's content links to. */
 	archives: LinkedArchive[];
 	/** A hash of the entry and the item's body. */
@@ -57,10 +63,34 @@ export interface Body {
 	/** The featured image's caption, as plain text. */
 	caption: string;
 	fields: Item['fields'];
+	/**
+	 * The classes of WordPress's `<body>` that plugins' styles depend on. The stylesheets already take
+	 * them into account, so a view need not print them.
+	 */
+	bodyClasses?: string[];
+	/** Whether a page builder gives the content the whole width. `html` already takes that width. */
+	fullWidth?: boolean;
+	/**
+	 * Present when WordPress's page prints no title outside the content: `content` if `html` has an
+	 * `<h1>`, and otherwise `none`.
+	 */
+	titleIn?: 'content' | 'none';
+	/** The JSON-LD of WordPress's page, with the public site's URLs. */
+	jsonLd?: Record<string, unknown>[];
+}
+
+/** The path of an item that has no page, and where the path leads. */
+export interface Elsewhere extends Pick<
+	NonNullable<Site['elsewhere']>[number],
+	'id' | 'path' | 'url' | 'status'
+> {
+	/** The target on the public site if there may be one, and otherwise the same as `url`. */
+	href: string;
 }
 
 /** The site, with its icon and menus pointing at the public site. */
-export interface PreparedSite extends Omit<Site, 'css' | 'addresses' | 'version'> {
+export interface PreparedSite extends Omit<Site, 'css' | 'addresses' | 'version' | 'elsewhere'> {
+	elsewhere: Elsewhere[];
 	/** The date and author archives that menus link to. */
 	archives: LinkedArchive[];
 }
@@ -74,8 +104,10 @@ export interface Content {
 	site: PreparedSite;
 	entries: ReadonlyMap<number, Entry>;
 	body(id: number): Body;
+	/** An SEO plugin's values for the home page and archives, by path. */
+	listingSeo: ReadonlyMap<string, ListingSeo>;
 	/**
-	 * Maps the WordPress URL of each of the theme's fonts to the font's path among `assets()`, for
+	 * Maps the WordPress URL of each font of the theme and of plugins to the font's path among `assets()`, for
 	 * previews.
 	 */
 	fonts: Record<string, string>;

@@ -1,21 +1,26 @@
 import type { Item } from '../wordpress/schema.ts';
 import type { Body, Entry, Picture } from './content.ts';
-import { prepareCss } from './css/stylesheets.ts';
+import { isPainted } from './css/painted.ts';
+import { preparePluginCss } from './css/plugin-css.ts';
+import { prepareCss, THEME_COLORS } from './css/stylesheets.ts';
 import { prepareBody } from './html/body.ts';
 import { parse, plainText } from './html/dom.ts';
 import { pictureOf } from './html/images.ts';
 import { rewriteData, rewriteFragment } from './html/urls.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
+import { preparePluginStyles, type StylesheetSource } from './plugin-styles.ts';
+import { prepareSeo } from './seo.ts';
 
 /**
- * An item that is prepared except for its stylesheets, which a preview inlines and a live page
+ * An item that is prepared except for the site's stylesheets, which a preview inlines and a live page
  * links to.
  */
 interface PreparedItem {
 	entry: Omit<Entry, 'digest'>;
-	body: Omit<Body, 'stylesheets'>;
-	/** The names of the stylesheets that the item needs. */
+	/** The body, whose `stylesheets` and `css` belong after the site's stylesheets. */
+	body: Body;
+	/** The names of the site's stylesheets that the item needs. */
 	needs: string[];
 }
 
@@ -23,21 +28,50 @@ interface PreparedItem {
  * Prepares an item's HTML, CSS, images and fields for the public site. Live pages and previews both
  * use this function.
  */
-export async function prepareItem(item: Item, context: PrepareContext): Promise<PreparedItem> {
-	const { featuredImage, seo } = item;
+export async function prepareItem(
+	item: Item,
+	source: StylesheetSource,
+	context: PrepareContext,
+): Promise<PreparedItem> {
+	const { featuredImage, bodyClasses = [] } = item;
+	const isVisited = item.stylesheets !== undefined;
 	const links = new Links(context, item.path);
 
 	item.warnings.forEach((warning) => context.warn(warning));
 
-	const [{ html, sheets }, image] = await Promise.all([
-		prepareBody(item.content, links, featuredImage !== null),
+	const plugins = await preparePluginStyles(item, source, context);
+
+	/** Prepares a `<style>` element of the content, which on a visited page may be a plugin's. */
+	async function prepareStyle(text: string): Promise<string> {
+		if (!isVisited) {
+			return prepareCss(text, links);
+		}
+
+		const { css, fontLinks, paints } = await preparePluginCss([text], bodyClasses, context);
+
+		plugins.hrefs.unshift(...fontLinks);
+		plugins.paints.push(...paints);
+		return css;
+	}
+
+	const [{ html, sheets, elements }, image] = await Promise.all([
+		prepareBody(item.content, links, featuredImage !== null && !item.fullWidth, prepareStyle),
 		featuredImage && picture(featuredImage, links),
 	]);
-	const body = {
-		html,
-		css: await prepareCss(item.css, links),
+	const { jsonLd, ...seo } = await prepareSeo(item.seo, links, context);
+	const body: Body = {
+		// Every view already gives the whole width to a full alignment, and leaves its children alone.
+		html: item.fullWidth ? `<div class="alignfull">${html}</div>` : html,
+		stylesheets: plugins.hrefs,
+		css: plugins.css + (await prepareCss(item.css, links)),
 		caption: featuredImage?.caption ?? '',
 		fields: (await rewriteData(item.fields, links)) as Body['fields'],
+		...(isVisited && { bodyClasses }),
+		...(item.fullWidth && { fullWidth: true }),
+		...(item.hidesTitle && {
+			titleIn: elements.some(({ name }) => name === 'h1') ? 'content' : 'none',
+		}),
+		...(jsonLd && { jsonLd }),
 	};
 
 	const entry = {
@@ -56,19 +90,20 @@ export async function prepareItem(item: Item, context: PrepareContext): Promise<
 		parent: item.parent,
 		sticky: item.sticky,
 		protected: item.protected,
+		...(item.unlisted && { unlisted: true }),
 		image,
 		terms: Object.fromEntries(
 			Object.entries(item.terms).map(([taxonomy, terms]) => [taxonomy, terms.map(({ id }) => id)]),
 		),
-		seo: {
-			...seo,
-			canonical: seo.canonical && (await links.link(seo.canonical)),
-			image: seo.image && (await links.file(seo.image)),
-		},
+		seo,
 		archives: links.archives,
 	};
 
-	return { entry, body, needs: [...item.blocks, ...sheets] };
+	// A visited page's own stylesheets include those of its plugins' blocks.
+	const blocks = item.blocks.filter((name) => !isVisited || name.startsWith('core/'));
+	const keepsScheme = plugins.paints.length > 0 && isPainted(elements, plugins.paints);
+
+	return { entry, body, needs: [...blocks, ...sheets, ...(keepsScheme ? [THEME_COLORS] : [])] };
 }
 
 async function picture(

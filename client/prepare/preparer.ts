@@ -10,9 +10,11 @@ import type { ContentParts } from './assemble.ts';
 import { AssetFolder, withoutLabel } from './asset-folder.ts';
 import { CacheDatabase } from './cache/database.ts';
 import { ItemCache } from './cache/item-cache.ts';
+import { ListingSeoCache } from './cache/listing-seo-cache.ts';
 import { recordLookups, sameMedia } from './cache/lookups.ts';
 import type { Resources, Recorded } from './cache/lookups.ts';
 import { MediaCache } from './cache/media-cache.ts';
+import { PluginStylesCache } from './cache/plugin-styles-cache.ts';
 import { StylesCache } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
 import { WordPressAddresses } from './links/addresses.ts';
@@ -35,7 +37,7 @@ export interface PreparerOptions extends AddressOptions {
  * The version of what preparing gives. Raise the number when the same input starts to give another
  * result, so that cached results go unused.
  */
-const OUTPUT_VERSION = 2;
+const OUTPUT_VERSION = 3;
 /**
  * How long a prepare waits for failed downloads to be tried again. A download that finishes later
  * is used by the next prepare.
@@ -49,7 +51,9 @@ export class Preparer {
 	readonly #database: CacheDatabase;
 	readonly #mediaCache: MediaCache;
 	readonly #styles: StylesCache;
+	readonly #pluginStyles: PluginStylesCache;
 	readonly #items: ItemCache;
+	readonly #listings = new ListingSeoCache();
 	readonly #inTurn = pLimit(1);
 	#last?: { parts: ContentParts; content: Content; startedAt: number };
 	/** Whether a file or a download may have gone out of use since the last clean-up. */
@@ -61,6 +65,7 @@ export class Preparer {
 		this.#database = new CacheDatabase(options.dataDir, options.log);
 		this.#mediaCache = new MediaCache(this.#folder, this.#database);
 		this.#styles = new StylesCache(this.#folder, this.#database);
+		this.#pluginStyles = new PluginStylesCache(this.#folder, this.#database);
 		this.#items = new ItemCache(this.#database, options.log);
 	}
 
@@ -73,6 +78,7 @@ export class Preparer {
 			try {
 				return await this.#prepare(snapshot, fresh);
 			} finally {
+				this.#pluginStyles.forgetTexts();
 				this.#database.flush();
 			}
 		});
@@ -94,15 +100,22 @@ export class Preparer {
 			}
 
 			if (this.#mayHaveUnusedFiles) {
-				const { table, site, styles } = last.parts;
-				const urls = [site, styles, ...table.all()].flatMap(({ media }) =>
-					media.map(([url]) => url),
-				);
+				const { table, site, styles, sharedSheets, listings } = last.parts;
+				const shared = [...sharedSheets.values()];
+				const urls = [
+					site,
+					styles,
+					...shared,
+					...listings.recorded.values(),
+					...table.all(),
+				].flatMap(({ media }) => media.map(([url]) => url));
 				const files = [
 					...this.#mediaCache.keepOnly(new Set(urls)),
 					...styles.result.sheets.map(({ asset }) => withoutLabel(asset)),
+					...shared.flatMap(({ result: { asset } }) => (asset ? [withoutLabel(asset)] : [])),
 				];
 
+				this.#pluginStyles.keepOnly(sharedSheets);
 				this.#database.flush();
 				await this.#folder.keepOnly(new Set(files), last.startedAt);
 				this.#mayHaveUnusedFiles = false;
@@ -124,16 +137,29 @@ export class Preparer {
 		const remote = remoteMediaFor(media, addresses);
 		const resources = { addresses, base, search, mediaCache: this.#mediaCache, remote };
 
+		this.#mediaCache.beginPrepare();
 		await this.#checkFiles(fresh);
 		await this.#retryDownloads(addresses, snapshot.cursor !== last?.content.cursor);
 
 		const styles = await this.#styles.update(snapshot, resources, settingsDigest, fresh);
-		const { table, linkIndex } = await this.#items.update(snapshot, resources, styles, fresh);
+		const itemStyles = { site: styles, plugins: this.#pluginStyles, settingsDigest };
+		const { table, linkIndex } = await this.#items.update(snapshot, resources, itemStyles, fresh);
 		const site = await this.#prepareSite(snapshot, { ...resources, linkIndex });
+		const listings = await this.#listings.update(
+			snapshot,
+			{ ...resources, linkIndex },
+			settingsDigest,
+			fresh,
+		);
+		const sharedSheets =
+			last && table.isMediaSame ? last.parts.sharedSheets : this.#pluginStyles.usedBy(table.all());
 
-		const parts = { cursor: snapshot.cursor, site, styles, table };
+		const parts = { cursor: snapshot.cursor, site, styles, table, sharedSheets, listings };
 		const areAssetsSame =
-			styles === last?.parts.styles && table.isMediaSame && sameMedia(site, last.parts.site);
+			styles === last?.parts.styles &&
+			listings === last.parts.listings &&
+			table.isMediaSame &&
+			sameMedia(site, last.parts.site);
 		const content = contentOf(parts, this.#folder, areAssetsSame ? last.content.assets : undefined);
 
 		logWarnings(log, parts, last?.parts);
@@ -150,13 +176,17 @@ export class Preparer {
 	async #checkFiles(fresh: boolean): Promise<void> {
 		if (fresh || this.#database.hasForeignWrites()) {
 			this.#database.markWritesSeen();
-			this.#mediaCache.load(await this.#folder.list());
+			const files = await this.#folder.list();
+
+			this.#mediaCache.load(files);
+			this.#pluginStyles.load(files);
 			this.#styles.recheckFiles();
 			this.#mayHaveUnusedFiles = true;
 		}
 
 		if (fresh) {
 			this.#mediaCache.revalidateAll();
+			this.#pluginStyles.outdateAll();
 		}
 	}
 

@@ -1,6 +1,8 @@
 import { digest } from '../digest.ts';
+import { type Log, messageOf } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
-import type { Item, Site } from '../wordpress/schema.ts';
+import { request } from '../wordpress/request.ts';
+import type { PreviewItem, Site } from '../wordpress/schema.ts';
 import type { Body, Content, Entry } from './content.ts';
 import { prepareStylesheets } from './css/stylesheets.ts';
 import { prepareItem } from './item.ts';
@@ -11,6 +13,9 @@ import type { LinkableItem, LinkableSite } from './links/link-index.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
 import { remoteMedia, withLocalFonts } from './media/media.ts';
+
+/** A person is waiting for a preview, so a stylesheet gets one short try. */
+const STYLESHEET_REQUEST = { timeoutMs: 5000, retries: 0, redirect: 'manual' } as const;
 
 interface PreviewOptions extends AddressOptions {
 	/** Whether the site has a search page. The default is `true`. */
@@ -31,11 +36,11 @@ export interface PreviewContext {
 /** Takes from a snapshot what preparing a preview needs. */
 export function previewContext(snapshot: Snapshot, options: PreviewOptions): PreviewContext {
 	const { wordpressUrl, origin, base, mediaHosts, search, fonts } = options;
-	const { addresses, css, types, taxonomies, redirects, postsPage } = snapshot.site;
+	const { addresses, css, types, taxonomies, redirects, postsPage, elsewhere } = snapshot.site;
 
 	return {
 		options: { wordpressUrl, origin, base, mediaHosts, search, fonts },
-		site: { addresses, css, types, taxonomies, redirects, postsPage },
+		site: { addresses, css, types, taxonomies, redirects, postsPage, elsewhere },
 		items: Array.from(snapshot.keys.values(), ({ id, type, slug, path }) => ({
 			id,
 			type,
@@ -47,8 +52,9 @@ export function previewContext(snapshot: Snapshot, options: PreviewOptions): Pre
 
 /** Prepares an item as for the live page, but with its media left at WordPress and its CSS inline. */
 export async function preparePreview(
-	item: Item,
+	item: PreviewItem,
 	{ options, site, items }: PreviewContext,
+	log: Log,
 ): Promise<{ entry: Entry; body: Body }> {
 	const addresses = new WordPressAddresses(site.addresses, options);
 	const itemsById = new Map([...items, item].map((linkable) => [linkable.id, linkable]));
@@ -62,15 +68,46 @@ export async function preparePreview(
 
 			return Promise.resolve(path ? options.base + path : url);
 		}),
+		fetchStylesheet: (url) => fetchStylesheet(new URL(url), addresses, log),
 		warn: () => undefined,
 	};
 
-	const { entry, body, needs } = await prepareItem(item, context);
+	const texts = new Map(Object.entries(item.stylesheetText ?? {}));
+	const source = { text: (hash: string) => Promise.resolve(texts.get(hash)) };
+	const { entry, body, needs } = await prepareItem(item, source, context);
 	const sheets = await prepareStylesheets(site.css, new Links(context, '/'), needs);
 	const css = [...sheets, body].map((sheet) => sheet.css).join('\n');
 
 	return {
 		entry: { ...entry, digest: digest(JSON.stringify([entry, body, css])) },
-		body: { ...body, stylesheets: [], css },
+		body: { ...body, css },
 	};
+}
+
+/** Fetches a stylesheet that a plugin imports. A preview links to a font service instead. */
+async function fetchStylesheet(
+	url: URL,
+	addresses: WordPressAddresses,
+	log: Log,
+): Promise<string | null> {
+	const source = !addresses.isFontService(url) && addresses.downloadUrl(url);
+
+	if (!source) {
+		return null;
+	}
+
+	try {
+		return await request(source, STYLESHEET_REQUEST, async (response) => {
+			const text = await response.text();
+
+			if (!response.ok || !response.headers.get('content-type')?.includes('css')) {
+				throw new Error(`it answered ${response.status}, with no stylesheet`);
+			}
+
+			return text;
+		});
+	} catch (error) {
+		log.warn(`A preview lacks the stylesheet ${url.href}: ${messageOf(error)}.`);
+		return null;
+	}
 }

@@ -3,13 +3,19 @@ import type { PreparedSite } from './content.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
 
-/** Points the site's icon and menus at the public site. */
+/** Points the site's icon, menus and redirects at the public site. */
 export async function prepareSite(site: Site, context: PrepareContext): Promise<PreparedSite> {
 	const links = new Links(context, '/');
 	const menus = [];
 
 	for (const menu of site.menus) {
 		menus.push({ ...menu, items: await prepareMenu(menu.items, links) });
+	}
+
+	const elsewhere = [];
+
+	for (const { id, path, url, status, stays } of site.elsewhere ?? []) {
+		elsewhere.push({ id, path, url, status, href: (!stays && (await links.link(url))) || url });
 	}
 
 	return {
@@ -26,6 +32,7 @@ export async function prepareSite(site: Site, context: PrepareContext): Promise<
 		taxonomies: site.taxonomies,
 		menus,
 		redirects: site.redirects,
+		elsewhere,
 		archives: links.archives,
 	};
 }

@@ -1,6 +1,7 @@
 import { count } from '../log.ts';
 import type { Log } from '../log.ts';
 import type { ContentParts } from './assemble.ts';
+import type { Recorded } from './cache/lookups.ts';
 
 const MAX_WARNINGS = 100;
 
@@ -10,7 +11,7 @@ const MAX_WARNINGS = 100;
  */
 export function logWarnings(
 	log: Log,
-	{ site, styles, table }: ContentParts,
+	{ site, styles, table, sharedSheets, listings }: ContentParts,
 	last?: ContentParts,
 ): void {
 	const warnings = [
@@ -18,6 +19,12 @@ export function logWarnings(
 		...site.warnings
 			.filter((text) => !last?.site.warnings.includes(text))
 			.map((text) => `The site's icon or menus: ${text}`),
+		...newWarnings(sharedSheets, last?.sharedSheets).map(
+			(text) => `A plugin's stylesheet: ${text}`,
+		),
+		...newWarnings(listings.recorded, last?.listings.recorded).map(
+			(text) => `An archive's SEO values: ${text}`,
+		),
 	];
 
 	for (const item of table.changes.values()) {
@@ -35,4 +42,18 @@ export function logWarnings(
 	if (warnings.length > MAX_WARNINGS) {
 		log.warn(`And ${count(warnings.length - MAX_WARNINGS, 'more warning')}.`);
 	}
+}
+
+/** Lists, once each, the warnings of the results that were not there before. */
+function newWarnings<Key>(
+	results: ReadonlyMap<Key, Recorded<unknown>>,
+	before: ReadonlyMap<Key, Recorded<unknown>> | undefined,
+): string[] {
+	if (results === before) {
+		return [];
+	}
+
+	const added = [...results].filter(([key, recorded]) => before?.get(key) !== recorded);
+
+	return [...new Set(added.flatMap(([, { warnings }]) => warnings))];
 }

@@ -1,6 +1,8 @@
 import { PermanentError } from '../../wordpress/request.ts';
 
 const FIRST_PAUSE_MS = 30_000;
+/** The pause after an optional download has failed. */
+const OPTIONAL_PAUSE_MS = 15 * 60_000;
 const LONGEST_PAUSE_MS = 60 * 60_000;
 /**
  * With up to this many failed downloads, all are tried again at every prepare. With more, each
@@ -14,6 +16,8 @@ interface Failure {
 	reason: string;
 	attempts: number;
 	due: number;
+	/** Whether the site works without the file, so that a prepare need not keep trying. */
+	isOptional: boolean;
 }
 
 /**
@@ -28,12 +32,13 @@ export class FailedDownloads {
 		return this.#failures.get(url)?.reason;
 	}
 
-	fail(url: string, reason: string, isUnanswered: boolean): void {
+	fail(url: string, reason: string, isUnanswered: boolean, isOptional: boolean): void {
 		const { host } = new URL(url);
 		const attempts = (this.#failures.get(url)?.attempts ?? 0) + 1;
 		const pause = Math.min(FIRST_PAUSE_MS * (2 ** (attempts - 1) - 1), LONGEST_PAUSE_MS);
+		const due = Date.now() + (isOptional ? OPTIONAL_PAUSE_MS : pause);
 
-		this.#failures.set(url, { reason, attempts, due: Date.now() + pause });
+		this.#failures.set(url, { reason, attempts, due, isOptional });
 
 		if (isUnanswered) {
 			this.#unanswered.set(host, (this.#unanswered.get(host) ?? 0) + 1);
@@ -67,8 +72,8 @@ export class FailedDownloads {
 		}
 
 		const run = async (): Promise<void> => {
-			for (const [url, { due }] of [...this.#failures]) {
-				const isDue = due <= Date.now() || this.#failures.size <= ALWAYS_RETRIED;
+			for (const [url, { due, isOptional }] of [...this.#failures]) {
+				const isDue = due <= Date.now() || (!isOptional && this.#failures.size <= ALWAYS_RETRIED);
 
 				if (isDue && this.#failures.has(url)) {
 					await attempt(url);

@@ -10,9 +10,8 @@ import { ItemTable } from './item-table.ts';
 import { isStillValid } from './lookups.ts';
 import type { Resources } from './lookups.ts';
 import { packItem } from './packed-item.ts';
-import type { PackedItem } from './packed-item.ts';
+import type { ItemStyles, PackedItem } from './packed-item.ts';
 import { readItems, writeItem } from './rows.ts';
-import type { PreparedStyles } from './styles-cache.ts';
 
 /** The prepared items, with the inputs for which those items are known to be valid. */
 interface State {
@@ -46,11 +45,11 @@ export class ItemCache {
 	async update(
 		snapshot: Snapshot,
 		withoutIndex: Omit<Resources, 'linkIndex'>,
-		styles: PreparedStyles,
+		styles: ItemStyles,
 		fresh: boolean,
 	): Promise<State> {
 		const last = this.#last;
-		const { stylesDigest } = styles.result;
+		const { stylesDigest } = styles.site.result;
 		const table = last ? new ItemTable(last.table) : this.#loadStored();
 		const { authors } = table;
 
@@ -70,9 +69,12 @@ export class ItemCache {
 				: new LinkIndex(snapshot.site, snapshot.keys, authors);
 
 		const redo = (ids: number[]): Promise<void> =>
-			this.#prepare(ids, snapshot, table, (stored) =>
-				packItem(stored, { ...withoutIndex, linkIndex }, styles),
-			);
+			this.#prepare(ids, snapshot, table, (stored) => {
+				const { id, mediaStamp } = stored.item;
+				const doubtsUploads = mediaStamp !== table.get(id)?.result.mediaStamp;
+
+				return packItem(stored, snapshot, { ...withoutIndex, linkIndex, doubtsUploads }, styles);
+			});
 
 		await redo(edited.map(({ id }) => id));
 
@@ -86,7 +88,13 @@ export class ItemCache {
 
 		if (linkIndex !== last?.linkIndex || mediaChangeCount !== last.mediaChangeCount) {
 			const resources = { ...withoutIndex, linkIndex };
-			const outdated = table.all().filter((item) => !isStillValid(item, resources));
+			const outdated = table
+				.all()
+				.filter(
+					(item) =>
+						!isStillValid(item, resources) ||
+						!styles.plugins.areCurrent(item.result.sharedSheets ?? [], resources),
+				);
 
 			await redo(outdated.map(({ result }) => result.entry.id));
 		}

@@ -61,7 +61,10 @@ export class ItemTable {
 		const is = item?.result;
 
 		this.changes.set(id, item);
-		this.isMediaSame &&= sameMedia(old, item) && was?.sheets.join() === is?.sheets.join();
+		this.isMediaSame &&=
+			sameMedia(old, item) &&
+			was?.sheets.join() === is?.sheets.join() &&
+			was?.sharedSheets?.join() === is?.sharedSheets?.join();
 		this.#areAuthorsKnown &&= was
 			? isDeepStrictEqual(was.entry.author, is?.entry.author)
 			: this.#authors.some((author) => isDeepStrictEqual(author, is?.entry.author));

@@ -11,6 +11,8 @@ export interface Resources extends Pick<PrepareContext, 'addresses' | 'base' | '
 	mediaCache: MediaCache;
 	/** Serves media from WordPress or a CDN. `null` when all media is copied to the site. */
 	remote: Media | null;
+	/** Whether each upload that is used must first be checked with WordPress. */
+	doubtsUploads?: boolean;
 }
 
 /**
@@ -57,6 +59,10 @@ export async function recordLookups<Result>(
 		isEncoded: boolean,
 		id?: Attachment,
 	): Promise<MediaCopy | null> {
+		if (resources.doubtsUploads && addresses.uploadPath(url)) {
+			mediaCache.doubt(url);
+		}
+
 		const copy = await mediaCache.get(url, addresses, id);
 
 		if (typeof copy === 'string') {
@@ -101,6 +107,23 @@ export async function recordLookups<Result>(
 		base,
 		search,
 		media: remote ? withLocalFonts(remote, (url) => local.file(url)) : local,
+		async fetchStylesheet(url) {
+			const copy = await mediaCache.get(url, addresses);
+
+			media.set(url, [url, typeof copy === 'string' ? '' : copy.file, false]);
+
+			if (typeof copy !== 'string' && copy.file.endsWith('.css')) {
+				return mediaCache.textOf(copy);
+			}
+
+			const reason = typeof copy === 'string' ? copy : 'it is not a stylesheet';
+			const outcome = addresses.isFontService(new URL(url))
+				? 'Visitors load its fonts from that service.'
+				: 'Pages lack its rules.';
+
+			warnings.add(`could not download ${url}: ${reason}. ${outcome}`);
+			return null;
+		},
 		ask(question) {
 			const answer = linkIndex.ask(question);
 

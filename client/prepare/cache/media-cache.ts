@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import { messageOf } from '../../log.ts';
 import { PermanentError } from '../../wordpress/request.ts';
@@ -10,11 +11,14 @@ import type { Encoding } from '../media/encode.ts';
 import type { Attachment } from '../media/media.ts';
 import type { CacheDatabase } from './database.ts';
 import { FailedDownloads } from './failed-downloads.ts';
+import { runOnce } from './run-once.ts';
 
 /** The local copy of the file at one URL, with any resized images. */
 export interface MediaCopy extends Download {
 	encoding?: Encoding;
 	attachment?: Attachment;
+	/** Whether the file may have been replaced or deleted, and its host has not yet said. */
+	isInDoubt?: boolean;
 }
 
 const PARALLEL_DOWNLOADS = 4;
@@ -42,6 +46,8 @@ export class MediaCache {
 	#toRevalidate = new Set<string>();
 	/** The URLs to revalidate whose attachment is no longer in WordPress's media library. */
 	readonly #deleted = new Set<string>();
+	/** The URLs that were fetched since `beginPrepare`. */
+	readonly #justFetched = new Set<string>();
 	#failures = new FailedDownloads();
 
 	constructor(folder: AssetFolder, database: CacheDatabase) {
@@ -53,6 +59,10 @@ export class MediaCache {
 	load(files: ReadonlySet<string>): void {
 		for (const { key, value } of this.#database.read<MediaCopy>('media')) {
 			this.#copies.set(key, value);
+
+			if (value.isInDoubt) {
+				this.#toRevalidate.add(key);
+			}
 		}
 
 		for (const [url, copy] of this.#copies) {
@@ -70,6 +80,31 @@ export class MediaCache {
 	revalidateAll(): void {
 		this.#toRevalidate = new Set(this.#copies.keys());
 		this.#failures = new FailedDownloads();
+	}
+
+	/** Notes that a prepare starts, within which `doubt` has each file fetched at most once. */
+	beginPrepare(): void {
+		this.#justFetched.clear();
+	}
+
+	/**
+	 * Has a copy checked with its host before its next use, because the file may have been replaced or
+	 * deleted. The doubt is stored, so it outlasts a host that is down and a restart.
+	 */
+	doubt(url: string): void {
+		const copy = this.#copies.get(url);
+
+		if (copy && !this.#justFetched.has(url)) {
+			// A file that replaces another may keep its date.
+			Object.assign(copy, { isInDoubt: true, lastModified: null });
+			this.#toRevalidate.add(url);
+			this.#database.write('media', url, copy);
+		}
+	}
+
+	/** Reads a copy that is text. */
+	textOf({ file }: MediaCopy): Promise<string> {
+		return readFile(this.#folder.pathOf(file), 'utf8');
 	}
 
 	/**
@@ -172,22 +207,28 @@ export class MediaCache {
 				const known = this.#copies.get(url);
 				const before = known?.file ?? this.peek(url, false);
 
+				this.#justFetched.add(url);
+
 				try {
 					this.#failures.checkHost(url);
 
 					const copy: MediaCopy = await download(url, known, addresses, this.#folder);
 
+					delete known?.isInDoubt;
 					this.#copies.set(url, copy.file === known?.file ? { ...known, ...copy } : copy);
 					this.#database.write('media', url, this.#copies.get(url));
 					this.#failures.succeed(url);
 				} catch (error) {
-					this.#failures.fail(url, messageOf(error), !(error instanceof PermanentError));
+					const isAnswered = error instanceof PermanentError;
+					const isOptional = addresses.isFontService(new URL(url));
+
+					this.#failures.fail(url, messageOf(error), !isAnswered, isOptional);
 
 					// Keep an existing copy unless the host says that the file is gone. With plain
 					// permalinks, WordPress says so for a deleted upload by answering with its home page.
 					if (
 						error instanceof FileGoneError ||
-						(error instanceof PermanentError && this.#deleted.has(url))
+						(isAnswered && (this.#deleted.has(url) || known?.isInDoubt))
 					) {
 						this.#forget(url);
 					}
@@ -208,19 +249,4 @@ export class MediaCache {
 		this.#toRevalidate.delete(url);
 		this.#database.delete('media', url);
 	}
-}
-
-/**
- * Runs `work`, unless a run with the same key is under way, in which case the caller shares that
- * run.
- */
-function runOnce<Result>(
-	running: Map<string, Promise<Result>>,
-	key: string,
-	work: () => Promise<Result>,
-): Promise<Result> {
-	const run = running.get(key) ?? work().finally(() => running.delete(key));
-
-	running.set(key, run);
-	return run;
 }

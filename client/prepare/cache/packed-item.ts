@@ -1,12 +1,15 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { digest } from '../../digest.ts';
+import type { Snapshot } from '../../store/snapshot.ts';
 import type { Item } from '../../wordpress/schema.ts';
 import { assetPath } from '../asset-folder.ts';
 import type { Body, Entry } from '../content.ts';
 import { sheetsFor } from '../css/stylesheets.ts';
 import { prepareItem } from '../item.ts';
+import type { StylesheetSource } from '../plugin-styles.ts';
 import { recordLookups } from './lookups.ts';
 import type { Resources, Recorded } from './lookups.ts';
+import type { PluginStylesCache, SheetUse } from './plugin-styles-cache.ts';
 import type { PreparedStyles } from './styles-cache.ts';
 
 interface Result {
@@ -17,6 +20,17 @@ interface Result {
 	entry: Entry;
 	/** The indexes of the item's stylesheets among the site's stylesheets. */
 	sheets: number[];
+	/** The files of plugins' stylesheets that the item links to. */
+	sharedSheets?: SheetUse[];
+	/** The `mediaStamp` of the stored item that was prepared. */
+	mediaStamp?: string;
+}
+
+/** The stylesheets with which items are prepared. */
+export interface ItemStyles {
+	site: PreparedStyles;
+	plugins: PluginStylesCache;
+	settingsDigest: string;
 }
 
 /** A prepared item, small enough for a whole site of them to stay in memory. */
@@ -31,23 +45,48 @@ export interface PackedItem extends Recorded<Result> {
 /** Prepares a stored item, records its look-ups and compresses its body. */
 export async function packItem(
 	{ item, digest: itemDigest }: { item: Item; digest: string },
+	snapshot: Snapshot,
 	resources: Resources,
-	{ result: styles }: PreparedStyles,
+	{ site: { result: styles }, plugins, settingsDigest }: ItemStyles,
 ): Promise<PackedItem> {
-	const recorded = await recordLookups(resources, (context) => prepareItem(item, context));
+	const sharedSheets: SheetUse[] = [];
+	let isWhole = true;
+
+	const source: StylesheetSource = {
+		async text(hash) {
+			const text = await plugins.text(hash, snapshot);
+
+			isWhole &&= text !== undefined;
+			return text;
+		},
+		async share(bundle) {
+			const { result } = await plugins.share(bundle, settingsDigest, resources);
+
+			sharedSheets.push([result.key, result.digest]);
+			return { ...result, href: result.asset && resources.base + assetPath(result.asset) };
+		},
+	};
+
+	const recorded = await recordLookups(resources, (context) => prepareItem(item, source, context));
 	const { html, ...rest } = recorded.result.body;
 	const sheets = sheetsFor(styles.sheets, recorded.result.needs);
-	const stylesheets = sheets.map(({ asset }) => resources.base + assetPath(asset));
+	const stylesheets = [
+		...sheets.map(({ asset }) => resources.base + assetPath(asset)),
+		...rest.stylesheets,
+	];
 	const body = Buffer.from(`${JSON.stringify({ ...rest, stylesheets })}\n${html}`);
 
 	const result: Result = {
-		itemDigest,
+		// A store that an older library filled lacks the texts, and may get them with the same item.
+		itemDigest: isWhole ? itemDigest : '',
 		stylesDigest: styles.stylesDigest,
 		entry: {
 			...recorded.result.entry,
 			digest: digest(JSON.stringify(recorded.result.entry) + digest(body)),
 		},
 		sheets: sheets.map((sheet) => styles.sheets.indexOf(sheet)),
+		...(sharedSheets.length > 0 && { sharedSheets: sharedSheets.sort() }),
+		mediaStamp: item.mediaStamp,
 	};
 
 	// Copy both parts. The parser's strings are slices that would keep the whole item in memory, and

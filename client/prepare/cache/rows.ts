@@ -7,7 +7,7 @@ import type { PackedItem } from './packed-item.ts';
 import type { PreparedStyles } from './styles-cache.ts';
 
 type Row<Rest> = Recorded<Rest & { source: string; context: string }>;
-type ItemRow = Row<Pick<PackedItem['result'], 'entry' | 'sheets'>>;
+type ItemRow = Row<Omit<PackedItem['result'], 'itemDigest' | 'stylesDigest'>>;
 type StylesRow = Row<Pick<PreparedStyles['result'], 'sheets'>>;
 
 /** Gives every stored item. */

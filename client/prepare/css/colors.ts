@@ -1,6 +1,7 @@
 import type { Declaration, Root, Rule } from 'postcss';
 import { lightnessOf, type Scheme } from './lightness.ts';
 import { isPageRule, outerRules } from './scope.ts';
+import { parseCss } from './syntax.ts';
 
 /** The colours of the theme's pages. */
 export interface Palette {
@@ -41,14 +42,14 @@ export function paletteOf(root: Root): Palette {
  */
 export function adaptColors(root: Root, { scheme, text, properties }: Palette): Root {
 	for (const rule of outerRules(root)) {
-		const selectors = rule.selectors.map((each) => each.replace(/:not\([^()]*\)/g, ''));
+		const selectors = withoutExceptions(rule);
 
 		if (isPageRule(rule) || selectors.some((selector) => CHOSEN.test(selector))) {
 			continue;
 		}
 
-		const color = last(rule, /^color$/);
-		const background = last(rule, /^background(?:-color)?$/);
+		const color = lastDeclaration(rule, /^color$/);
+		const background = lastDeclaration(rule, /^background(?:-color)?$/);
 		const surface = background && lightnessOf(background.value, properties);
 
 		if (surface) {
@@ -71,7 +72,27 @@ export function adaptColors(root: Root, { scheme, text, properties }: Palette): 
 	return root;
 }
 
-function last(rule: Rule, property: RegExp): Declaration | undefined {
+/**
+ * Makes the rules that give links and headings the theme's colours back, for a page that keeps the
+ * theme's scheme. The site's accent might not be readable on the backgrounds that a plugin paints.
+ */
+export function themeColors(global: Root): Root {
+	const rules = outerRules(global).flatMap((rule) => {
+		const color = lastDeclaration(rule, /^color$/);
+		const isGeneral = withoutExceptions(rule).every((selector) => LINK_OR_HEADING.test(selector));
+
+		return color && isGeneral ? [`${rule.selector}{${color.toString()}}`] : [];
+	});
+
+	return parseCss(`:where(a){color:inherit}${rules.join('')}`);
+}
+
+function withoutExceptions({ selectors }: Rule): string[] {
+	return selectors.map((each) => each.replace(/:not\([^()]*\)/g, ''));
+}
+
+/** Finds the last declaration of a rule whose property matches a pattern. */
+export function lastDeclaration(rule: Rule, property: RegExp): Declaration | undefined {
 	return rule.nodes.findLast(
 		(node): node is Declaration => node.type === 'decl' && property.test(node.prop),
 	);

@@ -12,7 +12,7 @@ export const WRAPPER = '.wp-content';
 const WRAPPER_CLASSES = /\.(?:entry-content|is-layout-constrained|has-global-padding)(?![\w-])/;
 const PAGE = /^(?:(?::root|html)\s+)?(?::where\()?(?::root|html|body)\)?$/i;
 /** Matches the properties of a `:root` or `body` rule that the content inherits. */
-const INHERITED =
+export const INHERITED =
 	/^(?:--(?!wp-)|font|line-height|letter-spacing|word-|text-|hyphens|-\w+-font-smoothing)/;
 const OLD_PSEUDO_ELEMENTS = /^:(?:before|after|first-letter|first-line)$/i;
 const REMEMBERED_SELECTORS = 2000;

@@ -1,11 +1,14 @@
 import type { Root } from 'postcss';
-import parse from 'postcss-safe-parser';
 import type { Site } from '../../wordpress/schema.ts';
 import type { Links } from '../links/links.ts';
 import { baseSheet, BUILT_IN_SHEETS } from './built-in-sheets.ts';
-import { adaptColors, paletteOf } from './colors.ts';
+import { adaptColors, paletteOf, themeColors } from './colors.ts';
 import { scope } from './scope.ts';
-import { rewriteCssValue } from './urls.ts';
+import { parseCss, writeCss } from './syntax.ts';
+import { rewriteCssValue, rewriteDeclarations } from './urls.ts';
+
+/** The name of the stylesheet for a page whose content a plugin colours. */
+export const THEME_COLORS = 'theme-colors';
 
 /** One prepared stylesheet of the site. */
 export interface Stylesheet {
@@ -48,14 +51,22 @@ export async function prepareStylesheets(
 		builtIn('base', baseSheet(palette)),
 		builtIn('classic', BUILT_IN_SHEETS.classic),
 		...byBlock(css.blocks),
+		{ name: THEME_COLORS, root: () => themeColors(global) },
 		{ name: 'global', root: () => adaptColors(global, palette) },
 		...byBlock(css.themed),
 		builtIn('code', BUILT_IN_SHEETS.code),
+		builtIn('fallbacks', BUILT_IN_SHEETS.fallbacks),
 	];
 	const sheets = [];
 
 	for (const { name, root } of needs ? sheetsFor(lazySheets, needs) : lazySheets) {
-		sheets.push({ name, css: await finish(root(), links) });
+		const text = await finish(root(), links);
+
+		// The colour scheme is the one thing that is set outside the content, so it is added unscoped.
+		sheets.push({
+			name,
+			css: name === THEME_COLORS ? `:root{color-scheme:${palette.scheme}}${text}` : text,
+		});
 	}
 
 	return sheets.filter((sheet) => sheet.css.trim());
@@ -77,33 +88,20 @@ export async function prepareCss(css: string, links: Links): Promise<string> {
 	return css.trim() ? finish(parseCss(css), links) : '';
 }
 
-/** Parses CSS, forgiving mistakes as browsers do. No source map is read from the disk. */
-function parseCss(css: string): Root {
-	return parse(css, { map: { prev: false } }) as Root;
-}
-
 function compact(css: string): string {
 	return css.replace(/\s*([{};])\s*/g, '$1').trim();
 }
 
 /** Scopes a stylesheet, rewrites its URLs and drops its comments. */
 async function finish(root: Root, links: Links): Promise<string> {
-	const rewrites: Promise<unknown>[] = [];
-
 	scope(root);
-	root.walk((node) => {
-		if (node.type === 'comment') {
-			node.remove();
-		} else if (node.type === 'decl' && /url\(|image-set\(/i.test(node.value)) {
-			rewrites.push(rewriteCssValue(node.value, links).then((value) => (node.value = value)));
-		} else if (node.type === 'atrule' && node.name === 'import') {
-			const url = node.params.replace(/^(["']).*?\1/, 'url($&)');
+	await rewriteDeclarations(root, links);
 
-			rewrites.push(rewriteCssValue(url, links).then((params) => (node.params = params)));
+	for (const node of root.nodes) {
+		if (node.type === 'atrule' && node.name === 'import') {
+			node.params = await rewriteCssValue(node.params.replace(/^(["']).*?\1/, 'url($&)'), links);
 		}
-	});
-	await Promise.all(rewrites);
+	}
 
-	// Escape `<` where it could end a `<style>` element. The escape means the same in CSS.
-	return root.toString().replace(/<(?=\/style|!--)/gi, '\\3c ');
+	return writeCss(root);
 }

@@ -1,9 +1,25 @@
+import type { Root } from 'postcss';
 import parseValue from 'postcss-value-parser';
 import type { Node } from 'postcss-value-parser';
 import type { Links } from '../links/links.ts';
 
+/** The part of `Links` that says where a stylesheet's files are served from. */
+type Files = Pick<Links, 'file' | 'image'>;
+
+/** Rewrites the URLs in every declaration of a stylesheet. */
+export async function rewriteDeclarations(root: Root, links: Files): Promise<void> {
+	const rewrites: Promise<unknown>[] = [];
+
+	root.walkDecls((node) => {
+		if (/url\(|image-set\(/i.test(node.value)) {
+			rewrites.push(rewriteCssValue(node.value, links).then((value) => (node.value = value)));
+		}
+	});
+	await Promise.all(rewrites);
+}
+
 /** Rewrites the URLs in a CSS value, or in a whole `style` attribute. */
-export async function rewriteCssValue(value: string, links: Links): Promise<string> {
+export async function rewriteCssValue(value: string, links: Files): Promise<string> {
 	const parsed = parseValue(value);
 	const urls: Node[] = [];
 

@@ -2,11 +2,11 @@ import { isComment, isDirective } from 'domhandler';
 import type { Element } from 'domhandler';
 import { filter, removeElement, textContent } from 'domutils';
 import type { BuiltInSheet } from '../css/built-in-sheets.ts';
-import { prepareCss } from '../css/stylesheets.ts';
 import type { Links } from '../links/links.ts';
 import { anchorHeadings } from './anchors.ts';
 import { elementsIn, parse, serialize, setChildren } from './dom.ts';
-import { applyFallback } from './fallbacks.ts';
+import { applyFallbacks } from './fallbacks/apply.ts';
+import { FALLBACK_CLASS } from './fallbacks/fallback.ts';
 import { highlight } from './highlight.ts';
 import { setLoading } from './images.ts';
 import { rewriteUrls } from './urls.ts';
@@ -22,7 +22,8 @@ export async function prepareBody(
 	content: string,
 	links: Links,
 	hasFeaturedImage: boolean,
-): Promise<{ html: string; sheets: BuiltInSheet[] }> {
+	prepareStyle: (css: string) => Promise<string>,
+): Promise<{ html: string; elements: Element[]; sheets: BuiltInSheet[] }> {
 	const document = parse(content);
 
 	// Remove HTML comments, which can hold WordPress's address and notes that were never meant for
@@ -31,9 +32,7 @@ export async function prepareBody(
 		filter((node) => isComment(node) || isDirective(node), document).forEach(removeElement);
 	}
 
-	for (const element of elementsIn(document)) {
-		applyFallback(element, links);
-	}
+	applyFallbacks(document, links);
 
 	const elements = elementsIn(document);
 	const named = (name: string): Element[] => elements.filter((element) => element.name === name);
@@ -44,14 +43,18 @@ export async function prepareBody(
 	named('img').forEach((img, index) => setLoading(img, index === 0 && !hasFeaturedImage));
 
 	for (const style of named('style')) {
-		setChildren(style, [await prepareCss(textContent(style), links)]);
+		setChildren(style, [await prepareStyle(textContent(style))]);
 	}
 
 	if ((await Promise.all(named('pre').map(highlight))).includes(true)) {
 		sheets.push('code');
 	}
 
-	return { html: serialize(document), sheets };
+	if (elements.some(({ attribs }) => attribs.class?.includes(FALLBACK_CLASS))) {
+		sheets.push('fallbacks');
+	}
+
+	return { html: serialize(document), elements, sheets };
 }
 
 function isClassic({ attribs: { class: classes = '' } }: Element): boolean {

@@ -37,6 +37,18 @@ export function hasClass(element: Element, name: string): boolean {
 	return element.attribs.class?.includes(name) === true && classesOf(element).includes(name);
 }
 
+/** Adds a class, unless the element has it. */
+export function addClass(element: Element, name: string): void {
+	element.attribs.class = [...new Set([...classesOf(element), name])].join(' ');
+}
+
+/** Adds declarations to the end of an element's `style` attribute. */
+export function addStyle({ attribs }: Element, declarations: string): void {
+	attribs.style = attribs.style
+		? `${attribs.style.replace(/;?\s*$/, '')};${declarations}`
+		: declarations;
+}
+
 /** Removes the classes that match a pattern. */
 export function removeClasses(element: Element, pattern: RegExp): void {
 	if (element.attribs.class) {
@@ -56,6 +68,11 @@ export function removeAttributes(element: Element, ...names: string[]): void {
 /** Finds the elements with a class, below a node. */
 export function withClass(node: ParentNode, name: string): Element[] {
 	return findAll((element) => hasClass(element, name), node.children);
+}
+
+/** Finds the direct children that have a class. */
+export function childrenWith(parent: Element | undefined, name: string): Element[] {
+	return parent?.children.filter(isTag).filter((child) => hasClass(child, name)) ?? [];
 }
 
 /** Finds the elements with a tag name, below a node. */

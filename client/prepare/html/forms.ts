@@ -11,7 +11,7 @@ export function adaptForm(element: Element, links: Links): void {
 	const words = inputs.find(({ attribs }) => attribs.name === 's');
 	const destination = links.destination(action || '.');
 
-	if (!destination) {
+	if (!destination || (destination.kind === 'wordpress' && !words)) {
 		return;
 	}
 

@@ -7,6 +7,8 @@ export interface AddressOptions extends SiteAddress {
 	wordpressUrl: string;
 	/** Other hosts whose files count as WordPress's media. */
 	mediaHosts: readonly string[];
+	/** The hosts of the font services whose fonts are copied to the site. Default: Google's and Bunny's. */
+	fontHosts?: readonly string[];
 }
 
 /** A URL that belongs to WordPress or to a listed host. */
@@ -31,6 +33,7 @@ interface Root {
 	folder: string;
 }
 
+const FONT_HOSTS = ['fonts.googleapis.com', 'fonts.gstatic.com', 'fonts.bunny.net'];
 const WORDPRESS_FOLDERS = /\/wp-(?:content|includes)\//;
 
 /**
@@ -45,6 +48,7 @@ export class WordPressAddresses {
 	readonly #configuredAs: Root;
 	readonly #public: Root;
 	readonly #mediaHosts: Set<string>;
+	readonly #fontHosts: Set<string>;
 
 	constructor(addresses: Site['addresses'], options: AddressOptions) {
 		this.#home = rootOf(addresses.home || options.wordpressUrl);
@@ -53,12 +57,23 @@ export class WordPressAddresses {
 		this.#configured = rootOf(options.wordpressUrl);
 		this.#public = rootOf(options.origin + options.base);
 		this.#mediaHosts = new Set(options.mediaHosts.flatMap(listedHost));
+		this.#fontHosts = new Set((options.fontHosts ?? FONT_HOSTS).flatMap(listedHost));
 
 		const isHome =
 			this.#wordpress.host === this.#home.host &&
 			this.#wordpress.folder !== this.#configured.folder;
 
 		this.#configuredAs = isHome ? this.#home : this.#wordpress;
+	}
+
+	/** The public site's origin. */
+	get publicOrigin(): string {
+		return this.#public.origin;
+	}
+
+	/** Tells whether a URL is at a font service whose fonts are copied to the site. */
+	isFontService(url: URL): boolean {
+		return isHttp(url) && this.#fontHosts.has(hostOf(url));
 	}
 
 	/**
@@ -135,7 +150,7 @@ export class WordPressAddresses {
 			return new URL(start + url.search);
 		}
 
-		if (this.#isWordPressHost(host) || this.#mediaHosts.has(host)) {
+		if (this.#isWordPressHost(host) || this.#mediaHosts.has(host) || this.isFontService(url)) {
 			return url;
 		}
 

@@ -5,6 +5,8 @@ export type Destination =
 	/** A page or a file of the site. `path` is decoded, and has no `base`. */
 	| { kind: 'page'; path: string; archive?: LinkedArchive }
 	| { kind: 'search'; words: string }
+	/** An item that stays in WordPress. `below` is the rest of a path that goes deeper. */
+	| { kind: 'wordpress'; url: string; below: string }
 	/** Something that only WordPress has, or that is not public. */
 	| { kind: 'none' };
 

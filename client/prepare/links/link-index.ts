@@ -9,7 +9,10 @@ export type LinkableItem = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
 export type Author = NonNullable<Item['author']>;
 
 /** The parts of the site that a link can name. */
-export type LinkableSite = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'postsPage'>;
+export type LinkableSite = Pick<
+	Site,
+	'types' | 'taxonomies' | 'redirects' | 'postsPage' | 'elsewhere'
+>;
 
 /**
  * Asks the link index a question. A question is text, so that the prepare cache can store the
@@ -24,6 +27,8 @@ export type LinkableSite = Pick<Site, 'types' | 'taxonomies' | 'redirects' | 'po
  * - `archive:book`: the path of a type's archive, which for `post` is the post index
  * - `author:3`, `author:editor`: an author's path
  * - `author-at:/author/editor/`: that author's slug
+ * - `stays:/cart/`: WordPress's URL, if the item at that path stays in WordPress
+ * - `stays:`: `yes`, if any item does
  */
 export type Ask = (question: string) => string | undefined;
 
@@ -59,13 +64,16 @@ export class LinkIndex {
 
 		switch (question.slice(0, colon)) {
 			case 'id':
-				return this.#items.get(Number(subject))?.path;
+				return this.#items.get(Number(subject))?.path ?? this.#fact(question);
 			case 'slug':
 				return this.#itemsNamed(subject)[0]?.path;
 			case 'item': {
 				const [type, slug = ''] = subject.split(':');
 
-				return this.#itemsNamed(slug).find((item) => item.type === type)?.path;
+				return (
+					this.#itemsNamed(slug).find((item) => item.type === type)?.path ??
+					this.#fact(`elsewhere:${slug}`)
+				);
 			}
 			case 'leaf': {
 				const item = this.#itemAt(subject);
@@ -105,11 +113,11 @@ export class LinkIndex {
 	}
 
 	/**
-	 * Lists the questions about terms, types, authors and redirects, each with its answer. A later
+	 * Lists the questions about terms, types, authors, redirects and items with no page, each with its answer. A later
 	 * answer replaces an earlier one.
 	 */
 	*#listFacts(): Generator<[string, string]> {
-		const { types, taxonomies, redirects, postsPage } = this.#site;
+		const { types, taxonomies, redirects, postsPage, elsewhere = [] } = this.#site;
 		const index = postIndexPath(this.#items.get(postsPage ?? 0)?.path);
 
 		yield* redirects.map(({ from, to }): [string, string] => [from, to]);
@@ -146,6 +154,17 @@ export class LinkIndex {
 
 		yield [index, index];
 		yield ['archive:post', index];
+
+		for (const { id, path, url, stays } of elsewhere) {
+			yield [path, path];
+			yield [`id:${id}`, path];
+			yield [`elsewhere:${plainSlug(path.slice(parentOf(path).length, -1))}`, path];
+
+			if (stays && !this.#itemAt(path)) {
+				yield [`stays:${path}`, url];
+				yield ['stays:', 'yes'];
+			}
+		}
 	}
 }
 

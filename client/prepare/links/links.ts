@@ -6,6 +6,7 @@ import type { WordPressAddresses, LocatedUrl } from './addresses.ts';
 import { byPath } from './by-path.ts';
 import { byQuery, foreignQuery } from './by-query.ts';
 import type { Destination } from './destination.ts';
+import { inWordPress, wordpressHref } from './in-wordpress.ts';
 import type { Ask } from './link-index.ts';
 
 /** Everything that may be consulted while an item, the menus or the stylesheets are prepared. */
@@ -16,6 +17,8 @@ export interface PrepareContext {
 	search: boolean;
 	ask: Ask;
 	media: Media;
+	/** Fetches the text of a stylesheet. Gives `null` if that fails. */
+	fetchStylesheet(url: string): Promise<string | null>;
 	warn(message: string): void;
 }
 
@@ -32,9 +35,10 @@ export class Links {
 	readonly #pageUrl: string;
 	readonly #archives = new Map<string, LinkedArchive>();
 
-	constructor(context: PrepareContext, path: string) {
+	/** Relative URLs resolve against `place`: the path of a page, or the URL of a stylesheet. */
+	constructor(context: PrepareContext, place: string | URL) {
 		this.#context = context;
-		this.#pageUrl = context.addresses.urlOf(path);
+		this.#pageUrl = place instanceof URL ? place.href : context.addresses.urlOf(place);
 	}
 
 	/** The date and author archives that `link` has led to. */
@@ -137,9 +141,22 @@ export class Links {
 		const named = search && path === '/' ? byQuery(searchParams, ask) : null;
 
 		return {
-			destination: named ?? byPath(path, ask),
+			destination: named ? this.#orInWordPress(named) : this.#byPath(path),
 			query: search && foreignQuery(search, named !== null, ask),
 		};
+	}
+
+	#byPath(path: string): Destination {
+		const { ask } = this.#context;
+
+		return inWordPress(path, ask) ?? this.#orInWordPress(byPath(path, ask));
+	}
+
+	#orInWordPress(destination: Destination): Destination {
+		return (
+			(destination.kind === 'page' && inWordPress(destination.path, this.#context.ask)) ||
+			destination
+		);
 	}
 
 	#publicUrl(destination: Destination, query: string, hash: string): string | null {
@@ -147,6 +164,8 @@ export class Links {
 			case 'page':
 				// Collapse the leading slashes, because two of them would name another host.
 				return hrefOf(destination.path.replace(/^\/+/, '/'), this.#context) + query + hash;
+			case 'wordpress':
+				return wordpressHref(destination, query, hash);
 			case 'search':
 				return this.searchUrl && this.searchUrl + searchQuery(destination.words);
 			case 'none':

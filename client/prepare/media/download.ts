@@ -24,6 +24,18 @@ const MAX_REDIRECTS = 5;
 const SNIFFED_BYTES = 4096;
 const IMAGE_TIMEOUT_MS = 30_000;
 const FILE_TIMEOUT_MS = 180_000;
+/**
+ * How to ask a font service. A page works without the copy, so there is one short try. Google sends
+ * WOFF2 only to a browser that it knows.
+ */
+const FONT_SERVICE = {
+	retries: 0,
+	timeoutMs: 5000,
+	headers: {
+		'user-agent':
+			'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/130.0.0.0 Safari/537.36',
+	},
+};
 
 /**
  * Downloads a file into the asset folder. Gives `known` back if the host says that the file has not
@@ -44,6 +56,7 @@ export async function download(
 			...(known?.etag && { 'If-None-Match': known.etag }),
 			...(known?.lastModified && { 'If-Modified-Since': known.lastModified }),
 		},
+		...(addresses.isFontService(new URL(url)) && FONT_SERVICE),
 	} as const;
 
 	async function read(response: Response): Promise<Download | URL> {

@@ -48,6 +48,11 @@ export function typeOf(path: string, contentType: string, start: string): string
 		return null;
 	}
 
+	// A stylesheet that a script makes has no extension of its own.
+	if (!EXTENSIONS.has(named) && contentType.startsWith('text/css')) {
+		return 'css';
+	}
+
 	if (isTellable || !EXTENSIONS.has(named)) {
 		return SIGNATURES.find(([, signature]) => signature.test(start))?.[0] ?? null;
 	}

@@ -1,7 +1,7 @@
 import { isTag } from 'domhandler';
 import type { Element } from 'domhandler';
 import { removeElement, replaceElement } from 'domutils';
-import type { Links } from '../links/links.ts';
+import type { Links } from '../../links/links.ts';
 import {
 	ancestorsOf,
 	classesOf,
@@ -15,55 +15,35 @@ import {
 	withClass,
 	withName,
 	wrap,
-} from './dom.ts';
-import { adaptForm } from './forms.ts';
-import { fullSize } from './images.ts';
-
-type Fallback = (element: Element, links: Links) => void;
+} from '../dom.ts';
+import { fullSize } from '../images.ts';
+import type { Fallbacks } from './fallback.ts';
+import { labelPanel } from './panels.ts';
 
 const BARE_URL = /^https?:\/\/\S+$/;
 
-/** Maps a class to the function that replaces markup which needs WordPress's scripts or PHP. */
-const FALLBACKS = new Map<string, Fallback>(
-	Object.entries({
-		'wp-block-accordion-item': accordionItem,
-		'wp-block-tabs': tabs,
-		'wp-block-navigation__responsive-container': navigationOverlay,
-		'wp-block-navigation-item': navigationItem,
-		'wp-block-archives-dropdown': dropdown,
-		'wp-block-categories-dropdown': dropdown,
-		'wp-lightbox-container': lightbox,
-		'wp-block-embed__wrapper': embed,
-		'wp-block-file__embed': (preview) => removeAttributes(preview, 'hidden'),
-		'wp-block-playlist': playlist,
-		'wp-playlist': classicPlaylist,
-		'wp-embedded-content': (part) => part.name === 'iframe' && removeElement(part),
-		'wp-block-navigation__responsive-container-open': removeElement,
-		'wp-block-query-pagination': removeElement,
-		'wp-block-comments-pagination': removeElement,
-		'wp-block-comment-reply-link': removeElement,
-		'wp-block-post-comments-form': removeElement,
-		'wp-block-loginout': removeElement,
-		'comment-respond': removeElement,
-	} satisfies Record<string, Fallback>),
-);
-
-/** Makes an element usable on a static page with no JavaScript. */
-export function applyFallback(element: Element, links: Links): void {
-	for (const name of classesOf(element)) {
-		FALLBACKS.get(name)?.(element, links);
-	}
-
-	for (const attribute in element.attribs) {
-		if (attribute.startsWith('data-wp-')) {
-			removeAttributes(element, attribute);
-		}
-	}
-
-	if (element.name === 'form') {
-		adaptForm(element, links);
-	}
-}
+/** The fallbacks for WordPress's own blocks and shortcodes. */
+export const CORE_BLOCKS: Fallbacks = {
+	'wp-block-accordion-item': accordionItem,
+	'wp-block-tabs': tabs,
+	'wp-block-navigation__responsive-container': navigationOverlay,
+	'wp-block-navigation-item': navigationItem,
+	'wp-block-archives-dropdown': dropdown,
+	'wp-block-categories-dropdown': dropdown,
+	'wp-lightbox-container': lightbox,
+	'wp-block-embed__wrapper': embed,
+	'wp-block-file__embed': (preview) => removeAttributes(preview, 'hidden'),
+	'wp-block-playlist': playlist,
+	'wp-playlist': classicPlaylist,
+	'wp-embedded-content': (part) => part.name === 'iframe' && removeElement(part),
+	'wp-block-navigation__responsive-container-open': removeElement,
+	'wp-block-query-pagination': removeElement,
+	'wp-block-comments-pagination': removeElement,
+	'wp-block-comment-reply-link': removeElement,
+	'wp-block-post-comments-form': removeElement,
+	'wp-block-loginout': removeElement,
+	'comment-respond': removeElement,
+};
 
 /**
  * Turns an embed whose provider did not answer, and which is therefore a bare URL, into a link with
@@ -110,10 +90,7 @@ function tabs(block: Element): void {
 		const panel = panels.find(({ attribs }) => attribs.id === tab.attribs['aria-controls']);
 
 		if (panel) {
-			const label = create('p', {}, [create('strong', {}, [...tab.children])]);
-
-			setChildren(panel, [label, ...panel.children]);
-			removeAttributes(panel, 'hidden', 'role', 'tabindex', 'aria-labelledby');
+			labelPanel(panel, tab);
 		}
 	}
 

@@ -1,0 +1,110 @@
+import { absolute, unescapePath } from '../urls/encoding.ts';
+import type { Links, PrepareContext } from './links/links.ts';
+
+type Node = Record<string, unknown>;
+
+const WHOLE_URL = /^(?:(?:https?:)?\/\/|\/wp-content\/)\S+$/i;
+/** Matches a URL inside a text: as it is, with JSON's escaped slashes, or percent-encoded. */
+const URL_IN_TEXT =
+	/(https?:(?:\\?\/){2}(?:[^\s"'<>\\]|\\\/)*[^\s"'<>\\.,;:!?)]|https?%3A%2F%2F[^\s"'<>&]+)/i;
+/** Matches an encoded placeholder of a URL template, such as `{search_term_string}`. */
+const PLACEHOLDER = /%7B(\w+)%7D/g;
+
+/**
+ * Points every URL in JSON-LD at the public site. A URL of something that the site lacks is left
+ * out, and so is an action that loses its target, such as a search on a site with no search page.
+ */
+export async function rewriteJsonLd(
+	nodes: Node[],
+	links: Links,
+	{ addresses, base }: PrepareContext,
+): Promise<Node[]> {
+	const address = { origin: addresses.publicOrigin, base };
+
+	async function url(written: string): Promise<string | undefined> {
+		const href = await links.link(written);
+
+		if (href === null || href === written) {
+			return href ?? undefined;
+		}
+
+		return absolute(href, address).replace(PLACEHOLDER, '{$1}');
+	}
+
+	/** An ID only has to be unique, so it keeps its path even if the public site has no page there. */
+	async function id(written: string): Promise<string> {
+		const rewritten = await url(written);
+
+		if (rewritten !== undefined) {
+			return rewritten;
+		}
+
+		const { pathname, search, hash } = new URL(written, links.home);
+
+		return address.origin + base + pathname + search + hash;
+	}
+
+	async function urlInText(written: string): Promise<string> {
+		if (/^https?%/i.test(written)) {
+			const plain = unescapePath(written);
+			const rewritten = await id(plain);
+
+			return rewritten === plain ? written : encodeURIComponent(rewritten);
+		}
+
+		if (written.includes('\\/')) {
+			return (await id(written.replaceAll('\\/', '/'))).replaceAll('/', '\\/');
+		}
+
+		return id(written);
+	}
+
+	async function text(written: string): Promise<string> {
+		const parts = written
+			.split(URL_IN_TEXT)
+			.map(async (part, at) => (at % 2 === 1 ? urlInText(part) : part));
+
+		return (await Promise.all(parts)).join('');
+	}
+
+	async function string(written: string, key: string): Promise<string | undefined> {
+		const isOurs = WHOLE_URL.test(written) && addresses.locate(written, links.home);
+
+		if (!isOurs) {
+			return text(written);
+		}
+
+		return key === '@id' ? id(written) : url(written);
+	}
+
+	async function rewrite(value: unknown, key: string): Promise<unknown> {
+		if (typeof value === 'string') {
+			return string(value, key);
+		}
+
+		if (Array.isArray(value)) {
+			const list = await Promise.all(value.map((each) => rewrite(each, key)));
+			const kept = list.filter((each) => each !== undefined);
+
+			return kept.length === 0 && list.length > 0 ? undefined : kept;
+		}
+
+		if (typeof value !== 'object' || value === null) {
+			return value;
+		}
+
+		const entries = await Promise.all(
+			Object.entries(value).map(async ([name, each]) => [name, await rewrite(each, name)] as const),
+		);
+
+		if (
+			entries.some(([name, each]) => each === undefined && /^(?:target|urlTemplate)$/.test(name))
+		) {
+			return undefined;
+		}
+
+		return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
+	}
+
+	return ((await rewrite(nodes, '')) as Node[] | undefined) ?? [];
+}
