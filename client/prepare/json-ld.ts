@@ -4,9 +4,10 @@ import type { Links, PrepareContext } from './links/links.ts';
 type Node = Record<string, unknown>;
 
 const WHOLE_URL = /^(?:(?:https?:)?\/\/|\/wp-content\/)\S+$/i;
-/** Matches a URL inside a text: as it is, with JSON's escaped slashes, or percent-encoded. */
-const URL_IN_TEXT =
-	/(https?:(?:\\?\/){2}(?:[^\s"'<>\\]|\\\/)*[^\s"'<>\\.,;:!?)]|https?%3A%2F%2F[^\s"'<>&]+)/i;
+/** Matches a URL inside a text, perhaps with JSON's escaped slashes, less any closing punctuation. */
+const URL_IN_TEXT = /(https?:(?:\\?\/){2}(?:[^\s"'<>\\]|\\\/)*(?:[^\s"'<>\\.,;:!?)]|\\\/))/i;
+/** Matches a percent-encoded URL, as in the query of a sharing link. */
+const ENCODED_URL = /(https?%3A%2F%2F[^\s"'<>&]+)/i;
 /** Matches an encoded placeholder of a URL template, such as `{search_term_string}`. */
 const PLACEHOLDER = /%7B(\w+)%7D/g;
 
@@ -45,13 +46,6 @@ export async function rewriteJsonLd(
 	}
 
 	async function urlInText(written: string): Promise<string> {
-		if (/^https?%/i.test(written)) {
-			const plain = unescapePath(written);
-			const rewritten = await id(plain);
-
-			return rewritten === plain ? written : encodeURIComponent(rewritten);
-		}
-
 		if (written.includes('\\/')) {
 			return (await id(written.replaceAll('\\/', '/'))).replaceAll('/', '\\/');
 		}
@@ -59,19 +53,18 @@ export async function rewriteJsonLd(
 		return id(written);
 	}
 
-	async function text(written: string): Promise<string> {
-		const parts = written
-			.split(URL_IN_TEXT)
-			.map(async (part, at) => (at % 2 === 1 ? urlInText(part) : part));
+	async function encodedUrl(written: string): Promise<string> {
+		const plain = unescapePath(written);
+		const rewritten = URL.canParse(plain) ? await id(plain) : plain;
 
-		return (await Promise.all(parts)).join('');
+		return rewritten === plain ? written : encodeURIComponent(rewritten);
 	}
 
-	async function string(written: string, key: string): Promise<string | undefined> {
-		const isOurs = WHOLE_URL.test(written) && addresses.locate(written, links.home);
+	async function string(value: string, key: string): Promise<string | undefined> {
+		const written = await replaceEach(value, ENCODED_URL, encodedUrl);
 
-		if (!isOurs) {
-			return text(written);
+		if (!WHOLE_URL.test(written) || !addresses.locate(written, links.home)) {
+			return replaceEach(written, URL_IN_TEXT, urlInText);
 		}
 
 		return key === '@id' ? id(written) : url(written);
@@ -107,4 +100,15 @@ export async function rewriteJsonLd(
 	}
 
 	return ((await rewrite(nodes, '')) as Node[] | undefined) ?? [];
+}
+
+/** Replaces each match of a pattern that is one capturing group. */
+async function replaceEach(
+	text: string,
+	pattern: RegExp,
+	replace: (match: string) => Promise<string>,
+): Promise<string> {
+	const parts = text.split(pattern).map(async (part, at) => (at % 2 === 1 ? replace(part) : part));
+
+	return (await Promise.all(parts)).join('');
 }
