@@ -12,6 +12,9 @@ const ALWAYS_RETRIED = 10;
 /** After this many downloads in a row without an answer, a host is left alone until the next retry. */
 const MAX_UNANSWERED = 8;
 
+/** Thrown in place of asking a host that has stopped answering. */
+export class HostDownError extends PermanentError {}
+
 interface Failure {
 	reason: string;
 	attempts: number;
@@ -58,7 +61,7 @@ export class FailedDownloads {
 		const { host } = new URL(url);
 
 		if ((this.#unanswered.get(host) ?? 0) >= MAX_UNANSWERED) {
-			throw new PermanentError(`${host} is not answering`);
+			throw new HostDownError(`${host} is not answering`);
 		}
 	}
 

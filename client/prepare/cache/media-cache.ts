@@ -10,7 +10,7 @@ import { encode } from '../media/encode.ts';
 import type { Encoding } from '../media/encode.ts';
 import type { Attachment } from '../media/media.ts';
 import type { CacheDatabase } from './database.ts';
-import { FailedDownloads } from './failed-downloads.ts';
+import { FailedDownloads, HostDownError } from './failed-downloads.ts';
 import { runOnce } from './run-once.ts';
 
 /** The local copy of the file at one URL, with any resized images. */
@@ -219,16 +219,17 @@ export class MediaCache {
 					this.#database.write('media', url, this.#copies.get(url));
 					this.#failures.succeed(url);
 				} catch (error) {
-					const isAnswered = error instanceof PermanentError;
+					const isPermanent = error instanceof PermanentError;
+					const isRefused = isPermanent && !(error instanceof HostDownError);
 					const isOptional = addresses.isFontService(new URL(url));
 
-					this.#failures.fail(url, messageOf(error), !isAnswered, isOptional);
+					this.#failures.fail(url, messageOf(error), !isPermanent, isOptional);
 
 					// Keep an existing copy unless the host says that the file is gone. With plain
 					// permalinks, WordPress says so for a deleted upload by answering with its home page.
 					if (
 						error instanceof FileGoneError ||
-						(isAnswered && (this.#deleted.has(url) || known?.isInDoubt))
+						(isRefused && (this.#deleted.has(url) || known?.isInDoubt))
 					) {
 						this.#forget(url);
 					}

@@ -75,6 +75,7 @@ export function adaptColors(root: Root, { scheme, text, properties }: Palette): 
 /**
  * Makes the rules that give links and headings the theme's colours back, for a page that keeps the
  * theme's scheme. The site's accent might not be readable on the backgrounds that a plugin paints.
+ * Headings also inherit their font, which the plugin may have set further up.
  */
 export function themeColors(global: Root): Root {
 	const rules = outerRules(global).flatMap((rule) => {
@@ -84,7 +85,9 @@ export function themeColors(global: Root): Root {
 		return color && isGeneral ? [`${rule.selector}{${color.toString()}}`] : [];
 	});
 
-	return parseCss(`:where(a){color:inherit}${rules.join('')}`);
+	return parseCss(
+		`:where(a){color:inherit}:where(h1,h2,h3,h4,h5,h6){font-family:inherit}${rules.join('')}`,
+	);
 }
 
 function withoutExceptions({ selectors }: Rule): string[] {

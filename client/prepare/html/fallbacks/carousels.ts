@@ -21,10 +21,13 @@ export const CAROUSELS: Fallbacks = {
 
 /**
  * The rules for a strip of slides. A plugin's fallback may set `--chisel-slides` to the number that
- * fit. The next slide shows at the edge, so that visitors see that there is more.
+ * fit. The scrollbar always shows, and so does the edge of the next slide, so
+ * that visitors see that there is more.
  */
 export const CAROUSEL_STYLES = `
-	.${STRIP} { display: flex !important; gap: 1rem; overflow-x: auto !important; scroll-snap-type: x mandatory; scrollbar-width: thin }
+	.${STRIP} { display: flex !important; gap: 1rem; overflow-x: auto !important; scroll-snap-type: x mandatory }
+	.${STRIP}::-webkit-scrollbar { height: 0.5rem }
+	.${STRIP}::-webkit-scrollbar-thumb { border-radius: 0.25rem; background: #8888 }
 	.${STRIP} > * { display: block !important; flex: 0 0 calc(92% / var(--chisel-slides, 1) - 1rem) !important; min-width: min(12rem, 85%); max-width: none !important; margin-inline: 0 !important; scroll-snap-align: start }
 	.${STRIP} > :only-child { flex-basis: 100% !important }`;
 

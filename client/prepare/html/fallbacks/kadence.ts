@@ -35,9 +35,13 @@ export const KADENCE: Fallbacks = {
 	'kb-countdown-container': countdown,
 };
 
-/** The rules that do for `<details>` what Kadence's script does with a class, and draw a bar. */
+/**
+ * The rules that do for `<details>` what Kadence's script does with a class, and draw a bar.
+ * Testimonials wrap, because the edge of a slide of centred text would show nothing.
+ */
 export const KADENCE_STYLES = `
 	:where(.kt-accodion-icon-style-basic, .kt-accodion-icon-style-basiccircle) ${OPEN} .kt-blocks-accordion-icon-trigger::before { transform: rotate(0deg) !important }
+	.wp-block-kadence-testimonials .${FALLBACK_CLASS}strip { flex-wrap: wrap; justify-content: center; row-gap: 2rem }
 	.${FALLBACK_CLASS}bar { display: block; width: 100%; accent-color: var(--global-palette1, #2b6cb0) }`;
 
 /** Puts back the attributes that Kadence's optimizer holds back until an element is in view. */

@@ -20,8 +20,9 @@ export const PANEL_STYLES = `
 	.${PANEL} { display: block !important; visibility: visible !important; opacity: 1 !important; height: auto !important; max-height: none !important }
 	.${DETAILS} > summary { display: block; cursor: pointer }
 	.${DETAILS} > summary::-webkit-details-marker { display: none }
-	.${DETAILS} > summary > * { box-sizing: border-box }
+	.${DETAILS} > summary * { box-sizing: border-box }
 	.${LABEL} { margin: 1.25em 0 0.5em }
+	.${LABEL} > strong { font-weight: 700 }
 	.${LABEL}:first-child { margin-top: 0 }
 	.${LABEL} svg { width: 1em; height: 1em; margin-inline-end: 0.4em; vertical-align: -0.125em; fill: currentcolor }`;
 
