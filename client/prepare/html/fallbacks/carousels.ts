@@ -25,7 +25,7 @@ export const CAROUSELS: Fallbacks = {
  * that visitors see that there is more.
  */
 export const CAROUSEL_STYLES = `
-	.${STRIP} { display: flex !important; gap: 1rem; overflow-x: auto !important; scroll-snap-type: x mandatory }
+	.${STRIP} { display: flex !important; gap: 1rem; padding-inline: 0; overflow-x: auto !important; scroll-snap-type: x mandatory }
 	.${STRIP}::-webkit-scrollbar { height: 0.5rem }
 	.${STRIP}::-webkit-scrollbar-thumb { border-radius: 0.25rem; background: #8888 }
 	.${STRIP} > * { display: block !important; flex: 0 0 calc(92% / var(--chisel-slides, 1) - 1rem) !important; min-width: min(12rem, 85%); max-width: none !important; margin-inline: 0 !important; scroll-snap-align: start }

@@ -30,6 +30,7 @@ export const ELEMENTOR: Fallbacks = {
 	'elementor-counter-number': counter,
 	'elementor-progress-bar': progressBar,
 	'elementor-widget-video': video,
+	'e-youtube-base': atomicYoutube,
 	'elementor-background-video-hosted': backgroundVideo,
 	'elementor-background-video-embed': removeElement,
 	'elementor-image-carousel': (track) =>
@@ -162,6 +163,18 @@ function video(widget: Element): void {
 
 	if (player?.name === 'div' && typeof settings.youtube_url === 'string') {
 		replaceElement(player, youtube(settings.youtube_url, settings));
+	}
+}
+
+/** Fills the empty box of the YouTube element of Elementor 4. */
+function atomicYoutube(box: Element): void {
+	const { source, privacy, ...settings } = settingsOf(box);
+
+	if (typeof source === 'string') {
+		const player = youtube(source, { ...settings, yt_privacy: privacy });
+
+		addStyle(player, 'display:block;width:100%;height:100%;border:0');
+		setChildren(box, [player]);
 	}
 }
 

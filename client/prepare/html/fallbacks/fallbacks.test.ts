@@ -94,6 +94,10 @@ describe('Elementor', () => {
 			'<span class="elementor-counter-number" data-to-value="12500.5" data-delimiter=",">0</span>',
 			'>12,500.5<',
 		],
+		[
+			`<div class="e-youtube-base" ${settings({ source: 'https://youtu.be/abcdefghijk', privacy: true })}></div>`,
+			'youtube-nocookie.com/embed/abcdefghijk',
+		],
 		['<div class="elementor-progress-bar" data-max="70"></div>', 'width:70%'],
 		['<div class="a elementor-invisible"></div>', 'class="a"'],
 		['<div class="e-con e-parent" data-settings="{broken"></div>', 'e-lazyloaded'],

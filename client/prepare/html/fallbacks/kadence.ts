@@ -28,6 +28,7 @@ export const KADENCE: Fallbacks = {
 	'kt-tabs-wrap': tabs,
 	'kb-count-up': counter,
 	'kb-progress-bar-container': progressBar,
+	'kt-blocks-carousel': carousel,
 	'kt-blocks-carousel-init': carousel,
 	'kb-blocks-bg-slider': backgroundSlider,
 	'kb-block-show-more-container': showMore,

@@ -23,6 +23,7 @@ export const PANEL_STYLES = `
 	.${DETAILS} > summary * { box-sizing: border-box }
 	.${LABEL} { margin: 1.25em 0 0.5em }
 	.${LABEL} > strong { font-weight: 700 }
+	.${LABEL} p { margin: 0 }
 	.${LABEL}:first-child { margin-top: 0 }
 	.${LABEL} svg { width: 1em; height: 1em; margin-inline-end: 0.4em; vertical-align: -0.125em; fill: currentcolor }`;
 
@@ -46,6 +47,8 @@ export function labelPanel(panel: Element, tab: Element): Element {
 export function labelAbove(panel: Element, tab: Element): void {
 	const label = labelPanel(panel, tab);
 
+	// A builder's tab may hold paragraphs of its own.
+	label.name = 'div';
 	addClass(label, LABEL);
 	prepend(panel, label);
 
