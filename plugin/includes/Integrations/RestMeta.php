@@ -41,7 +41,13 @@ final class RestMeta {
 		$values = (array) rest_filter_response_by_context( $values, $meta->get_field_schema(), 'view' );
 
 		unset( $values[ self::FOOTNOTES ] );
-		$item['fields'] += $values;
+		$names = array();
+
+		foreach ( $this->registered( $post ) as $key => $registration ) {
+			$names[ $registration['show_in_rest']['name'] ?? $key ] = true;
+		}
+
+		$item['fields'] += array_intersect_key( $values, $names );
 
 		return $item;
 	}
@@ -52,8 +58,19 @@ final class RestMeta {
 	 * @return array<string, array<string, mixed>>
 	 */
 	private function registered( WP_Post $post ): array {
+		if ( empty( get_post_type_object( $post->post_type )->show_in_rest ) ) {
+			return array();
+		}
+
+		$keys = get_registered_meta_keys( 'post', $post->post_type );
+
+		// Meta that is registered for all types is shown only by those that support custom fields.
+		if ( post_type_supports( $post->post_type, 'custom-fields' ) ) {
+			$keys += get_registered_meta_keys( 'post' );
+		}
+
 		return array_filter(
-			get_registered_meta_keys( 'post', $post->post_type ) + get_registered_meta_keys( 'post' ),
+			$keys,
 			static fn ( array $meta ): bool => $meta['show_in_rest']
 				&& in_array( 'view', $meta['show_in_rest']['schema']['context'] ?? array( 'view' ), true )
 		);

@@ -4,14 +4,14 @@ declare(strict_types=1);
 
 namespace Chisel\Integrations;
 
+use Chisel\Items\BareItem;
 use Chisel\Support\Text;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Fills an item's `seo`. Values come from the post's meta and the plugin's templates, and not from
- * its page head, which is made once a request and knows nothing of a preview's edits.
+ * Fills an item's `seo` from an SEO plugin's meta and templates, for a direct render, which has no page head to read.
  */
 abstract class SeoPlugin {
 
@@ -72,7 +72,8 @@ abstract class SeoPlugin {
 	 * @return array<string, mixed>
 	 */
 	private function add_seo( array $item, WP_Post $post ): array {
-		if ( ! $this->is_active() ) {
+		// A visit has filled it already.
+		if ( BareItem::NO_SEO !== $item['seo'] || ! $this->is_active() ) {
 			return $item;
 		}
 

@@ -28,20 +28,67 @@ final class Excerpt {
 	private const BLOCK_COMMENT = '#<!--\s+(/)?wp:(\S+)\s.*?(/)?-->#s';
 
 	/**
-	 * HTML, as a list of posts would show it.
+	 * Gives the excerpt as HTML, as a list of posts would show it.
+	 *
+	 * @param string $content The item's rendered content.
 	 */
-	public static function of( WP_Post $post ): string {
+	public static function of( WP_Post $post, string $content ): string {
 		if ( '' !== trim( $post->post_excerpt ) ) {
 			return wptexturize( self::from( $post ) );
 		}
 
+		$excerpt = self::automatic( $post );
+
+		if ( ! self::reveals( $excerpt, $post->post_content, $content ) ) {
+			return $excerpt;
+		}
+
+		/** This filter is documented in wp-includes/formatting.php */
+		$length = (int) apply_filters( 'excerpt_length', 55 );
+
+		return wp_trim_words( esc_html( Text::plain( $content ) ), $length, self::MORE );
+	}
+
+	private static function automatic( WP_Post $post ): string {
 		$opening               = clone $post;
 		$opening->post_content = self::opening( $post->post_content );
-		$excerpt               = self::from( $opening );
 
-		$is_enough = $opening->post_content === $post->post_content || str_ends_with( $excerpt, self::MORE );
+		// A cut could part a shortcode from its closing tag, and WordPress would keep the text that it wraps.
+		if ( $opening->post_content === $post->post_content || str_contains( $opening->post_content, '[' ) ) {
+			return self::from( $post );
+		}
 
-		return $is_enough ? $excerpt : self::from( $post );
+		$excerpt = self::from( $opening );
+
+		return str_ends_with( $excerpt, self::MORE ) ? $excerpt : self::from( $post );
+	}
+
+	/**
+	 * Whether an excerpt holds words of the post that its page does not show, as behind a paywall.
+	 *
+	 * @param string $saved    The post's content as it is saved.
+	 * @param string $rendered The same as a visitor gets it.
+	 */
+	private static function reveals( string $excerpt, string $saved, string $rendered ): bool {
+		$text = (string) preg_replace( '/' . self::MORE . '$/', '', Text::plain( $excerpt ) );
+
+		// Most excerpts are the page's opening, and the rest of a long page need not be read to see that.
+		if ( str_starts_with( Text::plain( substr( $rendered, 0, 4 * strlen( $excerpt ) ) ), $text ) ) {
+			return false;
+		}
+
+		$saved    = Text::plain( $saved );
+		$rendered = Text::plain( $rendered );
+
+		preg_match_all( '/[\p{L}\p{N}]+/u', $text, $words );
+
+		foreach ( $words[0] as $word ) {
+			if ( str_contains( $saved, $word ) && ! str_contains( $rendered, $word ) ) {
+				return true;
+			}
+		}
+
+		return false;
 	}
 
 	private static function from( WP_Post $post ): string {

@@ -7,8 +7,11 @@ namespace Chisel\Items;
 use Chisel\Render\AnonymousRequest;
 use Chisel\Render\Dependency;
 use Chisel\Render\Guard;
+use Chisel\Render\Loop;
 use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
+use Chisel\Support\Hooks;
+use Chisel\Support\Owner;
 use Chisel\Support\Text;
 use Chisel\Urls\Paths;
 use WP_Post;
@@ -29,21 +32,35 @@ final class ItemRenderer {
 	) {}
 
 	/**
-	 * The post as a logged-out visitor would see it, whatever its status.
+	 * Gives the post as a logged-out visitor would see it, whatever its status.
 	 *
-	 * @param WP_Post    $post  May be an edited copy.
-	 * @param Trace|null $trace Told what the item shows.
-	 * @param Guard|null $guard Runs other people's code.
+	 * @param WP_Post           $post    May be an edited copy.
+	 * @param Trace|null        $trace   Told what the item shows.
+	 * @param Guard|null        $guard   Runs other people's code.
+	 * @param VisitedParts|null $visited What a visit found. Without it, the content is rendered directly.
 	 * @return array<string, mixed>
 	 */
-	public function render( WP_Post $post, ?Trace $trace = null, ?Guard $guard = null ): array {
+	public function render(
+		WP_Post $post,
+		?Trace $trace = null,
+		?Guard $guard = null,
+		?VisitedParts $visited = null,
+	): array {
 		$trace ??= new Trace( $post->ID );
 		$guard ??= new Guard( $post->ID, $trace );
 
-		$render = function () use ( $post, $trace, $guard ): array {
+		$render = function () use ( $post, $trace, $guard, $visited ): array {
 			$bare = $guard->run( fn (): array => $this->bare( $post ) ) ?? $this->bare( $post );
+			$bare = array_replace( $bare, $visited->keys ?? array() );
 
-			return $trace->run( fn (): array => $this->fill( $bare, $post, $trace, $guard ) );
+			// Listening for options costs time, which a site with no filter on its content is spared.
+			$is_filtered = $this->anonymous->once( 'filtered', self::is_content_filtered( ... ) );
+			$options     = $is_filtered ? $trace->option_listener() : array();
+
+			return Hooks::during(
+				$trace->listeners() + $options,
+				fn (): array => $this->fill( $bare, $post, $trace, $guard, $visited?->content )
+			);
 		};
 
 		$item = $this->anonymous->run( $render );
@@ -72,15 +89,22 @@ final class ItemRenderer {
 		return ( new BareItem( $this->visibility, $this->paths, $this->anonymous ) )->of( $post );
 	}
 
+	private static function is_content_filtered(): bool {
+		$hooks = array( 'the_content', 'render_block', 'the_title', 'get_the_excerpt' );
+
+		return Owner::Plugin->hooks( ...$hooks ) || Owner::Theme->hooks( ...$hooks );
+	}
+
 	/**
 	 * Adds to a bare item all that other people's code has a hand in. A step that fails is skipped.
 	 *
 	 * @param array<string, mixed> $item From `bare()`.
 	 * @return array<string, mixed>
 	 */
-	private function fill( array $item, WP_Post $post, Trace $trace, Guard $guard ): array {
-		$shown = $guard->run( fn (): array => $this->shown( $post, $trace, $guard ) );
-		$item  = array_replace( $item, $shown ?? array() );
+	private function fill( array $item, WP_Post $post, Trace $trace, Guard $guard, ?Markup $content ): array {
+		$shown  = $guard->run( fn (): array => $this->shown( $post, $trace, $guard, $content ) );
+		$byline = $guard->run( static fn (): array => self::byline( $item['author'], $post ) );
+		$item   = array_replace( $item, $shown ?? array(), $byline ?? array() );
 
 		return $guard->run( fn (): array => $this->filter( $item, $post ) ) ?? $item;
 	}
@@ -90,7 +114,7 @@ final class ItemRenderer {
 	 *
 	 * @return array<string, mixed>
 	 */
-	private function shown( WP_Post $post, Trace $trace, Guard $guard ): array {
+	private function shown( WP_Post $post, Trace $trace, Guard $guard, ?Markup $markup ): array {
 		/** This filter is documented in wp-includes/post-template.php */
 		$title = apply_filters( 'the_title', Text::inline_html( $post->post_title ), $post->ID );
 		$title = Text::valid( (string) $title );
@@ -107,15 +131,45 @@ final class ItemRenderer {
 			return $shown;
 		}
 
-		$markup  = ( new Body( $post, $guard, $trace ) )->render();
-		$excerpt = Excerpt::of( $post );
+		$markup ??= ( new Body( $post, $guard ) )->render();
 
-		return $shown + array(
+		$content = AttachmentLinks::to_files( $markup->html, $trace );
+		$excerpt = Excerpt::of( $post, $content );
+
+		return $shown + array_filter( array( 'mediaStamp' => UploadLinks::stamp( $content, $trace ) ) ) + array(
 			'excerpt'     => $excerpt,
-			'content'     => $markup->html,
+			'content'     => $content,
 			'description' => Text::shorten( Text::plain( $excerpt ), self::DESCRIPTION_LENGTH ),
 			'css'         => $markup->css,
 			'blocks'      => $markup->blocks,
+		);
+	}
+
+	/**
+	 * Gives the `author` under the name that a filter puts in the byline, such as a guest's; nothing if none does.
+	 *
+	 * @param array<string, mixed>|null $author The account.
+	 * @return array<string, mixed>
+	 */
+	private static function byline( ?array $author, WP_Post $post ): array {
+		if ( ! $author || ! has_filter( 'the_author' ) ) {
+			return array();
+		}
+
+		$name = Text::plain( (string) Loop::run( $post, true, 'get_the_author' ) );
+
+		if ( '' === $name || $name === $author['name'] ) {
+			return array();
+		}
+
+		return array(
+			'author' => array_replace(
+				$author,
+				array(
+					'name'    => $name,
+					'account' => $author['name'],
+				)
+			),
 		);
 	}
 

@@ -44,7 +44,7 @@ final class Addresses {
 			return null;
 		}
 
-		$override = $this->override( $post );
+		$override = $this->is_override_trusted( $post ) ? $this->override( $post ) : '';
 
 		// An override is a page of its own, or else another copy of the site.
 		if ( '' !== trim( (string) wp_parse_url( $override, PHP_URL_PATH ), '/' ) || str_contains( $override, '?' ) ) {
@@ -69,6 +69,18 @@ final class Addresses {
 	}
 
 	/**
+	 * Whether the current user, or an administrator, chose the item's preview address.
+	 *
+	 * The address gets the token of whoever previews, so a contributor must not choose it for someone else.
+	 * Version 1 of the meta does not say who chose it.
+	 */
+	public function is_override_trusted( WP_Post $post ): bool {
+		$user = (int) ( get_post_meta( $post->ID, self::META, true )['user'] ?? 0 );
+
+		return $user > 0 && ( get_current_user_id() === $user || user_can( $user, 'manage_options' ) );
+	}
+
+	/**
 	 * Sets or clears an item's own preview address.
 	 *
 	 * @param string $typed What someone typed.
@@ -87,7 +99,8 @@ final class Addresses {
 		}
 
 		$stored = array(
-			'version' => 1,
+			'version' => 2,
+			'user'    => get_current_user_id(),
 			'url'     => Address::endpoint( $typed ),
 		);
 

@@ -62,12 +62,13 @@ final class Links {
 	/**
 	 * What the sidebar shows of an item's previews.
 	 *
-	 * @return array{onSite: bool, override: string, sharedUntil: string|null}
+	 * @return array{onSite: bool, override: string, overrideIgnored?: true, sharedUntil: string|null}
 	 */
 	public function describe( WP_Post $post ): array {
-		$until = $this->tokens->shared_until( $post->ID );
+		$until      = $this->tokens->shared_until( $post->ID );
+		$is_ignored = '' !== $this->addresses->override( $post ) && ! $this->addresses->is_override_trusted( $post );
 
-		return array(
+		return array_filter( array( 'overrideIgnored' => $is_ignored ) ) + array(
 			'onSite'      => null !== $this->addresses->of( $post ),
 			'override'    => $this->addresses->override( $post ),
 			'sharedUntil' => null === $until ? null : gmdate( 'c', $until ),
@@ -82,8 +83,16 @@ final class Links {
 			return $link;
 		}
 
+		$is_of_autosave = str_contains( (string) $link, 'preview_id=' );
+
+		// A page builder makes this link as its screen loads, before it has unsaved work that only WordPress could
+		// show. So the link stays, and `PreviewRedirect` decides at the click.
+		if ( $is_of_autosave && is_admin() && ! ClassicEditorEdits::is_preview_request() ) {
+			return $link;
+		}
+
 		// A link in a list shows what is saved, not edits that someone left behind.
-		$with_edits = str_contains( (string) $link, 'preview_id=' ) || ClassicEditorEdits::is_preview_request();
+		$with_edits = $is_of_autosave || ClassicEditorEdits::is_preview_request();
 
 		return $this->for_editor( $post, $with_edits ) ?? $link;
 	}

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Preview;
 
+use Chisel\Support\Text;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -41,6 +42,10 @@ final class PreviewRedirect {
 	private function from_front_end(): void {
 		$post = is_singular() ? get_queried_object() : null;
 
+		if ( $post instanceof WP_Post && isset( $_GET['preview_id'] ) && self::has_builder_edits( $post ) ) {
+			return;
+		}
+
 		if (
 			$post instanceof WP_Post
 			&& $this->is_plain_view( $post )
@@ -73,6 +78,33 @@ final class PreviewRedirect {
 			wp_redirect( $link, 302, 'Chisel' );
 			exit;
 		}
+	}
+
+	/**
+	 * Whether the user's unsaved work is in meta of their autosave, where page builders keep it.
+	 *
+	 * Only WordPress's preview can show that work. Laid over the item, it would reach the files and caches that
+	 * the builder keeps for the live page.
+	 */
+	private static function has_builder_edits( WP_Post $post ): bool {
+		$autosave = wp_get_post_autosave( $post->ID, get_current_user_id() );
+
+		if ( ! $autosave || $autosave->post_modified_gmt < $post->post_modified_gmt ) {
+			return false;
+		}
+
+		$keys = array_diff(
+			array_keys( (array) get_post_meta( $autosave->ID ) ),
+			wp_post_revision_meta_keys( $post->post_type )
+		);
+
+		// ACF also keeps values there, each with a reference to its field. Chisel's preview shows those.
+		$is_acf = static fn ( int|string $key ): bool => '_acf_changed' === $key || str_starts_with(
+			Text::json( get_metadata( 'post', $autosave->ID, '_' . ltrim( (string) $key, '_' ), true ) ),
+			'"field_'
+		);
+
+		return count( array_filter( $keys, $is_acf ) ) < count( $keys );
 	}
 
 	/**

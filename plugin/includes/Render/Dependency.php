@@ -44,6 +44,7 @@ final class Dependency {
 		return "attachments:$parent";
 	}
 
+	/** One meta key of a post; or, with the key '', all of its meta. */
 	public static function post_meta( int $id, string $key ): string {
 		return "meta:$id:" . md5( $key );
 	}
@@ -74,7 +75,27 @@ final class Dependency {
 		return "user:$id";
 	}
 
+	/** An option that a shortcode or a block reads. */
 	public static function option( string $name ): string {
 		return 'option:' . md5( $name );
+	}
+
+	/** An option that a plugin or the theme reads elsewhere, as in a filter. Only a deliberate change alters it. */
+	public static function filter_option( string $name ): string {
+		return 'filter-option:' . md5( $name );
+	}
+
+	/**
+	 * A file in the uploads folder, in any of its sizes.
+	 *
+	 * @param string $path Decoded, and relative to that folder.
+	 */
+	public static function upload( string $path ): string {
+		return 'upload:' . md5( (string) preg_replace( '/(?:-\d+x\d+|-scaled|-rotated)*\.\w+$/', '', $path ) );
+	}
+
+	/** A plugin's stylesheet. No change alters it: it only tells which stylesheets are in use. */
+	public static function stylesheet( string $hash ): string {
+		return "stylesheet:$hash";
 	}
 }

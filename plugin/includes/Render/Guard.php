@@ -6,6 +6,7 @@ namespace Chisel\Render;
 
 use Chisel\Support\Hooks;
 use Chisel\Support\Text;
+use Closure;
 use RuntimeException;
 use Throwable;
 use WP_Block_Type;
@@ -89,22 +90,13 @@ final class Guard {
 		// Core unhooks filters of `the_content` for a while, and an exception would leave them off.
 		$content_filters = isset( $wp_filter['the_content'] ) ? clone $wp_filter['the_content'] : null;
 
-		$throw = static fn (): callable => static fn () => throw new RuntimeException( 'wp_die() was called.' );
+		$throw    = static fn (): callable => static fn () => throw new RuntimeException( 'wp_die() was called.' );
+		$handlers = array_fill_keys( array( 'wp_die_handler', 'wp_die_json_handler' ), $throw );
+		$stop     = $this->start();
 
-		$filters = array(
-			'pre_do_shortcode_tag' => $this->shortcode( ... ),
-			'render_block_data'    => $this->wrap_block( ... ),
-			'wp_die_handler'       => $throw,
-			'wp_die_json_handler'  => $throw,
-		);
+		list( $result, $printed ) = Hooks::during( $handlers, fn (): array => $this->contain( $work ) );
 
-		set_error_handler( $this->warnings->notice( ... ) );
-		list( $result, $printed ) = Hooks::during( $filters, fn (): array => $this->contain( $work ) );
-		restore_error_handler();
-
-		foreach ( array_splice( $this->wrapped, 0 ) as list( $type, $callback ) ) {
-			$type->render_callback = $callback;
-		}
+		$stop();
 
 		if ( null === $result && $content_filters ) {
 			$wp_filter['the_content'] = $content_filters;
@@ -115,6 +107,31 @@ final class Guard {
 		}
 
 		return $result;
+	}
+
+	/**
+	 * Begins to guard shortcodes and plugins' blocks, and to note PHP's notices.
+	 *
+	 * @return Closure(): void Ends that.
+	 */
+	public function start(): Closure {
+		$unhook = Hooks::add(
+			array(
+				'pre_do_shortcode_tag' => $this->shortcode( ... ),
+				'render_block_data'    => $this->wrap_block( ... ),
+			)
+		);
+
+		set_error_handler( $this->warnings->notice( ... ) );
+
+		return function () use ( $unhook ): void {
+			restore_error_handler();
+			$unhook();
+
+			foreach ( array_splice( $this->wrapped, 0 ) as list( $type, $callback ) ) {
+				$type->render_callback = $callback;
+			}
+		};
 	}
 
 	/**

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Render;
 
 use Chisel\Support\Hooks;
+use Chisel\Support\Owner;
 use WP_Query;
 use WP_Term_Query;
 
@@ -43,6 +44,13 @@ final class Trace {
 	}
 
 	/**
+	 * Takes dependencies out again.
+	 */
+	public function remove( string ...$dependencies ): void {
+		$this->dependencies = array_diff_key( $this->dependencies, array_flip( $dependencies ) );
+	}
+
+	/**
 	 * @return list<string>
 	 */
 	public function dependencies(): array {
@@ -55,6 +63,15 @@ final class Trace {
 	 * @return T
 	 */
 	public function run( callable $work ): mixed {
+		return Hooks::during( $this->listeners(), $work );
+	}
+
+	/**
+	 * Gives the filters that record what content reads.
+	 *
+	 * @return array<string, callable> By hook.
+	 */
+	public function listeners(): array {
 		$post     = fn ( mixed $post ) => $this->add( Dependency::post( (int) ( $post->ID ?? $post ) ) );
 		$term     = fn ( mixed $term ) => $this->add( Dependency::term( (int) ( $term->term_id ?? $term ) ) );
 		$lists    = fn () => $this->add( Dependency::LISTS );
@@ -79,21 +96,48 @@ final class Trace {
 			'get_comments_number'     => $comments,
 		);
 
-		$filters = array_map( self::pass_through( ... ), $listeners );
-
-		return Hooks::during(
-			$filters + array(
-				'pre_get_posts'     => $this->posts( ... ),
-				'pre_get_terms'     => $this->terms( ... ),
-				'render_block_data' => $this->block( ... ),
-			),
-			$work
+		return array_map( self::pass_through( ... ), $listeners ) + array(
+			'pre_get_posts'     => $this->posts( ... ),
+			'pre_get_terms'     => $this->terms( ... ),
+			'render_block_data' => $this->block( ... ),
 		);
 	}
 
 	/**
-	 * Records the options that some work reads. It is used only for shortcodes and blocks, because a
-	 * plugin that filters every item may read an option that it rewrites all day.
+	 * Gives the filter that records the options which plugins and the theme read.
+	 *
+	 * Core's reads are left out, because `SettingWatcher` knows what each of core's options affects.
+	 *
+	 * @return array<string, callable> By hook.
+	 */
+	public function option_listener(): array {
+		$seen = array();
+
+		$listener = function ( mixed $value, mixed $name ) use ( &$seen ): mixed {
+			if ( is_string( $name ) && ! isset( $seen[ $name ] ) && self::is_option_read_by_other_code() ) {
+				$seen[ $name ] = true;
+
+				if ( self::is_setting( $name ) ) {
+					$this->add( Dependency::filter_option( $name ) );
+				}
+			}
+
+			return $value;
+		};
+
+		return array( 'pre_option' => $listener );
+	}
+
+	private static function is_option_read_by_other_code(): bool {
+		// The frames are: this method, the listener, WP_Hook::apply_filters(), apply_filters() and get_option().
+		// phpcs:ignore WordPress.PHP.DevelopmentFunctions
+		$caller = debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS, 5 )[4]['file'] ?? '';
+
+		return ! in_array( Owner::of_file( $caller ), array( Owner::Core, Owner::Chisel ), true );
+	}
+
+	/**
+	 * Records every option that a shortcode or a block reads, so that any change to one is followed.
 	 *
 	 * @template T
 	 * @param callable(): T $work What to listen to.
@@ -129,19 +173,45 @@ final class Trace {
 		};
 	}
 
-	private function post_meta( mixed $id, mixed $key = '' ): void {
-		if ( ! is_string( $key ) || '' === $key || str_starts_with( $key, '_oembed_' ) ) {
+	/**
+	 * Records a read of post meta.
+	 */
+	public function post_meta( mixed $id, mixed $key = '' ): void {
+		$id      = (int) $id;
+		$is_item = $id === $this->id;
+
+		// Plugins read all of the item's own meta as a matter of course, and its view counter with the rest.
+		$is_routine = $is_item && in_array( $key, array( '', '_thumbnail_id' ), true );
+
+		if ( $is_routine || ! is_string( $key ) || str_starts_with( $key, '_oembed_' ) ) {
 			return;
 		}
 
 		if ( in_array( $key, self::FILE_META, true ) ) {
-			$this->add( Dependency::post( (int) $id ) );
-		} elseif ( '_thumbnail_id' !== $key || (int) $id !== $this->id ) {
-			$this->add( Dependency::post_meta( (int) $id, $key ) );
+			$this->add( Dependency::post( $id ) );
+
+			return;
+		}
+
+		$this->add( Dependency::post_meta( $id, $key ) );
+
+		// A table or a form is a post of a hidden type. Plugins read it with get_post(), which has no hook.
+		if ( ! $is_item && self::is_hidden_type( (string) get_post_type( $id ) ) ) {
+			$this->add( Dependency::post( $id ) );
 		}
 	}
 
-	private function term_meta( mixed $id, mixed $key = '' ): void {
+	private static function is_hidden_type( string $type ): bool {
+		$object = get_post_type_object( $type );
+
+		// Page builders call the type of their templates public, but keep it out of search.
+		return ! $object || ! is_post_type_viewable( $object ) || $object->exclude_from_search;
+	}
+
+	/**
+	 * Records a read of term meta.
+	 */
+	public function term_meta( mixed $id, mixed $key = '' ): void {
 		if ( is_string( $key ) && '' !== $key ) {
 			$this->add( Dependency::term_meta( (int) $id, $key ) );
 		}

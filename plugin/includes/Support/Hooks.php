@@ -23,17 +23,31 @@ final class Hooks {
 	 * @return T
 	 */
 	public static function during( array $filters, callable $work ): mixed {
-		foreach ( $filters as $hook => $filter ) {
-			add_filter( $hook, $filter, PHP_INT_MAX, 10 );
-		}
+		$remove = self::add( $filters );
 
 		try {
 			return $work();
 		} finally {
+			$remove();
+		}
+	}
+
+	/**
+	 * Adds filters, for work that begins in one hook and ends in another.
+	 *
+	 * @param array<string, callable> $filters By hook. Each runs last, and gets all the arguments.
+	 * @return Closure(): void Removes them again.
+	 */
+	public static function add( array $filters ): Closure {
+		foreach ( $filters as $hook => $filter ) {
+			add_filter( $hook, $filter, PHP_INT_MAX, 10 );
+		}
+
+		return static function () use ( $filters ): void {
 			foreach ( $filters as $hook => $filter ) {
 				remove_filter( $hook, $filter, PHP_INT_MAX );
 			}
-		}
+		};
 	}
 
 	/**

@@ -74,6 +74,7 @@ final class MediaWatcher {
 
 		$pending->parts[ (int) $id ] ??= true;
 		$pending->alter( Dependency::post( (int) $id ) );
+		$pending->alter( Dependency::upload( (string) get_post_meta( (int) $id, '_wp_attached_file', true ) ) );
 	}
 
 	/**

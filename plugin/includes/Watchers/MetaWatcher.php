@@ -59,7 +59,7 @@ final class MetaWatcher {
 		}
 
 		$pending = $this->recorder->pending();
-		$pending->alter( Dependency::post_meta( $post->ID, (string) $key ) );
+		$pending->alter( Dependency::post_meta( $post->ID, (string) $key ), Dependency::post_meta( $post->ID, '' ) );
 
 		if ( ! is_post_status_viewable( $post->post_status ) ) {
 			return;

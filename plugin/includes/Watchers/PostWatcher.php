@@ -127,10 +127,11 @@ final class PostWatcher {
 	}
 
 	private function assigning( mixed $id, mixed $terms, mixed $taxonomy = '' ): void {
-		$is_shown = 'nav_menu' === $taxonomy || isset( $this->visibility->taxonomies()[ $taxonomy ] );
-		$post     = $is_shown ? get_post( (int) $id ) : null;
+		$is_of_posts = array_filter( get_taxonomy( (string) $taxonomy )->object_type ?? array(), 'post_type_exists' );
+		$post        = $is_of_posts ? get_post( (int) $id ) : null;
 
-		if ( ! $post ) {
+		// An item's hidden taxonomies count too: a plugin may keep its language, its audience or its stock there.
+		if ( ! $post || ! in_array( $post->post_type, array( 'nav_menu_item', ...$this->visibility->types() ), true ) ) {
 			return;
 		}
 

@@ -87,6 +87,10 @@ final class SettingWatcher {
 		$pending = $this->recorder->pending();
 		$pending->alter( Dependency::option( $name ) );
 
+		if ( self::is_deliberate() ) {
+			$pending->alter( Dependency::filter_option( $name ) );
+		}
+
 		if ( $this->is_shared( $name, $old, $new ) ) {
 			$pending->everything = true;
 		} elseif (
@@ -101,6 +105,22 @@ final class SettingWatcher {
 		} elseif ( preg_match( self::COMMENT_SETTINGS, $name ) ) {
 			$pending->alter( Dependency::COMMENTS );
 		}
+	}
+
+	/**
+	 * Whether someone may have meant to change an option in this request.
+	 *
+	 * A plugin that filters every item may read an option that it rewrites all day, in cron or on each
+	 * page view. Following that would render the whole site again and again.
+	 */
+	private static function is_deliberate(): bool {
+		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- A nonce marks a link that acts.
+		$only_reads = 'GET' === ( $_SERVER['REQUEST_METHOD'] ?? '' ) && ! isset( $_GET['_wpnonce'] );
+
+		// WordPress's index.php, which answers the front end and the REST API, defines this constant.
+		$is_page_view = $only_reads && ( defined( 'WP_USE_THEMES' ) || is_admin() );
+
+		return ! $is_page_view && ! wp_doing_cron();
 	}
 
 	private function is_shared( string $name, mixed $old, mixed $new ): bool {
