@@ -45,6 +45,7 @@
 			<property name="folders" type="array">
 				<element value="Support"/>
 				<element value="Settings"/>
+				<element value="Results"/>
 				<element value="Urls"/>
 				<element value="Render"/>
 				<element value="Site"/>
@@ -53,11 +54,13 @@
 				<element value="Revisions"/>
 				<element value="Changes"/>
 				<element value="Watchers"/>
+				<element value="Visits"/>
 				<element value="Reading"/>
 				<element value="Targets"/>
 				<element value="Webhooks"/>
 				<element value="Status"/>
 				<element value="Preview"/>
+				<element value="Recording"/>
 				<element value="Rest"/>
 				<element value="Admin"/>
 				<element value="Editor"/>

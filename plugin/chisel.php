@@ -37,9 +37,12 @@ require_once __DIR__ . '/includes/autoload.php';
 	$site_renderer = new Site\SiteRenderer( $visibility, $paths, $anonymous );
 	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous );
 
+	( new Results\StaysInWordPress( $visibility ) )->register();
 	( new Integrations\RestMeta() )->register();
 	( new Integrations\Acf() )->register();
 	( new Integrations\AcfEdits() )->register();
+	( new Integrations\Elementor() )->register();
+	( new Integrations\WooCommerce() )->register();
 	( new Integrations\Yoast() )->register();
 	( new Integrations\RankMath() )->register();
 
@@ -59,15 +62,42 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Watchers\CommentWatcher( $recorder ) )->register();
 	( new Watchers\SettingWatcher( $recorder ) )->register();
 
-	// Reading: each item's JSON, rendered when it is first asked for.
-	$stored = new Reading\StoredJson( $revisions, $recorder, $visibility, $anonymous, $item_renderer, $site_renderer );
+	// Visits: asking WordPress's front end for a page, and answering such a request.
+	$self_request = new Support\SelfRequest();
+	$policy       = new Visits\VisitPolicy( $settings, $anonymous );
+	$lock         = new Visits\VisitLock();
+	$requests     = new Visits\VisitRequests( $self_request );
+	$check        = new Visits\FrontEndCheck( $requests, $visibility, $revisions, $recorder );
+	$visits       = new Visits\Visits( $settings, $requests, $check );
+	$visit        = Visits\Visit::from_request();
+
+	if ( $visit ) {
+		( new Recording\VisitRecorder( $visit, $anonymous, $item_renderer ) )->register();
+	}
+
+	// Reading: each row's JSON, rendered or visited when it is first asked for.
+	$direct  = new Reading\DirectRows( $item_renderer, $site_renderer, $policy );
+	$visited = new Reading\VisitedRows( $visits, $lock, $direct, $item_renderer, $paths );
+	$stored  = new Reading\StoredJson(
+		$revisions,
+		$recorder,
+		$visibility,
+		$paths,
+		$anonymous,
+		$policy,
+		$direct,
+		$visited
+	);
+	$retries = new Reading\VisitRetries( $visits, $lock, $visibility, $paths, $revisions, $recorder );
+
+	$retries->register();
 
 	// Webhooks: a delivery to each target after each change.
 	$targets        = new Targets\Targets( $settings );
 	$queue          = new Webhooks\Queue();
 	$log            = new Webhooks\Log();
 	$cron           = new Webhooks\Cron();
-	$loopback       = new Webhooks\Loopback();
+	$loopback       = new Webhooks\Loopback( $self_request );
 	$loopback_check = new Webhooks\LoopbackCheck( $queue, $loopback );
 	$sender         = new Webhooks\Sender( $queue, new Webhooks\Request( $settings, $revisions, $visibility ), $log );
 	$runner         = new Webhooks\QueueRunner( $targets, $queue, $sender, $loopback, $loopback_check, $cron );
@@ -79,13 +109,14 @@ require_once __DIR__ . '/includes/autoload.php';
 	// Status: what is live, from the queue and from the public site itself.
 	$public_site = new Status\PublicSite( $settings, $targets );
 	$progress    = new Status\Progress( $targets, $queue, $log );
-	$status      = new Status\Status( $settings, $revisions, $visibility, $paths, $public_site, $progress );
+	$status      = new Status\Status( $settings, $revisions, $visibility, $paths, $public_site, $progress, $visits );
 
 	// Previews: signed links to the public site, with unsaved edits.
 	$tokens    = new Preview\Tokens();
 	$edits     = new Preview\UnsavedEdits();
 	$addresses = new Preview\Addresses( $settings, $public_site, $visibility );
 	$links     = new Preview\Links( $addresses, $tokens );
+	$previews  = new Preview\PreviewRenderer( $item_renderer, $edits, $anonymous, $policy, $requests, $lock );
 
 	$links->register();
 	( new Preview\BlockEditorEdits( $edits, $addresses ) )->register();
@@ -96,23 +127,28 @@ require_once __DIR__ . '/includes/autoload.php';
 	$access          = new Rest\Access( $settings );
 	$settings_routes = new Rest\SettingsRoutes( $settings, $status, $public_site );
 	$target_routes   = new Rest\TargetRoutes( $targets, $queue, $log, $sender, $notifier );
+	$results_route   = new Rest\ResultsRoute( $visibility, $policy );
 
 	$access->register();
+	$results_route->register();
 	$settings_routes->register();
 	$target_routes->register();
+	( new Rest\RequestScrubber() )->register();
 	( new Rest\Cors( $settings ) )->register();
 	( new Rest\PingRoute( $settings ) )->register();
-	( new Rest\ContentRoutes( $revisions, $recorder, $visibility, $access, $stored ) )->register();
-	( new Rest\StatusRoutes( $status, $revisions, $notifier ) )->register();
-	( new Rest\PreviewRoute( $tokens, $addresses, $edits, $item_renderer ) )->register();
+	( new Rest\ContentRoutes( $revisions, $recorder, $visibility, $access, $stored, $policy, $retries ) )->register();
+	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries ) )->register();
+	( new Rest\PreviewRoute( $tokens, $addresses, $previews ) )->register();
 	( new Rest\PreviewLinkRoutes( $links, $tokens, $addresses ) )->register();
 
 	// For administrators: the Chisel screen, Site Health and WP-CLI.
-	$notices = new Admin\Notices( $settings );
+	$notices = new Admin\Notices( $settings, $visits );
+	$checks  = new Admin\VisitsHealth( $policy, $visits, $lock, $check );
+	$health  = new Admin\SiteHealth( $settings, $notices, $status, $targets, $queue, $cron, $loopback_check, $checks );
 
 	$notices->register();
-	( new Admin\Screen( $scripts, $settings_routes, $target_routes, $status ) )->register();
-	( new Admin\SiteHealth( $settings, $notices, $status, $targets, $queue, $cron, $loopback_check ) )->register();
+	( new Admin\Screen( $scripts, $settings_routes, $target_routes, $results_route, $status ) )->register();
+	$health->register();
 	( new Admin\Command( $revisions, $status, $targets, $queue, $sender ) )->register();
 
 	// For editors: the sidebar, the toolbar and View links.
@@ -124,11 +160,13 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Editor\BlockEditorLinks( $public_urls, $visibility, $addresses ) )->register();
 	( new Editor\AdminLinks( $public_urls, $visibility, $links ) )->register();
 
-	// WordPress's front end: sending people on to the public site.
-	$requested = new Urls\RequestedPage( $public_urls );
+	// WordPress's front end: sending people on to the public site. A visit must get WordPress's own page.
+	if ( ! $visit ) {
+		$requested = new Urls\RequestedPage( $public_urls, $visibility );
 
-	( new FrontEnd\AdminClicks( $requested ) )->register();
-	( new FrontEnd\Headless( $settings, $requested ) )->register();
+		( new FrontEnd\AdminClicks( $requested ) )->register();
+		( new FrontEnd\Headless( $settings, $requested ) )->register();
+	}
 
 	// Blocks.
 	$contents = new Blocks\TableOfContents();

@@ -112,7 +112,9 @@ final class Command {
 
 		$status = $post ? $this->status->of( $post, Status::CHECK ) : $this->status->of_site( Status::CHECK );
 
-		( new Formatter( $options, array_keys( $status ) ) )->display_item( array_map( 'strval', $status ) );
+		$text = array_map( static fn ( mixed $value ): string => implode( ' ', (array) $value ), $status );
+
+		( new Formatter( $options, array_keys( $text ) ) )->display_item( $text );
 
 		if ( 'failed' === $status['state'] ) {
 			WP_CLI::halt( 1 );

@@ -8,6 +8,8 @@ use Chisel\Settings\Environment;
 use Chisel\Settings\Secret;
 use Chisel\Settings\Settings;
 use Chisel\Support\Address;
+use Chisel\Visits\SiteClosed;
+use Chisel\Visits\Visits;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -16,7 +18,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Notices {
 
-	public function __construct( private readonly Settings $settings ) {}
+	public function __construct( private readonly Settings $settings, private readonly Visits $visits ) {}
 
 	public function register(): void {
 		add_action( 'admin_notices', $this->show( ... ) );
@@ -95,6 +97,22 @@ final class Notices {
 
 		foreach ( array_filter( $faults ) as $fault ) {
 			wp_admin_notice( '<strong>Chisel:</strong> ' . esc_html( $fault ), array( 'type' => 'warning' ) );
+		}
+
+		$must_answer = $this->visits->is_waiting() && 'ask' === $this->settings->get( 'when_closed' );
+
+		// The Chisel screen asks the question itself.
+		if ( $must_answer && current_user_can( 'manage_options' ) && ! Screen::is_current() ) {
+			$link = sprintf(
+				'<a href="%s">%s</a>',
+				esc_url( Screen::url() ),
+				esc_html__( 'Open the Chisel screen', 'chisel' )
+			);
+
+			wp_admin_notice(
+				'<strong>Chisel:</strong> ' . esc_html( SiteClosed::message() ) . " $link",
+				array( 'type' => 'warning' )
+			);
 		}
 	}
 

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Admin;
 
+use Chisel\Rest\ResultsRoute;
 use Chisel\Rest\SettingsRoutes;
 use Chisel\Rest\TargetRoutes;
 use Chisel\Settings\Capability;
@@ -26,6 +27,7 @@ final class Screen {
 		private readonly Scripts $scripts,
 		private readonly SettingsRoutes $settings_routes,
 		private readonly TargetRoutes $target_routes,
+		private readonly ResultsRoute $results_route,
 		private readonly Status $status,
 	) {}
 
@@ -34,6 +36,10 @@ final class Screen {
 	 */
 	public static function url(): string {
 		return admin_url( 'admin.php?page=' . self::SLUG );
+	}
+
+	public static function is_current(): bool {
+		return 'toplevel_page_' . self::SLUG === ( $GLOBALS['hook_suffix'] ?? '' );
 	}
 
 	public function register(): void {
@@ -94,6 +100,7 @@ final class Screen {
 				'settings'     => $this->settings_routes->read(),
 				'targets'      => $this->target_routes->list(),
 				'deliveries'   => $this->target_routes->deliveries(),
+				'results'      => $this->results_route->read(),
 				'status'       => $this->status->of_site( Status::REMEMBERED ),
 				'canRebuild'   => current_user_can( Capability::REBUILD ),
 				'wordpressUrl' => site_url(),

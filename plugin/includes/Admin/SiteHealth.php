@@ -16,7 +16,7 @@ defined( 'ABSPATH' ) || exit;
 
 /**
  * Adds tests to Tools > Site Health: whether the site is reachable and current, deliveries arrive,
- * and cron runs.
+ * visits work, and cron runs.
  */
 final class SiteHealth {
 
@@ -31,6 +31,7 @@ final class SiteHealth {
 		private readonly Queue $queue,
 		private readonly Cron $cron,
 		private readonly LoopbackCheck $loopback_check,
+		private readonly VisitsHealth $visits,
 	) {}
 
 	public function register(): void {
@@ -47,6 +48,10 @@ final class SiteHealth {
 		$checks = array(
 			'chisel_site'       => array( __( 'Chisel’s public site', 'chisel' ), $this->site( ... ) ),
 			'chisel_deliveries' => array( __( 'Chisel’s deliveries', 'chisel' ), $this->deliveries( ... ) ),
+			'chisel_visits'     => array(
+				__( 'Chisel’s visits', 'chisel' ),
+				fn (): array => self::result( ...$this->visits->check() ),
+			),
 			'chisel_cron'       => array( __( 'Chisel’s retries', 'chisel' ), $this->cron( ... ) ),
 		);
 

@@ -104,7 +104,7 @@ final class Dependents {
 	 * @return list<int>
 	 */
 	private static function live( string $join, string $column, array $values ): array {
-		$sql = "SELECT i.id FROM %i i JOIN $join WHERE i.removed = 0 AND $column IN (%l)";
+		$sql = "SELECT i.id FROM %i i JOIN $join WHERE i.removed = 0 AND i.id > 0 AND $column IN (%l)";
 		$ids = array();
 
 		foreach ( array_chunk( $values, Database::BATCH ) as $batch ) {

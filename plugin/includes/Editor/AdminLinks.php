@@ -48,7 +48,7 @@ final class AdminLinks {
 			$thing instanceof WP_Term => $this->urls->of_term( $thing ),
 			$thing instanceof WP_User => $this->urls->of_author( $thing ),
 			! $thing instanceof WP_Post => null,
-			$this->visibility->is_public( $thing ) => $this->urls->of_item( $thing ),
+			$this->visibility->is_public( $thing ) => $this->urls->of_shown_item( $thing ),
 			default => $this->links->for_editor( $thing, false ),
 		};
 	}

@@ -74,7 +74,7 @@ final class BlockEditorLinks {
 		}
 
 		if ( $this->visibility->is_public( $post ) ) {
-			return $this->urls->of_item( $post );
+			return $this->urls->of_shown_item( $post );
 		}
 
 		// When the Site Address is the public site's, WordPress would never see a click on its own link.

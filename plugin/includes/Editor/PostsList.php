@@ -41,8 +41,12 @@ final class PostsList {
 			return $states;
 		}
 
-		$state = $this->status->of( $post, Status::POLL )['state'];
-		$label = match ( $state ) {
+		$status = $this->status->of( $post, Status::POLL );
+		$state  = $status['state'];
+		$label  = match ( 'unpublished' === $state ? $status['result'] ?? null : $state ) {
+			'withheld' => __( 'Withheld from the public site', 'chisel' ),
+			'redirect' => __( 'Redirects', 'chisel' ),
+			'stays' => __( 'Stays in WordPress', 'chisel' ),
 			'queued', 'building' => __( 'Not live yet', 'chisel' ),
 			'failed' => __( 'Not live: the update failed', 'chisel' ),
 			default => null,

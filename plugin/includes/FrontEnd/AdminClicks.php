@@ -24,7 +24,7 @@ final class AdminClicks {
 	}
 
 	private function redirect(): void {
-		$url = $this->is_click() && $this->requested->can_answer() ? $this->requested->page() : null;
+		$url = $this->is_click() ? $this->requested->url() : null;
 
 		if ( null !== $url ) {
 			nocache_headers();
@@ -35,12 +35,11 @@ final class AdminClicks {
 	}
 
 	/**
-	 * Page builders also load the front end from the admin, but in a frame or with arguments of their own.
+	 * Whether someone followed a link on an admin screen. Page builders load the front end from there too, in a frame.
 	 */
 	private function is_click(): bool {
 		return is_user_logged_in()
 			&& str_contains( (string) wp_parse_url( (string) wp_get_raw_referer(), PHP_URL_PATH ), '/wp-admin/' )
-			&& 'document' === sanitize_key( $_SERVER['HTTP_SEC_FETCH_DEST'] ?? 'document' )
-			&& ! $this->requested->foreign_arguments();
+			&& 'document' === sanitize_key( $_SERVER['HTTP_SEC_FETCH_DEST'] ?? 'document' );
 	}
 }

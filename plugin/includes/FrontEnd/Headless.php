@@ -12,7 +12,8 @@ defined( 'ABSPATH' ) || exit;
 /**
  * Sends WordPress's visitors to the public site, and keeps WordPress's pages out of search engines.
  *
- * Only the front end is affected: the admin, login, REST, cron and uploads never reach these hooks.
+ * Only what the public site has is redirected. The admin, login, REST, cron and uploads never
+ * reach these hooks.
  */
 final class Headless {
 
@@ -45,14 +46,16 @@ final class Headless {
 	}
 
 	private function redirect(): void {
-		if ( ! $this->is_on() || ! $this->requested->can_answer() ) {
+		$url = $this->is_on() ? $this->requested->url() : null;
+
+		if ( null === $url ) {
 			return;
 		}
 
 		// The redirect is permanent for search engines, but not cached, so that switching the mode off works at once.
 		nocache_headers();
 		// phpcs:ignore WordPress.Security.SafeRedirect -- The public site is another host.
-		wp_redirect( $this->requested->url(), 301, 'Chisel' );
+		wp_redirect( $url, 301, 'Chisel' );
 		exit;
 	}
 }

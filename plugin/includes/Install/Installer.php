@@ -11,6 +11,7 @@ use Chisel\Settings\Capability;
 use Chisel\Settings\Settings;
 use Chisel\Support\ErrorLog;
 use Chisel\Targets\Targets;
+use Chisel\Visits\VisitState;
 use RuntimeException;
 
 use const Chisel\FILE;
@@ -26,7 +27,7 @@ defined( 'ABSPATH' ) || exit;
 final class Installer {
 
 	private const OPTION  = 'chisel_installed';
-	private const VERSION = 1;
+	private const VERSION = 2;
 
 	public function __construct(
 		private readonly Settings $settings,
@@ -69,18 +70,25 @@ final class Installer {
 	}
 
 	private function install_settings(): void {
-		if ( (int) get_option( self::OPTION ) >= self::VERSION || ! is_blog_installed() ) {
+		$installed = (int) get_option( self::OPTION );
+
+		if ( $installed >= self::VERSION || ! is_blog_installed() ) {
 			return;
 		}
 
-		$this->settings->secret();
-		$this->settings->update( array() );
-		$this->targets->install();
+		if ( 0 === $installed ) {
+			$this->settings->secret();
+			$this->targets->install();
 
-		foreach ( array( 'administrator', 'editor' ) as $role ) {
-			get_role( $role )?->add_cap( Capability::REBUILD );
+			foreach ( array( 'administrator', 'editor' ) as $role ) {
+				get_role( $role )?->add_cap( Capability::REBUILD );
+			}
 		}
 
+		// Version 1 published a site that turns visitors away without asking, and an update must not stop that.
+		$this->settings->update( 1 === $installed ? array( 'when_closed' => 'publish' ) : array() );
+
+		VisitState::install();
 		update_option( self::OPTION, self::VERSION, true );
 	}
 

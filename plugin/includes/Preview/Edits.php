@@ -61,15 +61,38 @@ final class Edits {
 	/**
 	 * Calls a function with an edited copy of the item, while WordPress reports the edited terms and meta.
 	 *
-	 * The filters all act after the object cache, so nothing unsaved can stay behind in it.
-	 *
 	 * @template T
 	 * @param WP_Post             $post The item as it is saved.
 	 * @param Closure(WP_Post): T $read The function.
 	 * @return T
 	 */
 	public function over( WP_Post $post, Closure $read ): mixed {
-		$filters = array(
+		return Hooks::during( $this->filters( $post ), fn (): mixed => $read( $this->copy_of( $post ) ) );
+	}
+
+	/**
+	 * Gives a copy of the item with the edits, and with the date that publishing it now would give it.
+	 */
+	public function copy_of( WP_Post $post ): WP_Post {
+		$copy = new WP_Post( (object) ( $this->fields + get_object_vars( $post ) ) );
+
+		// The date of a draft is "immediately" until someone picks one.
+		if ( '0000-00-00 00:00:00' === $copy->post_date_gmt ) {
+			$copy->post_date     = current_time( 'mysql' );
+			$copy->post_date_gmt = current_time( 'mysql', true );
+		}
+
+		return $copy;
+	}
+
+	/**
+	 * Gives the filters that report the edited terms and meta. They all act after the object cache, so nothing
+	 * unsaved can stay behind in it.
+	 *
+	 * @return array<string, callable> By hook.
+	 */
+	public function filters( WP_Post $post ): array {
+		return array(
 			'get_the_terms'     => fn ( mixed $terms, int $id, string $taxonomy ): mixed =>
 				$id === $post->ID && isset( $this->terms[ $taxonomy ] ) ? $this->terms_of( $taxonomy ) : $terms,
 			'get_post_metadata' => fn ( mixed $values, int $id, mixed $key, mixed $single ): mixed =>
@@ -77,10 +100,6 @@ final class Edits {
 			'is_sticky'         => fn ( bool $sticky, int $id ): bool =>
 				$id === $post->ID ? $this->sticky ?? $sticky : $sticky,
 		);
-
-		$copy = new WP_Post( (object) ( $this->fields + get_object_vars( $post ) ) );
-
-		return Hooks::during( $filters, static fn (): mixed => $read( $copy ) );
 	}
 
 	/**

@@ -8,6 +8,7 @@ use Chisel\Revisions\Clock;
 use Chisel\Revisions\Cursor;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Row;
+use Chisel\Revisions\StylesheetTable;
 use Chisel\Support\Text;
 
 defined( 'ABSPATH' ) || exit;
@@ -19,7 +20,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class ChangesPage {
 
-	public function __construct( private readonly StoredJson $stored ) {}
+	public function __construct( private readonly StoredJson $stored, private readonly VisitRetries $retries ) {}
 
 	/**
 	 * @param string $since A cursor, or '' for everything.
@@ -40,47 +41,80 @@ final class ChangesPage {
 			return $this->json( $since, $limit );
 		}
 
+		if ( ! $rows && $this->retries->run_if_due() ) {
+			return $this->json( $since, $limit );
+		}
+
 		$page = self::fitting( $rows, $clock->head(), $limit );
 		$site = $is_first ? ItemTable::find_or_blank( array( ItemTable::SITE ) ) : array();
 		$live = array_filter( $site + $page, static fn ( Row $row ): bool => ! $row->removed );
 		$json = $this->stored->read( $live, $clock->head() );
 
-		$items   = array();
-		$deleted = array();
-		$last    = null;
+		$read = array();
+		$last = null;
 
 		foreach ( $page as $id => $row ) {
-			if ( ! $row->removed && ! array_key_exists( $id, $json ) ) {
+			if ( ! $row->removed && ! isset( $json[ $id ] ) ) {
 				break;
 			}
 
-			if ( ! isset( $json[ $id ] ) ) {
-				$deleted[] = $id;
-			} elseif ( ItemTable::SITE !== $id ) {
-				$items[] = $json[ $id ];
-			}
-
-			$last = $row;
+			$read[ $id ] = $json[ $id ] ?? ItemTable::NO_PAGE;
+			$last        = $row;
 		}
 
 		if ( ( $page && ! $last ) || ( $is_first && ! isset( $json[ ItemTable::SITE ] ) ) ) {
 			return null;
 		}
 
-		$more   = $last && array_key_last( $rows ) !== $last->id;
+		$more   = $last && ( array_key_last( $rows ) !== $last->id || $this->stored->has_added_revision() );
 		$cursor = $more ? $clock->cursor()->at( $last->revision, $last->id ) : $clock->cursor();
 
 		$has_site = isset( $json[ ItemTable::SITE ] )
 			&& ( $is_first || $cursor->has_passed( $page[ ItemTable::SITE ]->revision, ItemTable::SITE ) );
 
 		return sprintf(
-			'{"cursor":"%s","more":%s,"reset":%s,"items":[%s],"deleted":%s%s}',
+			'{"cursor":"%s","more":%s,"reset":%s,%s%s}',
 			$cursor,
 			Text::json( $more ),
 			Text::json( $is_first && '' !== $since ),
-			implode( ',', $items ),
-			Text::json( $is_first ? array() : $deleted ),
+			self::content( $read, $is_first ),
 			$has_site ? ',"site":' . $json[ ItemTable::SITE ] : ''
+		);
+	}
+
+	/**
+	 * Gives the keys of the reply that hold items and archives.
+	 *
+	 * @param array<int, string> $read     The JSON of the rows, by ID.
+	 * @param bool               $is_first Whether the client holds nothing, and so has nothing to delete.
+	 */
+	private static function content( array $read, bool $is_first ): string {
+		$items    = array();
+		$deleted  = array();
+		$archives = array();
+
+		foreach ( $read as $id => $json ) {
+			$is_gone = ItemTable::NO_PAGE === $json;
+
+			if ( ItemTable::SITE === $id || ItemTable::UNKNOWN === $json || ( $is_gone && $is_first ) ) {
+				continue;
+			}
+
+			if ( $id < 0 ) {
+				$archives[] = sprintf( '"%d":%s', -$id, $json );
+			} elseif ( $is_gone ) {
+				$deleted[] = $id;
+			} else {
+				$items[] = $json;
+			}
+		}
+
+		return sprintf(
+			'"items":[%s],"deleted":%s%s%s',
+			implode( ',', $items ),
+			Text::json( $deleted ),
+			StylesheetTable::reply_key( $items ),
+			$archives ? ',"archives":{' . implode( ',', $archives ) . '}' : ''
 		);
 	}
 

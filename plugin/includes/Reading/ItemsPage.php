@@ -6,6 +6,7 @@ namespace Chisel\Reading;
 
 use Chisel\Revisions\Clock;
 use Chisel\Revisions\ItemTable;
+use Chisel\Revisions\StylesheetTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
@@ -35,6 +36,7 @@ final class ItemsPage {
 			Visibility::statuses()
 		);
 		$posts .= $id ? " AND ID = $id" : '';
+		$posts .= ' AND ID NOT IN (' . ItemTable::without_page_sql() . ')';
 		$offset = ( $page - 1 ) * $per_page;
 
 		$head  = Clock::read()->head();
@@ -52,14 +54,21 @@ final class ItemsPage {
 			return null;
 		}
 
-		$order = array_values( array_filter( $ids, static fn ( int $post ): bool => null !== $json[ $post ] ) );
+		$shown = array_diff( $json, array( ItemTable::NO_PAGE, ItemTable::UNKNOWN ) );
+		$order = array_values( array_intersect( $ids, array_keys( $shown ) ) );
+
+		// Some rows have turned out to have no page, so others move up to fill this one.
+		if ( count( $order ) < count( $ids ) && Database::ids( "SELECT COUNT(*) FROM $posts" )[0] < $total ) {
+			return null;
+		}
 
 		return sprintf(
-			'{"items":{%s},"order":%s,"totalItems":%d,"totalPages":%d}',
+			'{"items":{%s},"order":%s,"totalItems":%d,"totalPages":%d%s}',
 			implode( ',', array_map( static fn ( int $post ): string => "\"$post\":$json[$post]", $order ) ),
 			Text::json( $order ),
 			$total,
-			(int) ceil( $total / $per_page )
+			(int) ceil( $total / $per_page ),
+			StylesheetTable::reply_key( $shown )
 		);
 	}
 }

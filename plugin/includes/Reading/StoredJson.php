@@ -6,23 +6,24 @@ namespace Chisel\Reading;
 
 use Chisel\Changes\Recorder;
 use Chisel\Items\ItemCaches;
-use Chisel\Items\ItemRenderer;
+use Chisel\Items\ItemRules;
 use Chisel\Render\AnonymousRequest;
-use Chisel\Render\Guard;
 use Chisel\Render\Trace;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
 use Chisel\Revisions\Row;
 use Chisel\Settings\Visibility;
-use Chisel\Site\SiteRenderer;
+use Chisel\Site\Archive;
 use Chisel\Support\Memory;
-use RuntimeException;
+use Chisel\Urls\Paths;
+use Chisel\Visits\VisitPolicy;
+use Chisel\Visits\VisitRequests;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Gives the JSON of rows, and renders the rows that have none.
+ * Gives the JSON of rows, and has the rows that have none rendered or visited.
  *
  * Stored JSON is passed on as text, and never decoded.
  */
@@ -35,146 +36,171 @@ final class StoredJson {
 	/** How many posts are loaded, and stored, together. */
 	private const BATCH = 100;
 
-	/** Stores the renders of the read that is under way. */
-	private JsonWriter $writer;
-
-	/** @var array{Row, WP_Post, Trace, Guard}|null What is being rendered. */
-	private ?array $current = null;
+	/** Stores the renders of the last read; null when that read rendered nothing. */
+	private ?JsonWriter $writer = null;
 
 	private bool $has_died = false;
+
+	private bool $was_locked_out = false;
 
 	public function __construct(
 		private readonly Revisions $revisions,
 		private readonly Recorder $recorder,
 		private readonly Visibility $visibility,
+		private readonly Paths $paths,
 		private readonly AnonymousRequest $anonymous,
-		private readonly ItemRenderer $items,
-		private readonly SiteRenderer $site
+		private readonly VisitPolicy $policy,
+		private readonly DirectRows $direct,
+		private readonly VisitedRows $visited
 	) {}
 
 	/**
 	 * @param array<int, Row> $rows By ID, in the order in which to render them.
 	 * @param int             $head The clock before they were read.
-	 * @return array<int, string|null> By ID. Null for a post that is not public; absent for a row not reached.
+	 * @return array<int, string> By ID, with `ItemTable`'s constants for rows that have no page. Rows that were not
+	 *                            reached are absent.
 	 */
 	public function read( array $rows, int $head ): array {
 		$rendered = array_filter( $rows, static fn ( Row $row ): bool => $row->bytes > 0 );
 		$json     = ItemTable::json( array_keys( $rendered ) );
 		$missing  = array_diff_key( $rows, $json );
 
+		$this->writer         = null;
+		$this->was_locked_out = false;
+
 		if ( ! $missing || $this->has_died || $this->revisions->setup->is_behind() ) {
 			return $json;
 		}
 
-		$this->writer = new JsonWriter( $this->revisions, $this->recorder, $head );
+		$writer       = new JsonWriter( $this->revisions, $this->recorder, $head );
+		$this->writer = $writer;
 
-		return $json + $this->anonymous->run( fn (): array => $this->render( $missing ) );
+		$this->anonymous->run( fn () => $this->render( $missing, $writer ) );
+
+		return $json + $writer->json();
 	}
 
 	/**
-	 * Whether an item's render has begun and not ended.
+	 * Whether the last read gave further rows a new revision.
+	 */
+	public function has_added_revision(): bool {
+		return (bool) $this->writer?->has_added_revision();
+	}
+
+	/**
+	 * Whether the last read stopped because another request was making visits.
+	 */
+	public function was_locked_out(): bool {
+		return $this->was_locked_out;
+	}
+
+	/**
+	 * Whether an item's direct render has begun and not ended.
 	 */
 	public function is_rendering(): bool {
-		return null !== $this->current;
+		return $this->direct->is_rendering();
 	}
 
 	/**
-	 * Stores what can be had of the item in whose render the request has died, so that the item
-	 * blocks no other. Nothing more is rendered in this request.
+	 * Call this when the request has died in such a render. Nothing more is rendered in this request.
 	 */
 	public function recover(): void {
-		if ( ! $this->current ) {
-			return;
-		}
-
-		list( $row, $post, $trace, $guard ) = $this->current;
-
 		$this->has_died = true;
-		$can_retry      = $guard->note_death();
 
-		if ( ! $can_retry && ! $this->items->works() ) {
-			return;
-		}
-
-		$bare = array_replace( $this->items->bare( $post ), array( 'warnings' => $guard->warnings() ) );
-
-		// The bare item is stored first, in case the second try dies too.
-		$this->writer->add( $row, $bare, $trace );
-		$this->writer->save();
-
-		if ( $can_retry ) {
-			$this->writer->add( $row, $this->items->render( $post, $trace, $guard ), $trace );
-			$this->writer->save();
-		}
+		$this->direct->recover();
 	}
 
 	/**
 	 * @param array<int, Row> $rows By ID.
-	 * @return array<int, string|null>
 	 */
-	private function render( array $rows ): array {
+	private function render( array $rows, JsonWriter $writer ): void {
 		$allowed  = (int) ini_get( 'max_execution_time' ) ?: INF;
 		$deadline = microtime( true ) + min( self::MAX_SECONDS, $allowed / 3 );
-		$json     = array();
-		$bytes    = 0;
+		$is_over  = static fn (): bool => $writer->bytes() > self::MAX_BYTES
+			|| microtime( true ) > $deadline
+			|| Memory::is_low();
 
 		foreach ( array_chunk( $rows, self::BATCH, true ) as $batch ) {
 			// Whatever was loaded before the rows were read may be older than their revisions.
 			Memory::release();
-			ItemCaches::prime( array_filter( array_keys( $batch ) ) );
+			ItemCaches::prime( array_filter( array_keys( $batch ), static fn ( int $id ): bool => $id > 0 ) );
 
-			foreach ( $batch as $id => $row ) {
-				$json[ $id ] = ItemTable::SITE === $id ? $this->render_site( $row ) : $this->render_item( $row );
-				$bytes      += strlen( (string) $json[ $id ] );
+			$writer->refresh( array_keys( $batch ) );
 
-				if ( $id && ( $bytes > self::MAX_BYTES || microtime( true ) > $deadline || Memory::is_low() ) ) {
-					$this->writer->save();
+			$can_go_on = $this->render_batch( $batch, $writer, $is_over );
 
-					return $json;
-				}
+			$writer->save();
+
+			if ( ! $can_go_on ) {
+				return;
 			}
-
-			$this->writer->save();
 		}
-
-		return $json;
 	}
 
 	/**
-	 * @throws RuntimeException When every item would come out empty. The last good site is better.
+	 * @param array<int, Row>  $batch   By ID.
+	 * @param callable(): bool $is_over Whether this request has done its share.
+	 * @return bool Whether the request may render more.
 	 */
-	private function render_item( Row $row ): ?string {
-		$post = $this->visibility->item( $row->id );
+	private function render_batch( array $batch, JsonWriter $writer, callable $is_over ): bool {
+		$pages = array();
 
-		if ( ! $post ) {
+		foreach ( $batch as $id => $row ) {
+			$trace   = new Trace( $id );
+			$subject = $this->render_unless_visited( $row, $trace, $writer );
+
+			if ( $subject ) {
+				$pages[ $id ] = array( $row, $subject, $trace );
+			}
+
+			$is_last = array_key_last( $batch ) === $id || ( ItemTable::SITE !== $id && $is_over() );
+
+			if ( $pages && ( $is_last || count( $pages ) === VisitRequests::AT_ONCE ) ) {
+				$this->was_locked_out = ! $this->visited->render( $pages, $writer );
+
+				if ( $this->was_locked_out ) {
+					return false;
+				}
+
+				$pages = array();
+			}
+
+			if ( ItemTable::SITE !== $id && ! $pages && $is_over() ) {
+				return false;
+			}
+		}
+
+		return true;
+	}
+
+	/**
+	 * Renders a row in this request, or gives what to visit for it.
+	 */
+	private function render_unless_visited( Row $row, Trace $trace, JsonWriter $writer ): WP_Post|Archive|null {
+		if ( ItemTable::SITE === $row->id ) {
+			$this->direct->render_site( $row, $writer );
+
 			return null;
 		}
 
-		$trace = new Trace( $post->ID );
-		$guard = new Guard( $post->ID, $trace );
+		$subject = $row->id < 0 ? Archive::find( $row->id, $this->paths ) : $this->visibility->item( $row->id );
 
-		$this->current = array( $row, $post, $trace, $guard );
-		$item          = $this->items->render( $post, $trace, $guard );
-		$this->current = null;
+		if ( ! $subject instanceof WP_Post ) {
+			$writer->pass_on( $subject ? array() : array( $row->id => ItemTable::NO_PAGE ) );
 
-		if ( $guard->warnings() && '' === $item['content'] && ! $this->items->works() ) {
-			throw new RuntimeException( 'Chisel serves no items, since a plugin or the theme fails on all content.' );
+			return $subject;
 		}
 
-		return $this->writer->add( $row, $item, $trace );
-	}
+		$result = ItemRules::result_of( $subject, $trace );
 
-	/**
-	 * @throws RuntimeException When a plugin fails in it.
-	 */
-	private function render_site( Row $row ): string {
-		$trace = new Trace( ItemTable::SITE );
-		$site  = ( new Guard( ItemTable::SITE, $trace ) )->run( fn (): array => $this->site->render( $trace ) );
-
-		if ( null === $site ) {
-			throw new RuntimeException( 'Chisel could not render the site\'s menus, terms or styles.' );
+		if ( $result ) {
+			$writer->add( $row, ItemTable::NO_PAGE, $trace, $result );
+		} elseif ( $this->policy->visits( $subject ) ) {
+			return $subject;
+		} else {
+			$this->direct->render_item( $row, $subject, $trace, $writer );
 		}
 
-		return $this->writer->add( $row, $site, $trace );
+		return null;
 	}
 }

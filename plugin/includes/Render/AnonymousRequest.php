@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Render;
 
 use Chisel\Support\Hooks;
+use Closure;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -60,20 +61,15 @@ final class AnonymousRequest {
 		$request  = array( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER );
 		$user     = get_current_user_id();
 		$switched = switch_to_locale( get_locale() );
-
-		$_GET     = array();
-		$_POST    = array();
-		$_REQUEST = array();
-		$_COOKIE  = array();
-		$_SERVER  = $this->server();
+		$unhook   = $this->begin( trailingslashit( (string) get_option( 'home' ) ) );
 
 		wp_set_current_user( 0 );
-		$this->is_active = true;
 
 		try {
-			// A headless WordPress hides itself from search engines. That must not hide the public site.
-			return Hooks::during( array( 'pre_option_blog_public' => static fn (): string => '1' ), $work );
+			return $work();
 		} finally {
+			$unhook();
+
 			list( $_GET, $_POST, $_REQUEST, $_COOKIE, $_SERVER ) = $request;
 			wp_set_current_user( $user );
 			$this->is_active  = false;
@@ -86,26 +82,51 @@ final class AnonymousRequest {
 	}
 
 	/**
-	 * `$_SERVER` for a plain request to the home page.
+	 * Replaces the request with a visitor's plain GET for a URL.
+	 *
+	 * @return Closure(): void Removes the filter that goes with it.
+	 */
+	public function begin( string $url ): Closure {
+		wp_parse_str( (string) wp_parse_url( $url, PHP_URL_QUERY ), $_GET );
+
+		$_POST    = array();
+		$_REQUEST = $_GET;
+		$_COOKIE  = array();
+		$_SERVER  = self::server( $url );
+
+		$this->is_active = true;
+
+		// A headless WordPress hides itself from search engines. That must not hide the public site.
+		return Hooks::add( array( 'pre_option_blog_public' => static fn (): string => '1' ) );
+	}
+
+	/**
+	 * Gives `$_SERVER` for a plain request to a URL.
 	 *
 	 * @return array<string, mixed>
 	 */
-	private function server(): array {
-		$home   = (array) wp_parse_url( (string) get_option( 'home' ) );
-		$secure = 'https' === ( $home['scheme'] ?? '' );
-		$host   = $home['host'] ?? '';
+	private static function server( string $url ): array {
+		$parts  = (array) wp_parse_url( $url );
+		$query  = $parts['query'] ?? '';
+		$secure = 'https' === ( $parts['scheme'] ?? '' );
+		$host   = $parts['host'] ?? '';
 
-		$headers = preg_grep( '/^(REDIRECT_)?HTTP_|^PHP_AUTH_/', array_keys( $_SERVER ) ) ?: array();
+		$headers = preg_grep(
+			'/^(REDIRECT_)?(HTTP_|REMOTE_USER)|^(PHP_AUTH|CONTENT|GEOIP)_|^AUTH_TYPE$/',
+			array_keys( $_SERVER )
+		) ?: array();
 
 		return array(
-			'HTTP_HOST'       => isset( $home['port'] ) ? "$host:{$home['port']}" : $host,
+			'HTTP_HOST'       => isset( $parts['port'] ) ? "$host:{$parts['port']}" : $host,
 			'HTTP_USER_AGENT' => '',
 			'HTTPS'           => $secure ? 'on' : 'off',
 			'SERVER_NAME'     => $host,
-			'SERVER_PORT'     => (string) ( $home['port'] ?? ( $secure ? 443 : 80 ) ),
+			'SERVER_PORT'     => (string) ( $parts['port'] ?? ( $secure ? 443 : 80 ) ),
 			'REQUEST_METHOD'  => 'GET',
-			'REQUEST_URI'     => trailingslashit( $home['path'] ?? '' ),
-			'QUERY_STRING'    => '',
+			'REQUEST_URI'     => ( $parts['path'] ?? '/' ) . ( '' === $query ? '' : "?$query" ),
+			'QUERY_STRING'    => $query,
+			// An address that is reserved for examples. A gate may let the server's own address in.
+			'REMOTE_ADDR'     => '192.0.2.1',
 		) + array_diff_key( $_SERVER, array_flip( $headers ) );
 	}
 }

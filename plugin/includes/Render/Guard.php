@@ -56,6 +56,15 @@ final class Guard {
 	}
 
 	/**
+	 * Adds a warning.
+	 *
+	 * @param string $what What a plugin or the theme did.
+	 */
+	public function warn( string $what ): void {
+		$this->warnings->add( $what );
+	}
+
+	/**
 	 * Whether any shortcode, or a plugin's block, has run.
 	 */
 	public function ran_other_code(): bool {

@@ -20,7 +20,7 @@ final class Access {
 
 	public const HEADER = 'X-Chisel-Authorization';
 
-	private const ROUTES = '#^/chisel/v1/(changes|get_items)/?$#i';
+	private const ROUTES = '#^/chisel/v1/(changes|get_items|preview)/?$#i';
 
 	public function __construct( private readonly Settings $settings ) {}
 

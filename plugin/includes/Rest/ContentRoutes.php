@@ -8,9 +8,12 @@ use Chisel\Changes\Recorder;
 use Chisel\Reading\ChangesPage;
 use Chisel\Reading\ItemsPage;
 use Chisel\Reading\StoredJson;
+use Chisel\Reading\VisitRetries;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
 use Chisel\Support\ErrorLog;
+use Chisel\Visits\SiteClosed;
+use Chisel\Visits\VisitPolicy;
 use RuntimeException;
 use WP_Error;
 use WP_REST_Request;
@@ -28,7 +31,9 @@ final class ContentRoutes {
 		private readonly Recorder $recorder,
 		private readonly Visibility $visibility,
 		private readonly Access $access,
-		private readonly StoredJson $stored
+		private readonly StoredJson $stored,
+		private readonly VisitPolicy $policy,
+		private readonly VisitRetries $retries
 	) {}
 
 	public function register(): void {
@@ -138,9 +143,16 @@ final class ContentRoutes {
 	}
 
 	private function changes( WP_REST_Request $request ): WP_REST_Response {
-		$json = ( new ChangesPage( $this->stored ) )->json( (string) $request['since'], $request['per_page'] );
+		$json = ( new ChangesPage( $this->stored, $this->retries ) )->json(
+			(string) $request['since'],
+			$request['per_page']
+		);
 
-		return null === $json ? self::try_again( 503, array( 'Retry-After' => '0' ) ) : JsonResponse::of( $json );
+		if ( null !== $json ) {
+			return JsonResponse::of( $json );
+		}
+
+		return self::try_again( 503, array( 'Retry-After' => $this->stored->was_locked_out() ? '1' : '0' ) );
 	}
 
 	/**
@@ -153,11 +165,15 @@ final class ContentRoutes {
 		try {
 			$this->recorder->apply();
 
-			if ( ! $setup->is_installed() || ( ! $setup->is_unchanged() && ! $setup->is_behind() ) ) {
+			$is_stale = $this->policy->has_changed() || ( ! $setup->is_unchanged() && ! $setup->is_behind() );
+
+			if ( $is_stale || ! $setup->is_installed() ) {
 				$this->revisions->touch_all();
 			}
 
 			$response = $answer( $request );
+		} catch ( SiteClosed ) {
+			$response = self::error( 'chisel_site_closed', SiteClosed::message(), 409 );
 		} catch ( RuntimeException $error ) {
 			ErrorLog::write( $error->getMessage() );
 			$setup->check_tables();

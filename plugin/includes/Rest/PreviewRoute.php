@@ -4,13 +4,10 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
-use Chisel\Items\ItemRenderer;
 use Chisel\Preview\Addresses;
-use Chisel\Preview\Edits;
+use Chisel\Preview\PreviewRenderer;
 use Chisel\Preview\Tokens;
-use Chisel\Preview\UnsavedEdits;
 use WP_Error;
-use WP_Post;
 use WP_REST_Request;
 use WP_REST_Response;
 
@@ -25,8 +22,7 @@ final class PreviewRoute {
 	public function __construct(
 		private readonly Tokens $tokens,
 		private readonly Addresses $addresses,
-		private readonly UnsavedEdits $edits,
-		private readonly ItemRenderer $renderer,
+		private readonly PreviewRenderer $renderer,
 	) {}
 
 	public function register(): void {
@@ -92,24 +88,6 @@ final class PreviewRoute {
 			);
 		}
 
-		$edits = $grant->with_edits ? $this->edits->of( $post, $grant->user ) : new Edits();
-
-		return $edits->over( $post, $this->render( ... ) );
-	}
-
-	/**
-	 * Renders a copy of the item with what publishing would fill in.
-	 *
-	 * @param WP_Post $copy The copy.
-	 * @return array<string, mixed>
-	 */
-	private function render( WP_Post $copy ): array {
-		// The date of a draft is "immediately" until someone picks one.
-		if ( '0000-00-00 00:00:00' === $copy->post_date_gmt ) {
-			$copy->post_date     = current_time( 'mysql' );
-			$copy->post_date_gmt = current_time( 'mysql', true );
-		}
-
-		return $this->renderer->render( $copy );
+		return $this->renderer->render( $post, $grant->with_edits ? $grant->user : 0 );
 	}
 }

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
+use Chisel\Reading\VisitRetries;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Capability;
 use Chisel\Status\Status;
@@ -23,6 +24,7 @@ final class StatusRoutes {
 		private readonly Status $status,
 		private readonly Revisions $revisions,
 		private readonly Notifier $notifier,
+		private readonly VisitRetries $retries,
 	) {}
 
 	public function register(): void {
@@ -103,7 +105,7 @@ final class StatusRoutes {
 	/**
 	 * `GET /status`.
 	 *
-	 * @return array<string, string|null>
+	 * @return array<string, mixed>
 	 */
 	private function status( WP_REST_Request $request ): array {
 		$post = null === $request['id'] ? null : get_post( (int) $request['id'] );
@@ -127,6 +129,8 @@ final class StatusRoutes {
 	 * `POST /retry`.
 	 */
 	private function retry( WP_REST_Request $request ): WP_REST_Response|WP_Error {
+		$this->retries->retry_all();
+
 		if ( $this->notifier->retry( $request['target'] ) ) {
 			return $this->accepted();
 		}

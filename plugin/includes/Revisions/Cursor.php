@@ -33,7 +33,7 @@ final class Cursor {
 	 * Null when the text is no cursor.
 	 */
 	public static function parse( string $text ): ?self {
-		if ( ! preg_match( '/^([0-9a-f]+)-(\d{1,18})-([0-9a-f]+)(?:-(\d{1,18})-(\d{1,18}))?\z/', $text, $part ) ) {
+		if ( ! preg_match( '/^([0-9a-f]+)-(\d{1,18})-([0-9a-f]+)(?:-(\d{1,18})-(-?\d{1,18}))?\z/', $text, $part ) ) {
 			return null;
 		}
 

@@ -12,12 +12,19 @@ defined( 'ABSPATH' ) || exit;
 /**
  * Reads and writes the table of revisions and stored JSON.
  *
- * The table has one row for each item that is or was public, and one for the site.
+ * The table has one row for each item that is or was public, and one for the site. Archives have
+ * negative IDs. A row with a new revision keeps its old JSON as the last good one, with `bytes` at 0.
  */
 final class ItemTable {
 
 	/** The ID of the site's row. */
 	public const SITE = 0;
+
+	/** The JSON of a row that has no page. Clients are told that it is deleted. */
+	public const NO_PAGE = 'null';
+
+	/** The JSON of a row whose visit failed, and that has no last good JSON. Clients are told nothing. */
+	public const UNKNOWN = 'false';
 
 	/** How much JSON one query writes. It is well under `max_allowed_packet`, 1 MB on the oldest hosts. */
 	private const WRITE_BYTES = 400 * KB_IN_BYTES;
@@ -84,7 +91,15 @@ final class ItemTable {
 	 * @return array<int, string>
 	 */
 	public static function json( array $ids ): array {
-		$sql  = 'SELECT id, rendered FROM %i WHERE id IN (%l) AND bytes > 0';
+		return self::select_json( 'bytes > 0', $ids );
+	}
+
+	/**
+	 * @param list<int> $ids At most a page of them.
+	 * @return array<int, string>
+	 */
+	private static function select_json( string $condition, array $ids ): array {
+		$sql  = "SELECT id, rendered FROM %i WHERE id IN (%l) AND $condition";
 		$rows = $ids ? Database::rows( $sql, self::name(), $ids ) : array();
 
 		$json = array();
@@ -94,6 +109,16 @@ final class ItemTable {
 		}
 
 		return $json;
+	}
+
+	/**
+	 * Gives the JSON that these rows were last stored with, however old, by ID.
+	 *
+	 * @param list<int> $ids A few.
+	 * @return array<int, string>
+	 */
+	public static function last_json( array $ids ): array {
+		return self::select_json( 'rendered IS NOT NULL', $ids );
 	}
 
 	/**
@@ -130,7 +155,7 @@ final class ItemTable {
 	 * @param list<int> $ids Items, or SITE.
 	 */
 	public static function touch( int $revision, array $ids ): void {
-		$sql = 'UPDATE %i SET revision = %d, bytes = 0, rendered = NULL WHERE id IN (%l) AND removed = 0';
+		$sql = 'UPDATE %i SET revision = %d, bytes = 0 WHERE id IN (%l) AND removed = 0';
 
 		foreach ( array_chunk( $ids, Database::BATCH ) as $batch ) {
 			Database::run( $sql, self::name(), $revision, $batch );
@@ -144,30 +169,72 @@ final class ItemTable {
 	 * saved the post again.
 	 *
 	 * @param list<string>   $types The post types that are shown.
-	 * @param list<int>|null $ids   Null for all posts, and the site.
+	 * @param list<int>|null $ids   Null for all posts, the site and its archives.
 	 */
 	public static function publish( int $revision, array $types, ?array $ids ): void {
 		global $wpdb;
 
-		$sql    = 'REPLACE INTO %i (id, revision)
-			SELECT ID, %d FROM %i WHERE post_type IN (%l) AND post_status IN (%l)';
-		$values = array( self::name(), $revision, $wpdb->posts, $types, Visibility::statuses() );
+		$insert = Database::prepare(
+			'INSERT INTO %i (id, revision) SELECT ID, %d FROM %i WHERE post_type IN (%l) AND post_status IN (%l)',
+			self::name(),
+			$revision,
+			$wpdb->posts,
+			$types,
+			Visibility::statuses()
+		);
+		$update = "ON DUPLICATE KEY UPDATE revision = $revision, removed = 0, bytes = 0";
 
 		if ( null === $ids ) {
-			Database::run( $sql, ...$values );
-			Database::run( 'REPLACE INTO %i (id, revision) VALUES (%d, %d)', self::name(), self::SITE, $revision );
+			Database::run( "$insert $update" );
+			Database::run(
+				'UPDATE %i SET revision = %d, bytes = 0 WHERE id < 0 AND removed = 0',
+				self::name(),
+				$revision
+			);
+			self::add( $revision, array( self::SITE ) );
 		}
 
 		foreach ( array_chunk( $ids ?? array(), Database::BATCH ) as $batch ) {
-			Database::run( "$sql AND ID IN (%l)", ...$values, ...array( $batch ) );
+			Database::run( "$insert AND ID IN (%l) $update", $batch );
 		}
+	}
+
+	/**
+	 * Gives a live row and a revision to the site, or to archives.
+	 *
+	 * @param list<int> $ids No posts.
+	 */
+	public static function add( int $revision, array $ids ): void {
+		foreach ( array_chunk( $ids, Database::BATCH ) as $batch ) {
+			$rows = implode( ',', array_map( static fn ( int $id ): string => "($id, $revision)", $batch ) );
+
+			Database::run( "REPLACE INTO %i (id, revision) VALUES $rows", self::name() );
+		}
+	}
+
+	/**
+	 * Gives a query for the IDs of the rows that were rendered, and have no page. No Item is as short as their JSON.
+	 */
+	public static function without_page_sql(): string {
+		return Database::prepare(
+			'SELECT id FROM %i WHERE bytes BETWEEN 1 AND %d',
+			self::name(),
+			strlen( self::UNKNOWN )
+		);
+	}
+
+	/**
+	 * @return list<int> The live rows of archives.
+	 */
+	public static function archives(): array {
+		return Database::ids( 'SELECT id FROM %i WHERE id < 0 AND removed = 0', self::name() );
 	}
 
 	/**
 	 * Leaves a tombstone for those of these rows whose post is no longer public.
 	 *
 	 * @param list<string>   $types The post types that are shown.
-	 * @param list<int>|null $ids   Null for all rows.
+	 * @param list<int>|null $ids   Posts, or archives. Null for all posts.
 	 */
 	public static function remove( int $revision, array $types, ?array $ids ): void {
 		global $wpdb;
@@ -177,7 +244,7 @@ final class ItemTable {
 		$values = array( self::name(), $revision, self::SITE, $wpdb->posts, $types, Visibility::statuses() );
 
 		if ( null === $ids ) {
-			Database::run( $sql, ...$values );
+			Database::run( "$sql AND id > 0", ...$values );
 		}
 
 		foreach ( array_chunk( $ids ?? array(), Database::BATCH ) as $batch ) {

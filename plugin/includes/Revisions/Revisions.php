@@ -122,6 +122,31 @@ final class Revisions {
 	}
 
 	/**
+	 * Adds and removes archives' rows, so that just these are live.
+	 *
+	 * @param list<int> $ids Archives.
+	 * @return bool Whether any row changed.
+	 */
+	public function keep_archives( array $ids ): bool {
+		$live    = ItemTable::archives();
+		$added   = array_values( array_diff( $ids, $live ) );
+		$removed = array_values( array_diff( $live, $ids ) );
+
+		if ( ! $added && ! $removed ) {
+			return false;
+		}
+
+		$this->commit(
+			static function ( int $revision ) use ( $added, $removed ): void {
+				ItemTable::add( $revision, $added );
+				ItemTable::remove( $revision, array(), $removed );
+			}
+		);
+
+		return true;
+	}
+
+	/**
 	 * Writes rows under a revision beyond the clock, then moves the clock to it. If another save got
 	 * there first, a cursor may have passed the rows, so they are written again: further ahead each
 	 * time, so that quick saves cannot starve a slow one.

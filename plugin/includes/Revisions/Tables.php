@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Revisions;
 
+use Chisel\Results\ResultsTable;
 use Chisel\Support\Database;
 use RuntimeException;
 
@@ -18,8 +19,8 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Tables {
 
-	/** The format of both tables, and of the meta that holds former paths. */
-	public const VERSION = 1;
+	/** The format of the tables, and of the meta that holds former paths. */
+	public const VERSION = 2;
 
 	/**
 	 * @return list<string> The current site's tables.
@@ -74,8 +75,8 @@ final class Tables {
 	 */
 	private static function definitions(): array {
 		return array(
-			ItemTable::name() => array(
-				'id bigint(20) unsigned NOT NULL',
+			ItemTable::name()       => array(
+				'id bigint(20) NOT NULL',
 				'revision bigint(20) unsigned NOT NULL',
 				'removed tinyint(1) NOT NULL DEFAULT 0',
 				'bytes int(10) unsigned NOT NULL DEFAULT 0',
@@ -84,11 +85,24 @@ final class Tables {
 				'KEY revision (revision,id,removed,bytes)',
 				'KEY unrendered (bytes,removed)',
 			),
-			UsesTable::name() => array(
+			UsesTable::name()       => array(
 				'source varchar(64) NOT NULL',
-				'item bigint(20) unsigned NOT NULL',
+				'item bigint(20) NOT NULL',
 				'PRIMARY KEY  (source,item)',
 				'KEY item (item)',
+			),
+			ResultsTable::name()    => array(
+				'item bigint(20) NOT NULL',
+				'kind varchar(16) NOT NULL',
+				'retry_at bigint(20) unsigned NOT NULL DEFAULT 0',
+				'details longtext',
+				'PRIMARY KEY  (item)',
+				'KEY retry_at (retry_at)',
+			),
+			StylesheetTable::name() => array(
+				'hash varchar(32) NOT NULL',
+				'css longtext',
+				'PRIMARY KEY  (hash)',
 			),
 		);
 	}

@@ -32,6 +32,18 @@ final class Schema {
 		),
 		// The post types that the public site shows; null for all public ones.
 		'post_types'     => self::NAMES,
+		// Whether items are visited or rendered directly.
+		'render_method'  => array(
+			'type'    => 'string',
+			'enum'    => array( 'auto', 'visit', 'direct' ),
+			'default' => 'auto',
+		),
+		// What to do while WordPress turns all visitors away.
+		'when_closed'    => array(
+			'type'    => 'string',
+			'enum'    => array( 'ask', 'publish', 'wait' ),
+			'default' => 'ask',
+		),
 		// The blocks that the inserter offers; null for all.
 		'allowed_blocks' => self::NAMES,
 		// The origins whose scripts may read `chisel/v1`.

@@ -128,6 +128,11 @@ final class SettingSanitizer {
 			return __( 'Choose at least one.', 'chisel' );
 		}
 
+		if ( isset( $schema['enum'] ) ) {
+			/* translators: %s: a list of values. */
+			return sprintf( __( 'Give one of: %s.', 'chisel' ), implode( ', ', $schema['enum'] ) );
+		}
+
 		return match ( $schema['format'] ?? $schema['type'] ) {
 			'site'    => __(
 				'Enter a web address such as https://www.example.com, with no user name or password in it.',

@@ -16,13 +16,26 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Visibility {
 
-	public function __construct( private readonly Settings $settings ) {}
+	/**
+	 * @param array<int, true> $hidden Posts that do not count as items, by ID.
+	 */
+	public function __construct( private readonly Settings $settings, private readonly array $hidden = array() ) {}
+
+	/**
+	 * Gives the same answers, but with these posts counting as not public.
+	 *
+	 * @param list<int> $ids Posts.
+	 */
+	public function without( array $ids ): self {
+		return new self( $this->settings, array_fill_keys( $ids, true ) );
+	}
 
 	/**
 	 * Whether the post is an item. One with a password is, but without its body.
 	 */
 	public function is_public( WP_Post $post ): bool {
-		return in_array( $post->post_status, self::statuses(), true )
+		return ! isset( $this->hidden[ $post->ID ] )
+			&& in_array( $post->post_status, self::statuses(), true )
 			&& in_array( $post->post_type, $this->types(), true );
 	}
 

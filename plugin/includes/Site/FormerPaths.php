@@ -24,7 +24,7 @@ final class FormerPaths {
 
 	public const META = array( self::FORMER_PATH, self::DRAFT_SLUG, '_wp_old_slug', '_wp_old_date' );
 
-	private const FORMER_PATH = '_chisel_former_path';
+	private const FORMER_PATH = Paths::FORMER_META;
 
 	private const DRAFT_SLUG = '_chisel_draft_slug';
 

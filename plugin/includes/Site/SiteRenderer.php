@@ -7,6 +7,9 @@ namespace Chisel\Site;
 use Chisel\Render\AnonymousRequest;
 use Chisel\Render\Dependency;
 use Chisel\Render\Trace;
+use Chisel\Results\Result;
+use Chisel\Results\ResultKind;
+use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Text;
 use Chisel\Urls\Paths;
@@ -49,6 +52,16 @@ final class SiteRenderer {
 		$taxonomies = array();
 		$term_paths = array();
 
+		$without_page = ResultsTable::without_page();
+		$withheld     = array_filter(
+			$without_page,
+			static fn ( Result $result ): bool => ResultKind::Withheld === $result->kind
+		);
+		$elsewhere    = ( new ItemsElsewhere( $this->visibility, $this->paths ) )->all( $without_page, $trace );
+
+		// No menu entry and no redirect may lead to a withheld item, or give its title or path away.
+		$visibility = $this->visibility->without( array_keys( $withheld ) );
+
 		foreach ( $this->visibility->taxonomies() as $taxonomy ) {
 			$shown        = $this->taxonomy( $taxonomy, $trace );
 			$taxonomies[] = $shown;
@@ -68,15 +81,15 @@ final class SiteRenderer {
 				'wordpress' => untrailingslashit( (string) get_option( 'siteurl' ) ),
 				'uploads'   => untrailingslashit( wp_get_upload_dir()['baseurl'] ),
 			),
-			'frontPage'    => $this->page( 'page_on_front', $trace ),
-			'postsPage'    => $this->page( 'page_for_posts', $trace ),
+			'frontPage'    => self::page( 'page_on_front', $visibility, $trace ),
+			'postsPage'    => self::page( 'page_for_posts', $visibility, $trace ),
 			'postsPerPage' => $per_page > 0 ? $per_page : 10,
 			'types'        => array_values( array_map( $this->type( ... ), $types ) ),
 			'taxonomies'   => $taxonomies,
-			'menus'        => ( new Menus( $this->visibility, $trace ) )->all(),
+			'menus'        => ( new Menus( $visibility, $trace ) )->all(),
 			'css'          => Stylesheets::all(),
-			'redirects'    => ( new FormerPaths( $this->visibility, $this->paths ) )->all( $term_paths, $trace ),
-		);
+			'redirects'    => ( new FormerPaths( $visibility, $this->paths ) )->all( $term_paths, $trace ),
+		) + array_filter( compact( 'elsewhere' ) );
 	}
 
 	/**
@@ -90,12 +103,12 @@ final class SiteRenderer {
 		return strtr( $tag[0], '_', '-' );
 	}
 
-	private function page( string $option, Trace $trace ): ?int {
+	private static function page( string $option, Visibility $visibility, Trace $trace ): ?int {
 		$id = 'page' === get_option( 'show_on_front' ) ? (int) get_option( $option ) : 0;
 
 		$trace->add( Dependency::link( $id ) );
 
-		return $this->visibility->item( $id )?->ID;
+		return $visibility->item( $id )?->ID;
 	}
 
 	/**

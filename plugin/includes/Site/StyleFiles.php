@@ -52,14 +52,79 @@ final class StyleFiles {
 			$file = self::file( $url, (string) ( $style->extra['path'] ?? '' ) );
 			$text = $file ? self::read( $file, set_url_scheme( $url ) ) : '';
 
-			$has_media = is_string( $style->args ) && ! in_array( $style->args, array( '', 'all' ), true );
-
 			$css[] = self::registered( $style->deps, $seen );
-			$css[] = $text && $has_media ? "@media $style->args{{$text}}" : $text;
+			$css[] = self::for_media( $text, is_string( $style->args ) ? $style->args : '' );
 			$css[] = self::join( (array) ( $style->extra['after'] ?? array() ) );
 		}
 
 		return self::join( $css );
+	}
+
+	/**
+	 * Gives the stylesheet behind a page's link. One that is no file on this disk becomes an `@import`.
+	 *
+	 * @param string $media The link's media query, or ''.
+	 */
+	public static function linked( string $url, string $media ): string {
+		$url  = WP_Http::make_absolute_url( $url, site_url( '/' ) );
+		$file = self::path_of( $url );
+
+		if ( $file && str_ends_with( $file, '.css' ) && is_readable( $file ) ) {
+			return self::for_media( self::read( $file, (string) strtok( $url, '?' ) ), $media );
+		}
+
+		// A plugin may link a stylesheet that it has not written. WordPress's page goes without it too.
+		if ( $file && str_ends_with( $file, '.css' ) ) {
+			return '';
+		}
+
+		$media = 'all' === $media ? '' : $media;
+
+		return sprintf( '@import url("%s")%s;', esc_url_raw( $url, array( 'http', 'https' ) ), rtrim( " $media" ) );
+	}
+
+	/**
+	 * Gives the rules of a page's `<style>` element.
+	 *
+	 * @param string $media Its media query, or ''.
+	 */
+	public static function inline( string $css, string $media ): string {
+		return self::for_media( self::with_absolute_urls( $css, home_url( '/' ) ), $media );
+	}
+
+	/**
+	 * Gives the place on this disk that a URL of WordPress stands for; null for any other URL.
+	 */
+	public static function path_of( string $url ): ?string {
+		if ( '' === $url ) {
+			return null;
+		}
+
+		$url     = set_url_scheme(
+			WP_Http::make_absolute_url( (string) strtok( $url, '?#' ), site_url( '/' ) ),
+			'https'
+		);
+		$uploads = wp_get_upload_dir();
+
+		$folders = array(
+			get_stylesheet_directory_uri() => get_stylesheet_directory(),
+			get_theme_root_uri()           => get_theme_root(),
+			plugins_url()                  => constant( 'WP_PLUGIN_DIR' ),
+			$uploads['baseurl']            => $uploads['basedir'],
+			content_url()                  => WP_CONTENT_DIR,
+			site_url( WPINC )              => ABSPATH . WPINC,
+			site_url( 'wp-admin' )         => ABSPATH . 'wp-admin',
+		);
+
+		foreach ( $folders as $address => $folder ) {
+			$address = set_url_scheme( trailingslashit( (string) $address ), 'https' );
+
+			if ( str_starts_with( $url, $address ) ) {
+				return "$folder/" . rawurldecode( substr( $url, strlen( $address ) ) );
+			}
+		}
+
+		return null;
 	}
 
 	/**
@@ -75,22 +140,7 @@ final class StyleFiles {
 	 * The file behind a URL of a plugin or a theme.
 	 */
 	private static function file( string $url, string $declared ): ?string {
-		$path  = static fn ( string $address ): string => set_url_scheme( $address, 'https' );
-		$files = array( $declared );
-
-		$folders = array(
-			get_theme_root_uri() => get_theme_root(),
-			plugins_url()        => constant( 'WP_PLUGIN_DIR' ),
-			content_url()        => WP_CONTENT_DIR,
-		);
-
-		foreach ( $folders as $address => $folder ) {
-			if ( str_starts_with( $path( $url ), $path( "$address/" ) ) ) {
-				$files[] = $folder . rawurldecode( substr( $path( $url ), strlen( $path( (string) $address ) ) ) );
-			}
-		}
-
-		foreach ( $files as $file ) {
+		foreach ( array( $declared, (string) self::path_of( $url ) ) as $file ) {
 			if ( str_ends_with( $file, '.css' ) && is_readable( $file ) && ! str_contains( $url, '/' . WPINC . '/' ) ) {
 				$mirrored = (string) preg_replace( '/(?<!-rtl)((?:\.min)?\.css)$/', '-rtl$1', $file, 1 );
 
@@ -102,7 +152,17 @@ final class StyleFiles {
 	}
 
 	private static function read( string $file, string $url ): string {
-		$css = (string) file_get_contents( $file ); // phpcs:ignore WordPress.WP.AlternativeFunctions -- A local file.
+		// phpcs:ignore WordPress.WP.AlternativeFunctions -- A local file.
+		return self::with_absolute_urls( (string) file_get_contents( $file ), $url );
+	}
+
+	private static function for_media( string $css, string $media ): string {
+		$css = trim( $css );
+
+		return '' === $css || in_array( $media, array( '', 'all' ), true ) ? $css : "@media $media{{$css}}";
+	}
+
+	private static function with_absolute_urls( string $css, string $url ): string {
 		$css = (string) preg_replace( '#^\xEF\xBB\xBF|@charset "[^"]*";|/\*\# source\w*URL=.*?\*/#', '', $css );
 
 		return (string) preg_replace_callback(

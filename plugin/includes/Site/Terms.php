@@ -6,6 +6,7 @@ namespace Chisel\Site;
 
 use Chisel\Render\Dependency;
 use Chisel\Render\Trace;
+use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
@@ -111,12 +112,14 @@ final class Terms {
 	private function in_use( string $condition, mixed $value ): array {
 		global $wpdb;
 
+		$has_page = ResultsTable::has_page( 'p.ID' );
+
 		// A subquery with a limit stops at the first item, however many the term has.
 		return Database::ids(
 			"SELECT tt.term_id FROM $wpdb->term_taxonomy tt WHERE $condition AND (
 				SELECT 1 FROM $wpdb->term_relationships tr JOIN $wpdb->posts p ON p.ID = tr.object_id
 				WHERE tr.term_taxonomy_id = tt.term_taxonomy_id
-				AND p.post_type IN (%l) AND p.post_status IN (%l) LIMIT 1
+				AND p.post_type IN (%l) AND p.post_status IN (%l) AND $has_page LIMIT 1
 			) = 1",
 			$value,
 			$this->visibility->types(),

@@ -4,11 +4,16 @@ declare(strict_types=1);
 
 namespace Chisel\Status;
 
+use Chisel\Results\ResultsTable;
+use Chisel\Results\ResultText;
+use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
 use Chisel\Urls\Paths;
 use Chisel\Urls\Scheme;
+use Chisel\Visits\SiteClosed;
+use Chisel\Visits\Visits;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -17,7 +22,10 @@ defined( 'ABSPATH' ) || exit;
  * Says whether an item, or the whole site, is live. "Live" is only ever what the public site itself
  * reports.
  *
- * @phpstan-type Standing array{state: string, url: string|null, reason: string|null}
+ * @phpstan-type Standing array{
+ *     state: string, url: string|null, reason: string|null,
+ *     result?: string, explanation?: string, warnings?: list<string>
+ * }
  */
 final class Status {
 
@@ -37,6 +45,7 @@ final class Status {
 		private readonly Paths $paths,
 		private readonly PublicSite $public_site,
 		private readonly Progress $progress,
+		private readonly Visits $visits,
 	) {}
 
 	/**
@@ -53,7 +62,40 @@ final class Status {
 		$shows = fn ( Report $report ): bool => null !== $report->cursor
 			&& $this->revisions->covers( $report->cursor, $post->ID );
 
-		return $this->judge( $path, $shows, $max_age, self::CHECK === $max_age ? self::CHECK : self::REMEMBERED );
+		$standing = $this->judge( $path, $shows, $max_age, self::CHECK === $max_age ? self::CHECK : self::REMEMBERED );
+
+		return self::with_result( $standing, $post->ID );
+	}
+
+	/**
+	 * Adds what the item's render came to. An item that has no page, or whose visit failed, is never live.
+	 *
+	 * @param Standing $standing Where its revision stands.
+	 * @return Standing
+	 */
+	private static function with_result( array $standing, int $id ): array {
+		$result = ResultsTable::of( $id );
+
+		// A result from before the item's newest revision may no longer hold.
+		if ( $result->is_plain() || empty( ItemTable::find( array( $id ) )[ $id ]->bytes ) ) {
+			return $standing;
+		}
+
+		$failure     = ResultText::failure( $result );
+		$explanation = ResultText::explanation( $result );
+
+		if ( null !== $failure ) {
+			$standing = self::standing( 'failed', $standing['url'], $failure );
+		} elseif ( null !== $explanation && in_array( $standing['state'], array( 'live', 'unpublished' ), true ) ) {
+			$standing = self::standing( 'unpublished', null, $explanation );
+		}
+
+		if ( null !== $explanation ) {
+			$standing['result']      = $result->kind->value;
+			$standing['explanation'] = $explanation;
+		}
+
+		return $standing + array_filter( array( 'warnings' => ResultText::warnings( $result ) ) );
 	}
 
 	/**
@@ -100,6 +142,10 @@ final class Status {
 
 		if ( $report->read_at === $before->read_at ? $live : $shows( $report ) ) {
 			return self::standing( 'live', $site . $path );
+		}
+
+		if ( $this->visits->is_waiting() ) {
+			return self::standing( 'failed', $site . $path, SiteClosed::message() );
 		}
 
 		list( $state, $reason ) = $this->progress->in_queue() ?? $this->progress->on_site( $report );

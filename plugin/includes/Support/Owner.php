@@ -26,8 +26,10 @@ enum Owner {
 	private const BORROWED = '/^(auth_redirect|wp_die|wp_robots_no_robots|__return_\w+)$/';
 
 	public static function of_file( string $file ): self {
+		$file = strtr( $file, '\\', '/' );
+
 		foreach ( self::folders() as $folder => $owner ) {
-			if ( str_starts_with( wp_normalize_path( $file ), $folder ) ) {
+			if ( str_starts_with( $file, $folder ) ) {
 				return $owner;
 			}
 		}
@@ -101,27 +103,27 @@ enum Owner {
 	 * @return array<string, self> By folder, both as configured and with links resolved, as PHP reports files.
 	 */
 	private static function folders(): array {
-		static $by_theme = array();
+		static $folders = null;
 
-		$theme = get_stylesheet();
-
-		if ( isset( $by_theme[ $theme ] ) ) {
-			return $by_theme[ $theme ];
+		if ( null === $folders ) {
+			// Finding the theme reads options, and a listener for those may ask whose code reads them.
+			$folders  = self::Core->owning( ABSPATH . WPINC, ABSPATH . 'wp-admin' );
+			$folders += self::Chisel->owning( dirname( FILE ) );
+			$folders += self::Theme->owning( get_theme_root(), get_stylesheet_directory(), get_template_directory() );
 		}
 
-		$owners = array(
-			ABSPATH . WPINC            => self::Core,
-			ABSPATH . 'wp-admin'       => self::Core,
-			dirname( FILE )            => self::Chisel,
-			get_stylesheet_directory() => self::Theme,
-			get_template_directory()   => self::Theme,
+		return $folders;
+	}
+
+	/**
+	 * @return array<string, self>
+	 */
+	private function owning( string ...$folders ): array {
+		$spellings = array_filter( array( ...$folders, ...array_map( 'realpath', $folders ) ) );
+
+		return array_fill_keys(
+			array_map( static fn ( string $folder ): string => strtr( "$folder/", '\\', '/' ), $spellings ),
+			$this
 		);
-
-		foreach ( $owners as $folder => $owner ) {
-			$by_theme[ $theme ][ wp_normalize_path( "$folder/" ) ]                               = $owner;
-			$by_theme[ $theme ][ wp_normalize_path( ( realpath( $folder ) ?: $folder ) . '/' ) ] = $owner;
-		}
-
-		return $by_theme[ $theme ];
 	}
 }

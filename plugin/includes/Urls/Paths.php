@@ -20,6 +20,9 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Paths {
 
+	/** The meta of a post or a term that holds a path which it has left. */
+	public const FORMER_META = '_chisel_former_path';
+
 	/**
 	 * A post's path. For one that is not public, the path that it would have.
 	 */

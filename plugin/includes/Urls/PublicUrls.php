@@ -4,6 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Urls;
 
+use Chisel\Results\ResultKind;
+use Chisel\Results\ResultsTable;
+use Chisel\Results\StaysInWordPress;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
 use WP_Post;
@@ -51,6 +54,17 @@ final class PublicUrls {
 		}
 
 		return $this->of_path( $this->paths->of( $post ) );
+	}
+
+	/**
+	 * Gives an item's address if the public site shows it now; else null.
+	 */
+	public function of_shown_item( WP_Post $post ): ?string {
+		$is_shown = $this->visibility->is_public( $post )
+			&& ! StaysInWordPress::applies_to( $post )
+			&& ResultKind::Shown === ResultsTable::of( $post->ID )->kind;
+
+		return $is_shown ? $this->of_item( $post ) : null;
 	}
 
 	public function of_term( WP_Term $term ): ?string {

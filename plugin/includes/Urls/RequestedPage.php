@@ -4,35 +4,73 @@ declare(strict_types=1);
 
 namespace Chisel\Urls;
 
+use Chisel\Results\Result;
+use Chisel\Results\ResultKind;
+use Chisel\Results\ResultsTable;
+use Chisel\Settings\Visibility;
+use Chisel\Support\Database;
 use WP_Post;
 use WP_Post_Type;
 use WP_Term;
-use WP_User;
 
 defined( 'ABSPATH' ) || exit;
+
+// phpcs:disable WordPress.Security.NonceVerification.Recommended -- The request is only read.
 
 /**
  * Finds the page of the public site that matches the current front-end request to WordPress.
  */
 final class RequestedPage {
 
-	/** Arguments with which WordPress's own editors load the front end, not always with a cookie. */
-	private const EDITOR_ARGUMENTS = array( '_wp-find-template', 'wp_site_preview', 'wp_theme_preview' );
+	/** The arguments that campaigns add to a link. They ask nothing of WordPress, and go along to the public site. */
+	private const TRACKING = '/^(utm_|mtm_|pk_|mc_|_hs|_g[al]$|gad_|(ref|srsltid|igshid|\w+clk?id|[gw]braid)$)/';
 
-	public function __construct( private readonly PublicUrls $urls ) {}
+	/** The query variables with which WordPress itself asks for a page, a listing, a feed or a sitemap. */
+	private const CORE_VARIABLES = array(
+		'p',
+		'page_id',
+		'name',
+		'pagename',
+		'post_type',
+		'attachment',
+		'attachment_id',
+		'page',
+		'paged',
+		'cpage',
+		'preview',
+		'cat',
+		'taxonomy',
+		'term',
+		'author',
+		'author_name',
+		'year',
+		'monthnum',
+		'day',
+		'hour',
+		'minute',
+		'second',
+		's',
+		'feed',
+		'error',
+		'sitemap',
+		'sitemap-subtype',
+	);
+
+	public function __construct( private readonly PublicUrls $urls, private readonly Visibility $visibility ) {}
 
 	/**
-	 * Whether the request may be sent on to the public site.
+	 * Gives the address of the same page on the public site, with any campaign's arguments.
+	 *
+	 * @return string|null Null when the public site has no such page, or only WordPress can answer the request.
 	 */
-	public function can_answer(): bool {
-		return ! $this->needs_wordpress() && ! $this->is_at_public_address();
-	}
+	public function url(): ?string {
+		$page = self::needs_wordpress() || $this->is_at_public_address() ? null : $this->page();
 
-	/**
-	 * An address for any request, with its foreign arguments.
-	 */
-	public function url(): string {
-		$arguments = $this->foreign_arguments();
+		if ( null === $page ) {
+			return null;
+		}
+
+		$arguments = self::foreign_arguments();
 
 		if ( is_search() ) {
 			$arguments[ Scheme::SEARCH_ARGUMENT ] = get_search_query( false );
@@ -40,80 +78,111 @@ final class RequestedPage {
 
 		$query = http_build_query( $arguments, '', '&', PHP_QUERY_RFC3986 );
 
-		return ( $this->page() ?? $this->same_path() ) . ( '' === $query ? '' : "?$query" );
+		return '' === $query ? $page : "$page?$query";
 	}
 
 	/**
-	 * The arguments that mean nothing to WordPress, such as a campaign's.
+	 * Gives the address of what WordPress found; null when the public site does not have it.
 	 *
-	 * @return array<mixed>
+	 * The public site lists authors and dates only where something links to them, so those stay in WordPress.
 	 */
-	public function foreign_arguments(): array {
-		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- Nothing is changed.
-		return array_diff_key( wp_unslash( $_GET ), array_flip( $GLOBALS['wp']->public_query_vars ) );
-	}
-
-	/**
-	 * The address of what WordPress found; null when the public site does not show it.
-	 */
-	public function page(): ?string {
+	private function page(): ?string {
 		$object = get_queried_object();
 
 		return match ( true ) {
 			(bool) get_query_var( 'sitemap' ) => $this->urls->of_path( Scheme::SITEMAP ),
-			is_404() => null,
-			is_feed() => $this->urls->of_path( Scheme::FEED ),
+			is_404() => $this->former_page(),
+			is_feed() => self::is_main_feed() ? $this->urls->of_path( Scheme::FEED ) : null,
 			is_search() => $this->urls->of_path( Scheme::SEARCH ),
 			is_attachment() => wp_get_attachment_url( get_queried_object_id() ) ?: null,
-			is_singular() && $object instanceof WP_Post => $this->urls->of_item( $object ),
-			is_front_page() && ! is_paged() => $this->urls->of_path( '/' ),
-			is_home() => $this->paged( $this->urls->of_archive( 'post' ) ),
-			// The public site has no lists by date.
-			is_date() => $this->urls->of_archive( 'post' ),
-			$object instanceof WP_Term => $this->paged( $this->urls->of_term( $object ) ),
-			$object instanceof WP_User => $this->paged( $this->urls->of_author( $object ) ),
-			$object instanceof WP_Post_Type => $this->paged( $this->urls->of_archive( $object->name ) ),
+			is_singular() && $object instanceof WP_Post => $this->urls->of_shown_item( $object ),
+			is_front_page() && ! is_paged() => $this->urls->of_path( Scheme::HOME ),
+			is_home() => self::paged( $this->urls->of_archive( 'post' ) ),
+			$object instanceof WP_Term => self::paged(
+				$this->lists_an_item() ? $this->urls->of_term( $object ) : null
+			),
+			$object instanceof WP_Post_Type => self::paged( $this->urls->of_archive( $object->name ) ),
 			default => null,
 		};
 	}
 
-	private function paged( ?string $list ): ?string {
-		return null === $list ? null : Scheme::page( $list, (int) get_query_var( 'paged' ) );
+	private static function paged( ?string $first ): ?string {
+		return null === $first ? null : Scheme::page( $first, (int) get_query_var( 'paged' ) );
 	}
 
 	/**
-	 * Gives the requested path on the public site. A path that WordPress does not know may be a former
-	 * one, or one of the Astro project's own pages.
+	 * Whether the request is for the feed of all posts, in one of core's formats.
 	 */
-	private function same_path(): string {
-		$path = rawurldecode( explode( '?', add_query_arg( array() ) )[0] );
+	private static function is_main_feed(): bool {
+		$is_core_format = in_array( get_query_var( 'feed' ), array( 'feed', 'rss', 'rss2', 'rdf', 'atom' ), true );
 
-		foreach ( array( site_url( '/' ), home_url( '/' ), '/index.php/' ) as $folder ) {
-			$prefix = rawurldecode( (string) wp_parse_url( $folder, PHP_URL_PATH ) );
-			$path   = str_starts_with( "$path/", $prefix ) ? '/' . substr( $path, strlen( $prefix ) ) : $path;
-		}
-
-		return (string) $this->urls->of_path( '/' . ltrim( $path, '/' ) );
+		return $is_core_format && array( 'feed' ) === array_keys( $GLOBALS['wp']->query_vars );
 	}
 
 	/**
-	 * Whether only WordPress can answer: a form, its own files, an editor's frame, or its own preview.
+	 * Whether the listing that WordPress found holds an item that has a page. The public site has no empty archives.
 	 */
-	private function needs_wordpress(): bool {
-		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- Nothing is changed.
-		$is_editor_frame = (bool) array_intersect( array_keys( $_GET ), self::EDITOR_ARGUMENTS );
+	private function lists_an_item(): bool {
+		$posts = array_filter( $GLOBALS['wp_query']->posts, $this->visibility->is_public( ... ) );
 
+		$without_page = array_filter(
+			ResultsTable::find( array_column( $posts, 'ID' ) ),
+			static fn ( Result $result ): bool => ResultKind::Shown !== $result->kind
+		);
+
+		return count( $posts ) > count( $without_page );
+	}
+
+	/**
+	 * Gives the address of the item that once had the requested path. WordPress knows only former slugs of posts.
+	 */
+	private function former_page(): ?string {
+		global $wpdb;
+
+		$path = Paths::clean( rawurldecode( (string) $GLOBALS['wp']->request ) );
+		$sql  = "SELECT post_id FROM $wpdb->postmeta WHERE meta_key = %s AND meta_value = %s
+			ORDER BY meta_id DESC LIMIT 1";
+		$post = $this->visibility->item( Database::ids( $sql, Paths::FORMER_META, $path )[0] ?? 0 );
+
+		return $post ? $this->urls->of_shown_item( $post ) : null;
+	}
+
+	/**
+	 * Gives the arguments that mean nothing to WordPress itself.
+	 *
+	 * @return array<mixed>
+	 */
+	private static function foreign_arguments(): array {
+		return array_diff_key( wp_unslash( $_GET ), array_flip( $GLOBALS['wp']->public_query_vars ) );
+	}
+
+	/**
+	 * Whether only WordPress can answer: a form, its own files, its own preview, or something of a plugin's.
+	 */
+	private static function needs_wordpress(): bool {
 		$is_preview = is_singular()
 			&& ( is_preview() || ! is_post_publicly_viewable( get_queried_object_id() ) )
 			&& current_user_can( 'edit_post', get_queried_object_id() );
 
 		return ! in_array( $_SERVER['REQUEST_METHOD'] ?? 'GET', array( 'GET', 'HEAD' ), true )
-			|| is_robots()
-			|| is_favicon()
-			|| is_embed()
 			|| is_customize_preview()
-			|| $is_editor_frame
-			|| $is_preview;
+			|| $is_preview
+			|| self::asks_for_more();
+	}
+
+	/**
+	 * Whether the request asks for more than a page. An editor's frame, a download, a calendar's export and an
+	 * endpoint below a page all do that with an argument, or with a query variable of their own.
+	 */
+	private static function asks_for_more(): bool {
+		$objects = array(
+			...get_post_types( array(), 'objects' ),
+			...array_values( get_taxonomies( array(), 'objects' ) ),
+		);
+		$usual   = array( ...self::CORE_VARIABLES, ...array_filter( array_column( $objects, 'query_var' ) ) );
+
+		return array_diff( array_keys( $GLOBALS['wp']->query_vars ), $usual )
+			|| preg_grep( self::TRACKING, array_keys( self::foreign_arguments() ), PREG_GREP_INVERT );
 	}
 
 	/**

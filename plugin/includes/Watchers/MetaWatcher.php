@@ -6,6 +6,7 @@ namespace Chisel\Watchers;
 
 use Chisel\Changes\Recorder;
 use Chisel\Render\Dependency;
+use Chisel\Results\StaysInWordPress;
 use Chisel\Site\FormerPaths;
 use Chisel\Support\Database;
 
@@ -20,7 +21,9 @@ defined( 'ABSPATH' ) || exit;
 final class MetaWatcher {
 
 	/** The keys that WordPress and Chisel write all the time, and that no page shows. */
-	private const BOOKKEEPING = '/^(_edit_|_oembed_|_chisel_|_encloseme$|_pingme$)/';
+	private const BOOKKEEPING = '/^(_edit_|_oembed_|_chisel_(?!stays_)|_encloseme$|_pingme$)/';
+
+	private const SHOWN = array( '_thumbnail_id', StaysInWordPress::META );
 
 	public function __construct( private readonly Recorder $recorder ) {}
 
@@ -78,7 +81,7 @@ final class MetaWatcher {
 		 * @param string   $key      The meta key.
 		 * @param \WP_Post $post     A published post.
 		 */
-		if ( apply_filters( 'chisel_shows_meta', '_thumbnail_id' === $key, (string) $key, $post ) ) {
+		if ( apply_filters( 'chisel_shows_meta', in_array( $key, self::SHOWN, true ), (string) $key, $post ) ) {
 			$pending->posts[ $post->ID ] = true;
 		}
 	}

@@ -131,7 +131,10 @@ final class PostWatcher {
 		$post        = $is_of_posts ? get_post( (int) $id ) : null;
 
 		// An item's hidden taxonomies count too: a plugin may keep its language, its audience or its stock there.
-		if ( ! $post || ! in_array( $post->post_type, array( 'nav_menu_item', ...$this->visibility->types() ), true ) ) {
+		if (
+			! $post
+			|| ! in_array( $post->post_type, array( 'nav_menu_item', ...$this->visibility->types() ), true )
+		) {
 			return;
 		}
 

@@ -7,6 +7,7 @@ namespace Chisel\Watchers;
 use Chisel\Changes\Recorder;
 use Chisel\Render\Dependency;
 use Chisel\Render\Trace;
+use Chisel\Settings\Schema;
 use Chisel\Settings\Settings;
 
 use const Chisel\FILE;
@@ -48,6 +49,9 @@ final class SettingWatcher {
 		'https_migration_required',
 	);
 
+	/** Chisel's settings that decide what is rendered, and how. */
+	private const RENDER_SETTINGS = array( 'post_types', 'render_method', 'when_closed' );
+
 	private const IMAGE_SIZES = '/^(thumbnail|medium|medium_large|large)_size_[wh]$/';
 
 	private const COMMENT_SETTINGS = '/^(show_avatars|avatar_\w+|thread_comments\w*|page_comments|comments_per_page'
@@ -73,8 +77,12 @@ final class SettingWatcher {
 	private function changed( mixed $name, mixed $old, mixed $new ): void {
 		$name = (string) $name;
 
-		if ( Settings::OPTION === $name && ( $old['post_types'] ?? null ) !== ( $new['post_types'] ?? null ) ) {
-			$this->everything();
+		foreach ( Settings::OPTION === $name ? self::RENDER_SETTINGS : array() as $setting ) {
+			$default = Schema::PROPERTIES[ $setting ]['default'];
+
+			if ( ( $old[ $setting ] ?? $default ) !== ( $new[ $setting ] ?? $default ) ) {
+				$this->everything();
+			}
 		}
 
 		// Settings screens save every field, and turn 0 into '0' and a missing option into ''.
@@ -115,7 +123,7 @@ final class SettingWatcher {
 	 */
 	private static function is_deliberate(): bool {
 		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- A nonce marks a link that acts.
-		$only_reads = 'GET' === ( $_SERVER['REQUEST_METHOD'] ?? '' ) && ! isset( $_GET['_wpnonce'] );
+		$only_reads = 'get' === sanitize_key( $_SERVER['REQUEST_METHOD'] ?? '' ) && ! isset( $_GET['_wpnonce'] );
 
 		// WordPress's index.php, which answers the front end and the REST API, defines this constant.
 		$is_page_view = $only_reads && ( defined( 'WP_USE_THEMES' ) || is_admin() );

@@ -54,6 +54,42 @@ final class AddressesTest extends PreviewTestCase {
 		$this->assertStringStartsWith( 'https://preview.example.com/', get_preview_post_link( $this->make_draft() ) );
 	}
 
+	public function test_an_override_counts_only_for_its_chooser_unless_an_administrator_chose_it(): void {
+		$contributor = $this->act_as( 'contributor' );
+		$post        = $this->make_post(
+			array( 'post_status' => 'draft' ) + array( 'post_author' => $contributor->ID )
+		);
+
+		$this->override( $post, 'theirs.example.com' );
+		$this->assertStringStartsWith( 'https://theirs.example.com/', get_preview_post_link( $post ) );
+
+		$this->act_as( 'administrator' );
+		$this->assertStringStartsWith( 'https://preview.example.com/', get_preview_post_link( $post ) );
+		$this->assertTrue(
+			$this->rest( 'DELETE', 'chisel/v1/preview-link', array( 'id' => $post->ID ) )->get_data()['overrideIgnored']
+		);
+
+		$this->override( $post, 'staging.example.com' );
+		$this->act_as( $contributor );
+		$this->assertStringStartsWith( 'https://staging.example.com/', get_preview_post_link( $post ) );
+	}
+
+	public function test_an_override_of_version_1_is_shown_but_not_used(): void {
+		$post = $this->make_draft();
+
+		update_post_meta(
+			$post->ID,
+			'_chisel_preview_override',
+			array( 'version' => 1 ) + array( 'url' => 'https://old.example.com' )
+		);
+
+		$this->assertStringStartsWith( 'https://preview.example.com/', get_preview_post_link( $post ) );
+		$this->assertSame(
+			'https://old.example.com',
+			$this->rest( 'DELETE', 'chisel/v1/preview-link', array( 'id' => $post->ID ) )->get_data()['override']
+		);
+	}
+
 	public function test_an_empty_override_goes_back_to_the_usual_place(): void {
 		$post = $this->make_draft();
 

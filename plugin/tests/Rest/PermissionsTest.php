@@ -38,6 +38,7 @@ final class PermissionsTest extends TestCase {
 		'DELETE /settings/targets/<id>'    => 'administrator',
 		'POST /settings/targets/<id>/test' => 'administrator',
 		'GET /deliveries'                  => 'administrator',
+		'GET /results'                     => 'administrator',
 	);
 
 	protected function setUp(): void {

@@ -1,0 +1,132 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Results;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Holds what an item's last render came to, apart from its JSON.
+ *
+ * Reasons are stored as codes, which `ResultText` puts in the reader's language.
+ */
+final class Result {
+
+	/** Seconds before each new try of a failed visit. The last gap repeats. */
+	private const BACKOFF = array( 5, 30, 120, 600, 1800, 7200, DAY_IN_SECONDS );
+
+	/**
+	 * @param ResultKind   $kind     What the item is on the public site.
+	 * @param string       $reason   Why it is withheld.
+	 * @param int          $status   The HTTP status behind that reason, or of the redirect.
+	 * @param string       $url      Where it redirects to.
+	 * @param list<string> $warnings What failed in the render, as sentences.
+	 * @param bool         $has_form Whether it holds a form that only WordPress can answer.
+	 * @param string       $failure  Why the newest visit failed. The values above are then those of the last good one.
+	 * @param int          $failures How many visits in a row have failed.
+	 * @param int          $retry_at When to visit again, in Unix time; 0 when nothing failed.
+	 */
+	public function __construct(
+		public readonly ResultKind $kind = ResultKind::Shown,
+		public readonly string $reason = '',
+		public readonly int $status = 0,
+		public readonly string $url = '',
+		public readonly array $warnings = array(),
+		public readonly bool $has_form = false,
+		public readonly string $failure = '',
+		public readonly int $failures = 0,
+		public readonly int $retry_at = 0,
+	) {}
+
+	public static function withheld( string $reason, int $status = 0 ): self {
+		return new self( ResultKind::Withheld, $reason, $status );
+	}
+
+	/**
+	 * Gives this result after a visit that failed.
+	 *
+	 * @param string $failure A code, or an HTTP status.
+	 */
+	public function after_failure( string $failure ): self {
+		$gap = self::BACKOFF[ min( $this->failures, count( self::BACKOFF ) - 1 ) ];
+
+		return new self(
+			$this->kind,
+			$this->reason,
+			$this->status,
+			$this->url,
+			$this->warnings,
+			$this->has_form,
+			$failure,
+			$this->failures + 1,
+			time() + $gap
+		);
+	}
+
+	public function without_failure(): self {
+		return new self( $this->kind, $this->reason, $this->status, $this->url, $this->warnings, $this->has_form );
+	}
+
+	/**
+	 * Whether the item has a page, and there is nothing to tell anyone. Such a result is not stored.
+	 */
+	public function is_plain(): bool {
+		return ResultKind::Shown === $this->kind && ! $this->warnings && ! $this->has_form && '' === $this->failure;
+	}
+
+	/**
+	 * Whether only a visit could have found that the item has no page.
+	 */
+	public function is_turned_away(): bool {
+		return ResultKind::Redirect === $this->kind
+			|| ( ResultKind::Withheld === $this->kind && 'filter' !== $this->reason );
+	}
+
+	/**
+	 * Whether the Site would be the same with either result.
+	 */
+	public function leads_like( self $other ): bool {
+		if ( $this->kind !== $other->kind ) {
+			return false;
+		}
+
+		return $this->url === $other->url && ( '' === $this->url || $this->status === $other->status );
+	}
+
+	/**
+	 * Restores a result from its row.
+	 *
+	 * @param array<string, mixed> $details From `details()`.
+	 */
+	public static function from_stored( string $kind, int $retry_at, array $details ): self {
+		return new self(
+			kind: ResultKind::tryFrom( $kind ) ?? ResultKind::Withheld,
+			reason: $details['reason'] ?? '',
+			status: $details['status'] ?? 0,
+			url: $details['url'] ?? '',
+			warnings: $details['warnings'] ?? array(),
+			has_form: $details['has_form'] ?? false,
+			failure: $details['failure'] ?? '',
+			failures: $details['failures'] ?? 0,
+			retry_at: $retry_at,
+		);
+	}
+
+	/**
+	 * Gives the values that have no column of their own.
+	 *
+	 * @return array<string, mixed>
+	 */
+	public function details(): array {
+		return array(
+			'reason'   => $this->reason,
+			'status'   => $this->status,
+			'url'      => $this->url,
+			'warnings' => $this->warnings,
+			'has_form' => $this->has_form,
+			'failure'  => $this->failure,
+			'failures' => $this->failures,
+		);
+	}
+}

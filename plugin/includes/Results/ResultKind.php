@@ -1,0 +1,25 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Results;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Lists what a published item can be on the public site.
+ */
+enum ResultKind: string {
+
+	/** It has a page. */
+	case Shown = 'shown';
+
+	/** It has no page, because WordPress does not show it to a visitor. */
+	case Withheld = 'withheld';
+
+	/** Its path redirects to where WordPress sends a visitor. */
+	case Redirect = 'redirect';
+
+	/** Its path redirects to its page in WordPress. */
+	case Stays = 'stays';
+}

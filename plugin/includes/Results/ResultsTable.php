@@ -1,0 +1,118 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Results;
+
+use Chisel\Settings\Visibility;
+use Chisel\Support\Database;
+use Chisel\Support\Text;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Reads and writes the table of items that have no page, have warnings, or failed.
+ *
+ * A row outlives the item's revisions, so it holds the last known result until the item is rendered again.
+ */
+final class ResultsTable {
+
+	public static function name(): string {
+		global $wpdb;
+
+		return $wpdb->prefix . 'chisel_results';
+	}
+
+	public static function of( int $id ): Result {
+		return self::find( array( $id ) )[ $id ] ?? new Result();
+	}
+
+	/**
+	 * @param array<int> $ids At most a batch of items.
+	 * @return array<int, Result> By ID. Plain results are absent.
+	 */
+	public static function find( array $ids ): array {
+		return self::select( 'item IN (%l)', $ids );
+	}
+
+	/**
+	 * @return array<int, Result> The results of the items that have no page, by ID.
+	 */
+	public static function without_page(): array {
+		return self::select( 'kind <> %s ORDER BY item', ResultKind::Shown->value );
+	}
+
+	/**
+	 * @return array<int, Result> The results of failed visits, by ID, the soonest due first.
+	 */
+	public static function failed( int $limit ): array {
+		return self::select( 'retry_at > 0 ORDER BY retry_at, item LIMIT %d', $limit );
+	}
+
+	/**
+	 * Gives one page of the results of public posts: failures first, then the newest posts.
+	 *
+	 * @param list<string> $types The post types that are shown.
+	 * @return array{array<int, Result>, int} The results by ID, and how many there are in all.
+	 */
+	public static function page( array $types, int $offset, int $limit ): array {
+		global $wpdb;
+
+		$public = Database::prepare(
+			"item IN (SELECT ID FROM $wpdb->posts WHERE post_type IN (%l) AND post_status IN (%l))",
+			$types,
+			Visibility::statuses()
+		);
+
+		return array(
+			self::select( "$public ORDER BY retry_at > 0 DESC, item DESC LIMIT %d OFFSET %d", $limit, $offset ),
+			Database::ids( "SELECT COUNT(*) FROM %i WHERE $public", self::name() )[0],
+		);
+	}
+
+	/**
+	 * Gives an SQL condition that holds unless the post is known to have no page.
+	 *
+	 * @param string $column Holds the post's ID.
+	 */
+	public static function has_page( string $column ): string {
+		$sql = "NOT EXISTS (SELECT 1 FROM %i WHERE item = $column AND kind <> %s)";
+
+		return Database::prepare( $sql, self::name(), ResultKind::Shown->value );
+	}
+
+	public static function save( int $id, Result $result ): void {
+		if ( $result->is_plain() ) {
+			Database::run( 'DELETE FROM %i WHERE item = %d', self::name(), $id );
+
+			return;
+		}
+
+		$sql = 'REPLACE INTO %i (item, kind, retry_at, details) VALUES (%d, %s, %d, %s)';
+
+		Database::run(
+			$sql,
+			self::name(),
+			$id,
+			$result->kind->value,
+			$result->retry_at,
+			Text::json( $result->details() )
+		);
+	}
+
+	/**
+	 * @return array<int, Result>
+	 */
+	private static function select( string $where, mixed ...$values ): array {
+		$sql     = "SELECT item, kind, retry_at, details FROM %i WHERE $where";
+		$results = array();
+
+		foreach ( Database::rows( $sql, self::name(), ...$values ) as list( $id, $kind, $retry_at, $details ) ) {
+			$details = (array) json_decode( (string) $details, true );
+
+			$results[ (int) $id ] = Result::from_stored( (string) $kind, (int) $retry_at, $details );
+		}
+
+		return $results;
+	}
+}

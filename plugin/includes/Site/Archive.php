@@ -1,0 +1,121 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Site;
+
+use Chisel\Render\Dependency;
+use Chisel\Settings\Visibility;
+use Chisel\Support\Database;
+use Chisel\Urls\Paths;
+use Chisel\Urls\Scheme;
+use WP_Term;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Names one of the site's listings whose head an SEO plugin may set: the home page, a term, an author or a type.
+ *
+ * Each has a row in the items table under a negative ID, whose last two bits give its kind.
+ */
+final class Archive {
+
+	private const TERM   = 0;
+	private const AUTHOR = 1;
+	private const TYPE   = 2;
+	private const HOME   = 3;
+
+	/**
+	 * @param string       $url          Its address in WordPress.
+	 * @param string       $path         Its path on the public site.
+	 * @param list<string> $dependencies What its head shows, whatever a visit may read.
+	 */
+	private function __construct(
+		public readonly string $url,
+		public readonly string $path,
+		public readonly array $dependencies = array()
+	) {}
+
+	/**
+	 * Gives the IDs of all of a site's archives.
+	 *
+	 * @param array<string, mixed> $site The Site.
+	 * @return list<int>
+	 */
+	public static function ids_of( array $site ): array {
+		global $wpdb;
+
+		$ids     = $site['frontPage'] ? array() : array( self::id( self::HOME, 0 ) );
+		$sql     = "SELECT DISTINCT post_author FROM $wpdb->posts WHERE post_type = 'post' AND post_status IN (%l)";
+		$authors = array_filter( Database::ids( $sql, Visibility::statuses() ) );
+
+		foreach ( $authors as $author ) {
+			$ids[] = self::id( self::AUTHOR, $author );
+		}
+
+		foreach ( array_column( array_merge( ...array_column( $site['taxonomies'], 'terms' ) ), 'id' ) as $term ) {
+			$ids[] = self::id( self::TERM, $term );
+		}
+
+		foreach ( array_keys( array_filter( array_column( $site['types'], 'archive', 'name' ) ) ) as $type ) {
+			$ids[] = self::id_of_type( (string) $type );
+		}
+
+		return $ids;
+	}
+
+	/**
+	 * Finds the archive with an ID; null when it is gone.
+	 */
+	public static function find( int $id, Paths $paths ): ?self {
+		$number = intdiv( -$id, 4 );
+
+		return match ( -$id % 4 ) {
+			self::TERM   => self::of_term( $number, $paths ),
+			self::AUTHOR => self::of_author( $number, $paths ),
+			self::TYPE   => self::of_type( $id, $paths ),
+			default      => new self( home_url( '/' ), Scheme::HOME ),
+		};
+	}
+
+	private static function of_term( int $id, Paths $paths ): ?self {
+		$term = get_term( $id );
+		$url  = $term instanceof WP_Term ? get_term_link( $term ) : null;
+
+		if ( ! $term instanceof WP_Term || ! is_string( $url ) ) {
+			return null;
+		}
+
+		return new self( $url, $paths->of_term( $term ), array( Dependency::term( $id ) ) );
+	}
+
+	private static function of_author( int $id, Paths $paths ): ?self {
+		$author = get_userdata( $id );
+
+		if ( ! $author ) {
+			return null;
+		}
+
+		return new self( get_author_posts_url( $id ), $paths->of_author( $author ), array( Dependency::user( $id ) ) );
+	}
+
+	private static function of_type( int $id, Paths $paths ): ?self {
+		foreach ( get_post_types( array( 'public' => true ), 'objects' ) as $type ) {
+			$path = self::id_of_type( $type->name ) === $id ? $paths->of_archive( $type ) : null;
+
+			if ( null !== $path ) {
+				return new self( (string) get_post_type_archive_link( $type->name ), $path );
+			}
+		}
+
+		return null;
+	}
+
+	private static function id_of_type( string $name ): int {
+		return self::id( self::TYPE, crc32( $name ) & 0xFFFFFF );
+	}
+
+	private static function id( int $kind, int $number ): int {
+		return -( 4 * $number + $kind );
+	}
+}
