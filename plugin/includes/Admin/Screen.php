@@ -97,17 +97,18 @@ final class Screen {
 		$this->scripts->enqueue(
 			'admin',
 			array(
-				'settings'     => $this->settings_routes->read(),
-				'targets'      => $this->target_routes->list(),
-				'deliveries'   => $this->target_routes->deliveries(),
-				'results'      => $this->results_route->read(),
-				'status'       => $this->status->of_site( Status::REMEMBERED ),
-				'canRebuild'   => current_user_can( Capability::REBUILD ),
-				'wordpressUrl' => site_url(),
-				'user'         => wp_get_current_user()->user_login,
-				'profileUrl'   => admin_url( 'profile.php#application-passwords-section' ),
-				'postTypes'    => self::post_types(),
-				'blocks'       => self::blocks(),
+				'settings'      => $this->settings_routes->read(),
+				'targets'       => $this->target_routes->list(),
+				'deliveries'    => $this->target_routes->deliveries(),
+				'results'       => $this->results_route->read(),
+				'status'        => $this->status->of_site( Status::REMEMBERED ),
+				'canRebuild'    => current_user_can( Capability::REBUILD ),
+				'wordpressUrl'  => site_url(),
+				'user'          => wp_get_current_user()->user_login,
+				'profileUrl'    => admin_url( 'profile.php#application-passwords-section' ),
+				'siteHealthUrl' => admin_url( 'site-health.php' ),
+				'postTypes'     => self::post_types(),
+				'blocks'        => self::blocks(),
 			)
 		);
 	}

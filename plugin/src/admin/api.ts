@@ -1,11 +1,13 @@
 import apiFetch from '@wordpress/api-fetch';
-import type { Status } from '../shared/status.ts';
+import type { Absence, Status } from '../shared/status.ts';
 
 export interface Settings {
 	site_url: string;
 	preview_url: string;
 	/** `null` is all. */
 	post_types: string[] | null;
+	render_method: 'auto' | 'visit' | 'direct';
+	when_closed: 'ask' | 'publish' | 'wait';
 	allowed_blocks: string[] | null;
 	cors_origins: string[];
 	private_api: boolean;
@@ -47,6 +49,24 @@ export interface Deliveries {
 	attempts: Attempt[];
 }
 
+/** An item that has no page, has warnings, or failed. */
+export interface ItemResult {
+	id: number;
+	title: string;
+	type: string;
+	editUrl: string | null;
+	result: Absence | 'shown' | 'failed';
+	notes: string[];
+}
+
+export interface Results {
+	/** Whether visits work; `off` when items are rendered directly by choice, or for want of plugins. */
+	visits: 'off' | 'open' | 'closed' | 'unreachable';
+	items: ItemResult[];
+	totalItems: number;
+	totalPages: number;
+}
+
 export interface Connection {
 	status: Status;
 	error: string;
@@ -65,8 +85,10 @@ declare global {
 			settings: Settings;
 			targets: Target[];
 			deliveries: Deliveries;
+			results: Results;
 			status: Status;
 			canRebuild: boolean;
+			siteHealthUrl: string;
 			wordpressUrl: string;
 			user: string;
 			profileUrl: string;
@@ -92,6 +114,7 @@ export const api = {
 	testTarget: (id: string): Promise<{ status: number; error: string }> =>
 		call('POST', `settings/targets/${id}/test`),
 	deliveries: (): Promise<Deliveries> => call('GET', 'deliveries'),
+	results: (page: number): Promise<Results> => call('GET', `results?page=${page}`),
 	rebuild: (): Promise<Status> => call('POST', 'rebuild'),
 	retry: (target?: string): Promise<Status> => call('POST', 'retry', { target }),
 };

@@ -1,13 +1,16 @@
 import { useEffect, useState } from '@wordpress/element';
-import { __ } from '@wordpress/i18n';
+import { __, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
-import { announceChange } from '../shared/watch-status.ts';
+import { announceChange, watchStatus } from '../shared/watch-status.ts';
 import { api, type Settings } from './api.ts';
 import { StoredContext } from './context.ts';
 import { DeliveriesTab } from './deliveries.tsx';
+import { ItemsTab } from './items.tsx';
 import { SettingsTab } from './settings.tsx';
 import { SetUpTab } from './set-up.tsx';
 import { SiteStatus } from './site-status.tsx';
+import { useResults } from './use-results.ts';
+import { VisitsNotice } from './visits-notice.tsx';
 
 function useHash(): string {
 	const [hash, setHash] = useState(window.location.hash);
@@ -27,11 +30,24 @@ export function Screen(): ReactElement {
 	const initial = window.chisel.admin;
 	const [settings, storeSettings] = useState(initial.settings);
 	const [targets, setTargets] = useState(initial.targets);
+	const [status, setStatus] = useState(initial.status);
 	const hash = useHash();
+
+	useEffect(() => watchStatus({ known: initial.status }, setStatus), [initial.status]);
+
+	// The items' results change as the site reads them, which its state shows.
+	const list = useResults(`${status.state} ${hash}`);
+	const { totalItems, visits } = list.results;
+
+	const itemsTitle = totalItems
+		? /* translators: %d: a number. */
+			sprintf(__('Items (%d)', 'chisel'), totalItems)
+		: __('Items', 'chisel');
 
 	const tabs = [
 		{ link: '#set-up', title: __('Set up', 'chisel'), content: <SetUpTab /> },
 		{ link: '#deliveries', title: __('Deliveries', 'chisel'), content: <DeliveriesTab /> },
+		{ link: '#items', title: itemsTitle, content: <ItemsTab list={list} /> },
 		{ link: '#settings', title: __('Settings', 'chisel'), content: <SettingsTab /> },
 	];
 	const home = initial.settings.site_url && initial.targets.length ? '#deliveries' : '#set-up';
@@ -50,7 +66,8 @@ export function Screen(): ReactElement {
 	return (
 		<StoredContext.Provider value={{ settings, setSettings, targets, reloadTargets }}>
 			<div className="chisel-stack">
-				<SiteStatus />
+				<SiteStatus status={status} setStatus={setStatus} />
+				<VisitsNotice visits={visits} />
 				<nav className="nav-tab-wrapper" aria-label={__('Chisel’s sections', 'chisel')}>
 					{tabs.map(({ link, title }) => (
 						<a

@@ -1,4 +1,4 @@
-import { TextareaControl, ToggleControl } from '@wordpress/components';
+import { SelectControl, TextareaControl, ToggleControl } from '@wordpress/components';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { Checklist } from './checklist.tsx';
@@ -18,6 +18,7 @@ export function SettingsTab(): ReactElement {
 			<Form request={form.request} onSubmit={form.save}>
 				<SiteSection form={form} />
 				<ContentSection form={form} />
+				<VisitsSection form={form} />
 				<ApiSection form={form} />
 				<SaveRow form={form} />
 			</Form>
@@ -120,6 +121,42 @@ function ContentSection({ form: { values, set, request } }: Props): ReactElement
 				value={values.allowed_blocks}
 				fault={request.faults.allowed_blocks}
 				onChange={(value) => set('allowed_blocks', value)}
+			/>
+		</Section>
+	);
+}
+
+function VisitsSection({ form: { values, set } }: Props): ReactElement {
+	return (
+		<Section title={__('Visits', 'chisel')}>
+			<SelectControl
+				__next40pxDefaultSize
+				__nextHasNoMarginBottom
+				label={__('Visit each item’s page', 'chisel')}
+				help={__(
+					'A visit sees what plugins hide or style on the real page. Rendering directly is faster, and misses that.',
+					'chisel',
+				)}
+				options={[
+					{ value: 'auto', label: __('When a plugin or the theme needs it', 'chisel') },
+					{ value: 'visit', label: __('Always', 'chisel') },
+					{ value: 'direct', label: __('Never: render directly', 'chisel') },
+				]}
+				value={values.render_method}
+				onChange={(value) => set('render_method', value)}
+			/>
+			<SelectControl
+				__next40pxDefaultSize
+				__nextHasNoMarginBottom
+				label={__('While WordPress turns all visitors away', 'chisel')}
+				help={__('As with a forced login or a “coming soon” page.', 'chisel')}
+				options={[
+					{ value: 'ask', label: __('Wait, and ask', 'chisel') },
+					{ value: 'wait', label: __('Wait until it opens', 'chisel') },
+					{ value: 'publish', label: __('Publish anyway, by direct render', 'chisel') },
+				]}
+				value={values.when_closed}
+				onChange={(value) => set('when_closed', value)}
 			/>
 		</Section>
 	);

@@ -1,23 +1,24 @@
 import { Card, CardBody, ExternalLink } from '@wordpress/components';
-import { useEffect, useState } from '@wordpress/element';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { siteStateLabel, type Status } from '../shared/status.ts';
-import { announceChange, watchStatus } from '../shared/watch-status.ts';
+import { announceChange } from '../shared/watch-status.ts';
 import { api } from './api.ts';
 import { useStored } from './context.ts';
 import { Action, Fault } from './controls.tsx';
 import { useRequest } from './use-request.ts';
 
-/** Where the public site stands, and Rebuild. */
-export function SiteStatus(): ReactElement {
-	const { status: known, canRebuild } = window.chisel.admin;
+interface Props {
+	status: Status;
+	setStatus: (status: Status) => void;
+}
+
+/** Shows where the public site stands, and offers Rebuild. */
+export function SiteStatus({ status, setStatus }: Props): ReactElement {
+	const { canRebuild } = window.chisel.admin;
 	const { settings, targets } = useStored();
-	const [status, setStatus] = useState(known);
 	const rebuild = useRequest();
 	const retry = useRequest();
-
-	useEffect(() => watchStatus({ known }, setStatus), [known]);
 
 	async function follow(request: Promise<Status>): Promise<void> {
 		setStatus(await request);

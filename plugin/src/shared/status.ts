@@ -7,6 +7,27 @@ export interface Status {
 	state: State;
 	url: string | null;
 	reason: string | null;
+	/** Why a published item has no page on the public site. */
+	result?: Absence;
+	/** The same in a sentence. */
+	explanation?: string;
+	warnings?: string[];
+}
+
+/** The ways in which a published item can be without a page. */
+export type Absence = 'withheld' | 'redirect' | 'stays';
+
+export function absenceLabel(absence: Absence): string {
+	return {
+		withheld: __('Withheld', 'chisel'),
+		redirect: __('Redirects', 'chisel'),
+		stays: __('Stays in WordPress', 'chisel'),
+	}[absence];
+}
+
+/** Names an item's state, or why it has no page once the public site has caught up with that. */
+export function itemStateLabel({ state, result }: Status): string {
+	return state === 'unpublished' && result ? absenceLabel(result) : stateLabel(state);
 }
 
 export function stateLabel(state: State): string {

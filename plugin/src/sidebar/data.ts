@@ -16,6 +16,8 @@ export interface PreviewState {
 	/** Whether previews open on the public site. If not, they are WordPress's own. */
 	onSite: boolean;
 	override: string;
+	/** Present when the override is not used for this user, because someone else chose it. */
+	overrideIgnored?: true;
 	/** When the last shared link expires (ISO 8601), or `null` when none works. */
 	sharedUntil: string | null;
 }

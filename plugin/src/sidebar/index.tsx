@@ -14,6 +14,7 @@ import type { ComponentProps, FC, ReactElement } from 'react';
 import { OverrideForm } from './override-form.tsx';
 import { ShareLink } from './share-link.tsx';
 import { NotConnected, RebuildPanel, StateBadge, StatusDetails } from './status-panel.tsx';
+import { StaysSwitch } from './stays-switch.tsx';
 import { sendUnsavedEdits } from './unsaved-edits.ts';
 import { useStatus } from './use-status.ts';
 import './sidebar.scss';
@@ -30,6 +31,9 @@ function Chisel(): ReactElement {
 		<>
 			<PluginSidebar name="sidebar" title={__('Chisel', 'chisel')}>
 				<PanelBody>{connected ? <StatusDetails status={status} /> : <NotConnected />}</PanelBody>
+				<PanelBody>
+					<StaysSwitch />
+				</PanelBody>
 				<PanelBody title={__('Preview', 'chisel')}>
 					<div className="chisel-stack">
 						<PreviewButton className="is-secondary" forceIsAutosaveable />
@@ -53,14 +57,14 @@ function Chisel(): ReactElement {
 					title={__('Preview link override', 'chisel')}
 					initialOpen={preview.override !== ''}
 				>
-					<OverrideForm override={preview.override} onChange={setPreview} />
+					<OverrideForm preview={preview} onChange={setPreview} />
 				</PanelBody>
 			</PluginSidebar>
 			{connected && (
 				<>
 					<PluginPostStatusInfo className="chisel-summary">
 						<span>{__('Public site', 'chisel')}</span>
-						<StateBadge state={status.state} />
+						<StateBadge status={status} />
 					</PluginPostStatusInfo>
 					<PluginPostPublishPanel title={__('Public site', 'chisel')} initialOpen>
 						<StatusDetails status={status} />

@@ -9,13 +9,13 @@ import { errorMessage } from '../shared/error-message.ts';
 import type { PreviewState } from './data.ts';
 
 interface Props {
-	override: string;
+	preview: PreviewState;
 	onChange: (preview: PreviewState) => void;
 }
 
 /** Saved apart from the item, so that it neither publishes edits nor updates the site. */
-export function OverrideForm({ override, onChange }: Props): ReactElement {
-	const [url, setUrl] = useState(override);
+export function OverrideForm({ preview: saved, onChange }: Props): ReactElement {
+	const [url, setUrl] = useState(saved.override);
 	const [error, setError] = useState('');
 	const { createSuccessNotice } = useDispatch(notices);
 
@@ -54,6 +54,14 @@ export function OverrideForm({ override, onChange }: Props): ReactElement {
 				value={url}
 				onChange={setUrl}
 			/>
+			{saved.overrideIgnored && (
+				<Notice status="warning" isDismissible={false} spokenMessage={null}>
+					{__(
+						'Your previews do not open at this address, because someone else may have chosen it. If you trust it, save it.',
+						'chisel',
+					)}
+				</Notice>
+			)}
 			{error && (
 				<Notice status="error" isDismissible={false}>
 					{error}

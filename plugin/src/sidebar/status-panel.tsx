@@ -3,7 +3,7 @@ import { Button, ExternalLink, Notice, PanelBody } from '@wordpress/components';
 import { __ } from '@wordpress/i18n';
 import { filterURLForDisplay, safeDecodeURI } from '@wordpress/url';
 import type { ReactElement } from 'react';
-import { stateLabel, type State, type Status } from '../shared/status.ts';
+import { itemStateLabel, type State, type Status } from '../shared/status.ts';
 import { announceChange } from '../shared/watch-status.ts';
 import { useButton } from './use-button.ts';
 
@@ -15,11 +15,11 @@ const EXPLANATIONS: Record<State, string> = {
 	failed: __('Your work is saved, but it has not reached the site.', 'chisel'),
 };
 
-export function StateBadge({ state }: { state: State }): ReactElement {
+export function StateBadge({ status }: { status: Status }): ReactElement {
 	return (
 		<span className="chisel-badge">
-			<span className="chisel-dot" data-state={state} />
-			{stateLabel(state)}
+			<span className="chisel-dot" data-state={status.state} />
+			{itemStateLabel(status)}
 		</span>
 	);
 }
@@ -34,18 +34,15 @@ function useSend(route: 'rebuild' | 'retry', done: string): ReturnType<typeof us
 }
 
 /** Where the item stands and why, with what can be done about it. */
-export function StatusDetails({
-	status: { state, url, reason },
-}: {
-	status: Status;
-}): ReactElement {
+export function StatusDetails({ status }: { status: Status }): ReactElement {
+	const { state, url, reason, warnings = [] } = status;
 	const retry = useSend('retry', __('Trying again.', 'chisel'));
 
 	return (
 		<div className="chisel-stack">
 			<div className="chisel-stack" role="status">
 				<strong>
-					<StateBadge state={state} />
+					<StateBadge status={status} />
 				</strong>
 				<p className="chisel-help">
 					{state === 'failed' || !reason ? EXPLANATIONS[state] : reason}
@@ -55,6 +52,11 @@ export function StatusDetails({
 						{reason}
 					</Notice>
 				)}
+				{warnings.map((warning) => (
+					<Notice key={warning} status="warning" isDismissible={false} spokenMessage={null}>
+						{warning}
+					</Notice>
+				))}
 			</div>
 			{state === 'live' && url && (
 				<ExternalLink href={url}>{filterURLForDisplay(safeDecodeURI(url))}</ExternalLink>

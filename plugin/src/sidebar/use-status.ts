@@ -43,9 +43,20 @@ export function useStatus(): Status {
 	}, [isSaving, saveFailed, removeNotice]);
 
 	useEffect(() => {
-		function tell({ state, url }: Status): void {
+		function tell({ state, url, result, warnings }: Status): void {
+			if (state === 'unpublished' && result === 'withheld') {
+				void createErrorNotice(
+					__('Saved, but withheld from the public site. The Chisel sidebar says why.', 'chisel'),
+					{ id: NOTICE, type: 'snackbar' },
+				);
+			}
+
 			if (state === 'live') {
-				void createSuccessNotice(__('Now live on the site.', 'chisel'), {
+				const message = warnings
+					? __('Now live on the site, with a warning in the Chisel sidebar.', 'chisel')
+					: __('Now live on the site.', 'chisel');
+
+				void createSuccessNotice(message, {
 					id: NOTICE,
 					type: 'snackbar',
 					actions: url ? [{ label: __('View', 'chisel'), url, ...IN_NEW_TAB }] : [],
