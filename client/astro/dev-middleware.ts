@@ -13,7 +13,9 @@ import { asFolder, PATHS } from '../urls/paths.ts';
 /** The property of a request from which Astro's dev server reads `Astro.locals`. */
 const LOCALS = Symbol.for('astro.locals');
 
-/** Serves what a build would write beside the pages, and tells Chisel's route which page to render. */
+/**
+ * Serves what a build would write beside the pages, and tells Chisel's route which page to render.
+ */
 export function devMiddleware(
 	content: DevContent,
 	project: Project,

@@ -107,8 +107,8 @@ export interface Content {
 	/** An SEO plugin's values for the home page and archives, by path. */
 	listingSeo: ReadonlyMap<string, ListingSeo>;
 	/**
-	 * Maps the WordPress URL of each font of the theme and of plugins to the font's path among `assets()`, for
-	 * previews.
+	 * Maps the WordPress URL of each font of the theme and of plugins to the font's path among
+	 * `assets()`, for previews.
 	 */
 	fonts: Record<string, string>;
 	/**

@@ -6,7 +6,9 @@ import type { PrepareContext } from './links/links.ts';
 export interface Bundle {
 	hashes: string[];
 	texts: string[];
-	/** The item's body classes that the texts mention. Pages that differ only in others share a file. */
+	/**
+	 * The item's body classes that the texts mention. Pages that differ only in others share a file.
+	 */
 	bodyClasses: string[];
 }
 

@@ -16,7 +16,10 @@ export interface Snapshot {
 	/** A hash of `site`. */
 	siteDigest: string;
 	keys: ReadonlyMap<number, ItemKey>;
-	/** The SEO values of archives, by ID. The map and its values stay the same objects until they change. */
+	/**
+	 * The SEO values of archives, by ID. The map and its values stay the same objects until they
+	 * change.
+	 */
 	archives: ReadonlyMap<string, ArchiveSeo>;
 	/**
 	 * Reads whole items. If another process has synced since the snapshot, an item may be newer than

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { digest } from '../digest.ts';
-import type { ArchiveSeo, Item, Site } from '../wordpress/schema.ts';
+import type { Item, Site } from '../wordpress/schema.ts';
+import { advanceArchives, archiveWrites, readArchives } from './archives.ts';
 import type { PendingUpdate } from './pending-update.ts';
 import { DamagedRecordsError, fromRecord, type Records, toRecord, unpack } from './records.ts';
 import type { ItemKey, Snapshot } from './snapshot.ts';
@@ -92,14 +93,17 @@ export class Store {
 			size: (base?.size ?? 0) - held.filter(Boolean).length + update.items.size,
 		};
 
+		const deleted = [...update.deleted].flatMap((id) => [`key/${id}`, `item/${id}`]);
+		const archives = archiveWrites(update);
 		const stylesheets = await stylesheetWrites(this.#records, update);
 		const isComplete = !base || (await this.isComplete(base));
 		const written = await this.#records.write({
 			expect: { name: 'state', value: from && toRecord(from) },
 			wipe: update.replacesStore,
-			remove: base ? [...removedBy(update), ...stylesheets.remove] : [],
+			remove: base ? [...deleted, ...archives.remove, ...stylesheets.remove] : [],
 			set: [
 				...recordsOf(update),
+				...archives.set,
 				...stylesheets.set,
 				['complete', isComplete ? completeMark(state) : toRecord(null)],
 				['state', toRecord(state)],
@@ -143,7 +147,7 @@ export class Store {
 
 		const [site] = await this.#records.get(['site']);
 		const keys = (await this.#records.list('key')).map(([, key]) => fromRecord(key) as ItemKey);
-		const archives = await this.#records.list('archive');
+		const archives = await readArchives(this.#records);
 		const after = await this.state();
 
 		if (!after || !same(state, after)) {
@@ -158,9 +162,7 @@ export class Store {
 			state,
 			site: JSON.parse(unpack(site)) as Site,
 			keys: new Map(keys.map((key) => [key.id, key])),
-			archives: new Map(
-				archives.map(([name, packed]) => [name.slice('archive/'.length), parseArchive(packed)]),
-			),
+			archives,
 		});
 	}
 
@@ -182,10 +184,6 @@ function parseState(record: Buffer): StoreState {
 	}
 
 	return data;
-}
-
-function parseArchive(packed: Buffer): ArchiveSeo {
-	return JSON.parse(unpack(packed)) as ArchiveSeo;
 }
 
 /**
@@ -212,37 +210,6 @@ function* recordsOf(update: PendingUpdate): Generator<[string, Buffer]> {
 	for (const [id, { packed }] of update.items) {
 		yield [`item/${id}`, packed];
 	}
-
-	for (const [id, packed] of update.archives) {
-		if (packed) {
-			yield [`archive/${id}`, packed];
-		}
-	}
-}
-
-function removedBy({ deleted, archives }: PendingUpdate): string[] {
-	return [
-		...[...deleted].flatMap((id) => [`key/${id}`, `item/${id}`]),
-		...[...archives].filter(([, packed]) => !packed).map(([id]) => `archive/${id}`),
-	];
-}
-
-function advanceArchives(before: Index['archives'], update: PendingUpdate): Index['archives'] {
-	if (update.archives.size === 0) {
-		return before;
-	}
-
-	const archives = new Map(before);
-
-	for (const [id, packed] of update.archives) {
-		if (packed) {
-			archives.set(id, parseArchive(packed));
-		} else {
-			archives.delete(id);
-		}
-	}
-
-	return archives;
 }
 
 /** Applies an update to the index in memory. The keys of untouched items stay the same objects. */

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { type Log, messageOf, progress } from '../log.ts';
 import { checkShape, findJson, quote } from './reply.ts';
-import { type RetryPolicy, PermanentError, request, retryAfterMs } from './request.ts';
+import { type RetryPolicy, PermanentError, request } from './request.ts';
+import { explain, RestError, saysTryAgain, SITE_CLOSED, TRY_AGAIN } from './rest-error.ts';
 import {
 	type Changes,
 	changesSchema,
@@ -19,15 +20,9 @@ import {
 const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
 
-/** The code with which WordPress says that it is still rendering the next changes. */
-const TRY_AGAIN = 'chisel_try_again';
-/** The code with which WordPress says that it turns all visitors away. */
-const SITE_CLOSED = 'chisel_site_closed';
-
 /** How long WordPress may go on rendering without giving the next page of changes. */
 const PATIENCE_MS = 120_000;
 const SHORTEST_PAUSE_MS = 100;
-const LONGEST_MESSAGE = 1000;
 
 /** Previews give up sooner than a sync does, because a person is waiting. */
 const PREVIEW_RETRY_POLICY = { timeoutMs: 20_000, retries: 1 };
@@ -60,18 +55,6 @@ export class WordPressError extends Error {
  */
 export function isSiteClosed(error: unknown): boolean {
 	return error instanceof WordPressError && error.code === SITE_CLOSED;
-}
-
-/** Carries the code of a REST error through `request`. */
-class RestError extends PermanentError {
-	readonly code: string;
-	readonly retryAfterMs: number;
-
-	constructor(message: string, code: string, { headers }: Response) {
-		super(message);
-		this.code = code;
-		this.retryAfterMs = retryAfterMs(headers.get('retry-after'));
-	}
 }
 
 /**
@@ -233,47 +216,13 @@ export class WordPress {
 
 		if (!response.ok) {
 			const { code = '', message = '' } = (found.json ?? {}) as Record<string, string>;
+			const hasPassword = this.#connection.credentials !== undefined;
 
-			throw new RestError(this.#explain(response.status, code, message), code, response);
+			throw new RestError(explain(response.status, code, message, hasPassword), code, response);
 		}
 
 		return found.json;
 	}
-
-	#explain(status: number, code: string, message: string): string {
-		if (code === 'rest_no_route') {
-			return 'has no chisel/v1 route. Activate the Chisel plugin there.';
-		}
-
-		if (code === SITE_CLOSED) {
-			return `publishes nothing for now: ${quote(message, LONGEST_MESSAGE)}`;
-		}
-
-		if (code === 'chisel_auth_required') {
-			if (!this.#connection.credentials) {
-				return 'has a private API. Set CHISEL_WP_USER and CHISEL_WP_PASSWORD to an application password.';
-			}
-
-			return (
-				'never got the password: a proxy drops the Authorization and X-Chisel-Authorization ' +
-				'headers. Have it pass one of them on.'
-			);
-		}
-
-		if (status === 401 && this.#connection.credentials) {
-			return (
-				'refused CHISEL_WP_USER and CHISEL_WP_PASSWORD. Make a new application password under ' +
-				'Users > Profile; the login password does not work here.'
-			);
-		}
-
-		return `answered ${status}: ${quote(message)}`;
-	}
-}
-
-/** Tells the plugin's own 503, which means that it is rendering, from that of a failing host. */
-async function saysTryAgain(response: Response): Promise<boolean> {
-	return response.status === 503 && (await response.clone().text()).includes(`"${TRY_AGAIN}"`);
 }
 
 /**

@@ -9,7 +9,9 @@ const LONGEST_PAUSE_MS = 60 * 60_000;
  * waits for its pause to end.
  */
 const ALWAYS_RETRIED = 10;
-/** After this many downloads in a row without an answer, a host is left alone until the next retry. */
+/**
+ * After this many downloads in a row without an answer, a host is left alone until the next retry.
+ */
 const MAX_UNANSWERED = 8;
 
 /** Thrown in place of asking a host that has stopped answering. */

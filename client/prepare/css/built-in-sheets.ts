@@ -9,8 +9,8 @@ import { WRAPPER } from './scope.ts';
 export type BuiltInSheet = keyof typeof BUILT_IN_SHEETS;
 
 /**
- * Chisel's stylesheets for classic content, highlighted code and plugins' widgets, before scoping. The code
- * colours have a contrast of 4.5 or more on their background.
+ * Chisel's stylesheets for classic content, highlighted code and plugins' widgets, before scoping.
+ * The code colours have a contrast of 4.5 or more on their background.
  */
 export const BUILT_IN_SHEETS = {
 	classic: `

@@ -3,7 +3,9 @@ import type { PrepareContext } from '../links/links.ts';
 import { parseCss } from './syntax.ts';
 import { rewriteDeclarations } from './urls.ts';
 
-/** Matches the font services whose terms or URLs do not allow a copy, so that a page links to them. */
+/**
+ * Matches the font services whose terms or URLs do not allow a copy, so that a page links to them.
+ */
 const LINKED_SERVICES =
 	/^(?:use\.typekit\.net|(?:use|kit|pro)\.fontawesome\.com|api\.fontshare\.com|fonts\.cdnfonts\.com|cloud\.typography\.com|fast\.fonts\.net)$/;
 

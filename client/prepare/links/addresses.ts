@@ -7,7 +7,10 @@ export interface AddressOptions extends SiteAddress {
 	wordpressUrl: string;
 	/** Other hosts whose files count as WordPress's media. */
 	mediaHosts: readonly string[];
-	/** The hosts of the font services whose fonts are copied to the site. Default: Google's and Bunny's. */
+	/**
+	 * The hosts of the font services whose fonts are copied to the site. Default: Google's and
+	 * Bunny's.
+	 */
 	fontHosts?: readonly string[];
 }
 

@@ -26,7 +26,9 @@ export function inWordPress(written: string, ask: Ask): Destination | null {
 	}
 }
 
-/** Writes the URL of a place in WordPress, with the query and fragment of the link that leads there. */
+/**
+ * Writes the URL of a place in WordPress, with the query and fragment of the link that leads there.
+ */
 export function wordpressHref(
 	{ url, below }: Extract<Destination, { kind: 'wordpress' }>,
 	query: string,

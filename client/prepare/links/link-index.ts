@@ -113,8 +113,8 @@ export class LinkIndex {
 	}
 
 	/**
-	 * Lists the questions about terms, types, authors, redirects and items with no page, each with its answer. A later
-	 * answer replaces an earlier one.
+	 * Lists the questions about terms, types, authors, redirects and items with no page, each with
+	 * its answer. A later answer replaces an earlier one.
 	 */
 	*#listFacts(): Generator<[string, string]> {
 		const { types, taxonomies, redirects, postsPage, elsewhere = [] } = this.#site;

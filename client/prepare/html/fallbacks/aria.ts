@@ -4,10 +4,14 @@ import { ancestorsOf, elementsIn, removeAttributes } from '../dom.ts';
 import { FALLBACK_CLASS } from './fallback.ts';
 import { labelAbove, showPanel, toDetails } from './panels.ts';
 
-/** Matches the roles of what floats over the page, and would be in the way if it were always shown. */
+/**
+ * Matches the roles of what floats over the page, and would be in the way if it were always shown.
+ */
 const FLOATING = /^(?:dialog|alertdialog|menu|listbox|tooltip|navigation)$/;
 
-/** Gives tabs and disclosures of any plugin a form that needs no script, going by their ARIA markup. */
+/**
+ * Gives tabs and disclosures of any plugin a form that needs no script, going by their ARIA markup.
+ */
 export function openAriaWidgets(elements: Element[]): void {
 	const byId = new Map(elements.map((element) => [element.attribs.id, element]));
 	const panels = elements.filter(({ attribs }) => attribs.role === 'tabpanel');
