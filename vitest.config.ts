@@ -2,10 +2,12 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-// Generous, since a test that passes never waits this long, and a busy machine is slow.
+// The time limit is generous because a busy machine is slow. A passing test never waits this long.
 const TIMEOUT_MS = 300_000;
 
-/** The end-to-end tests go first, so that the run does not end with one of them on one core. */
+/**
+ * Runs the end-to-end tests first, so that the run does not end with one of them alone on one core.
+ */
 class SlowFirst extends BaseSequencer {
 	override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
 		const rank = ({ moduleId }: TestSpecification): number =>

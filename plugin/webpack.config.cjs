@@ -16,7 +16,8 @@ module.exports = {
 	output: {
 		...defaults.output,
 		path: `${__dirname}/build`,
-		// A running WordPress, or a second build, must never find the folder empty.
+		// The folder is not emptied first, since a running WordPress or a second build may be reading
+		// it.
 		clean: false,
 	},
 };

@@ -208,7 +208,7 @@ test('what a constant sets is locked', async () => {
 test('a Site Address that is the public site is named in the admin and in the editor', async () => {
 	await wp.php(`update_option( 'home', $args );`, site.url);
 
-	// What follows is broken by that setting, console and all.
+	// That setting breaks what follows, so console errors are expected.
 	const broken = await browser.newPage();
 	await logIn(broken, wp);
 	await broken.goto(`${wp.url}/wp-admin/options-general.php`);

@@ -71,7 +71,7 @@ const skip = (seconds: number) =>
 
 const failed = () => expect.poll(async () => (await readQueue(wp))[0]?.failures).toBe(1);
 
-/** The webhooks that some work causes. */
+/** Runs `work`, and gives the webhooks that it caused. */
 async function webhooks(work: () => Promise<unknown>) {
 	await drained(wp);
 	site.requests = [];
@@ -238,9 +238,10 @@ describe('what sends a webhook', () => {
 		await canvas.getByRole('textbox', { name: 'Add title' }).fill('New title');
 		await page.locator('input[name="mood"]').fill('sunny');
 
-		// Not sooner: anything that the editor stores as it loads would start the wait.
+		// The target is added only now, since anything that the editor stores as it loads would start
+		// the quiet period.
 		await setTargets(wp, { kind: 'hook', url: `${other.url}/hook` });
-		// Longer than one sender stays, so the wait is also handed on.
+		// The quiet period outlasts one sender, so the wait must be passed on to another request.
 		await admin('settings', { quiet_period: 13 });
 
 		const metaBoxSaved = page.waitForResponse(
@@ -354,7 +355,7 @@ describe('the queue', () => {
 		);
 		await site.received(2);
 
-		// Still the first attempt: had anything waited for it, it would have timed out.
+		// The first attempt is still running. If a save had waited for it, it would have timed out.
 		expect((await readQueue(wp))[0]).toMatchObject({ failures: 0, error: '' });
 
 		release();

@@ -207,11 +207,11 @@ describe('the sidebar', () => {
 
 		const author = await editing.newPage('author');
 		const canvas = await openEditor(author, editing.wp, id);
-		const own = await openSidebar(author);
+		const panel = await openSidebar(author);
 
-		await expect(own.getByRole('status')).toContainText('Failed');
-		await expect(own.getByRole('button', { name: 'Copy preview link' })).toBeVisible();
-		await expect(own.getByRole('button', { name: /Retry|Rebuild/ })).toHaveCount(0);
+		await expect(panel.getByRole('status')).toContainText('Failed');
+		await expect(panel.getByRole('button', { name: 'Copy preview link' })).toBeVisible();
+		await expect(panel.getByRole('button', { name: /Retry|Rebuild/ })).toHaveCount(0);
 		await expect(author.locator('#wp-admin-bar-chisel a')).toHaveCount(0);
 
 		// An author's editor also shows that the saved blocks are valid when they are read again.

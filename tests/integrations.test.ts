@@ -39,7 +39,7 @@ test('the meta of an SEO plugin that is gone says nothing', async () => {
 describe.each([
 	{
 		plugin: 'yoast',
-		own: {
+		meta: {
 			_yoast_wpseo_title: 'Own %%title%%',
 			_yoast_wpseo_metadesc: 'About %%excerpt%%',
 			_yoast_wpseo_canonical: 'https://example.com/first/',
@@ -53,7 +53,7 @@ describe.each([
 	},
 	{
 		plugin: 'rank-math',
-		own: {
+		meta: {
 			rank_math_title: 'Own %title%',
 			rank_math_description: 'About %excerpt%',
 			rank_math_canonical_url: 'https://example.com/first/',
@@ -64,11 +64,11 @@ describe.each([
 		defaults: { pt_post_title: '%title% | %excerpt%', robots_global: ['noindex'] },
 		index: ['rank_math_robots', ['index']],
 	},
-])('$plugin', ({ plugin, own, option, defaults, index }) => {
+])('$plugin', ({ plugin, meta, option, defaults, index }) => {
 	beforeAll(() => use(plugin));
 
 	test("gives a post's own values, as plain text", async () => {
-		const id = await publish('Q & A', own);
+		const id = await publish('Q & A', meta);
 		const item = (await follow(wp.url)).items.get(id);
 
 		expect(item?.fields).toEqual({});
@@ -83,7 +83,7 @@ describe.each([
 
 	test('follows its defaults and its meta, and quotes no protected text', async () => {
 		const open = await publish('Open');
-		const locked = await publish('Locked', own, 'sesame');
+		const locked = await publish('Locked', meta, 'sesame');
 		const bare = await publish('Bare', {}, 'sesame');
 		let held = await follow(wp.url);
 

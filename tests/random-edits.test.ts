@@ -64,7 +64,8 @@ wp.muPlugin(
 
 afterAll(() => Promise.all([site.stop(), wp.stop()]));
 
-// The real client, since a read beside the server's own may be told to try again.
+// Reads with the real client, which retries: a read that overlaps the server's may be told to try
+// again.
 const routes = new WordPress({ wordpressUrl: wp.url }, console);
 
 /** What a client holds that has only ever followed the cursor. */

@@ -30,7 +30,7 @@ while (page.view === 'listing' && existsSync('hold.txt')) {
 const wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
 const [oldest = 0, second = 0] = await publishPosts(wp, 25);
 
-// What permalinks of the form /%post_id%/ come to.
+// Puts an item at /404/, as a permalink structure of /%post_id%/ can.
 await savePost(wp, { post_title: 'Number 404', post_type: 'page' });
 wp.muPlugin(
 	'numbered',

@@ -14,7 +14,7 @@ const PLUGINS = `
 	add_shortcode( 'notice', function () { trigger_error( 'A notice' ); return 'Noticed'; } );
 	add_shortcode( 'throws', function () { throw new Exception( 'Thrown' ); } );
 
-	// As the plugins that remove the category base do.
+	// Removes the category base, as some plugins do.
 	add_filter( 'category_link', fn ( $link ) => str_replace( '/category/', '/', $link ) );
 
 	add_action( 'init', function () {

@@ -9,7 +9,7 @@ import { root } from '../tools/paths.ts';
 import { freePort, isListening } from '../tools/ports.ts';
 import { start, stopAll, type RunningProcess } from '../tools/processes.ts';
 
-// Within the checkout, where the compiled site finds its packages.
+// The data folder is within the checkout, so that the compiled site finds its packages.
 mkdirSync(join(root, '.cache'), { recursive: true });
 const data = temporaryFolder('start', join(root, '.cache')).path;
 

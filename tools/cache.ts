@@ -5,7 +5,7 @@ import { temporaryFolder } from './leftovers.ts';
 import { cacheDir } from './paths.ts';
 
 /**
- * A folder in the cache, which `fill` makes the first time. It appears whole or not at all, so an
+ * Gives a cache folder, which `fill` makes the first time. It appears whole or not at all, so an
  * interrupted run, or two at once, cannot leave a broken one.
  */
 export async function cached(name: string, fill: (dir: string) => Promise<void>): Promise<string> {

@@ -23,6 +23,6 @@ for (const leftover of leftovers.toReversed()) {
 			rmSync(leftover, { recursive: true, force: true, maxRetries: 5 });
 		}
 	} catch {
-		// It has gone by itself; the rest must still be cleared.
+		// This leftover is gone already, and the others must still be cleared.
 	}
 }

@@ -41,7 +41,7 @@ export function clearAtExit(leftover: Leftover): () => void {
 	};
 }
 
-/** A private folder that lasts no longer than this process, however it ends. */
+/** Makes a private folder, which is removed when this process ends, however it ends. */
 export function temporaryFolder(name: string, parent = tmpdir()): TemporaryFolder {
 	const path = realpathSync(mkdtempSync(join(parent, `chisel-${name}-`)));
 	const release = clearAtExit(path);

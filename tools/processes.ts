@@ -7,9 +7,9 @@ const READY_TIMEOUT_MS = 300_000;
 const STOP_TIMEOUT_MS = 20_000;
 
 export interface ProcessOptions extends Pick<SpawnOptions, 'cwd' | 'stdio'> {
-	/** What errors call it. By default, the command. */
+	/** The process's name in error messages; by default, the command. */
 	name?: string;
-	/** Laid over this process's own environment. */
+	/** Variables to add to this process's environment. */
 	env?: NodeJS.ProcessEnv;
 }
 

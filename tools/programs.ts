@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** Debian keeps servers off an ordinary user's PATH. */
+/**
+ * The folders to search. Debian keeps servers in /usr/sbin, which is not on an ordinary user's
+ * PATH.
+ */
 const FOLDERS = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
 
 /** The path of the first of these programs that is installed. */

@@ -12,7 +12,9 @@ const GENERATED = /^(dist|\.chisel|\.astro|\.env|node_modules)(\/|$)/;
 const CHISEL = 'bin/chisel.js';
 const ASTRO = 'node_modules/astro/bin/astro.mjs';
 
-/** Vitest sets these, and they would make Astro build for a test. */
+/**
+ * The variables to unset for Astro. Vitest sets them, and they would make Astro build in test mode.
+ */
 const UNSET = ['NODE_ENV', 'VITEST', 'MODE', 'DEV', 'PROD', 'SSR', 'BASE_URL', 'CI'];
 
 type Env = NodeJS.ProcessEnv;
@@ -20,13 +22,13 @@ type Env = NodeJS.ProcessEnv;
 export interface SiteOptions {
 	wp: { url: string };
 	env?: Env;
-	/** Laid over the project, by path. */
+	/** Files to add to the project or replace in it, by path. */
 	files?: Record<string, string | Buffer>;
 	/** A folder in tests/fixtures, or a whole path, to start from in place of site/. */
 	fixture?: string;
 	/** The folder of the library, with its node_modules; this checkout by default. */
 	library?: string;
-	/** For when WordPress must know the address before the site exists. */
+	/** The site's port, for when WordPress must know the address before the site exists. */
 	port?: number;
 }
 
@@ -44,7 +46,7 @@ export interface Site {
 	port: number;
 	env: Env;
 	write: (path: string, content: string | Buffer) => void;
-	/** A built file: `/feed.xml`, or `/about/` for its index.html. */
+	/** Reads a built file: `/feed.xml`, or `/about/` for its index.html. */
 	read: (path: string) => string;
 	has: (path: string) => boolean;
 	files: () => string[];

@@ -4,10 +4,10 @@ import type { WordPress } from './wordpress.ts';
 
 const TIMEOUT_MS = 60_000;
 
-/** For locators. */
+/** Playwright's `expect`, for locators, with a longer time limit. */
 export const expect = playwrightExpect.configure({ timeout: TIMEOUT_MS });
 
-/** The machine's own Chromium, which can reach nothing but loopback. */
+/** Starts the machine's Chromium, set to reach nothing but loopback. */
 export async function launchBrowser(): Promise<Browser> {
 	const browser = await chromium.launch({
 		executablePath: findBrowser(),
@@ -68,7 +68,7 @@ export async function openEditor(
 	return canvas;
 }
 
-/** A list that grows with each console error and uncaught exception of the page. */
+/** Gives a list that collects the page's console errors and uncaught exceptions. */
 export function watchConsole(page: Page): string[] {
 	const errors: string[] = [];
 

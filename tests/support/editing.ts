@@ -5,12 +5,15 @@ import { launchBrowser, logIn, watchConsole } from './browser.ts';
 import { createSite } from './site.ts';
 import { startWordPress, type WordPressOptions } from './wordpress.ts';
 
-/** WordPress 6.6's editor asks for these itself, also for users who may not read them. */
+/**
+ * Matches the refused requests that WordPress 6.6's editor makes even for users who may not read
+ * those routes.
+ */
 const CORE_REFUSALS = /status of 403 .*wp(\/|%2F)v2(\/|%2F)(settings|global-styles|users)/;
 
 export type Editing = Awaited<ReturnType<typeof startEditing>>;
 
-/** WordPress, the site that it is connected to (not yet served), and a browser. */
+/** Starts WordPress and a browser, and makes a connected site, which is not yet served. */
 export async function startEditing(options: WordPressOptions = {}) {
 	const port = await freePort();
 	const url = `http://127.0.0.1:${port}`;
@@ -60,7 +63,7 @@ export async function startEditing(options: WordPressOptions = {}) {
 			return page;
 		},
 
-		/** PHP's notices, and the console errors and deprecations since the last call. */
+		/** Gives PHP's notices, and the console errors and deprecations since the last call. */
 		takeProblems: () =>
 			[...consoles.flatMap((list) => list.splice(0)), wp.phpLog()].filter(
 				(problem) => problem && !CORE_REFUSALS.test(problem),

@@ -63,7 +63,10 @@ export async function openPage(browser: Browser, options: BrowserContextOptions 
 	return page;
 }
 
-/** What axe finds in the site's own markup. What editors wrote is theirs to mend. */
+/**
+ * Gives axe's findings in the site's markup. Editors' content is left out, since the site does not
+ * control it.
+ */
 export async function axeViolations(page: Page): Promise<string[]> {
 	await page.evaluate(axe.source);
 

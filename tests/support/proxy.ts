@@ -19,7 +19,10 @@ export const pass: Behaviour = async (_incoming, response, forward) => {
 
 export const down: Behaviour = (incoming) => void incoming.socket.destroy();
 
-/** A web host in front of a real WordPress, which misbehaves as told. */
+/**
+ * Starts a proxy in front of a real WordPress. A test sets `behaviour` to make it misbehave as web
+ * hosts do.
+ */
 export async function startProxy(wp: { url: string }) {
 	const target = new URL(wp.url);
 	const server = createServer((incoming, response) => {

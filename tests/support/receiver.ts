@@ -20,13 +20,16 @@ export interface Reply {
 
 export type Receiver = Awaited<ReturnType<typeof startReceiver>>;
 
-/** A target on loopback, which is also a public site with nothing but a /chisel.json. */
+/**
+ * Starts a server that records webhooks. It also stands for the public site, by serving
+ * /chisel.json.
+ */
 export async function startReceiver() {
 	const receiver = {
 		url: '',
 		requests: [] as Received[],
 		answer: (() => ({ status: 202 })) as (request: Received) => Reply | Promise<Reply>,
-		/** What /chisel.json holds; with none, it is missing. */
+		/** The content of /chisel.json. While this is unset, that path answers 404. */
 		report: undefined as object | undefined,
 
 		/** Leaves requests unanswered until the function that it gives is called. */
@@ -76,14 +79,20 @@ export async function startReceiver() {
 	return receiver;
 }
 
-/** The deliveries that WordPress has not got rid of, read without nudging them. */
+/**
+ * Reads the queue straight from the database, since the REST routes would also start due
+ * deliveries.
+ */
 export function readQueue(wp: WordPress) {
 	return wp.php<{ failures: number; due: number | null; error: string; sender: string }[]>(
 		'return array_values( ( new Chisel\\Webhooks\\Queue() )->all() );',
 	);
 }
 
-/** Waits until nothing more can arrive: a change is queued before its request ends. */
+/**
+ * Waits until the queue is empty. No further webhook can arrive then, since a change is queued
+ * before its request ends.
+ */
 export function drained(wp: WordPress) {
 	return expect.poll(() => readQueue(wp), { interval: 200 }).toEqual([]);
 }

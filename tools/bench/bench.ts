@@ -12,7 +12,7 @@ const VERSIONS = `return sprintf(
 	'WordPress %s, PHP %s, MariaDB %s', $GLOBALS['wp_version'], PHP_VERSION, strtok( $wpdb->get_var( 'SELECT VERSION()' ), '-' )
 );`;
 
-/** `npm run bench`. A missed target is a result, not an error. */
+/** Runs `npm run bench`. A missed target is reported as a result, and is not an error. */
 export async function bench(args: string[]): Promise<number> {
 	const { posts, json } = new Command('npm run bench --')
 		.option('--posts <n>', 'the smaller site; the larger has ten times as many', amount, 2000)

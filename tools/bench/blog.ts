@@ -5,7 +5,7 @@ import { createSite, type Site } from '../site.ts';
 import type { Constants } from '../wordpress/config.ts';
 import { startWordPress, type WordPress } from '../wordpress/native.ts';
 
-/** The starter as it is, less search, which the baseline lacks. */
+/** The starter's configuration with search off, since the baseline has no search. */
 const ASTRO_CONFIG = `
 import chisel from 'chisel-wp';
 
@@ -60,7 +60,7 @@ export async function startBlog(posts: number): Promise<Blog> {
 	return { posts, wp, site };
 }
 
-/** Rebuild, without its webhook. */
+/** Makes WordPress forget all that it has rendered, as Rebuild does, but sends no webhook. */
 export async function forgetRendered(wp: WordPress): Promise<void> {
 	await wp.php(`
 		remove_all_actions( 'chisel_changed' );

@@ -5,7 +5,10 @@ import type { Blog } from './blog.ts';
 import { faster, type Row } from './rows.ts';
 import { race } from './timing.ts';
 
-/** `chisel build` against the plain recipe, each a whole process with no output or data from before. */
+/**
+ * Times `chisel build` against the plain recipe. Each runs as a whole process, with no earlier
+ * output or data.
+ */
 export async function building({ wp, site, posts }: Blog): Promise<{ row: Row; plainMs: number }> {
 	const plain = await createSite({ wp, fixture: join(import.meta.dirname, 'plain-recipe') });
 	const times = await race(3, {

@@ -39,14 +39,14 @@ function content( int $number, int $image ): string {
 	$paragraph = fn ( string $end = '' ) => block( 'paragraph', '<p>' . words( 70 ) . ".$end</p>" );
 	$heading   = fn () => block( 'heading', '<h2 class="wp-block-heading">' . words( 5 ) . '</h2>' );
 	$item      = fn () => block( 'list-item', '<li>' . words( 10 ) . '</li>' );
-	$source    = wp_get_upload_dir()['baseurl'] . "/2024/01/photo-$number-1024x683.jpg";
+	$url       = wp_get_upload_dir()['baseurl'] . "/2024/01/photo-$number-1024x683.jpg";
 	$code      = "<pre class=\"wp-block-code language-js\"><code>const posts = await load($number);\nfor (const post of posts) {\n\tconsole.log(post.title);\n}</code></pre>";
 
 	return $paragraph()
 		. $paragraph( ' <a href="' . home_url( '/post-' . max( 1, $number - 1 ) . '/' ) . '">Before this</a>.' )
 		. $heading()
 		. $paragraph()
-		. block( 'image', "<figure class=\"wp-block-image size-large\"><img src=\"$source\" alt=\"\" class=\"wp-image-$image\"/></figure>", "{\"id\":$image,\"sizeSlug\":\"large\"}" )
+		. block( 'image', "<figure class=\"wp-block-image size-large\"><img src=\"$url\" alt=\"\" class=\"wp-image-$image\"/></figure>", "{\"id\":$image,\"sizeSlug\":\"large\"}" )
 		. $paragraph()
 		. block( 'list', '<ul class="wp-block-list">' . $item() . $item() . $item() . '</ul>' )
 		. $heading()

@@ -5,7 +5,10 @@ import { type Blog, forgetRendered } from './blog.ts';
 import { faster, limited, type Row, slower } from './rows.ts';
 import { race } from './timing.ts';
 
-/** Every post over HTTP, parsed: from `chisel/v1/changes`, and from WordPress's own route. */
+/**
+ * Times reading and parsing every post, from `chisel/v1/changes` and from WordPress's `wp/v2`
+ * route.
+ */
 export async function reading(blog: Blog): Promise<Row[]> {
 	const times = await race(3, {
 		core: { run: () => readCore(blog) },
@@ -19,7 +22,10 @@ export async function reading(blog: Blog): Promise<Row[]> {
 	];
 }
 
-/** A sync that finds nothing, opening and closing the store each time as `chisel sync` does. */
+/**
+ * Times a sync that finds no change. It opens and closes the store each time, as `chisel sync`
+ * does.
+ */
 export async function idleSync(small: Blog, large: Blog): Promise<Row[]> {
 	const rounds = 41;
 	let requests = 0;

@@ -5,10 +5,14 @@ import { editor, startFilledWordPress } from './blog.ts';
 import { type Row, slower } from './rows.ts';
 import { race } from './timing.ts';
 
-/** Lets the work that a save leaves behind end, so that it is not billed to the other WordPress. */
+/**
+ * Waits for a save's background work to end, so that it does not slow the other WordPress's turn.
+ */
 const PAUSE_MS = 100;
 
-/** A save with the plugin on and a receiver that never answers, against one with no plugin. */
+/**
+ * Times a save with the plugin on and a receiver that never answers, against a save with no plugin.
+ */
 export async function saving(posts: number): Promise<Row> {
 	const callers: Socket[] = [];
 	const receiver = createServer((socket) => callers.push(socket.on('error', () => undefined)));

@@ -4,7 +4,10 @@ export interface Contender {
 	run: (round: number) => Promise<unknown>;
 }
 
-/** Median milliseconds of each contender. They take turns, so that a slow spell hits them all. */
+/**
+ * Gives each contender's median time in milliseconds. They take turns, so that a slow spell affects
+ * them all.
+ */
 export async function race<Name extends string>(
 	rounds: number,
 	contenders: Record<Name, Contender>,

@@ -59,7 +59,10 @@ async function findWpEnv(): Promise<Connected> {
 	return { url: `http://localhost:${port}`, siteUrl, secret, password: 'password' };
 }
 
-/** The first request makes the demo content, and takes longer than a sync would wait. */
+/**
+ * Sends WordPress its first request. That request makes the demo content, which takes longer than a
+ * sync would wait.
+ */
 async function warmUp({ url }: Connected): Promise<void> {
 	const response = await fetch(`${url}/?rest_route=/`);
 	const body = await response.text();
@@ -69,7 +72,7 @@ async function warmUp({ url }: Connected): Promise<void> {
 	}
 }
 
-/** Whether the site has a build, once the run that it starts with is over. */
+/** Tells whether the site's first run has ended, and throws if that run failed. */
 async function isBuilt(siteUrl: string): Promise<boolean> {
 	const health = (await fetch(`${siteUrl}/api/health`).then(
 		(response) => response.json(),
@@ -99,7 +102,7 @@ export async function dev(args: string[]): Promise<void> {
 		await checkPorts(options);
 		await serve(options, dataDir);
 	} catch (error) {
-		// Work that is cut short fails, which is no news to whoever stopped it.
+		// Stopping makes the work in progress fail, and that error need not be shown.
 		if (stopping) return;
 
 		await stopAll();

@@ -71,7 +71,10 @@ function startTool(args: string[], env?: NodeJS.ProcessEnv): RunningProcess {
 	});
 }
 
-/** Lays out WordPress with the demo. A new version replaces the old one's code and no content. */
+/**
+ * Copies WordPress and the demo into a folder. A new version replaces the old one's code, and keeps
+ * the content.
+ */
 async function layOut(setup: Setup, dir: string, muPlugins: string): Promise<void> {
 	const version = coreVersion(setup.core);
 	const marker = join(dir, '.version');

@@ -6,7 +6,10 @@ import { z } from 'zod';
 
 const secrets = z.object({ version: z.literal(1), password: z.string(), secret: z.string() });
 
-/** The administrator's password and the webhook secret, made at the first start and kept. */
+/**
+ * Gives the administrator's password and the webhook secret, which are made at the first start and
+ * kept.
+ */
 export async function loadSecrets(dataDir: string): Promise<z.infer<typeof secrets>> {
 	const file = join(dataDir, 'secrets.json');
 

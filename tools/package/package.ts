@@ -18,7 +18,7 @@ export async function writePackages(dir: string): Promise<{ zip: string; tarball
 }
 
 export async function release(): Promise<void> {
-	// Neither build removes the output of a source file that is gone.
+	// The old output is removed, because neither build removes the output of a deleted source file.
 	for (const folder of ['dist', 'plugin/build', 'release']) {
 		await rm(join(root, folder), { recursive: true, force: true });
 	}

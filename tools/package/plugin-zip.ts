@@ -16,7 +16,7 @@ const VERSION_LINES = [
 	['readme.txt', /Stable tag: (\S+)/],
 ] as const;
 
-/** The plugin as Plugins > Add New takes it. Its scripts must have been built. */
+/** Makes the zip that Plugins > Add New takes. The plugin's scripts must have been built. */
 export async function pluginZip(): Promise<Uint8Array> {
 	const names = globSync(SHIPPED, { cwd: PLUGIN, exclude: ['src', 'tests'] }).sort();
 	const files = new Map(names.map((name) => [name, readFileSync(join(PLUGIN, name))]));

@@ -60,7 +60,7 @@ function suite(name: string, run: (report: string) => Promise<Run>): Promise<Res
 }
 
 async function everything(): Promise<Result[]> {
-	// Installed here, so that the first tests do not each begin to.
+	// WordPress is installed first, so that the first tests do not each start installing it.
 	await Promise.all([build(), installedTemplate()]);
 
 	// Vitest's tests spend much of their time waiting on servers. The rest fills those gaps.

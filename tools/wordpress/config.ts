@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 export type Constants = Record<string, string | number | boolean>;
 
-/** With these, WordPress asks no host but loopback. */
+/** The constants that keep WordPress from asking any host but loopback. */
 export const OFFLINE: Constants = {
 	WP_HTTP_BLOCK_EXTERNAL: true,
 	WP_ACCESSIBLE_HOSTS: '127.0.0.1,localhost',
@@ -23,7 +23,7 @@ const DEFAULTS: Constants = {
 	WP_DEBUG: true,
 	WP_DEBUG_DISPLAY: false,
 	WP_DISABLE_FATAL_ERROR_HANDLER: true,
-	// Application passwords need this, or HTTPS.
+	// Application passwords need a local environment or HTTPS.
 	WP_ENVIRONMENT_TYPE: 'local',
 };
 
@@ -35,7 +35,7 @@ function phpLiteral(value: string | number | boolean): string {
 export async function writeConfig(dir: string, constants: Constants): Promise<void> {
 	const lines = [
 		'<?php',
-		// Playground defines some of these itself.
+		// Each definition is conditional, because Playground defines some of the constants itself.
 		...Object.entries({ ...DEFAULTS, ...constants }).map(
 			([name, value]) => `defined( '${name}' ) || define( '${name}', ${phpLiteral(value)} );`,
 		),

@@ -9,7 +9,7 @@ import { unzip } from '../zip.ts';
 
 const NPM_PACKAGE = '@wp-playground/wordpress-builds@0.9.19';
 
-/** What ties a folder of WordPress to one site, and so must not come along. */
+/** The files that belong to one site, and so are left out of a copy of WordPress. */
 const SITE_FILES = [
 	'.git',
 	'wp-config.php',
@@ -34,7 +34,7 @@ export function chosenCore(): string | undefined {
 	return dir;
 }
 
-/** WordPress 6.6, the oldest that Chisel supports, from the npm registry. */
+/** Fetches WordPress 6.6, the oldest version that Chisel supports, from the npm registry. */
 export function npmCore(): Promise<string> {
 	return cached('wordpress-6.6-npm', async (dir) => {
 		console.log('Fetching WordPress 6.6 from the npm registry (160 MB, once)…');
@@ -56,9 +56,9 @@ export function npmCore(): Promise<string> {
 }
 
 export function coreVersion(dir: string): string {
-	const source = readFileSync(join(dir, 'wp-includes/version.php'), 'utf8');
+	const code = readFileSync(join(dir, 'wp-includes/version.php'), 'utf8');
 
-	return /\$wp_version\s*=\s*'([^']+)'/.exec(source)?.[1] ?? 'unknown';
+	return /\$wp_version\s*=\s*'([^']+)'/.exec(code)?.[1] ?? 'unknown';
 }
 
 export async function copyCore(from: string, to: string): Promise<void> {

@@ -6,7 +6,7 @@ import { findProgram } from '../programs.ts';
 
 /** Starts MariaDB on a data folder, which may be empty. It is reached only through the socket. */
 export async function startDatabase(dataDir: string, socket: string): Promise<RunningProcess> {
-	// To MariaDB, a folder is a database.
+	// Creates the database, which to MariaDB is only a folder.
 	await mkdir(join(dataDir, 'wordpress'), { recursive: true });
 
 	const server = start(findProgram('mariadbd') ?? 'mariadbd', [

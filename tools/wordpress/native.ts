@@ -12,7 +12,7 @@ import { cloneTemplate, installedTemplate } from './template.ts';
 import { startWebServer, type WebServerOptions } from './web-server.ts';
 
 export interface WordPressOptions extends WebServerOptions {
-	/** For wp-config.php. */
+	/** Constants to define in wp-config.php. */
 	constants?: Constants;
 	/** The folder to install in, such as `cms`. */
 	subfolder?: string;
@@ -25,7 +25,7 @@ export interface WordPressOptions extends WebServerOptions {
 }
 
 export interface WordPress extends RestClient {
-	/** With no trailing slash. */
+	/** WordPress's address, with no trailing slash. */
 	url: string;
 	dir: string;
 	/** Runs PHP, logged out, with `$args` and `$wpdb` set. Gives what the code returns; a WP_Error throws. */
@@ -34,7 +34,7 @@ export interface WordPress extends RestClient {
 	muPlugin: (name: string, code: string) => void;
 	/** Runs WP-CLI. Gives its standard output, or throws with all that it printed. */
 	cli: (...args: string[]) => Promise<string>;
-	/** Every notice and error so far. */
+	/** Reads PHP's log, which holds every notice and error so far. */
 	phpLog: () => string;
 	stop: () => Promise<void>;
 }
@@ -105,7 +105,7 @@ export async function startWordPress(options: WordPressOptions = {}): Promise<Wo
 		const php = <Result>(code: string, args?: unknown): Promise<Result> =>
 			runPhp({ url, dir, phpLog }, code, args) as Promise<Result>;
 
-		// Cron would call the template's address, and is not wanted before set-up is over.
+		// Cron is off during set-up, since it would call the template's address.
 		await configure({ DISABLE_WP_CRON: true });
 		await php(SET_ADDRESS, url);
 

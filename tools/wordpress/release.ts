@@ -23,7 +23,7 @@ async function download(url: string, seconds: number): Promise<Buffer> {
 	return body;
 }
 
-/** WordPress's current release. Each version is downloaded once. */
+/** Gives the folder of WordPress's current release. Each version is downloaded once. */
 async function currentRelease(api: string): Promise<string> {
 	const reply = versionCheck.safeParse(JSON.parse(String(await download(api, 15))));
 	if (!reply.success) throw new Error(`${api} named no release`);
@@ -33,14 +33,16 @@ async function currentRelease(api: string): Promise<string> {
 	const dir = await cached(`wordpress-${offer.version}`, async (draft) => {
 		unzip(await download(offer.download, 300), draft);
 
-		// Throws unless it is WordPress, so that nothing else is kept under this name.
+		// This throws unless the download is WordPress, so that nothing else is cached under this name.
 		coreVersion(join(draft, 'wordpress'));
 	});
 
 	return join(dir, 'wordpress');
 }
 
-/** The WordPress for `npm start`, and one line that says which it is. */
+/**
+ * Picks the WordPress for `npm start`. Gives its folder, and a line that says which version it is.
+ */
 export async function pickCore(
 	offline: boolean,
 	api = VERSION_CHECK,

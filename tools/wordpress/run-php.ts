@@ -26,7 +26,10 @@ require __DIR__ . '/wp-load.php';
 } )( __FILE__ );
 `;
 
-/** Not `fetch`, which gives up after five minutes: seeding a large site can take longer. */
+/**
+ * Requests a URL with no time limit. `fetch` gives up after five minutes, and seeding a large site
+ * can take longer.
+ */
 function request(url: string): Promise<string> {
 	return new Promise((resolve, reject) => {
 		get(url, { agent: false }, (response) => resolve(text(response))).on('error', reject);

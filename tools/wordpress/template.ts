@@ -51,7 +51,10 @@ async function install(core: string, template: string): Promise<void> {
 	}
 }
 
-/** An installed WordPress with no content: its `files` and its `database`. */
+/**
+ * Gives the folder of an installed WordPress with no content, which holds its `files` and its
+ * `database`.
+ */
 export async function installedTemplate(): Promise<string> {
 	const core = chosenCore() ?? (await npmCore());
 	const name = `installed-${coreVersion(core)}-${await fingerprint(core)}`;
@@ -71,15 +74,18 @@ function cloneFolder(from: string, to: string, place: (from: string, to: string)
 	mkdirSync(to, { recursive: true });
 
 	for (const entry of readdirSync(from, { recursive: true, withFileTypes: true })) {
-		const source = join(entry.parentPath, entry.name);
-		const target = join(to, relative(from, source));
+		const original = join(entry.parentPath, entry.name);
+		const target = join(to, relative(from, original));
 
 		if (entry.isDirectory()) mkdirSync(target, { recursive: true });
-		else place(source, target);
+		else place(original, target);
 	}
 }
 
-/** Core's two large folders, which nothing writes to, are hard links. The rest is copied. */
+/**
+ * Copies the template. wp-admin and wp-includes become hard links, since they are large and nothing
+ * writes to them.
+ */
 export function cloneTemplate(template: string, dir: string, dataDir: string): void {
 	const files = join(template, 'files');
 	mkdirSync(dir, { recursive: true });
@@ -88,7 +94,7 @@ export function cloneTemplate(template: string, dir: string, dataDir: string): v
 		if (name === 'wp-admin' || name === 'wp-includes') {
 			cloneFolder(join(files, name), join(dir, name), linkOrCopy);
 		} else {
-			// OPcache passes over files that look freshly written.
+			// The timestamps are kept, because OPcache does not cache a file that was just written.
 			cpSync(join(files, name), join(dir, name), { recursive: true, preserveTimestamps: true });
 		}
 	}

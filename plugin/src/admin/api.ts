@@ -4,17 +4,17 @@ import type { Status } from '../shared/status.ts';
 export interface Settings {
 	site_url: string;
 	preview_url: string;
-	/** `null` is all. */
+	/** `null` means that all are chosen. */
 	post_types: string[] | null;
 	allowed_blocks: string[] | null;
 	cors_origins: string[];
 	private_api: boolean;
 	headless: boolean;
-	/** A string while it is being typed. */
+	/** This is a string while the user types it. */
 	quiet_period: number | string;
 	secret: string;
 	old_secret_until: string | null;
-	/** The constant that fixes a setting, by that setting's name. */
+	/** For each setting that a constant sets, the name of that constant. */
 	locked: Partial<Record<string, string>>;
 }
 
@@ -26,7 +26,7 @@ export interface Target {
 	name: string;
 	label: string;
 	summary: string;
-	/** Without the credential. */
+	/** The target's fields, without its token or password. */
 	fields: Record<string, string>;
 	locked_by: string | null;
 }

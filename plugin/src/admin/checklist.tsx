@@ -13,7 +13,7 @@ interface Props {
 	legend: string;
 	help: string;
 	choices: Choice[];
-	/** `null` is all, which also takes in those that come later. */
+	/** `null` means all, including choices that are added later. */
 	value: string[] | null;
 	onChange: (value: string[] | null) => void;
 	fault?: string;

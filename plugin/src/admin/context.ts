@@ -1,7 +1,7 @@
 import { createContext, useContext } from '@wordpress/element';
 import type { Settings, Target } from './api.ts';
 
-/** What is stored in WordPress, as far as the screen knows. */
+/** The settings and targets, as the screen last read them from WordPress. */
 interface Stored {
 	settings: Settings;
 	setSettings: (settings: Settings) => void;

@@ -20,7 +20,7 @@ export function Section(props: {
 	);
 }
 
-/** What went wrong. Screen readers read it out as it appears. */
+/** Shows an error. Screen readers read it out as it appears. */
 export function Fault({ children }: { children?: string }): ReactElement | null {
 	return children ? (
 		<span className="chisel-fault" role="alert">
@@ -29,7 +29,10 @@ export function Fault({ children }: { children?: string }): ReactElement | null 
 	) : null;
 }
 
-/** What went well. The element is always there, or screen readers would miss its text. */
+/**
+ * Shows a success message. The element stays in the page even when empty, or screen readers would
+ * miss new text.
+ */
 export function Success({ children }: { children: string | false }): ReactElement {
 	return (
 		<span className="chisel-success" role="status">
@@ -52,21 +55,24 @@ interface FieldProps {
 	onChange: (value: string) => void;
 	help?: string;
 	fault?: string;
-	/** The constant that fixes it. */
+	/** The name of the constant that sets this field, if one does. */
 	locked?: string;
 	placeholder?: string;
 	isSecret?: boolean;
 	inputMode?: 'url' | 'numeric';
 }
 
-/** A text field whose fault, or lock, takes the place of its help. */
+/**
+ * Shows a text field. An error, or a note that a constant sets the field, replaces its help text.
+ */
 export function Field({ fault, locked, help, isSecret, ...props }: FieldProps): ReactElement {
 	return (
 		<TextControl
 			{...props}
 			__next40pxDefaultSize
 			__nextHasNoMarginBottom
-			// Not type="url": the browser would refuse an address with no scheme, which we understand.
+			// The type is not "url", because the browser would refuse an address with no scheme, which
+			// Chisel accepts.
 			type={isSecret ? 'password' : 'text'}
 			autoComplete={isSecret ? 'new-password' : 'off'}
 			spellCheck={false}
@@ -107,13 +113,16 @@ export function Form(props: {
 	);
 }
 
-/** A button that shows its request at work. It is never disabled, which would drop the focus. */
+/**
+ * Shows a button that is busy while its request runs. It is never disabled, because a disabled
+ * button loses the focus.
+ */
 export function Action(props: {
 	request: Request;
 	onClick?: () => void;
 	variant?: 'primary' | 'secondary' | 'tertiary';
 	isDestructive?: boolean;
-	/** For screen readers, where a row gives the text its meaning. */
+	/** A fuller label for screen readers, for a button whose text makes sense only within its row. */
 	label?: string;
 	children: string;
 }): ReactElement {
@@ -132,7 +141,7 @@ export function Action(props: {
 	);
 }
 
-/** The last row of a dialog. */
+/** Shows the row of buttons that ends a dialog. */
 export function DialogActions(props: { onCancel: () => void; children: ReactNode }): ReactElement {
 	return (
 		<div className="chisel-row is-end">
@@ -144,7 +153,7 @@ export function DialogActions(props: { onCancel: () => void; children: ReactNode
 	);
 }
 
-/** Asks before something that cannot be undone. */
+/** Asks the user to confirm an action that cannot be undone. */
 export function Confirm(props: {
 	title: string;
 	verb: string;

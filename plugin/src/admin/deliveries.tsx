@@ -10,10 +10,10 @@ import { Log } from './log.tsx';
 import { TargetDialog } from './target-dialog.tsx';
 import { TargetRow } from './target-row.tsx';
 
-/** Milliseconds between two requests. */
+/** The milliseconds between two requests. */
 const PACE = { waiting: 2_000, idle: 20_000 };
 
-/** The queue and the log, kept fresh while the page is in view. */
+/** Reads the queue and the log, and reads them again while the page is in view. */
 function useDeliveries(): Deliveries {
 	const [deliveries, setDeliveries] = useState(window.chisel.admin.deliveries);
 	const pace = deliveries.queue.some(({ state }) => state === 'queued') ? PACE.waiting : PACE.idle;
@@ -25,7 +25,7 @@ function useDeliveries(): Deliveries {
 			const request = ++newest;
 
 			if (!document.hidden) {
-				// WordPress has its own notices for a lost connection or login.
+				// A failure is ignored, because WordPress shows a notice for a lost connection or login.
 				api.deliveries().then(
 					(reply) => request === newest && setDeliveries(reply),
 					() => undefined,

@@ -1,6 +1,6 @@
 import { dateI18n, getSettings } from '@wordpress/date';
 
-/** A moment as the site's own screens write it, in its time zone. */
+/** Formats a time as WordPress's screens do, in the site's time zone. */
 export function formatTime(time: string): string {
 	return dateI18n(getSettings().formats.datetimeAbbreviated, time);
 }

@@ -6,11 +6,11 @@ interface KindField {
 	label: string;
 	help?: string;
 	placeholder?: string;
-	/** WordPress never sends it back. */
+	/** Whether the field is a credential, which WordPress never sends back. */
 	isSecret?: boolean;
 }
 
-/** The words for each kind of target. WordPress holds the rules. */
+/** The labels and help texts for each kind of target. WordPress validates the values. */
 export const kinds: Record<Kind, { label: string; help: string; fields: KindField[] }> = {
 	chisel: {
 		label: __('Chisel server', 'chisel'),

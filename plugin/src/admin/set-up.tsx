@@ -147,7 +147,7 @@ function TestStep(): ReactElement {
 	const request = useRequest();
 
 	async function test(): Promise<void> {
-		// Any other kind would start a real build.
+		// Only a Chisel server is tested here, since a test of any other kind starts a real build.
 		const servers = targets.filter(({ kind }) => kind === 'chisel');
 
 		setFindings([]);

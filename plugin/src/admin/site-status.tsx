@@ -9,7 +9,7 @@ import { useStored } from './context.ts';
 import { Action, Fault } from './controls.tsx';
 import { useRequest } from './use-request.ts';
 
-/** Where the public site stands, and Rebuild. */
+/** Shows the public site's status and the Rebuild button. */
 export function SiteStatus(): ReactElement {
 	const { status: known, canRebuild } = window.chisel.admin;
 	const { settings, targets } = useStored();

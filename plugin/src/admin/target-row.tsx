@@ -12,7 +12,7 @@ import { useRequest } from './use-request.ts';
 
 interface Props {
 	target: Target;
-	/** Its delivery, if one is waiting. */
+	/** The target's delivery, if one is waiting. */
 	waiting?: Deliveries['queue'][number];
 }
 

@@ -5,16 +5,16 @@ export type Faults = Partial<Record<string, string>>;
 
 export interface Request {
 	isBusy: boolean;
-	/** What WordPress found wrong, by field. */
+	/** WordPress's error message for each wrong field. */
 	faults: Faults;
-	/** Why it failed, when no field is to blame. */
+	/** The error message, when the failure belongs to no single field. */
 	error: string;
 	run: (work: () => Promise<unknown>) => void;
-	/** Forgets the fault of a field that is being mended. */
+	/** Clears the error of a field that the user is correcting. */
 	clear: (field: string) => void;
 }
 
-/** The state of one button's request. */
+/** Runs a button's request, and tracks whether it is busy or has failed. */
 export function useRequest(): Request {
 	const [isBusy, setBusy] = useState(false);
 	const [faults, setFaults] = useState<Faults>({});

@@ -11,7 +11,10 @@ export interface SettingsForm {
 	request: Request;
 }
 
-/** Edits laid over the stored settings. Only those are sent, so two open screens do not undo each other. */
+/**
+ * Holds the user's edits on top of the stored settings. Only the edited settings are sent, so two
+ * open screens do not undo each other.
+ */
 export function useSettingsForm(): SettingsForm {
 	const { settings, setSettings } = useStored();
 	const [edits, setEdits] = useState<Partial<Settings>>({});
@@ -33,7 +36,7 @@ export function useSettingsForm(): SettingsForm {
 			request.run(async () => {
 				setSaved(false);
 				setSettings(await api.saveSettings(edits));
-				// What was typed while the request was out is still to be saved.
+				// Edits made while the request was running are kept, since they are not saved yet.
 				setEdits((now) => (now === edits ? {} : now));
 				setSaved(true);
 			});

@@ -1,4 +1,4 @@
-/** The package ships no types. These cover what the blocks use of it. */
+/** Declares the parts of this package that the blocks use, since it ships no types. */
 declare module '@wordpress/block-editor' {
 	import type { StoreDescriptor, ReduxStoreConfig } from '@wordpress/data';
 	import type { FC, HTMLAttributes, PropsWithChildren } from 'react';

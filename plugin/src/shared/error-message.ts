@@ -1,6 +1,9 @@
 import { __ } from '@wordpress/i18n';
 
-/** The words of a failed `apiFetch`, which rejects with WordPress's error body and not an Error. */
+/**
+ * Gives the message of a failed `apiFetch`, which rejects with WordPress's error body and not with
+ * an Error.
+ */
 export function errorMessage(error: unknown): string {
 	const message = (error as { message?: unknown } | null)?.message;
 

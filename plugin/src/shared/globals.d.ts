@@ -1,4 +1,4 @@
-/** What `Editor\Scripts` hands to each entry. An entry declares its own key. */
+/** The data that the plugin's PHP prints for the scripts. Each script declares its key. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 interface ChiselData {}
 

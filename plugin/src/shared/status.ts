@@ -19,12 +19,15 @@ export function stateLabel(state: State): string {
 	}[state];
 }
 
-/** A whole site is never a draft: it is unpublished until it is connected. */
+/**
+ * Gives the label for the site's state. A site that is not connected has its own wording, since it
+ * is not a draft.
+ */
 export function siteStateLabel(state: State): string {
 	return state === 'unpublished' ? __('Not connected', 'chisel') : stateLabel(state);
 }
 
-/** Whether the state is about to change by itself. */
+/** Tells whether a state is about to change with no further action. */
 export function isUnderWay(state: State): boolean {
 	return state === 'queued' || state === 'building';
 }

@@ -4,7 +4,7 @@ import { isUnderWay, type Status } from './status.ts';
 
 const CHANGED = 'chisel:changed';
 
-/** Milliseconds between two requests: the first wait in a state, and the longest. */
+/** The milliseconds between two requests: the first wait in a state, and the longest wait. */
 const PACE = {
 	underWay: { first: 500, longest: 10_000 },
 	settled: { first: 15_000, longest: 120_000 },
@@ -39,7 +39,7 @@ export function watchStatus(
 	let { state } = known;
 	let repeats = 0;
 	let timer: ReturnType<typeof setTimeout> | undefined;
-	// A reply to any earlier request may tell of the time before a save, and is dropped.
+	// Only the latest request counts, since an earlier reply may describe the time before a save.
 	let newest = 0;
 
 	function wait(): void {
@@ -55,7 +55,7 @@ export function watchStatus(
 
 		const request = ++newest;
 		const path = addQueryArgs('/chisel/v1/status', { id });
-		// WordPress has its own notices for a lost connection or login.
+		// A failure is ignored, because WordPress shows a notice for a lost connection or login.
 		const status = await apiFetch<Status>({ path }).catch(() => undefined);
 
 		if (request !== newest) {
@@ -86,7 +86,8 @@ export function watchStatus(
 
 	document.addEventListener('visibilitychange', restart);
 
-	// No page waits for the public site, so bad news that came with the page may be old.
+	// The first status is checked again if it is bad. It came with the page, which never waits for
+	// the public site, so it may be out of date.
 	if (state === 'live' || state === 'unpublished') {
 		wait();
 	} else {

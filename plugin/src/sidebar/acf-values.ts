@@ -1,11 +1,11 @@
-/** What Advanced Custom Fields, and the scripts that it needs, put on the page. */
+/** The globals of Advanced Custom Fields, and of the scripts that it needs. */
 interface AcfWindow {
 	acf?: { serialize?: (boxes: unknown) => { acf?: object } };
 	jQuery: (selector: string) => unknown;
 	tinyMCE?: { triggerSave: () => void };
 }
 
-/** What is typed in ACF's boxes, by field key. The editor's store knows nothing of it. */
+/** Reads the values in ACF's boxes, by field key. The editor's store does not hold them. */
 export function acfValues(): object | undefined {
 	const { acf, jQuery, tinyMCE } = window as unknown as AcfWindow;
 
@@ -13,7 +13,7 @@ export function acfValues(): object | undefined {
 		return undefined;
 	}
 
-	// A rich text field writes to its input only when told.
+	// A rich text field copies its content to its input only when asked to.
 	tinyMCE?.triggerSave();
 
 	return acf.serialize(jQuery('.acf-postbox')).acf;

@@ -1,13 +1,13 @@
 import type { Status } from '../shared/status.ts';
 
-/** What `Editor\Sidebar` knows as the editor loads. */
+/** The data that the plugin's PHP prints for the sidebar as the editor loads. */
 export interface SidebarData {
 	id: number;
 	status: Status;
 	/** Whether the public site's address is set. */
 	connected: boolean;
 	canRebuild: boolean;
-	/** Only for those who may change the settings. */
+	/** This is given only to users who may change the settings. */
 	settingsUrl: string | null;
 	preview: PreviewState;
 }

@@ -13,7 +13,10 @@ interface Props {
 	onChange: (preview: PreviewState) => void;
 }
 
-/** Saved apart from the item, so that it neither publishes edits nor updates the site. */
+/**
+ * Shows the form for an item's preview address. The address is saved apart from the item, so saving
+ * it neither publishes edits nor updates the site.
+ */
 export function OverrideForm({ override, onChange }: Props): ReactElement {
 	const [url, setUrl] = useState(override);
 	const [error, setError] = useState('');

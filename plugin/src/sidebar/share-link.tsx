@@ -15,7 +15,10 @@ interface Props {
 
 const PATH = '/chisel/v1/preview-link';
 
-/** The link should show what is on the screen, as Preview does. Meta boxes never count as dirty. */
+/**
+ * Autosaves the item, so that a shared link shows what is on the screen, as Preview does. Edits in
+ * meta boxes never mark the item as dirty.
+ */
 async function saveEdits(): Promise<void> {
 	const { isPostAutosavingLocked, isPostLocked } = select(editor);
 
@@ -24,7 +27,10 @@ async function saveEdits(): Promise<void> {
 	}
 }
 
-/** Browsers keep the clipboard from plain HTTP pages, and some from any code that has waited. */
+/**
+ * Copies text, and tells whether that worked. Browsers deny the clipboard to plain HTTP pages, and
+ * some deny it after an `await`.
+ */
 async function copy(text: string): Promise<boolean> {
 	try {
 		await navigator.clipboard.writeText(text);
@@ -60,7 +66,7 @@ export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
 	const revoke = useButton(async () => {
 		await apiFetch({ path: `${PATH}?id=${id}`, method: 'DELETE' });
 
-		// The button that was pressed is about to go.
+		// The focus is moved, because the pressed button is about to be removed.
 		copyButton.current?.focus();
 		setUrl('');
 		onChange(null);

@@ -33,7 +33,7 @@ function useSend(route: 'rebuild' | 'retry', done: string): ReturnType<typeof us
 	});
 }
 
-/** Where the item stands and why, with what can be done about it. */
+/** Shows the item's status, the reason for it, and the actions that apply. */
 export function StatusDetails({
 	status: { state, url, reason },
 }: {

@@ -9,7 +9,10 @@ interface ButtonProps {
 	onClick: () => void;
 }
 
-/** Runs a button's work, one at a time. A snackbar shows the words that it returns, or its error. */
+/**
+ * Runs a button's action, and ignores clicks while it runs. A snackbar shows the message that the
+ * action returns, or its error.
+ */
 export function useButton(work: () => Promise<string>): ButtonProps {
 	const [isBusy, setBusy] = useState(false);
 	const { createNotice } = useDispatch(notices);
@@ -28,6 +31,6 @@ export function useButton(work: () => Promise<string>): ButtonProps {
 		}
 	}
 
-	// A button that is really disabled would lose the keyboard's focus.
+	// The button is only marked as disabled, since a disabled button loses the keyboard's focus.
 	return { isBusy, 'aria-disabled': isBusy, onClick: () => void (isBusy || run()) };
 }

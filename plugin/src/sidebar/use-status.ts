@@ -8,7 +8,10 @@ import { announceChange, watchStatus } from '../shared/watch-status.ts';
 
 const NOTICE = 'chisel-status';
 
-/** As the editor's own View links are. The types do not know this option yet. */
+/**
+ * Opens the link in a new tab, as the editor's View links do. The types do not know this option
+ * yet.
+ */
 const IN_NEW_TAB = { openInNewTab: true };
 
 /** Whether the item, or the meta boxes that follow it, are being saved. Autosaves do not count. */
@@ -21,7 +24,7 @@ function useIsSaving(): boolean {
 	}, []);
 }
 
-/** This item's status, kept current. A snackbar tells how each publish ended. */
+/** Follows this item's status, and shows a snackbar when a publish goes live or fails. */
 export function useStatus(): Status {
 	const { id, status: known } = window.chisel.sidebar;
 	const [status, setStatus] = useState(known);
@@ -29,7 +32,8 @@ export function useStatus(): Status {
 	const isSaving = useIsSaving();
 	const saveFailed = useSelect((select) => select(editor).didPostSaveRequestFail(), []);
 	const wasSaving = useRef(false);
-	// What a save still waits for. After a failure, only success is news.
+	// The outcomes of the last save that are still worth announcing. After a failure, only success
+	// is.
 	const awaited = useRef<'publish' | 'retry' | null>(null);
 
 	useEffect(() => {

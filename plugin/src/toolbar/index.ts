@@ -13,7 +13,9 @@ declare global {
 	}
 }
 
-/** Names the site, since beside an open draft a bare "Live" would mislead. */
+/**
+ * Gives the label with "Site:" in front, since a bare "Live" beside an open draft would mislead.
+ */
 function siteLabel(state: State): string {
 	/* translators: %s: A state, such as "Live". */
 	return sprintf(__('Site: %s', 'chisel'), siteStateLabel(state));
@@ -52,7 +54,7 @@ domReady(() => {
 	}
 
 	const { status } = window.chisel.toolbar;
-	// It is a link only for those who may rebuild.
+	// The toolbar entry is a link only for users who may rebuild.
 	const button = node.querySelector('a');
 
 	button?.addEventListener('click', (event) => {

@@ -39,8 +39,8 @@ function list_items( array $items ): string {
 	return implode( '', array_map( static fn ( string $item ): string => block( 'list-item', "<li>$item</li>" ), $items ) );
 }
 
-function quote( string $text, string $source ): string {
-	return block( 'quote', '<blockquote class="wp-block-quote">' . paragraph( $text ) . "<cite>$source</cite></blockquote>" );
+function quote( string $text, string $citation ): string {
+	return block( 'quote', '<blockquote class="wp-block-quote">' . paragraph( $text ) . "<cite>$citation</cite></blockquote>" );
 }
 
 function pullquote( string $text ): string {

@@ -11,7 +11,10 @@ interface Props {
 	setAttributes: (changes: { className?: string }) => void;
 }
 
-/** The language is an ordinary class, so the block stays valid without this plugin. */
+/**
+ * Adds a language picker to the Code block. The language is stored as an ordinary class, so the
+ * block stays valid without this plugin.
+ */
 function LanguagePicker({ attributes: { className }, setAttributes }: Props): ReactElement {
 	const language = languageOf(className);
 	// A language that was typed as a class, and is not in the list, stays a choice.

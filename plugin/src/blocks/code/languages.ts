@@ -37,14 +37,14 @@ export const LANGUAGES: Record<string, string> = {
 
 const PREFIX = 'language-';
 
-/** The language among a block's classes, or '' for plain text. */
+/** Gives the language among a block's classes, or '' for plain text. */
 export function languageOf(className = ''): string {
 	const match = className.split(/\s+/).find((name) => name.startsWith(PREFIX));
 
 	return match?.slice(PREFIX.length) ?? '';
 }
 
-/** The classes with another language, or `undefined` when none is left. */
+/** Gives the classes with the language replaced, or `undefined` when no class is left. */
 export function withLanguage(className: string | undefined, language: string): string | undefined {
 	const others = (className ?? '').split(/\s+/).filter((name) => !name.startsWith(PREFIX));
 

@@ -23,7 +23,7 @@ const LEVELS = [2, 3, 4, 5, 6].map((level) => ({
 }));
 
 function useHeadings(): Heading[] {
-	// As JSON, so that a keystroke outside a heading renders nothing.
+	// The headings are selected as JSON, so that a keystroke outside a heading causes no render.
 	const json = useSelect((select) => {
 		const { getBlocksByName, getBlockAttributes } = select(blockEditor);
 
@@ -89,7 +89,7 @@ function Edit({ attributes: { title, maxLevel }, setAttributes }: Props): ReactE
 	);
 }
 
-// WordPress makes the list as it renders, from the headings that the page has then.
+// Nothing is saved, because WordPress builds the list from the post's headings at each render.
 registerBlockType(metadata as BlockConfiguration<Attributes>, {
 	icon: listView,
 	edit: Edit,
