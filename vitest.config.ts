@@ -24,8 +24,9 @@ export default defineConfig({
 		include: ['{client,plugin/src,site/src,tests,tools}/**/*.test.{ts,tsx}'],
 		exclude: ['**/node_modules/**', 'tests/fixtures/**'],
 		env: { ASTRO_TELEMETRY_DISABLED: '1' },
-		// Each test file may run a WordPress, a build and a browser.
-		maxWorkers: Math.min(availableParallelism(), 4),
+		// One worker more than there are cores fills the time that tests spend waiting. The limit is
+		// low because each test file may run a WordPress, a build and a browser.
+		maxWorkers: Math.min(availableParallelism() + 1, 4),
 		sequence: { sequencer: SlowFirst },
 		testTimeout: TIMEOUT_MS,
 		hookTimeout: TIMEOUT_MS,

@@ -17,7 +17,9 @@ const shell = {
 	...Object.fromEntries(
 		Object.keys(process.env)
 			.filter((name) =>
-				/^(npm_(package|lifecycle|config_local_prefix)|NODE(_ENV)?$|VITEST)/.test(name),
+				/^(npm_(package|lifecycle|config_local_prefix)|NODE(_ENV|_COMPILE_CACHE)?$|VITEST)/.test(
+					name,
+				),
 			)
 			.map((name) => [name, undefined]),
 	),

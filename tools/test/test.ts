@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { build } from '../build.ts';
 import { temporaryFolder } from '../leftovers.ts';
+import { root } from '../paths.ts';
 import { installSystemPackages } from '../system-packages.ts';
 import { installedTemplate } from '../wordpress/template.ts';
 import { installPhpTools } from './php-tools.ts';
@@ -82,6 +83,9 @@ function conclude(results: Result[]): boolean {
 
 /** Runs all the checks and tests, or one part of them. Gives whether they passed. */
 export async function test([part, ...args]: string[]): Promise<boolean> {
+	// The tests start Astro and the library dozens of times. With this, Node compiles them once.
+	process.env.NODE_COMPILE_CACHE ??= join(root, '.cache/node');
+
 	await installSystemPackages();
 	await installPhpTools();
 
