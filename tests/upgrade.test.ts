@@ -3,7 +3,7 @@
  * REST routes, so that the same lines work on both versions. The tests run in order.
  */
 import { randomBytes } from 'node:crypto';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
@@ -14,18 +14,12 @@ import { freePort } from '../tools/ports.ts';
 import { upload } from './support/blocks.ts';
 import { oldRelease } from './support/old-release.ts';
 import { elements } from './support/pages.ts';
+import { replacePlugin } from './support/plugin-upload.ts';
 import { savePost } from './support/posts.ts';
 import { down, startProxy, type Proxy } from './support/proxy.ts';
 import { startReceiver, type Received } from './support/receiver.ts';
 import { createSite, type Site } from './support/site.ts';
 import { startWordPress } from './support/wordpress.ts';
-
-const PLUGINS = `require_once ABSPATH . 'wp-admin/includes/admin.php';`;
-
-/** What "Replace current with uploaded" does. It runs no activation hook. */
-const REPLACE_PLUGIN = `${PLUGINS}
-	require_once ABSPATH . 'wp-admin/includes/class-wp-upgrader.php';
-	return ( new Plugin_Upgrader( new Automatic_Upgrader_Skin() ) )->install( $args, array( 'overwrite_package' => true ) );`;
 
 const old = await oldRelease('0.1.0');
 const wp = await startWordPress({ plugin: false, constants: { DISABLE_WP_CRON: true } });
@@ -92,7 +86,8 @@ async function writeContent() {
 
 beforeAll(async () => {
 	cpSync(join(old, 'plugin'), join(wp.dir, 'wp-content/plugins/chisel'), { recursive: true });
-	await wp.php(`${PLUGINS} return activate_plugin( 'chisel/chisel.php' );`);
+	await wp.php(`require_once ABSPATH . 'wp-admin/includes/plugin.php';
+		return activate_plugin( 'chisel/chisel.php' );`);
 
 	const port = await freePort();
 	const url = `http://127.0.0.1:${port}`;
@@ -203,11 +198,8 @@ describe("today's plugin, uploaded over 0.1.0", () => {
 		hosted.reset();
 		before = await state();
 
-		const zip = join(wp.dir, 'chisel.zip');
-
 		expect((await admin('ping')).version).toBe('0.1.0');
-		writeFileSync(zip, await pluginZip());
-		expect(await wp.php(REPLACE_PLUGIN, zip)).toBe(true);
+		await replacePlugin(wp, await pluginZip());
 		expect((await admin('ping')).version).toBe(VERSION);
 	});
 

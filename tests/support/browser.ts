@@ -32,7 +32,11 @@ export async function launchBrowser(): Promise<Browser> {
 }
 
 /** Posts the login form. The page stays where it is, which spares it loading the dashboard. */
-export async function logIn(page: Page, wp: Pick<WordPress, 'url'>, user = 'admin') {
+export async function logIn(
+	page: Pick<Page, 'request'>,
+	wp: Pick<WordPress, 'url'>,
+	user = 'admin',
+) {
 	const response = await page.request.post(`${wp.url}/wp-login.php`, {
 		form: { log: user, pwd: 'password' },
 		maxRedirects: 0,
