@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { addAwkwardContent } from './support/awkward-content.ts';
-import { expect as expectLocator } from './support/browser.ts';
+import { expect as expectLocator, watchConsole } from './support/browser.ts';
 import { useBuiltSite } from './support/built-site.ts';
 import { testLayout } from './support/layout-checks.ts';
 import { testOutput } from './support/output-checks.ts';
@@ -23,9 +23,38 @@ testLayout(built, {
 	cover: 'covers',
 	button: 'buttons',
 	image: 'images',
-	category: '/category/coast/',
-	items: ['wide-picture', 'locked', 'unbroken', 'untitled', 'village', 'many-blocks'],
 });
+
+test.for([DESKTOP, PHONE])(
+	'each view passes axe, and fits a screen $width px wide',
+	async (viewport) => {
+		const colorScheme = viewport === PHONE ? 'dark' : 'light';
+		const page = await openPage(built.browser, { viewport, colorScheme });
+		const errors = watchConsole(page);
+		const paths = [
+			'/',
+			'/blog/',
+			'/blog/page/2/',
+			'/blog/categories/',
+			'/category/coast/',
+			...['wide-picture', 'locked', 'unbroken', 'untitled', 'village', 'many-blocks'].map(
+				built.pathOf,
+			),
+			'/404.html',
+		];
+
+		for (const path of paths) {
+			await page.goto(built.site.url + path);
+			expect(await axeViolations(page), path).toEqual([]);
+			expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(
+				viewport.width,
+			);
+		}
+
+		expect(errors).toEqual([]);
+		await page.close();
+	},
+);
 
 test('the title lines up with the text', async () => {
 	const page = await openPage(built.browser);

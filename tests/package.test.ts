@@ -1,4 +1,5 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { basename, delimiter, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -43,17 +44,14 @@ beforeAll(async () => {
 
 afterAll(() => wp?.stop());
 
-/** Installs Chisel in an empty folder, and makes a site there as the README says. */
-async function initSite(from: string) {
-	const cwd = temporaryFolder('user').path;
-
-	await run('npm', ['install', '--prefix', '.', from], { cwd, env: shell });
-	await run('npx', ['--no', 'chisel', 'init', 'my-site', '--wp', `${wp.url}/wp-admin/`], {
+/** Runs `chisel init` as the README says, by the given command. Gives the new site's folder. */
+async function initSite(cwd: string, command: string, ...args: string[]): Promise<string> {
+	await run(command, [...args, 'init', 'my-site', '--wp', `${wp.url}/wp-admin/`], {
 		cwd,
 		env: shell,
 	});
 
-	return { cwd, site: join(cwd, 'my-site') };
+	return join(cwd, 'my-site');
 }
 
 /** Publishes a post, builds the site with `build`, and looks for the post in it. */
@@ -141,10 +139,14 @@ describe('a site made from the tarball', { timeout: INSTALL_TIMEOUT_MS }, () => 
 	const npm = (...args: string[]) => run('npm', args, { cwd: site, env: shell });
 
 	test('stands alone, and builds that WordPress', async () => {
-		const made = await initSite(packages.tarball);
+		const cwd = temporaryFolder('user').path;
 
-		site = made.site;
-		await run('rm', ['-r', 'node_modules', 'package.json', 'package-lock.json'], { cwd: made.cwd });
+		// `init` borrows the checkout's packages. The test of a git URL runs it from a real install.
+		await run('tar', ['-xzf', packages.tarball], { cwd });
+		symlinkSync(join(root, 'node_modules'), join(cwd, 'package/node_modules'));
+		site = await initSite(cwd, 'node', 'package/bin/chisel.js');
+
+		await rm(join(cwd, 'package'), { recursive: true });
 		await npm('install');
 		await expectBuilds(site, () => npm('run', 'build'));
 	});
@@ -178,7 +180,11 @@ test(
 	'the package from a git URL makes a site, and builds it',
 	{ timeout: INSTALL_TIMEOUT_MS },
 	async () => {
-		const { cwd, site } = await initSite(await makeRepository());
+		const cwd = temporaryFolder('user').path;
+
+		await run('npm', ['install', '--prefix', '.', await makeRepository()], { cwd, env: shell });
+
+		const site = await initSite(cwd, 'npx', '--no', 'chisel');
 
 		// The site's own copy replaces the package beside it, whose dependencies are the same.
 		// Installing those again is what the tarball's test does.

@@ -87,12 +87,16 @@ class Follower {
 			({ cursor: this.cursor, more } = page);
 		}
 
+		return this.held();
+	}
+
+	held() {
 		return { site: this.site, items: this.items };
 	}
 }
 
 async function expectFreshRender(follower: Follower, story: string) {
-	const followed = await follower.catchUp();
+	const followed = follower.held();
 	const published = await wp.php<string[]>(`
 		$wpdb->query( "UPDATE {$wpdb->prefix}chisel_items SET rendered = NULL, bytes = 0" );
 		return $wpdb->get_col( "SELECT ID FROM $wpdb->posts WHERE post_status = 'publish' AND post_type IN ('post', 'page', 'book') ORDER BY ID" );`);
@@ -113,7 +117,7 @@ const fixture = <Result>(name: string, ...args: unknown[]) =>
 
 /** Makes an edit, and checks that it took effect. */
 async function edit(follower: Follower, kind: string, seed: number, story: string) {
-	let before = await follower.catchUp();
+	let before = follower.held();
 
 	// Earlier edits may have deleted all that this one could work on.
 	if (!(await fixture('edit', kind, seed))) {
@@ -122,8 +126,16 @@ async function edit(follower: Follower, kind: string, seed: number, story: strin
 		expect(await fixture('edit', kind, seed), `${story} changed nothing`).toBe(true);
 	}
 
+	// The first read after a switch to or from plain permalinks moves the cursor, with no webhook.
+	// Two such reads at once can each move it, so the server's read goes first.
+	if (kind === 'change the permalinks') {
+		await expect.poll(async () => (await site.health())?.cursor).not.toBe(follower.cursor);
+	}
+
+	const after = await follower.catchUp();
+
 	if (ALWAYS_PUBLIC.includes(kind)) {
-		expect(await follower.catchUp(), `${story} did not reach the routes`).not.toEqual(before);
+		expect(after, `${story} did not reach the routes`).not.toEqual(before);
 	}
 }
 
@@ -142,6 +154,7 @@ test(
 		await fixture('restock', SEED * 1000 - 1);
 		await fixture('restock', SEED * 1000 - 2);
 		await site.serve();
+		await follower.catchUp();
 
 		for (const [step, kind] of series.flat().entries()) {
 			const story = `seed ${SEED}, edit ${step}: ${kind}`;

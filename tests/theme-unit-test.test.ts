@@ -1,4 +1,4 @@
-/** An extra: the checks of awkward-content.test.ts, on WordPress's Theme Unit Test if it is at hand. */
+/** An extra: the checks that depend on content, run on WordPress's Theme Unit Test if it is at hand. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe } from 'vitest';
@@ -32,13 +32,5 @@ describe.skipIf(!existsSync(WXR))('the Theme Unit Test site', () => {
 		cover: 'block-cover',
 		button: 'block-button',
 		image: 'block-image',
-		category: '/category/parent/',
-		items: [
-			'template-featured-image-horizontal',
-			'template-password-protected',
-			'title-should-not-overflow-the-content-area',
-			'edge-case-no-title',
-			'level-2',
-		],
 	});
 });

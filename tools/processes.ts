@@ -84,10 +84,11 @@ export function start(
 		async until(isReady) {
 			const deadline = Date.now() + READY_TIMEOUT_MS;
 
-			while (!(await isReady())) {
+			// The pause grows, since each look at a slow server takes CPU time from that server.
+			for (let pause = 20; !(await isReady()); pause = Math.min(pause * 1.2, 200)) {
 				if (!running) throw new Error(`${name} ended before it was ready.\n${output}`);
 				if (Date.now() > deadline) throw new Error(`${name} never became ready.\n${output}`);
-				await sleep(25);
+				await sleep(pause);
 			}
 		},
 

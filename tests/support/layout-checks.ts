@@ -1,17 +1,11 @@
-/** The tests of layout and accessibility that any built site must pass, on a desktop and a phone. */
+/** The tests that a built site lays out blocks as WordPress does, on a desktop and on a phone. */
 import type { Page } from '@playwright/test';
 import { describe, expect, test } from 'vitest';
-import { watchConsole } from './browser.ts';
 import type { BuiltSite } from './built-site.ts';
-import { axeViolations, DESKTOP, openPage, PHONE } from './pages.ts';
+import { DESKTOP, openPage, PHONE } from './pages.ts';
 
-/** The slug of a post that shows each of these blocks, and the further pages that axe is to check. */
-interface Samples extends Record<'columns' | 'gallery' | 'cover' | 'button' | 'image', string> {
-	/** A path. */
-	category: string;
-	/** Slugs. */
-	items: string[];
-}
+/** The slug of a post that shows each kind of block. */
+type Samples = Record<'columns' | 'gallery' | 'cover' | 'button' | 'image', string>;
 
 export function testLayout(built: BuiltSite, samples: Samples) {
 	describe.each([DESKTOP, PHONE])('$width px wide', (viewport) => {
@@ -56,32 +50,6 @@ export function testLayout(built: BuiltSite, samples: Samples) {
 			);
 
 			expect(differences).toEqual([]);
-		});
-
-		test('each view passes axe, and fits the screen', async () => {
-			const colorScheme = viewport === PHONE ? 'dark' : 'light';
-			const page = await openPage(built.browser, { viewport, colorScheme });
-			const errors = watchConsole(page);
-			const paths = [
-				'/',
-				'/blog/',
-				'/blog/page/2/',
-				'/blog/categories/',
-				samples.category,
-				...samples.items.map(built.pathOf),
-				'/404.html',
-			];
-
-			for (const path of paths) {
-				await page.goto(built.site.url + path);
-				expect(await axeViolations(page), path).toEqual([]);
-				expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(
-					viewport.width,
-				);
-			}
-
-			expect(errors).toEqual([]);
-			await page.close();
 		});
 	});
 }
