@@ -2,10 +2,12 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-// Generous, since a test that passes never waits this long, and a busy machine is slow.
+// The time limit is generous because a busy machine is slow. A passing test never waits this long.
 const TIMEOUT_MS = 300_000;
 
-/** The end-to-end tests go first, so that the run does not end with one of them on one core. */
+/**
+ * Runs the end-to-end tests first, so that the run does not end with one of them alone on one core.
+ */
 class SlowFirst extends BaseSequencer {
 	override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
 		const rank = ({ moduleId }: TestSpecification): number =>
@@ -22,8 +24,9 @@ export default defineConfig({
 		include: ['{client,plugin/src,site/src,tests,tools}/**/*.test.{ts,tsx}'],
 		exclude: ['**/node_modules/**', 'tests/fixtures/**'],
 		env: { ASTRO_TELEMETRY_DISABLED: '1' },
-		// Each test file may run a WordPress, a build and a browser.
-		maxWorkers: Math.min(availableParallelism(), 4),
+		// One worker more than there are cores fills the time that tests spend waiting. The limit is
+		// low because each test file may run a WordPress, a build and a browser.
+		maxWorkers: Math.min(availableParallelism() + 1, 4),
 		sequence: { sequencer: SlowFirst },
 		testTimeout: TIMEOUT_MS,
 		hookTimeout: TIMEOUT_MS,

@@ -7,9 +7,9 @@ const READY_TIMEOUT_MS = 300_000;
 const STOP_TIMEOUT_MS = 20_000;
 
 export interface ProcessOptions extends Pick<SpawnOptions, 'cwd' | 'stdio'> {
-	/** What errors call it. By default, the command. */
+	/** The process's name in error messages; by default, the command. */
 	name?: string;
-	/** Laid over this process's own environment. */
+	/** Variables to add to this process's environment. */
 	env?: NodeJS.ProcessEnv;
 }
 
@@ -84,10 +84,11 @@ export function start(
 		async until(isReady) {
 			const deadline = Date.now() + READY_TIMEOUT_MS;
 
-			while (!(await isReady())) {
+			// The pause grows, since each look at a slow server takes CPU time from that server.
+			for (let pause = 20; !(await isReady()); pause = Math.min(pause * 1.2, 200)) {
 				if (!running) throw new Error(`${name} ended before it was ready.\n${output}`);
 				if (Date.now() > deadline) throw new Error(`${name} never became ready.\n${output}`);
-				await sleep(25);
+				await sleep(pause);
 			}
 		},
 
