@@ -43,7 +43,28 @@ beforeAll(async () => {
 	post = await savePost(wp, { post_title: '東京の朝', post_category: [category] });
 	draft = await savePost(wp, { post_title: 'Secret plan', post_status: 'draft' });
 	await savePost(wp, { post_title: 'Old', post_date: '2020-01-01', post_category: [category] });
-	await savePost(wp, { post_title: 'About', post_type: 'page' });
+
+	wp.muPlugin(
+		'plugins',
+		`add_action( 'init', function () {
+			add_feed( 'podcast', fn () => print '<rss/>' );
+			add_rewrite_endpoint( 'download', EP_PAGES );
+		} );
+		add_filter( 'chisel_stays_in_wordpress', fn ( $stays, $post ) => 'cart' === $post->post_name, 10, 2 );
+		add_filter( 'chisel_shows_item', fn ( $shows, $post ) => 'embargoed' !== $post->post_name, 10, 2 );`,
+	);
+
+	const about = await savePost(wp, {
+		post_title: 'About',
+		post_name: 'our-story',
+		post_type: 'page',
+	});
+
+	await savePost(wp, { ID: about, post_name: 'about' });
+	await savePost(wp, { post_title: 'Cart', post_type: 'page' });
+	await savePost(wp, { post_title: 'Embargoed', post_type: 'page' });
+	await wp.php(`wp_insert_term( 'Empty', 'category' ); flush_rewrite_rules();`);
+	await wp.rest('/chisel/v1/changes');
 	await configure({ site_url: site, headless: true });
 
 	browser = await launchBrowser();
@@ -66,19 +87,32 @@ test.for([
 	['/page/2/', '/blog/page/2/'],
 	['/?category_name=travel', '/category/travel/'],
 	['/category/travel/page/2/', '/category/travel/page/2/'],
-	['/author/admin/', '/author/admin/'],
-	['/2020/01/', '/blog/'],
 	['/feed/', '/feed.xml'],
 	['/wp-sitemap.xml', '/sitemap.xml'],
 	['/?s=tom+%26+jerry', '/search/?q=tom%20%26%20jerry'],
-	['/only/on-the-site/', '/only/on-the-site/'],
-	['/?p=DRAFT&preview=true', '/'],
+	['/our-story/', '/about/'],
 ])('a visitor to %s is sent to %s on the public site', async ([from, to]) => {
-	const path = from.replace('POST', String(post)).replace('DRAFT', String(draft));
-	const { status, headers } = await visit(wp.url + path);
+	const { status, headers } = await visit(wp.url + from.replace('POST', String(post)));
 
 	expect([status, headers.get('location')]).toEqual([301, site + to]);
 	expect(headers.get('cache-control')).toContain('no-cache');
+});
+
+test.for([
+	['a list that the site lacks', '/author/admin/', 200],
+	['a list of dates', '/2020/01/', 200],
+	['an empty category', '/category/empty/', 200],
+	["a category's feed", '/category/travel/feed/', 200],
+	["a plugin's feed", '/feed/podcast/', 200],
+	["a builder's editor", '/about/?builder-preview=1', 200],
+	["a plugin's export", '/about/?ical=1', 200],
+	["a plugin's endpoint", '/about/download/1/', 200],
+	['a page that stays in WordPress', '/cart/', 200],
+	['a withheld page', '/embargoed/', 200],
+	['nothing', '/nowhere/', 404],
+	['a draft', '/?p=DRAFT&preview=true', 404],
+] as const)('a request for %s is left to WordPress', async ([, path, expected]) => {
+	expect((await visit(wp.url + path.replace('DRAFT', String(draft)))).status).toBe(expected);
 });
 
 test('login, REST, cron and uploads are not redirected', async () => {

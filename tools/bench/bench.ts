@@ -7,6 +7,7 @@ import { idleSync, reading } from './reading.ts';
 import { type Row, table } from './rows.ts';
 import { saving } from './saving.ts';
 import { serving } from './serving.ts';
+import { visiting } from './visiting.ts';
 
 const VERSIONS = `return sprintf(
 	'WordPress %s, PHP %s, MariaDB %s', $GLOBALS['wp_version'], PHP_VERSION, strtok( $wpdb->get_var( 'SELECT VERSION()' ), '-' )
@@ -45,6 +46,9 @@ async function measure(posts: number): Promise<{ machine: string; rows: Row[] }>
 	step('Saving');
 	const save = await saving(posts);
 
+	step('Visiting');
+	const visits = await visiting(Math.ceil(posts / 10));
+
 	step('Reading');
 	const small = await startBlog(posts);
 	const reads = await reading(small);
@@ -65,6 +69,6 @@ async function measure(posts: number): Promise<{ machine: string; rows: Row[] }>
 
 	return {
 		machine: `${availableParallelism()} cores of ${cpus()[0]?.model ?? 'a CPU'}; ${software}`,
-		rows: [...reads, ...syncs, build.row, ...served, save],
+		rows: [...reads, ...syncs, build.row, ...served, save, ...visits],
 	};
 }

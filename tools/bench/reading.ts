@@ -78,7 +78,8 @@ async function readCore({ wp, posts }: Blog): Promise<void> {
 	expectAll(read, posts);
 }
 
-async function readChanges({ wp, posts }: Blog): Promise<void> {
+/** Reads every page of `changes`. */
+export async function readChanges({ wp, posts }: Blog): Promise<void> {
 	let page = { cursor: '', more: true, items: [] };
 	let read = 0;
 

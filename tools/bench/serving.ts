@@ -46,7 +46,8 @@ async function start({ site }: Blog): Promise<RunningProcess> {
 	return site.serve({ NODE_OPTIONS: REPORT_PEAK });
 }
 
-async function editing({ wp, site, posts }: Blog): Promise<Contender['run']> {
+/** Gives a contender that saves an edit, and waits until the site serves it. */
+export async function editing({ wp, site, posts }: Blog): Promise<Contender['run']> {
 	const post = Math.ceil(posts / 2);
 	const save = await editor(wp, post);
 

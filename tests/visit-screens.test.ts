@@ -1,0 +1,79 @@
+/** What editors and administrators are told of visits, in a browser, with a served site. */
+import type { Page } from '@playwright/test';
+import { afterAll, afterEach, beforeAll, test } from 'vitest';
+import { expect, openEditor } from './support/browser.ts';
+import { editPost, openSidebar, snackbar, startEditing, type Editing } from './support/editing.ts';
+import { savePost } from './support/posts.ts';
+import { installStandIns } from './support/visits.ts';
+
+let editing: Editing;
+let page: Page;
+let contact: number;
+
+beforeAll(async () => {
+	editing = await startEditing();
+
+	installStandIns(editing.wp, 'gates');
+
+	await savePost(editing.wp, { post_title: 'Minutes', meta_input: { gate: 'login' } });
+
+	contact = await savePost(editing.wp, {
+		post_title: 'Contact',
+		post_content:
+			'<!-- wp:html --><form method="post"><input name="email"></form><!-- /wp:html -->',
+	});
+
+	await editing.site.serve();
+	page = await editing.newPage('admin');
+});
+
+afterEach(() => expect(editing.takeProblems()).toEqual([]));
+afterAll(() => editing?.stop());
+
+test('the sidebar warns of a form, lets its page stay in WordPress, and says when it is withheld', async () => {
+	const save = () => page.locator('.editor-post-publish-button').click();
+
+	await openEditor(page, editing.wp, contact);
+
+	const sidebar = await openSidebar(page);
+
+	await expect(sidebar).toContainText('This form will not work on the public site');
+
+	await sidebar.getByLabel('Stay in WordPress').check();
+	await save();
+	await expect(sidebar.locator('.chisel-badge')).toHaveText('Stays in WordPress');
+
+	const { status, headers } = await editing.site.get('/contact/', { redirect: 'manual' });
+
+	expect([status, headers.get('location')]).toEqual([302, `${editing.wp.url}/contact/`]);
+
+	await editing.wp.php(`update_post_meta( $args, 'gate', '403' );`, contact);
+	await editPost(page, { chisel_stays_in_wordpress: false });
+	await save();
+	await expect(snackbar(page, 'withheld from the public site')).toBeVisible();
+	await expect(sidebar).toContainText('WordPress refuses to show it to visitors');
+
+	expect((await editing.site.get('/contact/', { redirect: 'manual' })).status).toBe(404);
+});
+
+test('the Chisel screen lists withheld items, and asks once about a closed site', async () => {
+	const screen = `${editing.wp.url}/wp-admin/admin.php?page=chisel#items`;
+
+	await page.goto(screen);
+	await expect(page.getByRole('listitem').filter({ hasText: 'Minutes' })).toContainText('log in');
+
+	editing.wp.muPlugin('closer', `add_action( 'template_redirect', 'auth_redirect' );`);
+	await savePost(editing.wp, { post_title: 'News' });
+
+	await expect
+		.poll(async () => (await editing.wp.rest('/chisel/v1/changes', { mayFail: true })).status)
+		.toBe(409);
+	expect((await editing.site.get('/news/')).status).toBe(404);
+
+	await page.reload();
+	await page.getByRole('button', { name: 'Publish anyway' }).click();
+
+	await expect(page.getByRole('button', { name: 'Publish anyway' })).toBeHidden();
+	await expect.poll(async () => (await editing.site.get('/news/')).status).toBe(200);
+	expect((await editing.site.get('/minutes/')).status).toBe(404);
+});
