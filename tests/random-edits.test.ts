@@ -110,6 +110,10 @@ class Follower {
 			({ cursor: this.cursor, more } = page);
 		}
 
+		return this.held();
+	}
+
+	held() {
 		return { site: this.site, items: this.items, archives: this.archives };
 	}
 }
@@ -134,7 +138,7 @@ async function postsForVisitors(isVisited: boolean): Promise<string[]> {
 }
 
 async function expectFreshRender(follower: Follower, isVisited: boolean, story: string) {
-	const followed = await follower.catchUp();
+	const followed = follower.held();
 
 	await wp.php(
 		`$wpdb->query( "UPDATE {$wpdb->prefix}chisel_items SET rendered = NULL, bytes = 0" );`,
@@ -211,6 +215,7 @@ test.for([
 		await fixture('restock', SEED * 1000 - 1);
 		await fixture('restock', SEED * 1000 - 2);
 		await site.serve();
+		await follower.catchUp();
 
 		for (const [step, kind] of series.flat().entries()) {
 			const story = `seed ${SEED}, edit ${step}: ${kind}`;
@@ -220,8 +225,6 @@ test.for([
 			if ((step + 1) % editsBetweenRenders === 0) {
 				await expectFreshRender(follower, isVisited, story);
 			}
-
-			await follower.catchUp();
 
 			// Only the plugin's webhook tells the server of the edit.
 			await expect

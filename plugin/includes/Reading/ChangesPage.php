@@ -66,7 +66,14 @@ final class ChangesPage {
 			return null;
 		}
 
-		$more   = $last && ( array_key_last( $rows ) !== $last->id || $this->stored->has_added_revision() );
+		// A render that finds an item withheld, here or in another request, gives the site a new revision. No
+		// webhook tells of that, so this sync must go on to read it.
+		$has_rendered = in_array( 0, array_column( $live, 'bytes' ), true );
+
+		$more = $last && (
+			array_key_last( $rows ) !== $last->id || ( $has_rendered && ItemTable::has_site_moved( $clock->head() ) )
+		);
+
 		$cursor = $more ? $clock->cursor()->at( $last->revision, $last->id ) : $clock->cursor();
 
 		$has_site = isset( $json[ ItemTable::SITE ] )

@@ -48,8 +48,6 @@ final class JsonWriter {
 
 	private int $bytes = 0;
 
-	private bool $has_added_revision = false;
-
 	/**
 	 * @param int $head The clock before the rows were read.
 	 */
@@ -147,17 +145,6 @@ final class JsonWriter {
 		return $this->bytes;
 	}
 
-	/**
-	 * Whether what was rendered has given other rows a new revision, which the same sync should read.
-	 */
-	public function has_added_revision(): bool {
-		return $this->has_added_revision;
-	}
-
-	public function note_added_revision(): void {
-		$this->has_added_revision = true;
-	}
-
 	public function save(): void {
 		$renders = $this->renders;
 		$uses    = $this->uses;
@@ -217,13 +204,12 @@ final class JsonWriter {
 
 		if ( $alters_site ) {
 			$this->revisions->touch( array( ItemTable::SITE ) );
-			$this->has_added_revision = true;
 		}
 	}
 
 	private function save_archives(): void {
-		if ( null !== $this->archives && $this->revisions->keep_archives( $this->archives ) ) {
-			$this->has_added_revision = true;
+		if ( null !== $this->archives ) {
+			$this->revisions->keep_archives( $this->archives );
 		}
 
 		$this->archives = null;

@@ -36,9 +36,6 @@ final class StoredJson {
 	/** How many posts are loaded, and stored, together. */
 	private const BATCH = 100;
 
-	/** Stores the renders of the last read; null when that read rendered nothing. */
-	private ?JsonWriter $writer = null;
-
 	private bool $has_died = false;
 
 	private bool $was_locked_out = false;
@@ -65,26 +62,17 @@ final class StoredJson {
 		$json     = ItemTable::json( array_keys( $rendered ) );
 		$missing  = array_diff_key( $rows, $json );
 
-		$this->writer         = null;
 		$this->was_locked_out = false;
 
 		if ( ! $missing || $this->has_died || $this->revisions->setup->is_behind() ) {
 			return $json;
 		}
 
-		$writer       = new JsonWriter( $this->revisions, $this->recorder, $head );
-		$this->writer = $writer;
+		$writer = new JsonWriter( $this->revisions, $this->recorder, $head );
 
 		$this->anonymous->run( fn () => $this->render( $missing, $writer ) );
 
 		return $json + $writer->json();
-	}
-
-	/**
-	 * Whether the last read gave further rows a new revision.
-	 */
-	public function has_added_revision(): bool {
-		return (bool) $this->writer?->has_added_revision();
 	}
 
 	/**

@@ -17,7 +17,6 @@ use Chisel\Visits\Visit;
 use Chisel\Visits\VisitLock;
 use Chisel\Visits\VisitReply;
 use Chisel\Visits\Visits;
-use Chisel\Visits\VisitState;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -71,13 +70,7 @@ final class VisitedRows {
 	private function visit( array $pages, JsonWriter $writer ): void {
 		$visits = array_map( static fn ( array $page ): Visit => self::visit_to( $page[1] ), $pages );
 
-		$was_down = VisitState::is_down();
-		$replies  = $visits ? $this->visits->make( $visits ) : array();
-
-		// Visits work again, so every row has been given a new revision.
-		if ( $was_down && ! VisitState::is_down() ) {
-			$writer->note_added_revision();
-		}
+		$replies = $visits ? $this->visits->make( $visits ) : array();
 
 		// Another request may have stored newer results while this one waited for the lock.
 		$writer->refresh( array_keys( $pages ) );

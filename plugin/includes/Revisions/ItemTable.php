@@ -224,6 +224,17 @@ final class ItemTable {
 	}
 
 	/**
+	 * Whether the site, or an archive, has a revision beyond this one.
+	 */
+	public static function has_site_moved( int $revision ): bool {
+		return (bool) Database::ids(
+			'SELECT id FROM %i WHERE revision > %d AND id <= 0 LIMIT 1',
+			self::name(),
+			$revision
+		);
+	}
+
+	/**
 	 * @return list<int> The live rows of archives.
 	 */
 	public static function archives(): array {

@@ -125,15 +125,14 @@ final class Revisions {
 	 * Adds and removes archives' rows, so that just these are live.
 	 *
 	 * @param list<int> $ids Archives.
-	 * @return bool Whether any row changed.
 	 */
-	public function keep_archives( array $ids ): bool {
+	public function keep_archives( array $ids ): void {
 		$live    = ItemTable::archives();
 		$added   = array_values( array_diff( $ids, $live ) );
 		$removed = array_values( array_diff( $live, $ids ) );
 
 		if ( ! $added && ! $removed ) {
-			return false;
+			return;
 		}
 
 		$this->commit(
@@ -142,8 +141,6 @@ final class Revisions {
 				ItemTable::remove( $revision, array(), $removed );
 			}
 		);
-
-		return true;
 	}
 
 	/**
