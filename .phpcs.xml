@@ -41,6 +41,8 @@
 	<!-- The plugin's folders, in order. Each may use those before it. -->
 	<rule ref="./tools/phpcs/Chisel/Sniffs/Files/FolderOrderSniff.php">
 		<include-pattern>/plugin/includes/[A-Z]\w+/</include-pattern>
+		<!-- This folder holds only a stand-in for a class of 0.1.0. -->
+		<exclude-pattern>/plugin/includes/Content/</exclude-pattern>
 		<properties>
 			<property name="folders" type="array">
 				<element value="Support"/>

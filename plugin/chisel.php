@@ -42,6 +42,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Integrations\Acf() )->register();
 	( new Integrations\AcfEdits() )->register();
 	( new Integrations\Elementor() )->register();
+	( new Integrations\Kadence( $anonymous ) )->register();
 	( new Integrations\WooCommerce() )->register();
 	( new Integrations\Yoast() )->register();
 	( new Integrations\RankMath() )->register();
@@ -176,5 +177,5 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Blocks\AllowedBlocks( $settings ) )->register();
 
 	// Installing, and migrating after an update.
-	( new Install\Installer( $settings, $targets, $revisions ) )->register();
+	( new Install\Installer( $settings, $targets, $revisions, $recorder ) )->register();
 } )();

@@ -29,7 +29,7 @@ const hosted = await startReceiver();
 let oldClient: Site;
 let newClient: Site;
 let host: Proxy;
-let ids: Record<'harbour' | 'passing' | 'draft' | 'revoked', number>;
+let ids: Record<'harbour' | 'passing' | 'draft' | 'revoked' | 'overridden', number>;
 let tokens: Record<'shared' | 'revoked' | 'unsaved', string>;
 let oldSecret: string;
 
@@ -67,6 +67,7 @@ async function writeContent() {
 		passing: await savePost(wp, { post_title: 'Passing' }),
 		draft: await savePost(wp, { post_title: 'A shared draft', post_status: 'draft' }),
 		revoked: await savePost(wp, { post_title: 'Withdrawn', post_status: 'draft' }),
+		overridden: await savePost(wp, { post_title: 'Elsewhere', post_status: 'draft' }),
 	};
 	await savePost(wp, { ID: ids.harbour, post_name: 'harbour' });
 
@@ -81,7 +82,7 @@ async function writeContent() {
 		unsaved: tokenOf(autosave.body.preview_link),
 	};
 	await admin(`preview-link?id=${ids.revoked}`, undefined, 'DELETE');
-	await admin('preview-override', { id: ids.draft, url: `${hosted.url}/previews` });
+	await admin('preview-override', { id: ids.overridden, url: `${hosted.url}/previews` });
 }
 
 beforeAll(async () => {
@@ -260,8 +261,18 @@ describe("today's plugin, uploaded over 0.1.0", () => {
 		}
 	});
 
-	test("keeps an item's preview override", async () => {
-		expect(await shareLink(ids.draft)).toContain(`${hosted.url}/previews`);
+	test("keeps an item's preview override, and uses it once someone has vouched for it", async () => {
+		const { override: url, overrideIgnored } = await admin(
+			`preview-link?id=${ids.overridden}`,
+			undefined,
+			'DELETE',
+		);
+
+		expect(overrideIgnored).toBe(true);
+
+		await admin('preview-override', { id: ids.overridden, url });
+
+		expect(await shareLink(ids.overridden)).toContain(`${hosted.url}/previews`);
 	});
 
 	test.each([

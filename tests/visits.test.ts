@@ -126,6 +126,22 @@ describe('a page that prints its content', () => {
 		).toHaveLength(1);
 	});
 
+	test('is visited again when a generated stylesheet was not written yet', async () => {
+		wp.muPlugin(
+			'generated',
+			`add_action( 'wp_enqueue_scripts', function () {
+				if ( is_single( 'generated' ) ) {
+					wp_enqueue_style( 'generated', wp_upload_dir()['baseurl'] . '/generated.css' );
+					add_action( 'shutdown', fn () => file_put_contents( wp_upload_dir()['basedir'] . '/generated.css', '.late{}' ) );
+				}
+			} );`,
+		);
+
+		const { stylesheets } = await sync(await savePost(wp, { post_title: 'Generated' }));
+
+		expect(held!.stylesheets[stylesheets[0]]).toBe('.late{}');
+	});
+
 	test("on a builder's own template is full width, with no second title", async () => {
 		const meta_input = { _builder_layout: '<h1>Welcome</h1>', _wp_page_template: 'canvas' };
 		const id = await savePost(wp, { post_title: 'Landing', post_type: 'page' });

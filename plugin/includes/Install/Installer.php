@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Install;
 
+use Chisel\Changes\Recorder;
 use Chisel\Revisions\Revisions;
 use Chisel\Revisions\Setup;
 use Chisel\Revisions\Tables;
@@ -33,6 +34,7 @@ final class Installer {
 		private readonly Settings $settings,
 		private readonly Targets $targets,
 		private readonly Revisions $revisions,
+		private readonly Recorder $recorder,
 	) {}
 
 	public function register(): void {
@@ -42,6 +44,7 @@ final class Installer {
 		add_action( 'setup_theme', $this->install_settings( ... ) );
 		// The tables can be filled only once every post type is registered.
 		add_action( 'wp_loaded', $this->install_tables( ... ) );
+		add_filter( 'upgrader_pre_install', self::load_all_classes( ... ) );
 		add_filter( 'wpmu_drop_tables', self::add_tables_to_drop( ... ) );
 	}
 
@@ -93,14 +96,41 @@ final class Installer {
 	}
 
 	private function install_tables(): void {
+		$setup = $this->revisions->setup;
+
+		if ( wp_installing() || $setup->is_installed() ) {
+			return;
+		}
+
+		$is_migration = null !== $setup->version();
+
 		try {
-			if ( ! wp_installing() ) {
-				$this->revisions->install();
+			$this->revisions->install();
+
+			// Every item has a new revision, which the public site must be told to read.
+			if ( $is_migration ) {
+				$this->recorder->announce( array() );
 			}
 		} catch ( RuntimeException $error ) {
 			// The routes will report the failure. The rest of WordPress must go on working.
 			ErrorLog::write( $error->getMessage() );
 		}
+	}
+
+	/**
+	 * Loads every class before an update replaces the files, because this version runs on to the end of that request.
+	 */
+	private static function load_all_classes( mixed $response ): mixed {
+		$folder = dirname( FILE ) . '/includes';
+
+		// These two files are for 0.1.0 alone.
+		$stand_ins = array( "$folder/Changes/Pending.php", "$folder/Content/Trace.php" );
+
+		foreach ( array_diff( glob( "$folder/*/*.php" ) ?: array(), $stand_ins ) as $file ) {
+			class_exists( 'Chisel\\' . basename( dirname( $file ) ) . '\\' . basename( $file, '.php' ) );
+		}
+
+		return $response;
 	}
 
 	/**

@@ -145,6 +145,7 @@ final class PageReader {
 			'shown'       => true,
 			'item'        => $this->items->render( $post, $this->trace, $this->guard, $parts ),
 			'stylesheets' => $stylesheets,
+			'incomplete'  => $this->styles->lacks_a_file(),
 		);
 	}
 

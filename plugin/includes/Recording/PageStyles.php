@@ -25,7 +25,16 @@ final class PageStyles {
 	/** @var array<string, true> The handles that the theme registered. */
 	private array $themes = array();
 
+	private bool $lacks_a_file = false;
+
 	public function __construct( private readonly Guard $guard ) {}
+
+	/**
+	 * Whether the page links a generated stylesheet that is missing or empty, as while another request writes it.
+	 */
+	public function lacks_a_file(): bool {
+		return $this->lacks_a_file;
+	}
 
 	/**
 	 * Notes which handles the theme registers, because one with only inline styles has no file to tell by.
@@ -63,7 +72,12 @@ final class PageStyles {
 
 			$css = self::css_of( $tag );
 
-			if ( strlen( $css ) > self::MAX_BYTES ) {
+			if (
+				'' === $css
+				&& str_contains( $tag->opening, (string) wp_parse_url( wp_get_upload_dir()['baseurl'], PHP_URL_PATH ) )
+			) {
+				$this->lacks_a_file = true;
+			} elseif ( strlen( $css ) > self::MAX_BYTES ) {
 				$this->guard->warn( 'loads a stylesheet of more than 2 MB, which was left out' );
 			} elseif ( '' !== $css ) {
 				$sheets[ StylesheetTable::hash( $css ) ] = $css;

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Support;
 
+use Closure;
 use ReflectionFunction;
 
 use const Chisel\FILE;
@@ -72,6 +73,23 @@ enum Owner {
 		}
 
 		return false;
+	}
+
+	/**
+	 * Takes all of this owner's closures off their hooks, for the rest of the request.
+	 */
+	public function unhook(): void {
+		global $wp_filter;
+
+		foreach ( $wp_filter as $name => $hook ) {
+			foreach ( $hook->callbacks as $priority => $of_priority ) {
+				foreach ( array_column( $of_priority, 'function' ) as $callback ) {
+					if ( $callback instanceof Closure && self::of_callback( $callback ) === $this ) {
+						remove_filter( $name, $callback, $priority );
+					}
+				}
+			}
+		}
 	}
 
 	/**

@@ -43,6 +43,11 @@ final class VisitRequests {
 			foreach ( $this->send_once( $visits, max( 1, $deadline - time() ) ) as $key => $reply ) {
 				$replies[ $key ] = $reply;
 				$next[ $key ]    = self::next( $visits[ $key ], $reply );
+
+				// Visits that run together can catch a page builder in the middle of writing a stylesheet.
+				if ( 0 === $round && ! empty( $reply->record['incomplete'] ) ) {
+					$next[ $key ] = $visits[ $key ];
+				}
 			}
 
 			$visits = array_filter( $next );
