@@ -170,7 +170,10 @@ test('a visit gets past a page cache, headless mode and a Basic password', async
 
 test('on PHP-FPM with two workers, several readers at once neither deadlock nor lock an editor out', async () => {
 	await start({ server: 'fpm', workers: 2 });
-	await publishPosts(wp, 20);
+	await publishPosts(wp, 12);
+
+	// nginx sends a reply of this size in several chunks.
+	wp.muPlugin('styles', `add_action( 'wp_footer', fn () => print '<style>' . str_repeat( 'a{}', 9999 ) . '</style>' );`);
 
 	let isSynced = false;
 
@@ -181,7 +184,7 @@ test('on PHP-FPM with two workers, several readers at once neither deadlock nor 
 	expect(isSynced).toBe(false);
 
 	for (const { items } of await readers) {
-		expect([...items.values()].filter((item) => 'stylesheets' in item)).toHaveLength(21);
+		expect([...items.values()].filter((item) => 'stylesheets' in item)).toHaveLength(13);
 	}
 
 	expect(wp.phpLog()).toBe('');

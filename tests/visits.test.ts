@@ -304,6 +304,20 @@ describe('a page that turns the visitor away', () => {
 		]);
 	});
 
+	test("is withheld if it is a builder's template, whose type is public only in name", async () => {
+		wp.muPlugin(
+			'templates',
+			`add_action( 'init', fn () => register_post_type( 'layout', array( 'public' => true, 'exclude_from_search' => true, 'rewrite' => false ) ) );`,
+		);
+
+		const id = await gated('join', { post_type: 'layout' });
+
+		expect(await sync(id)).toBeUndefined();
+		expect(held!.site).not.toHaveProperty('elsewhere');
+
+		await wp.php(`wp_delete_post( $args, true );`, id);
+	});
+
 	test('to its own page on the public site is rendered directly', async () => {
 		expect((await sync(await gated('front-end'))).content).toContain('Teaser');
 	});

@@ -7,6 +7,7 @@ namespace Chisel\Reading;
 use Chisel\Items\BareItem;
 use Chisel\Items\ItemRenderer;
 use Chisel\Render\Trace;
+use Chisel\Results\Result;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Row;
 use Chisel\Site\Archive;
@@ -107,6 +108,12 @@ final class VisitedRows {
 			$this->direct->render_item( $row, $post, $trace, $writer );
 		} elseif ( $reply->is_shown() && isset( $reply->record['item'] ) ) {
 			$writer->add_item( $row, $reply->record['item'], $trace, (array) $reply->record['stylesheets'] );
+		} elseif (
+			'' !== $reply->location
+			&& ! empty( get_post_type_object( $post->post_type )->exclude_from_search )
+		) {
+			// A page builder's templates are public in name only. A redirect would give their names away.
+			$writer->add( $row, ItemTable::NO_PAGE, $trace, Result::withheld( 'no_page' ) );
 		} else {
 			$writer->add( $row, ItemTable::NO_PAGE, $trace, $reply->result() );
 		}

@@ -73,6 +73,7 @@ final class ResultText {
 			'filter'     => __( 'This site’s code keeps it off the public site.', 'chisel' ),
 			'login'      => __( 'WordPress asks visitors to log in to see it.', 'chisel' ),
 			'taken_over' => __( 'A plugin shows visitors another page in its place.', 'chisel' ),
+			'no_page'    => __( 'It is not meant to be a page: WordPress sends visitors away from it.', 'chisel' ),
 			'not_found'  => __( 'WordPress tells visitors that there is no such page.', 'chisel' ),
 			default      => sprintf(
 				/* translators: %d: an HTTP status. */

@@ -37,7 +37,7 @@ final class VisitReply {
 		$body  = $parts['body'];
 
 		if ( 'chunked' === ( $head['headers']['transfer-encoding'] ?? '' ) ) {
-			$body = WP_Http::chunkTransferDecode( $body );
+			$body = self::join_chunks( $body );
 		}
 
 		$record   = $visit->record_in( $body );
@@ -49,6 +49,22 @@ final class VisitReply {
 		}
 
 		return new self( $status, WP_Http::make_absolute_url( (string) end( $location ), $visit->url ), $record );
+	}
+
+	/**
+	 * Decodes a chunked body. WordPress's decoder gives up on one in which a chunk ends with a line break.
+	 */
+	private static function join_chunks( string $chunked ): string {
+		$body   = '';
+		$offset = 0;
+
+		while ( preg_match( '/\G([0-9a-f]{1,8})[^\r\n]*\r\n/i', $chunked, $header, 0, $offset ) ) {
+			$size    = (int) hexdec( $header[1] );
+			$body   .= substr( $chunked, $offset + strlen( $header[0] ), $size );
+			$offset += strlen( $header[0] ) + $size + 2;
+		}
+
+		return $body;
 	}
 
 	public static function failed( string $failure ): self {
