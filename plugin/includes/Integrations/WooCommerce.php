@@ -31,11 +31,19 @@ final class WooCommerce {
 		}
 
 		add_filter( 'chisel_stays_in_wordpress', self::needs_php( ... ), 1, 2 );
+		add_filter( 'chisel_shows_meta', self::shows_meta( ... ), 10, 2 );
 		add_filter( 'chisel_item', self::mark_unlisted( ... ), 1, 2 );
 		add_filter(
 			'chisel_shared_options',
 			static fn ( mixed $names ): array => array( ...(array) $names, ...self::PAGE_OPTIONS )
 		);
+	}
+
+	/**
+	 * A product's JSON-LD holds its price and stock. WooCommerce reads all meta at once, so no trace sees that.
+	 */
+	private static function shows_meta( mixed $is_shown, string $key ): bool {
+		return $is_shown || in_array( $key, array( '_price', '_stock_status', '_sku' ), true );
 	}
 
 	private static function needs_php( mixed $stays, WP_Post $post ): bool {

@@ -49,7 +49,7 @@ final class PageLayout {
 		// A theme's usual template may print the title in some other element, so only a missing heading is no proof.
 		$may_hide = ! $is_themes || '' !== $template || is_front_page() || false !== stripos( $content, '<h1' );
 
-		if ( ! $may_hide || self::has_heading( $frame, Text::plain( get_the_title( $post ) ) ) ) {
+		if ( ! $may_hide || self::has_title( $frame, $post ) ) {
 			return array();
 		}
 
@@ -61,9 +61,12 @@ final class PageLayout {
 		);
 	}
 
-	private static function has_heading( string $html, string $text ): bool {
+	/**
+	 * Whether some HTML has the post's title as a heading.
+	 */
+	public static function has_title( string $html, WP_Post $post ): bool {
 		preg_match_all( '#<h([1-3])\b[^>]*>(.*?)</h\1>#is', $html, $headings );
 
-		return in_array( $text, array_map( Text::plain( ... ), $headings[2] ), true );
+		return in_array( Text::plain( get_the_title( $post ) ), array_map( Text::plain( ... ), $headings[2] ), true );
 	}
 }

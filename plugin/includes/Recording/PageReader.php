@@ -35,7 +35,7 @@ final class PageReader {
 		$this->template   = new TemplateWatcher( $visit->item );
 		$this->capture    = new ContentCapture( $visit->item, $this->trace, $this->guard );
 		$this->styles     = new PageStyles( $this->guard );
-		$this->page_trace = new PageTrace( $this->trace, $this->template );
+		$this->page_trace = new PageTrace( $visit->item, $this->trace, $this->template );
 	}
 
 	public function register(): void {
@@ -145,7 +145,7 @@ final class PageReader {
 			'shown'       => true,
 			'item'        => $this->items->render( $post, $this->trace, $this->guard, $parts ),
 			'stylesheets' => $stylesheets,
-			'incomplete'  => $this->styles->lacks_a_file(),
+			'unsettled'   => $this->styles->lacks_a_file() || $this->page_trace->has_written_other_post(),
 		);
 	}
 
@@ -184,10 +184,14 @@ final class PageReader {
 			return $this->capture->render( $post );
 		}
 
-		// A plugin's template for a product or a shop may have no text to print.
-		$has_no_text = '' === trim( $post->post_content ) || '' !== $post->post_password || ! is_singular();
+		if ( ! is_singular() ) {
+			return $this->template->has_looped() ? new Markup() : null;
+		}
 
-		return $has_no_text && $this->template->has_looped() ? new Markup() : null;
+		// A plugin's template for a product may have no text to print. Its heading shows that it is no gate.
+		$has_no_text = '' === trim( $post->post_content ) || '' !== $post->post_password;
+
+		return $has_no_text && PageLayout::has_title( $sent, $post ) ? new Markup() : null;
 	}
 
 	/**

@@ -20,7 +20,13 @@ final class PageTrace {
 	/** @var list<string> The dependencies that the visit itself changed. */
 	private array $written = array();
 
-	public function __construct( private readonly Trace $trace, private readonly TemplateWatcher $template ) {}
+	private bool $has_written_other_post = false;
+
+	public function __construct(
+		private readonly int $item,
+		private readonly Trace $trace,
+		private readonly TemplateWatcher $template,
+	) {}
 
 	public function register(): void {
 		// What plugins read as they load says nothing about one page.
@@ -30,6 +36,9 @@ final class PageTrace {
 			add_action( "{$change}_option", $this->note_option( ... ) );
 			add_action( "{$change}_post_meta", $this->note_meta( ... ), 10, 3 );
 		}
+
+		// A write that another request has just made changes no row, so only the action before it fires.
+		add_action( 'update_post_meta', $this->note_meta( ... ), 10, 3 );
 	}
 
 	/**
@@ -41,6 +50,13 @@ final class PageTrace {
 		$this->trace->remove( ...$this->written );
 
 		return $this->trace->dependencies();
+	}
+
+	/**
+	 * Whether the visit wrote another post's meta, as a page builder does when it makes the styles that pages share.
+	 */
+	public function has_written_other_post(): bool {
+		return $this->has_written_other_post;
 	}
 
 	private function listen(): void {
@@ -72,5 +88,9 @@ final class PageTrace {
 
 	private function note_meta( mixed $meta_id, mixed $id, mixed $key ): void {
 		$this->written[] = Dependency::post_meta( (int) $id, (string) $key );
+
+		if ( (int) $id !== $this->item ) {
+			$this->has_written_other_post = true;
+		}
 	}
 }

@@ -44,8 +44,8 @@ final class VisitRequests {
 				$replies[ $key ] = $reply;
 				$next[ $key ]    = self::next( $visits[ $key ], $reply );
 
-				// Visits that run together can catch a page builder in the middle of writing a stylesheet.
-				if ( 0 === $round && ! empty( $reply->record['incomplete'] ) ) {
+				// A request that makes a builder's shared styles at the same time as another can miss them.
+				if ( 0 === $round && ! empty( $reply->record['unsettled'] ) ) {
 					$next[ $key ] = $visits[ $key ];
 				}
 			}
