@@ -142,6 +142,22 @@ describe('a page that prints its content', () => {
 		expect(held!.stylesheets[stylesheets[0]]).toBe('.late{}');
 	});
 
+	test('is visited again when it has made styles that other pages share', async () => {
+		const kit = await savePost(wp, { post_type: 'builder_kit', post_title: 'Kit' });
+
+		wp.muPlugin(
+			'kit',
+			`add_action( 'wp_footer', function () {
+				is_single( 'kitted' ) && print '<style>' . get_post_meta( ${kit}, 'css', true ) . '</style>';
+				is_single( 'kitted' ) && update_post_meta( ${kit}, 'css', '.made{}' );
+			} );`,
+		);
+
+		const { stylesheets } = await sync(await savePost(wp, { post_title: 'Kitted' }));
+
+		expect(held!.stylesheets[stylesheets[0]]).toBe('.made{}');
+	});
+
 	test("on a builder's own template is full width, with no second title", async () => {
 		const meta_input = { _builder_layout: '<h1>Welcome</h1>', _wp_page_template: 'canvas' };
 		const id = await savePost(wp, { post_title: 'Landing', post_type: 'page' });
@@ -164,7 +180,7 @@ describe('a page that prints its content', () => {
 			canonical: null,
 			image: `${wp.url}/wp-content/uploads/share.png`,
 			noindex: true,
-			jsonLd: [{ '@id': `${wp.url}/#site` }],
+			jsonLd: [{ '@id': `${wp.url}/#site`, description: 'A "guide"' }],
 		});
 		expect(Object.values(held!.items.get(plain)!.seo).filter(Boolean)).toEqual([]);
 
@@ -178,6 +194,14 @@ describe('a page that prints its content', () => {
 
 		expect(item.content).toContain('Teaser');
 		expect(JSON.stringify(item)).not.toContain('secret');
+	});
+
+	test("has no SEO plugin's description that quotes cut text, but one that an editor wrote", async () => {
+		const seoWith = async (seo_description: string) =>
+			(await sync(await gated('', { post_content: SECRET, meta_input: { gate: 'more', seo_description } }))).seo;
+
+		expect(JSON.stringify(await seoWith('Teaser.The secret text…'))).not.toContain('secret');
+		expect((await seoWith('Join to learn our secret.')).description).toBe('Join to learn our secret.');
 	});
 
 	test('survives a minifier', async () => {

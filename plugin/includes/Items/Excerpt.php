@@ -32,14 +32,14 @@ final class Excerpt {
 	 *
 	 * @param string $content The item's rendered content.
 	 */
-	public static function of( WP_Post $post, string $content ): string {
+	public static function of( WP_Post $post, string $content, HiddenText $hidden ): string {
 		if ( '' !== trim( $post->post_excerpt ) ) {
 			return wptexturize( self::from( $post ) );
 		}
 
 		$excerpt = self::automatic( $post );
 
-		if ( ! self::reveals( $excerpt, $post->post_content, $content ) ) {
+		if ( ! $hidden->is_in( Text::plain( $excerpt ) ) ) {
 			return $excerpt;
 		}
 
@@ -61,34 +61,6 @@ final class Excerpt {
 		$excerpt = self::from( $opening );
 
 		return str_ends_with( $excerpt, self::MORE ) ? $excerpt : self::from( $post );
-	}
-
-	/**
-	 * Whether an excerpt holds words of the post that its page does not show, as behind a paywall.
-	 *
-	 * @param string $saved    The post's content as it is saved.
-	 * @param string $rendered The same as a visitor gets it.
-	 */
-	private static function reveals( string $excerpt, string $saved, string $rendered ): bool {
-		$text = (string) preg_replace( '/' . self::MORE . '$/', '', Text::plain( $excerpt ) );
-
-		// Most excerpts are the page's opening, and the rest of a long page need not be read to see that.
-		if ( str_starts_with( Text::plain( substr( $rendered, 0, 4 * strlen( $excerpt ) ) ), $text ) ) {
-			return false;
-		}
-
-		$saved    = Text::plain( $saved );
-		$rendered = Text::plain( $rendered );
-
-		preg_match_all( '/[\p{L}\p{N}]+/u', $text, $words );
-
-		foreach ( $words[0] as $word ) {
-			if ( str_contains( $saved, $word ) && ! str_contains( $rendered, $word ) ) {
-				return true;
-			}
-		}
-
-		return false;
 	}
 
 	private static function from( WP_Post $post ): string {

@@ -106,7 +106,22 @@ final class ItemRenderer {
 		$byline = $guard->run( static fn (): array => self::byline( $item['author'], $post ) );
 		$item   = array_replace( $item, $shown ?? array(), $byline ?? array() );
 
-		return $guard->run( fn (): array => $this->filter( $item, $post ) ) ?? $item;
+		$item = $guard->run( fn (): array => $this->filter( $item, $post ) ) ?? $item;
+
+		if ( BareItem::NO_SEO !== $item['seo'] ) {
+			$item['seo'] = self::hidden_text( $post, (string) $item['content'] )->remove_from_seo( $item['seo'] );
+		}
+
+		return $item;
+	}
+
+	private static function hidden_text( WP_Post $post, string $content ): HiddenText {
+		// A gate may have put its own message in the post that the main query holds.
+		$saved = array_unique(
+			array( $post->post_content, (string) get_post_field( 'post_content', $post->ID, 'raw' ) )
+		);
+
+		return new HiddenText( implode( "\n", $saved ), $content );
 	}
 
 	/**
@@ -134,7 +149,7 @@ final class ItemRenderer {
 		$markup ??= ( new Body( $post, $guard ) )->render();
 
 		$content = AttachmentLinks::to_files( $markup->html, $trace );
-		$excerpt = Excerpt::of( $post, $content );
+		$excerpt = Excerpt::of( $post, $content, self::hidden_text( $post, $content ) );
 
 		return $shown + array_filter( array( 'mediaStamp' => UploadLinks::stamp( $content, $trace ) ) ) + array(
 			'excerpt'     => $excerpt,

@@ -1,0 +1,97 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Items;
+
+use Chisel\Support\Text;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Finds the words of a post that its page does not show, as behind a paywall, in other text that is made from it.
+ *
+ * WordPress makes excerpts from the saved post, and so do SEO plugins their descriptions.
+ */
+final class HiddenText {
+
+	/** The keys of JSON-LD that hold a part of the post's text. */
+	private const PROSE = array( 'description', 'articleBody', 'text', 'abstract' );
+
+	/**
+	 * @param string $saved    The post's content as it is saved.
+	 * @param string $rendered The same as a visitor gets it.
+	 */
+	public function __construct( private readonly string $saved, private readonly string $rendered ) {}
+
+	/**
+	 * Whether some plain text holds a word that is in the saved post, and not on its page.
+	 */
+	public function is_in( string $text ): bool {
+		$text = (string) preg_replace( '/…$/', '', $text );
+
+		// Most such text is the page's opening, and the rest of a long page need not be read to see that.
+		if ( str_starts_with( Text::plain( substr( $this->rendered, 0, 4 * strlen( $text ) + 64 ) ), $text ) ) {
+			return false;
+		}
+
+		$saved    = Text::plain( $this->saved );
+		$rendered = Text::plain( $this->rendered );
+
+		preg_match_all( '/[\p{L}\p{N}]+/u', $text, $words );
+
+		foreach ( $words[0] as $word ) {
+			if ( str_contains( $saved, $word ) && ! str_contains( $rendered, $word ) ) {
+				return true;
+			}
+		}
+
+		return false;
+	}
+
+	/**
+	 * Takes out of an Item's `seo` each description that quotes hidden text.
+	 *
+	 * @param array<string, mixed> $seo As the page or an integration gave it.
+	 * @return array<string, mixed>
+	 */
+	public function remove_from_seo( array $seo ): array {
+		if ( $this->is_quoted_by( $seo['description'] ) ) {
+			$seo['description'] = null;
+		}
+
+		$this->remove_from_json_ld( $seo['jsonLd'] ?? null );
+
+		return $seo;
+	}
+
+	/**
+	 * @param mixed $node Decoded JSON. Its objects are changed in place.
+	 */
+	private function remove_from_json_ld( mixed $node ): void {
+		foreach ( is_array( $node ) || is_object( $node ) ? (array) $node : array() as $key => $value ) {
+			if ( is_object( $node ) && in_array( $key, self::PROSE, true ) && $this->is_quoted_by( $value ) ) {
+				unset( $node->$key );
+			} else {
+				$this->remove_from_json_ld( $value );
+			}
+		}
+	}
+
+	/**
+	 * Whether a description is copied from the post, and has hidden words. One that an editor wrote may have them.
+	 */
+	private function is_quoted_by( mixed $description ): bool {
+		if ( ! is_string( $description ) || ! $this->is_in( Text::plain( $description ) ) ) {
+			return false;
+		}
+
+		$letters = static fn ( string $html ): string => (string) preg_replace(
+			'/\[[^\]]*\]|[^\p{L}\p{N}]/u',
+			'',
+			Text::plain( $html )
+		);
+
+		return str_contains( $letters( $this->saved ), mb_substr( $letters( $description ), -30 ) );
+	}
+}
