@@ -31,7 +31,8 @@
 	<rule ref="Generic.PHP.RequireStrictTypes"/>
 
 	<rule ref="./tools/phpcs/Chisel/Sniffs/Files/LineLengthSniff.php">
-		<include-pattern>/plugin/</include-pattern>
+		<!-- The demo's posts are prose. -->
+		<exclude-pattern>/tools/demo/demo/(posts|pages)/</exclude-pattern>
 		<properties>
 			<property name="lineLimit" value="120"/>
 			<property name="absoluteLineLimit" value="120"/>

@@ -5,6 +5,8 @@ const defaults = require('@wordpress/scripts/config/webpack.config');
 
 module.exports = {
 	...defaults,
+	// The maps hold the source, which wordpress.org asks of any minified script.
+	devtool: 'source-map',
 	entry: {
 		admin: './plugin/src/admin/index.tsx',
 		sidebar: './plugin/src/sidebar/index.tsx',

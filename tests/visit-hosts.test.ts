@@ -173,7 +173,10 @@ test('on PHP-FPM with two workers, several readers at once neither deadlock nor 
 	await publishPosts(wp, 12);
 
 	// nginx sends a reply of this size in several chunks.
-	wp.muPlugin('styles', `add_action( 'wp_footer', fn () => print '<style>' . str_repeat( 'a{}', 9999 ) . '</style>' );`);
+	wp.muPlugin(
+		'styles',
+		`add_action( 'wp_footer', fn () => print '<style>' . str_repeat( 'a{}', 9999 ) . '</style>' );`,
+	);
 
 	let isSynced = false;
 

@@ -198,10 +198,16 @@ describe('a page that prints its content', () => {
 
 	test("has no SEO plugin's description that quotes cut text, but one that an editor wrote", async () => {
 		const seoWith = async (seo_description: string) =>
-			(await sync(await gated('', { post_content: SECRET, meta_input: { gate: 'more', seo_description } }))).seo;
+			(
+				await sync(
+					await gated('', { post_content: SECRET, meta_input: { gate: 'more', seo_description } }),
+				)
+			).seo;
 
 		expect(JSON.stringify(await seoWith('Teaser.The secret text…'))).not.toContain('secret');
-		expect((await seoWith('Join to learn our secret.')).description).toBe('Join to learn our secret.');
+		expect((await seoWith('Join to learn our secret.')).description).toBe(
+			'Join to learn our secret.',
+		);
 	});
 
 	test('survives a minifier', async () => {

@@ -13,7 +13,8 @@ namespace Chisel\Bench;
 const CATEGORIES = 20;
 const TAGS       = 200;
 const FIRST_ID   = 1000;
-const WORDS      = 'the grain of oak runs true along a sharp edge while light falls over every bench and patient hands measure twice before one quiet cut';
+const WORDS      = 'the grain of oak runs true along a sharp edge while light falls over every bench '
+	. 'and patient hands measure twice before one quiet cut';
 
 /**
  * Seeded words.
@@ -22,7 +23,9 @@ function words( int $amount ): string {
 	$words = explode( ' ', WORDS );
 
 	// phpcs:ignore WordPress.WP.AlternativeFunctions.rand_mt_rand -- It must be seeded.
-	return ucfirst( implode( ' ', array_map( fn () => $words[ mt_rand( 0, count( $words ) - 1 ) ], range( 1, $amount ) ) ) );
+	return ucfirst(
+		implode( ' ', array_map( fn () => $words[ mt_rand( 0, count( $words ) - 1 ) ], range( 1, $amount ) ) )
+	);
 }
 
 /**
@@ -40,13 +43,18 @@ function content( int $number, int $image ): string {
 	$heading   = fn () => block( 'heading', '<h2 class="wp-block-heading">' . words( 5 ) . '</h2>' );
 	$item      = fn () => block( 'list-item', '<li>' . words( 10 ) . '</li>' );
 	$url       = wp_get_upload_dir()['baseurl'] . "/2024/01/photo-$number-1024x683.jpg";
-	$code      = "<pre class=\"wp-block-code language-js\"><code>const posts = await load($number);\nfor (const post of posts) {\n\tconsole.log(post.title);\n}</code></pre>";
+	$code      = "<pre class=\"wp-block-code language-js\"><code>const posts = await load($number);\n"
+		. "for (const post of posts) {\n\tconsole.log(post.title);\n}</code></pre>";
 
 	return $paragraph()
 		. $paragraph( ' <a href="' . home_url( '/post-' . max( 1, $number - 1 ) . '/' ) . '">Before this</a>.' )
 		. $heading()
 		. $paragraph()
-		. block( 'image', "<figure class=\"wp-block-image size-large\"><img src=\"$url\" alt=\"\" class=\"wp-image-$image\"/></figure>", "{\"id\":$image,\"sizeSlug\":\"large\"}" )
+		. block(
+			'image',
+			"<figure class=\"wp-block-image size-large\"><img src=\"$url\" alt=\"\" class=\"wp-image-$image\"/></figure>",
+			"{\"id\":$image,\"sizeSlug\":\"large\"}"
+		)
 		. $paragraph()
 		. block( 'list', '<ul class="wp-block-list">' . $item() . $item() . $item() . '</ul>' )
 		. $heading()
@@ -88,7 +96,16 @@ function image_meta( int $number ): array {
 function insert( string $table, string $columns, array $rows ): void {
 	global $wpdb;
 
-	$values = array_map( fn ( array $row ) => "('" . implode( "','", array_map( fn ( $value ) => $wpdb->remove_placeholder_escape( $wpdb->_real_escape( (string) $value ) ), $row ) ) . "')", $rows );
+	$values = array_map(
+		fn ( array $row ) => "('" . implode(
+			"','",
+			array_map(
+				fn ( $value ) => $wpdb->remove_placeholder_escape( $wpdb->_real_escape( (string) $value ) ),
+				$row
+			)
+		) . "')",
+		$rows
+	);
 
 	// phpcs:ignore WordPress.DB -- Escaped above.
 	$wpdb->query( "INSERT INTO $wpdb->prefix$table ($columns) VALUES " . implode( ',', $values ) );
@@ -100,7 +117,10 @@ function insert( string $table, string $columns, array $rows ): void {
 function generate( int $amount ): void {
 	mt_srand( 1 ); // phpcs:ignore WordPress.WP.AlternativeFunctions.rand_seeding_mt_srand
 
-	$terms      = fn ( string $taxonomy, int $size ) => array_map( fn ( int $n ) => (int) ( (array) wp_create_term( "$taxonomy $n", $taxonomy ) )['term_taxonomy_id'], range( 1, $size ) );
+	$terms      = fn ( string $taxonomy, int $size ) => array_map(
+		fn ( int $n ) => (int) ( (array) wp_create_term( "$taxonomy $n", $taxonomy ) )['term_taxonomy_id'],
+		range( 1, $size )
+	);
 	$categories = $terms( 'category', CATEGORIES );
 	$tags       = $terms( 'post_tag', TAGS );
 
@@ -126,7 +146,11 @@ function generate( int $amount ): void {
 			}
 		}
 
-		insert( 'posts', 'ID, post_author, post_type, post_status, post_name, post_title, post_content, post_mime_type, post_date, post_date_gmt, post_modified, post_modified_gmt', $posts );
+		insert(
+			'posts',
+			'ID, post_author, post_type, post_status, post_name, post_title, post_content, post_mime_type, post_date, post_date_gmt, post_modified, post_modified_gmt',
+			$posts
+		);
 		insert( 'postmeta', 'post_id, meta_key, meta_value', $meta );
 		insert( 'term_relationships', 'object_id, term_taxonomy_id', $links );
 	}

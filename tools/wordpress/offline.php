@@ -1,7 +1,7 @@
 <?php
 /**
  * Plugin Name: Offline
- * Description: Keeps WordPress from asking wordpress.org, which logs a warning when it is blocked, and from sending mail.
+ * Description: Keeps WordPress from asking wordpress.org, which logs a warning, and from sending mail.
  *
  * @package Chisel
  */
@@ -15,7 +15,9 @@ foreach ( array(
 ) as $kind => $check ) {
 	remove_action( 'admin_init', "_maybe_update_$kind" );
 
-	foreach ( array( $check, "load-$kind.php", 'load-update.php', 'load-update-core.php', 'upgrader_process_complete' ) as $hook ) {
+	$screens = array( "load-$kind.php", 'load-update.php', 'load-update-core.php' );
+
+	foreach ( array( $check, ...$screens, 'upgrader_process_complete' ) as $hook ) {
 		add_action( $hook, static fn () => remove_action( $hook, $check ), 9 );
 	}
 }

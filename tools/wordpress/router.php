@@ -12,12 +12,21 @@ $chisel_script = ( static function (): ?string {
 	$base = (string) getenv( 'WORDPRESS_BASE' );
 	$path = rawurldecode( explode( '?', $_SERVER['REQUEST_URI'] )[0] );
 
-	if ( ! str_starts_with( "$path/", "$base/" ) || str_contains( $path, '/../' ) || is_file( $root . $path ) || is_file( "$root$path/index.php" ) ) {
+	if (
+		! str_starts_with( "$path/", "$base/" )
+		|| str_contains( $path, '/../' )
+		|| is_file( $root . $path )
+		|| is_file( "$root$path/index.php" )
+	) {
 		return null;
 	}
 
 	// The sites of a network share one set of files.
-	$shared = preg_replace( '#^/[\w-]+(?=/(wp-(admin|content|includes)/|[\w-]+\.php$))#', '', substr( $path, strlen( $base ) ) );
+	$shared = preg_replace(
+		'#^/[\w-]+(?=/(wp-(admin|content|includes)/|[\w-]+\.php$))#',
+		'',
+		substr( $path, strlen( $base ) )
+	);
 	$file   = $base . $shared . ( str_ends_with( $path, '/' ) ? 'index.php' : '' );
 
 	return is_file( $root . $file ) ? $file : "$base/index.php";

@@ -69,7 +69,13 @@ final class Landscape {
 		$level    = (int) ( 450 + 430 * $nearness ** 1.5 );
 
 		// Mist gathers at the foot of each layer.
-		$column = $this->gradient( 1, $colour, self::mix( $colour, $this->horizon, 0.55 * ( 1.05 - $nearness ) ), $level - 60, $level + 170 );
+		$column = $this->gradient(
+			1,
+			$colour,
+			self::mix( $colour, $this->horizon, 0.55 * ( 1.05 - $nearness ) ),
+			$level - 60,
+			$level + 170
+		);
 
 		for ( $x = 0; $x < self::WIDTH; $x++ ) {
 			$edge = $level - $this->height( $x, $layer );
@@ -82,7 +88,12 @@ final class Landscape {
 
 	private function height( int $x, int $layer ): float {
 		return match ( $this->terrain ) {
-			'peaks' => array_sum( array_map( fn ( int $span ): float => $span ** 0.93 * 0.3 * $this->noise( $x / $span, $layer + $span, false ), array( 430, 170, 61, 23 ) ) ),
+			'peaks' => array_sum(
+				array_map(
+					fn ( int $span ): float => $span ** 0.93 * 0.3 * $this->noise( $x / $span, $layer + $span, false ),
+					array( 430, 170, 61, 23 )
+				)
+			),
 			'forest' => 70 * $this->noise( $x / 520, $layer ) + $this->trees( $x, $layer ),
 			'sea' => $layer * 4 * ( sin( $x / ( 24 + 17 * $layer ) + $layer * 2 ) + $this->noise( $x / 240, $layer ) ),
 			default => ( 50 + 11 * $layer ) * $this->noise( $x / 560 + $layer * 0.37, $layer ),
@@ -98,7 +109,10 @@ final class Landscape {
 
 		foreach ( range( intdiv( $x, $spacing ) - 1, intdiv( $x, $spacing ) + 1 ) as $tree ) {
 			$trunk   = ( $tree + $this->random( $tree, $layer + 50 ) ) * $spacing;
-			$tallest = max( $tallest, $spacing * ( 1.4 + 1.6 * $this->random( $tree, $layer + 70 ) ) - 3.2 * abs( $x - $trunk ) );
+			$tallest = max(
+				$tallest,
+				$spacing * ( 1.4 + 1.6 * $this->random( $tree, $layer + 70 ) ) - 3.2 * abs( $x - $trunk )
+			);
 		}
 
 		return $tallest;
@@ -111,7 +125,9 @@ final class Landscape {
 		$step  = (int) $position;
 		$share = $smooth ? ( 1 - cos( ( $position - $step ) * M_PI ) ) / 2 : $position - $step;
 
-		return 2 * ( $this->random( $step, $channel ) * ( 1 - $share ) + $this->random( $step + 1, $channel ) * $share ) - 1;
+		$blend = $this->random( $step, $channel ) * ( 1 - $share ) + $this->random( $step + 1, $channel ) * $share;
+
+		return 2 * $blend - 1;
 	}
 
 	private function random( int $step, int $channel ): float {
@@ -122,7 +138,9 @@ final class Landscape {
 	 * @param positive-int $width
 	 */
 	private function gradient( int $width, int $from, int $to, int $top, int $bottom ): GdImage {
-		$image = imagecreatetruecolor( $width, self::HEIGHT ) ?: throw new RuntimeException( 'GD could not make an image.' );
+		$image = imagecreatetruecolor( $width, self::HEIGHT ) ?: throw new RuntimeException(
+			'GD could not make an image.'
+		);
 
 		for ( $y = 0; $y < self::HEIGHT; $y++ ) {
 			imageline( $image, 0, $y, $width, $y, self::mix( $from, $to, ( $y - $top ) / ( $bottom - $top ) ) );
@@ -141,7 +159,8 @@ final class Landscape {
 		$mixed = 0;
 
 		foreach ( array( 0, 8, 16 ) as $shift ) {
-			$mixed |= (int) ( ( $from >> $shift & 0xff ) * ( 1 - $share ) + ( $to >> $shift & 0xff ) * $share + 0.5 ) << $shift;
+			$blend  = ( $from >> $shift & 0xff ) * ( 1 - $share ) + ( $to >> $shift & 0xff ) * $share;
+			$mixed |= (int) ( $blend + 0.5 ) << $shift;
 		}
 
 		return $mixed;

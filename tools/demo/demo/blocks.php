@@ -21,7 +21,11 @@ function paragraph( string $text ): string {
 }
 
 function heading( string $text, int $level = 2 ): string {
-	return block( 'heading', "<h$level class=\"wp-block-heading\">$text</h$level>", 2 === $level ? array() : compact( 'level' ) );
+	return block(
+		'heading',
+		"<h$level class=\"wp-block-heading\">$text</h$level>",
+		2 === $level ? array() : compact( 'level' )
+	);
 }
 
 function bullets( string ...$items ): string {
@@ -36,11 +40,17 @@ function steps( string ...$items ): string {
  * @param string[] $items
  */
 function list_items( array $items ): string {
-	return implode( '', array_map( static fn ( string $item ): string => block( 'list-item', "<li>$item</li>" ), $items ) );
+	return implode(
+		'',
+		array_map( static fn ( string $item ): string => block( 'list-item', "<li>$item</li>" ), $items )
+	);
 }
 
 function quote( string $text, string $citation ): string {
-	return block( 'quote', '<blockquote class="wp-block-quote">' . paragraph( $text ) . "<cite>$citation</cite></blockquote>" );
+	return block(
+		'quote',
+		'<blockquote class="wp-block-quote">' . paragraph( $text ) . "<cite>$citation</cite></blockquote>"
+	);
 }
 
 function pullquote( string $text ): string {
@@ -50,7 +60,11 @@ function pullquote( string $text ): string {
 function code( string $language, string $source ): string {
 	$html = htmlspecialchars( $source, ENT_NOQUOTES );
 
-	return block( 'code', "<pre class=\"wp-block-code language-$language\"><code>$html</code></pre>", array( 'className' => "language-$language" ) );
+	return block(
+		'code',
+		"<pre class=\"wp-block-code language-$language\"><code>$html</code></pre>",
+		array( 'className' => "language-$language" )
+	);
 }
 
 /**
@@ -58,18 +72,31 @@ function code( string $language, string $source ): string {
  * @param string ...$rows The same.
  */
 function table( string $head, string ...$rows ): string {
-	$row  = static fn ( string $cells, string $tag = 'td' ): string => "<tr><$tag>" . str_replace( ' | ', "</$tag><$tag>", $cells ) . "</$tag></tr>";
+	$row  = static fn ( string $cells, string $tag = 'td' ): string => "<tr><$tag>" . str_replace(
+		' | ',
+		"</$tag><$tag>",
+		$cells
+	) . "</$tag></tr>";
 	$body = implode( '', array_map( $row, $rows ) );
 
-	return block( 'table', "<figure class=\"wp-block-table\"><table class=\"has-fixed-layout\"><thead>{$row( $head, 'th' )}</thead><tbody>$body</tbody></table></figure>" );
+	return block(
+		'table',
+		"<figure class=\"wp-block-table\"><table class=\"has-fixed-layout\"><thead>{$row( $head, 'th' )}</thead><tbody>$body</tbody></table></figure>"
+	);
 }
 
 function details( string $summary, string $text ): string {
-	return block( 'details', "<details class=\"wp-block-details\"><summary>$summary</summary>" . paragraph( $text ) . '</details>' );
+	return block(
+		'details',
+		"<details class=\"wp-block-details\"><summary>$summary</summary>" . paragraph( $text ) . '</details>'
+	);
 }
 
 function button( string $label, string $url ): string {
-	$button = block( 'button', "<div class=\"wp-block-button\"><a class=\"wp-block-button__link wp-element-button\" href=\"$url\">$label</a></div>" );
+	$button = block(
+		'button',
+		"<div class=\"wp-block-button\"><a class=\"wp-block-button__link wp-element-button\" href=\"$url\">$label</a></div>"
+	);
 
 	return block( 'buttons', "<div class=\"wp-block-buttons\">$button</div>" );
 }
@@ -81,7 +108,10 @@ function columns( array $columns ): string {
 	$html = '';
 
 	foreach ( $columns as $title => $text ) {
-		$html .= block( 'column', '<div class="wp-block-column">' . heading( $title, 3 ) . paragraph( $text ) . '</div>' );
+		$html .= block(
+			'column',
+			'<div class="wp-block-column">' . heading( $title, 3 ) . paragraph( $text ) . '</div>'
+		);
 	}
 
 	return block( 'columns', "<div class=\"wp-block-columns alignwide\">$html</div>", array( 'align' => 'wide' ) );
@@ -143,7 +173,8 @@ function callout( string $tone, string $title, string $text ): string {
 
 	return block(
 		'chisel/callout',
-		"<div class=\"$class is-tone-$tone\" role=\"note\"><p class=\"{$class}__title\">$title</p><div class=\"{$class}__body\">" . paragraph( $text ) . '</div></div>',
+		"<div class=\"$class is-tone-$tone\" role=\"note\"><p class=\"{$class}__title\">$title</p>"
+			. "<div class=\"{$class}__body\">" . paragraph( $text ) . '</div></div>',
 		compact( 'tone' )
 	);
 }

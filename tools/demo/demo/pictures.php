@@ -39,7 +39,14 @@ function picture( string $name ): int {
 		return $id;
 	}
 
-	list( $alt, $terrain, $sky, $horizon, $sun, $ground ) = PICTURES[ $name ] ?? throw new RuntimeException( "There is no picture called $name." );
+	list(
+		$alt,
+		$terrain,
+		$sky,
+		$horizon,
+		$sun,
+		$ground
+	) = PICTURES[ $name ] ?? throw new RuntimeException( "There is no picture called $name." );
 
 	$file = wp_upload_dir()['path'] . "/$name.jpg";
 	imagejpeg( ( new Landscape( crc32( $name ), $terrain, $sky, $horizon, $sun, $ground ) )->paint(), $file, 92 );

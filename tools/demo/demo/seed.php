@@ -119,7 +119,9 @@ function add_item( string $type, string $file, array $categories ): void {
 				'post_parent'   => isset( $item['parent'] ) ? find( $type, $item['parent'] ) : 0,
 				'post_category' => isset( $item['category'] ) ? array( $categories[ $item['category'] ] ) : array(),
 				'tags_input'    => $item['tags'] ?? array(),
-				'meta_input'    => isset( $item['picture'] ) ? array( '_thumbnail_id' => picture( $item['picture'] ) ) : array(),
+				'meta_input'    => isset( $item['picture'] )
+				? array( '_thumbnail_id' => picture( $item['picture'] ) )
+				: array(),
 			)
 		)
 	);
@@ -131,14 +133,20 @@ function add_item( string $type, string $file, array $categories ): void {
 function find( string $type, string $slug ): int {
 	global $wpdb;
 
-	return (int) $wpdb->get_var( $wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_type = %s AND post_name = %s", $type, $slug ) );
+	return (int) $wpdb->get_var(
+		$wpdb->prepare( "SELECT ID FROM $wpdb->posts WHERE post_type = %s AND post_name = %s", $type, $slug )
+	);
 }
 
 /**
  * @param array<string, int> $categories IDs by name.
  */
 function add_menu( array $categories ): void {
-	$category = static fn ( string $name, string ...$below ): string => menu_item( $name, get_category_link( $categories[ $name ] ), $below );
+	$category = static fn ( string $name, string ...$below ): string => menu_item(
+		$name,
+		get_category_link( $categories[ $name ] ),
+		$below
+	);
 
 	$items = array(
 		$category( 'Walks', $category( 'Coast' ), $category( 'Hills' ) ),
