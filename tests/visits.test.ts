@@ -506,6 +506,29 @@ test('a preview is a visit, with unsaved edits, and leaves nothing behind', asyn
 	expect((await preview()).content).toContain('secret');
 });
 
+test('a preview takes an application password, where the REST API is closed to visitors', async () => {
+	const id = await savePost(wp, { post_title: 'Draft', post_status: 'draft' });
+	const { body: link } = await wp.rest<any>('/chisel/v1/preview-link', {
+		as: 'editor',
+		body: { id },
+	});
+	const login = `Basic ${btoa(`subscriber:${await wp.applicationPassword('subscriber')}`)}`;
+	const status = async (headers: Record<string, string>) =>
+		(await wp.rest(`/chisel/v1/preview${new URL(link.url).search}`, { headers, mayFail: true }))
+			.status;
+
+	wp.muPlugin(
+		'closed-api',
+		`add_filter( 'rest_authentication_errors', fn ( $result ) => is_user_logged_in() ? $result : new WP_Error( 'closed', '', array( 'status' => 401 ) ) );`,
+	);
+
+	const statuses = [await status({}), await status({ 'x-chisel-authorization': login })];
+
+	wp.muPlugin('closed-api', '');
+
+	expect(statuses).toEqual([401, 200]);
+});
+
 describe('an item that stays in WordPress', () => {
 	test('has a 302 to its page there, until the switch is turned off', async () => {
 		const id = await savePost(wp, { post_title: 'Members', post_type: 'page' });

@@ -100,7 +100,7 @@ final class Screen {
 				'settings'      => $this->settings_routes->read(),
 				'targets'       => $this->target_routes->list(),
 				'deliveries'    => $this->target_routes->deliveries(),
-				'results'       => $this->results_route->read(),
+				'results'       => $this->results_route->empty(),
 				'status'        => $this->status->of_site( Status::REMEMBERED ),
 				'canRebuild'    => current_user_can( Capability::REBUILD ),
 				'wordpressUrl'  => site_url(),

@@ -31,11 +31,25 @@ final class ResultsRoute {
 	}
 
 	/**
-	 * Gives one page of the list, and how items are being rendered.
+	 * Gives how items are being rendered, with an empty list. It needs no table, so the screen always opens.
 	 *
 	 * @return array<string, mixed>
 	 */
-	public function read( int $page = 1 ): array {
+	public function empty(): array {
+		return array(
+			'visits'     => $this->policy->is_on() ? VisitState::get( 'state' ) ?? VisitState::OPEN : 'off',
+			'items'      => array(),
+			'totalItems' => 0,
+			'totalPages' => 0,
+		);
+	}
+
+	/**
+	 * Gives one page of the list.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function read( int $page ): array {
 		$offset = min( $page - 1, 1000000 ) * self::PER_PAGE;
 
 		list( $results, $total ) = ResultsTable::page( $this->visibility->types(), $offset, self::PER_PAGE );
@@ -43,11 +57,10 @@ final class ResultsRoute {
 		_prime_post_caches( array_keys( $results ), false, false );
 
 		return array(
-			'visits'     => $this->policy->is_on() ? VisitState::get( 'state' ) ?? VisitState::OPEN : 'off',
 			'items'      => array_map( self::describe( ... ), array_keys( $results ), $results ),
 			'totalItems' => $total,
 			'totalPages' => (int) ceil( $total / self::PER_PAGE ),
-		);
+		) + $this->empty();
 	}
 
 	/**

@@ -6,7 +6,9 @@ namespace Chisel\Results;
 
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Chisel\Support\ErrorLog;
 use Chisel\Support\Text;
+use RuntimeException;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -23,8 +25,17 @@ final class ResultsTable {
 		return $wpdb->prefix . 'chisel_results';
 	}
 
+	/**
+	 * Gives one item's result, for a screen or a link. A table that cannot be read must not break those.
+	 */
 	public static function of( int $id ): Result {
-		return self::find( array( $id ) )[ $id ] ?? new Result();
+		try {
+			return self::find( array( $id ) )[ $id ] ?? new Result();
+		} catch ( RuntimeException $error ) {
+			ErrorLog::write( $error->getMessage() );
+
+			return new Result();
+		}
 	}
 
 	/**

@@ -4,9 +4,6 @@ declare(strict_types=1);
 
 namespace Chisel\Urls;
 
-use Chisel\Results\Result;
-use Chisel\Results\ResultKind;
-use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use WP_Post;
@@ -123,14 +120,13 @@ final class RequestedPage {
 	 * Whether the listing that WordPress found holds an item that has a page. The public site has no empty archives.
 	 */
 	private function lists_an_item(): bool {
-		$posts = array_filter( $GLOBALS['wp_query']->posts, $this->visibility->is_public( ... ) );
+		foreach ( $GLOBALS['wp_query']->posts as $post ) {
+			if ( null !== $this->urls->of_shown_item( $post ) ) {
+				return true;
+			}
+		}
 
-		$without_page = array_filter(
-			ResultsTable::find( array_column( $posts, 'ID' ) ),
-			static fn ( Result $result ): bool => ResultKind::Shown !== $result->kind
-		);
-
-		return count( $posts ) > count( $without_page );
+		return false;
 	}
 
 	/**

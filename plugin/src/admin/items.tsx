@@ -76,9 +76,10 @@ export function ItemsTab({ list }: { list: ResultsList }): ReactElement {
 	return (
 		<Section title={__('Items that are withheld, redirect or have warnings', 'chisel')}>
 			<Fault>{list.error}</Fault>
-			{items.length === 0 ? (
+			{list.isLoaded && items.length === 0 && (
 				<p>{__('None. Every item that the site has read has its page.', 'chisel')}</p>
-			) : (
+			)}
+			{items.length > 0 && (
 				<ul className="chisel-items">
 					{items.map((item) => (
 						<Row key={item.id} item={item} />

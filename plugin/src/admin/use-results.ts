@@ -6,6 +6,7 @@ export interface ResultsList {
 	results: Results;
 	page: number;
 	setPage: (page: number) => void;
+	isLoaded: boolean;
 	/** Why the list could not be loaded. */
 	error: string;
 }
@@ -35,5 +36,5 @@ export function useResults(occasion: string): ResultsList {
 		};
 	}, [page, occasion]);
 
-	return { results, page, setPage, error };
+	return { results, page, setPage, isLoaded: results !== window.chisel.admin.results, error };
 }
