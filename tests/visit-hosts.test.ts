@@ -97,6 +97,26 @@ test('a site that turns everyone away is left as it is until an administrator an
 	expect([...(await follow(wp.url, leaked)).items.keys()]).toEqual([open]);
 });
 
+test('a read withholds nothing when another has found the site closed meanwhile', async () => {
+	const { open } = await start();
+	const before = await follow(wp.url);
+
+	await savePost(wp, { ID: open, post_content: 'New' });
+
+	// The state is written past this request's copy of the options, as another request would write it.
+	wp.muPlugin(
+		'closer',
+		`add_action( 'template_redirect', 'auth_redirect' );
+		add_action( 'rest_api_init', fn () => $GLOBALS['wpdb']->update(
+			$GLOBALS['wpdb']->options,
+			array( 'option_value' => serialize( array_replace( get_option( 'chisel_visits' ), array( 'state' => 'closed' ) ) ) ),
+			array( 'option_name' => 'chisel_visits' )
+		) );`,
+	);
+
+	await expect(follow(wp.url, before)).rejects.toThrow(/409.*chisel_site_closed/);
+});
+
 test('a site whose home page alone is closed is visited as usual', async () => {
 	const { open } = await start();
 

@@ -48,6 +48,7 @@ final class VisitLock {
 		add_action( 'shutdown', $release, PHP_INT_MIN );
 
 		try {
+			VisitState::refresh();
 			$work();
 		} finally {
 			remove_action( 'shutdown', $release, PHP_INT_MIN );

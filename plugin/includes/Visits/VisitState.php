@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
+use Chisel\Support\Database;
+
 defined( 'ABSPATH' ) || exit;
 
 /**
@@ -66,9 +68,23 @@ final class VisitState {
 	 * @param array<string, mixed> $values Some of the keys of DEFAULTS.
 	 */
 	public static function set( array $values ): void {
+		self::refresh();
 		$stored = get_option( self::OPTION ) ?: self::DEFAULTS;
 
 		update_option( self::OPTION, array_replace( $stored, $values ), true );
+	}
+
+	/**
+	 * Replaces this request's copy of the state, which another request may have changed since this one began.
+	 *
+	 * The other options keep their copies, by which `Setup` tells that a request is behind.
+	 */
+	public static function refresh(): void {
+		$stored = Database::option( self::OPTION );
+
+		if ( $stored && maybe_unserialize( $stored ) !== get_option( self::OPTION ) ) {
+			wp_cache_set( 'alloptions', array( self::OPTION => $stored ) + wp_load_alloptions( true ), 'options' );
+		}
 	}
 
 	/**
