@@ -99,22 +99,26 @@ test('a site that turns everyone away is left as it is until an administrator an
 
 test('a read withholds nothing when another has found the site closed meanwhile', async () => {
 	const { open } = await start();
-	const before = await follow(wp.url);
 
-	await savePost(wp, { ID: open, post_content: 'New' });
-
-	// The state is written past this request's copy of the options, as another request would write it.
+	// The visit stands in for the other read: it changes the state while this read holds its own copy.
 	wp.muPlugin(
 		'closer',
-		`add_action( 'template_redirect', 'auth_redirect' );
-		add_action( 'rest_api_init', fn () => $GLOBALS['wpdb']->update(
-			$GLOBALS['wpdb']->options,
-			array( 'option_value' => serialize( array_replace( get_option( 'chisel_visits' ), array( 'state' => 'closed' ) ) ) ),
-			array( 'option_name' => 'chisel_visits' )
-		) );`,
+		`file_exists( WP_CONTENT_DIR . '/closed' ) && add_action( 'template_redirect', function () {
+			global $wpdb;
+			$closed = array_replace( get_option( 'chisel_visits' ), array( 'state' => 'closed' ) );
+			$wpdb->update( $wpdb->options, array( 'option_value' => serialize( $closed ) ), array( 'option_name' => 'chisel_visits' ) );
+			auth_redirect();
+		} );`,
 	);
 
-	await expect(follow(wp.url, before)).rejects.toThrow(/409.*chisel_site_closed/);
+	const { cursor } = await follow(wp.url);
+
+	await savePost(wp, { ID: open, post_content: 'New' });
+	writeContent(wp, { closed: '' });
+
+	expect((await fetch(`${wp.url}/?rest_route=/chisel/v1/changes&since=${cursor}`)).status).toBe(
+		409,
+	);
 });
 
 test('a site whose home page alone is closed is visited as usual', async () => {

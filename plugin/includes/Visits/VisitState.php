@@ -75,15 +75,11 @@ final class VisitState {
 	}
 
 	/**
-	 * Replaces this request's copy of the state, which another request may have changed since this one began.
-	 *
-	 * The other options keep their copies, by which `Setup` tells that a request is behind.
+	 * Drops this request's copy of the state, if another request has changed the state since.
 	 */
 	public static function refresh(): void {
-		$stored = Database::option( self::OPTION );
-
-		if ( $stored && maybe_unserialize( $stored ) !== get_option( self::OPTION ) ) {
-			wp_cache_set( 'alloptions', array( self::OPTION => $stored ) + wp_load_alloptions( true ), 'options' );
+		if ( maybe_unserialize( Database::option( self::OPTION ) ) !== get_option( self::OPTION, null ) ) {
+			wp_cache_delete( 'alloptions', 'options' );
 		}
 	}
 
