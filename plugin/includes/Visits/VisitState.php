@@ -78,7 +78,7 @@ final class VisitState {
 	 * Drops this request's copy of the state, if another request has changed the state since.
 	 */
 	public static function refresh(): void {
-		if ( maybe_unserialize( Database::option( self::OPTION ) ) !== get_option( self::OPTION, null ) ) {
+		if ( maybe_unserialize( Database::option( self::OPTION ) ) !== get_option( self::OPTION, '' ) ) {
 			wp_cache_delete( 'alloptions', 'options' );
 		}
 	}
