@@ -11,8 +11,8 @@ const TIMEOUT_MS = 300_000;
 class SlowFirst extends BaseSequencer {
 	override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
 		const rank = ({ moduleId }: TestSpecification): number =>
-			[/\/tests\/(package|start)\.test/, /\/tests\/[^/]+$/, /./].findIndex((each) =>
-				each.test(moduleId),
+			[/\/tests\/(package|random-edits|start|own-project)\.test/, /\/tests\/[^/]+$/, /./].findIndex(
+				(each) => each.test(moduleId),
 			);
 
 		return (await super.sort(files)).toSorted((one, other) => rank(one) - rank(other));

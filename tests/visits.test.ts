@@ -40,7 +40,12 @@ function takeLog(): string {
 }
 
 beforeAll(async () => {
-	wp = await startWordPress({ subfolder: 'cms', constants: { DISABLE_WP_CRON: true } });
+	// PHP's own server may give two visits to one worker, where a slow page would hold up the other.
+	wp = await startWordPress({
+		server: 'fpm',
+		subfolder: 'cms',
+		constants: { DISABLE_WP_CRON: true },
+	});
 
 	installStandIns(wp, 'gates', 'builder', 'seo');
 	writeContent(wp, {

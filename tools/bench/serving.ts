@@ -46,9 +46,15 @@ async function start({ site }: Blog): Promise<RunningProcess> {
 	return site.serve({ NODE_OPTIONS: REPORT_PEAK });
 }
 
+/** Gives the number of the post that the edits are made to. */
+export function editedPost({ posts }: Blog): number {
+	return Math.ceil(posts / 2);
+}
+
 /** Gives a contender that saves an edit, and waits until the site serves it. */
-export async function editing({ wp, site, posts }: Blog): Promise<Contender['run']> {
-	const post = Math.ceil(posts / 2);
+export async function editing(blog: Blog): Promise<Contender['run']> {
+	const { wp, site } = blog;
+	const post = editedPost(blog);
 	const save = await editor(wp, post);
 
 	return async (round) => {

@@ -2,7 +2,7 @@ import pMap from 'p-map';
 import { type Blog, forgetRendered, startBlog } from './blog.ts';
 import { readChanges } from './reading.ts';
 import { type Row, slower } from './rows.ts';
-import { editing } from './serving.ts';
+import { editedPost, editing } from './serving.ts';
 import { race } from './timing.ts';
 
 /** A plugin that hooks the front end, so that every item is visited, and puts 60 KB of CSS on each page. */
@@ -42,7 +42,7 @@ export async function visiting(posts: number): Promise<Row[]> {
 	const edits = await race(31, {
 		visited: { before: idle, run: await editing(visited) },
 		direct: { before: idle, run: await editing(direct) },
-		view: { before: idle, run: () => view(visited, 1) },
+		view: { before: idle, run: () => view(visited, editedPost(visited)) },
 	});
 
 	await Promise.all([visited, direct].flatMap(({ wp, site }) => [wp.stop(), site.stop()]));
