@@ -71,9 +71,14 @@ export class ItemCache {
 		const redo = (ids: number[]): Promise<void> =>
 			this.#prepare(ids, snapshot, table, (stored) => {
 				const { id, mediaStamp } = stored.item;
-				const doubtsUploads = mediaStamp !== table.get(id)?.result.mediaStamp;
+				const revalidatesUploads = mediaStamp !== table.get(id)?.result.mediaStamp;
 
-				return packItem(stored, snapshot, { ...withoutIndex, linkIndex, doubtsUploads }, styles);
+				return packItem(
+					stored,
+					snapshot,
+					{ ...withoutIndex, linkIndex, revalidatesUploads },
+					styles,
+				);
 			});
 
 		await redo(edited.map(({ id }) => id));

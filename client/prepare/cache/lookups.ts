@@ -12,7 +12,7 @@ export interface Resources extends Pick<PrepareContext, 'addresses' | 'base' | '
 	/** Serves media from WordPress or a CDN. `null` when all media is copied to the site. */
 	remote: Media | null;
 	/** Whether each upload that is used must first be checked with WordPress. */
-	doubtsUploads?: boolean;
+	revalidatesUploads?: boolean;
 }
 
 /**
@@ -59,8 +59,8 @@ export async function recordLookups<Result>(
 		isEncoded: boolean,
 		id?: Attachment,
 	): Promise<MediaCopy | null> {
-		if (resources.doubtsUploads && addresses.uploadPath(url)) {
-			mediaCache.doubt(url);
+		if (resources.revalidatesUploads && addresses.uploadPath(url)) {
+			mediaCache.revalidate(url);
 		}
 
 		const copy = await mediaCache.get(url, addresses, id);

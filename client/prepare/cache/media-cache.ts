@@ -18,7 +18,7 @@ export interface MediaCopy extends Download {
 	encoding?: Encoding;
 	attachment?: Attachment;
 	/** Whether the file may have been replaced or deleted, and its host has not yet said. */
-	isInDoubt?: boolean;
+	mustRevalidate?: boolean;
 }
 
 const PARALLEL_DOWNLOADS = 4;
@@ -60,7 +60,7 @@ export class MediaCache {
 		for (const { key, value } of this.#database.read<MediaCopy>('media')) {
 			this.#copies.set(key, value);
 
-			if (value.isInDoubt) {
+			if (value.mustRevalidate) {
 				this.#toRevalidate.add(key);
 			}
 		}
@@ -82,21 +82,21 @@ export class MediaCache {
 		this.#failures = new FailedDownloads();
 	}
 
-	/** Notes that a prepare starts, within which `doubt` has each file fetched at most once. */
+	/** Notes that a prepare starts, within which `revalidate` has each file fetched at most once. */
 	beginPrepare(): void {
 		this.#justFetched.clear();
 	}
 
 	/**
 	 * Has a copy checked with its host before its next use, because the file may have been replaced or
-	 * deleted. The doubt is stored, so it outlasts a host that is down and a restart.
+	 * deleted. The mark is stored, so it outlasts a host that is down and a restart.
 	 */
-	doubt(url: string): void {
+	revalidate(url: string): void {
 		const copy = this.#copies.get(url);
 
 		if (copy && !this.#justFetched.has(url)) {
 			// A file that replaces another may keep its date.
-			Object.assign(copy, { isInDoubt: true, lastModified: null });
+			Object.assign(copy, { mustRevalidate: true, lastModified: null });
 			this.#toRevalidate.add(url);
 			this.#database.write('media', url, copy);
 		}
@@ -214,7 +214,7 @@ export class MediaCache {
 
 					const copy: MediaCopy = await download(url, known, addresses, this.#folder);
 
-					delete known?.isInDoubt;
+					delete known?.mustRevalidate;
 					this.#copies.set(url, copy.file === known?.file ? { ...known, ...copy } : copy);
 					this.#database.write('media', url, this.#copies.get(url));
 					this.#failures.succeed(url);
@@ -229,7 +229,7 @@ export class MediaCache {
 					// permalinks, WordPress says so for a deleted upload by answering with its home page.
 					if (
 						error instanceof FileGoneError ||
-						(isRefused && (this.#deleted.has(url) || known?.isInDoubt))
+						(isRefused && (this.#deleted.has(url) || known?.mustRevalidate))
 					) {
 						this.#forget(url);
 					}

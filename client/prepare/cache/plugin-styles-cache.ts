@@ -83,10 +83,10 @@ export class PluginStylesCache {
 	async share(bundle: Bundle, settingsDigest: string, resources: Resources): Promise<SharedSheet> {
 		const key = digest(JSON.stringify([settingsDigest, bundle.hashes, bundle.bodyClasses]));
 
-		if (resources.doubtsUploads) {
+		if (resources.revalidatesUploads) {
 			for (const [url] of this.#sheets.get(key)?.media ?? []) {
 				if (resources.addresses.uploadPath(url) && !isFont(url)) {
-					resources.mediaCache.doubt(url);
+					resources.mediaCache.revalidate(url);
 				}
 			}
 		}
