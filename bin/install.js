@@ -2,7 +2,11 @@
 // is named as an argument. It is JavaScript because Node 24, which runs the other scripts as
 // TypeScript, is one of those packages.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { withTarballUrls } from '../tools/lock-file.js';
+
+/** npm reads this file in place of the lock file. It exists only during an install. */
+const SHRINKWRAP = 'npm-shrinkwrap.json';
 
 /**
  * @typedef {object} LockEntry
@@ -23,6 +27,35 @@ function packagesIn(lockfile) {
 
 	return /** @type {{ packages: Packages }} */ (lock).packages;
 }
+
+/**
+ * @param {string[]} flags
+ * @returns {number}
+ */
+function install(flags) {
+	return spawnSync('npm', ['install', ...flags], { stdio: 'inherit' }).status ?? 1;
+}
+
+/**
+ * Installs in half the time, by sparing npm a request for each package's metadata.
+ *
+ * @param {string[]} flags
+ * @returns {number}
+ */
+function installFromTarballs(flags) {
+	// Ctrl-C ends npm. This process goes on, to remove the file.
+	process.once('SIGINT', () => process.exit(130));
+
+	try {
+		writeFileSync(SHRINKWRAP, withTarballUrls(readFileSync('package-lock.json', 'utf8')));
+
+		return install(flags);
+	} finally {
+		rmSync(SHRINKWRAP, { force: true });
+	}
+}
+
+rmSync(SHRINKWRAP, { force: true });
 
 const workspaces = process.argv.slice(2);
 const locked = packagesIn('package-lock.json');
@@ -54,5 +87,8 @@ if (isMissing || isOutdated || !existsSync('node_modules/node/bin/node')) {
 		flags.push(...selected.map((path) => `--workspace=${path}`));
 	}
 
-	process.exitCode = spawnSync('npm', ['install', ...flags], { stdio: 'inherit' }).status ?? 1;
+	// A registry may keep its tarballs at other addresses than the usual ones. The pause lets Ctrl-C in.
+	if (installFromTarballs(flags) !== 0) {
+		setTimeout(() => (process.exitCode = install(flags)), 100);
+	}
 }

@@ -4,6 +4,7 @@ import { basename, delimiter, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { temporaryFolder } from '../tools/leftovers.ts';
+import { withTarballUrls } from '../tools/lock-file.js';
 import { writePackages } from '../tools/package/package.ts';
 import { root } from '../tools/paths.ts';
 import { run, start } from '../tools/processes.ts';
@@ -28,6 +29,8 @@ const shell = {
 		.PATH!.split(delimiter)
 		.filter((dir) => !dir.includes('node_modules'))
 		.join(delimiter),
+	// npm unpacks with less CPU time on one thread.
+	UV_THREADPOOL_SIZE: '1',
 	npm_config_prefer_offline: 'true',
 	npm_config_fund: 'false',
 	npm_config_audit: 'false',
@@ -72,6 +75,10 @@ async function makeRepository(): Promise<string> {
 	for (const file of files.split('\0')) {
 		if (file && existsSync(join(root, file))) cpSync(join(root, file), join(cwd, file));
 	}
+
+	// The same packages are installed, from npm's cache and with no request for their metadata.
+	const lock = join(cwd, 'package-lock.json');
+	writeFileSync(lock, withTarballUrls(readFileSync(lock, 'utf8')));
 
 	const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
 	await run('git', ['init'], { cwd });

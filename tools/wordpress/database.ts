@@ -22,6 +22,9 @@ export async function startDatabase(dataDir: string, socket: string): Promise<Ru
 		'--innodb-log-file-size=32M',
 		'--innodb-flush-log-at-trx-commit=0',
 		'--innodb-use-native-aio=0',
+		// A throwaway database need not survive a power cut.
+		'--innodb-doublewrite=0',
+		'--innodb-temp-data-file-path=ibtmp1:3M:autoextend',
 		...(process.getuid?.() === 0 ? ['--user=root'] : []),
 	]);
 
