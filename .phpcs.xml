@@ -61,6 +61,7 @@
 				<element value="Reading"/>
 				<element value="Targets"/>
 				<element value="Webhooks"/>
+				<element value="Sweep"/>
 				<element value="Status"/>
 				<element value="Preview"/>
 				<element value="Recording"/>

@@ -53,6 +53,8 @@ require_once __DIR__ . '/includes/autoload.php';
 	$affected   = new Changes\AffectedItems( $revisions, $dependents, $paths );
 	$recorder   = new Changes\Recorder( $revisions, $affected, $anonymous );
 
+	$unseen = new Changes\UnseenChanges( $revisions, $recorder );
+
 	$recorder->register();
 	( new Watchers\PostWatcher( $recorder, $visibility, $paths ) )->register();
 	( new Watchers\MetaWatcher( $recorder ) )->register();
@@ -77,19 +79,13 @@ require_once __DIR__ . '/includes/autoload.php';
 	}
 
 	// Reading: each row's JSON, rendered or visited when it is first asked for.
-	$direct  = new Reading\DirectRows( $item_renderer, $site_renderer, $policy );
-	$visited = new Reading\VisitedRows( $visits, $lock, $direct, $item_renderer, $paths );
-	$stored  = new Reading\StoredJson(
-		$revisions,
-		$recorder,
-		$visibility,
-		$paths,
-		$anonymous,
-		$policy,
-		$direct,
-		$visited
-	);
-	$retries = new Reading\VisitRetries( $visits, $lock, $visibility, $paths, $revisions, $recorder );
+	$direct    = new Reading\DirectRows( $item_renderer, $site_renderer, $policy );
+	$failed    = new Reading\FailedRows( $item_renderer );
+	$row       = new Reading\RowRenderer( $visibility, $paths, $anonymous, $policy, $direct, $failed );
+	$batches   = new Reading\BatchRenderer( $anonymous, $row, new Reading\VisitedRows( $visits, $lock, $paths ) );
+	$stored    = new Reading\StoredJson( $revisions, $recorder, $batches );
+	$rechecker = new Reading\Rechecker( $revisions, $recorder, $unseen, $batches, $row );
+	$retries   = new Reading\Retries( $rechecker, $revisions );
 
 	$retries->register();
 
@@ -107,10 +103,27 @@ require_once __DIR__ . '/includes/autoload.php';
 	$notifier->register();
 	$runner->register();
 
+	// The sweep: a daily check of every row, for the changes that fire no hook.
+	$rounds = new Sweep\Rounds();
+	$sweep  = new Sweep\Sweep( $rounds, $revisions, $unseen, $rechecker );
+
+	$rounds->register();
+	$sweep->register();
+	( new Sweep\SettingsSaves( $rounds, $anonymous ) )->register();
+
 	// Status: what is live, from the queue and from the public site itself.
 	$public_site = new Status\PublicSite( $settings, $targets );
 	$progress    = new Status\Progress( $targets, $queue, $log );
-	$status      = new Status\Status( $settings, $revisions, $visibility, $paths, $public_site, $progress, $visits );
+	$status      = new Status\Status(
+		$settings,
+		$revisions,
+		$visibility,
+		$paths,
+		$public_site,
+		$progress,
+		$visits,
+		$unseen
+	);
 
 	// Previews: signed links to the public site, with unsaved edits.
 	$tokens    = new Preview\Tokens();
@@ -128,29 +141,51 @@ require_once __DIR__ . '/includes/autoload.php';
 	$access          = new Rest\Access( $settings );
 	$settings_routes = new Rest\SettingsRoutes( $settings, $status, $public_site );
 	$target_routes   = new Rest\TargetRoutes( $targets, $queue, $log, $sender, $notifier );
-	$results_route   = new Rest\ResultsRoute( $visibility, $policy );
+	$results_route   = new Rest\ResultsRoute( $visibility, $policy, $public_site );
+	$content_routes  = new Rest\ContentRoutes(
+		$revisions,
+		$recorder,
+		$visibility,
+		$access,
+		$policy,
+		$unseen,
+		new Reading\ItemsPage( $stored ),
+		new Reading\ChangesPage( $stored, $retries, $unseen, $revisions->setup ),
+		new Rest\FatalErrorRecovery( $row )
+	);
 
 	$access->register();
+	$content_routes->register();
 	$results_route->register();
 	$settings_routes->register();
 	$target_routes->register();
 	( new Rest\RequestScrubber() )->register();
 	( new Rest\Cors( $settings ) )->register();
 	( new Rest\PingRoute( $settings ) )->register();
-	( new Rest\ContentRoutes( $revisions, $recorder, $visibility, $access, $stored, $policy, $retries ) )->register();
-	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries ) )->register();
+	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries, $public_site, $recorder ) )->register();
 	( new Rest\PreviewRoute( $tokens, $addresses, $previews ) )->register();
 	( new Rest\PreviewLinkRoutes( $links, $tokens, $addresses ) )->register();
 
 	// For administrators: the Chisel screen, Site Health and WP-CLI.
 	$notices = new Admin\Notices( $settings, $visits );
-	$checks  = new Admin\VisitsHealth( $policy, $visits, $lock, $check );
-	$health  = new Admin\SiteHealth( $settings, $notices, $status, $targets, $queue, $cron, $loopback_check, $checks );
+	$health  = new Admin\SiteHealth(
+		$settings,
+		$notices,
+		$status,
+		$targets,
+		$queue,
+		$cron,
+		$loopback_check,
+		new Admin\VisitsHealth( $policy, $visits, $lock, $check ),
+		new Admin\SweepHealth( $rounds )
+	);
 
 	$notices->register();
 	( new Admin\Screen( $scripts, $settings_routes, $target_routes, $results_route, $status ) )->register();
+	( new Admin\PausedNotice( $targets, $target_routes ) )->register();
 	$health->register();
 	( new Admin\Command( $revisions, $status, $targets, $queue, $sender ) )->register();
+	( new Admin\SweepCommand( $sweep, $rounds, $row ) )->register();
 
 	// For editors: the sidebar, the toolbar and View links.
 	$public_urls = new Urls\PublicUrls( $settings, $visibility, $paths );

@@ -46,7 +46,8 @@ final class Command {
 		$this->revisions->rebuild();
 		do_action( 'chisel_flush' );
 
-		$targets = $this->targets->all();
+		$targets = $this->targets->active();
+		$paused  = PausedNotice::message( $this->targets );
 
 		foreach ( $targets as $target ) {
 			$this->queue->retry( $target->id );
@@ -66,7 +67,9 @@ final class Command {
 			WP_CLI::error( implode( "\n", $errors ) );
 		}
 
-		if ( ! $targets ) {
+		if ( null !== $paused ) {
+			WP_CLI::warning( $paused );
+		} elseif ( ! $targets ) {
 			WP_CLI::warning( __( 'No target is set up, so this waits for the site’s next build.', 'chisel' ) );
 		}
 

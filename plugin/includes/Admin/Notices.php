@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Admin;
 
+use Chisel\Revisions\WipeGuard;
 use Chisel\Settings\Environment;
 use Chisel\Settings\Secret;
 use Chisel\Settings\Settings;
@@ -100,9 +101,11 @@ final class Notices {
 		}
 
 		$must_answer = $this->visits->is_waiting() && 'ask' === $this->settings->get( 'when_closed' );
+		$question    = $must_answer ? SiteClosed::message() : null;
+		$question    = WipeGuard::kept() ? WipeGuard::message() : $question;
 
-		// The Chisel screen asks the question itself.
-		if ( $must_answer && current_user_can( 'manage_options' ) && ! Screen::is_current() ) {
+		// The Chisel screen asks these questions itself.
+		if ( $question && current_user_can( 'manage_options' ) && ! Screen::is_current() ) {
 			$link = sprintf(
 				'<a href="%s">%s</a>',
 				esc_url( Screen::url() ),
@@ -110,7 +113,7 @@ final class Notices {
 			);
 
 			wp_admin_notice(
-				'<strong>Chisel:</strong> ' . esc_html( SiteClosed::message() ) . " $link",
+				'<strong>Chisel:</strong> ' . esc_html( $question ) . " $link",
 				array( 'type' => 'warning' )
 			);
 		}

@@ -16,7 +16,7 @@ defined( 'ABSPATH' ) || exit;
 
 /**
  * Adds tests to Tools > Site Health: whether the site is reachable and current, deliveries arrive,
- * visits work, and cron runs.
+ * visits work, the sweep goes round, and cron runs.
  */
 final class SiteHealth {
 
@@ -32,6 +32,7 @@ final class SiteHealth {
 		private readonly Cron $cron,
 		private readonly LoopbackCheck $loopback_check,
 		private readonly VisitsHealth $visits,
+		private readonly SweepHealth $sweep,
 	) {}
 
 	public function register(): void {
@@ -51,6 +52,10 @@ final class SiteHealth {
 			'chisel_visits'     => array(
 				__( 'Chisel’s visits', 'chisel' ),
 				fn (): array => self::result( ...$this->visits->check() ),
+			),
+			'chisel_sweep'      => array(
+				__( 'Chisel’s sweep', 'chisel' ),
+				fn (): array => self::result( ...$this->sweep->check() ),
 			),
 			'chisel_cron'       => array( __( 'Chisel’s retries', 'chisel' ), $this->cron( ... ) ),
 		);
@@ -112,7 +117,8 @@ final class SiteHealth {
 	 * @return array<string, mixed>
 	 */
 	private function deliveries(): array {
-		$targets = $this->targets->all();
+		$targets = $this->targets->active();
+		$paused  = PausedNotice::message( $this->targets );
 		$failing = array();
 
 		foreach ( array_intersect_key( $this->queue->all(), $targets ) as $id => $delivery ) {
@@ -123,6 +129,10 @@ final class SiteHealth {
 
 		if ( $failing ) {
 			return self::result( 'critical', __( 'Chisel’s deliveries are failing', 'chisel' ), ...$failing );
+		}
+
+		if ( null !== $paused ) {
+			return self::result( 'recommended', __( 'Chisel’s targets are paused', 'chisel' ), $paused );
 		}
 
 		if ( ! $targets ) {

@@ -38,6 +38,11 @@ final class AffectedItems {
 		$edited = array_values( array_filter( $items, static fn ( int $id ): bool => $pending->posts[ $id ] ) );
 
 		if ( $pending->everything ) {
+			// Posts that were deleted on purpose go first, so that `WipeGuard` does not count them.
+			if ( $removed ) {
+				$this->revisions->touch( array(), array(), $removed );
+			}
+
 			$this->revisions->touch_all();
 
 			return $edited;

@@ -49,12 +49,14 @@ final class PostsList {
 			'stays' => __( 'Stays in WordPress', 'chisel' ),
 			'queued', 'building' => __( 'Not live yet', 'chisel' ),
 			'failed' => __( 'Not live: the update failed', 'chisel' ),
-			default => null,
+			default => isset( $status['leaving'] ) ? __( 'Still on the public site', 'chisel' ) : null,
 		};
 
 		if ( null !== $label ) {
 			$states['chisel'] = sprintf(
-				'<span class="chisel-mark"><span class="chisel-dot" data-state="%s"></span> <span class="chisel-state">%s</span></span>',
+				'<span class="chisel-mark"%s><span class="chisel-dot" data-state="%s"></span> <span class="chisel-state">%s</span></span>',
+				// The toolbar's script asks again about the marks that can change.
+				isset( $status['result'] ) && 'unpublished' === $state ? '' : " data-id=\"$post->ID\"",
 				esc_attr( $state ),
 				esc_html( $label )
 			);

@@ -44,6 +44,7 @@ final class Installer {
 		add_action( 'setup_theme', $this->install_settings( ... ) );
 		// The tables can be filled only once every post type is registered.
 		add_action( 'wp_loaded', $this->install_tables( ... ) );
+		add_action( 'wp_loaded', $this->targets->adopt_new( ... ) );
 		add_filter( 'upgrader_pre_install', self::load_all_classes( ... ) );
 		add_filter( 'wpmu_drop_tables', self::add_tables_to_drop( ... ) );
 	}

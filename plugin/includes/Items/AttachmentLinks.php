@@ -159,7 +159,11 @@ final class AttachmentLinks {
 		if ( $unknown ) {
 			$sql   = "SELECT post_name, ID FROM $wpdb->posts WHERE post_name IN (%l) AND post_type = 'attachment'";
 			$names = array_map( 'sanitize_title_for_query', $unknown );
-			$ids   = array_column( Database::rows( $sql, $names ), 1, 0 );
+			$ids   = array();
+
+			foreach ( Database::batches( $names ) as $batch ) {
+				$ids += array_column( Database::rows( $sql, $batch ), 1, 0 );
+			}
 
 			$known += array_map( static fn ( string $name ): int => (int) ( $ids[ $name ] ?? 0 ), $names );
 			wp_cache_set( $key, $known, self::CACHE );

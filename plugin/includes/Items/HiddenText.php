@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Items;
 
 use Chisel\Support\Text;
+use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -22,7 +23,45 @@ final class HiddenText {
 	 * @param string $saved    The post's content as it is saved.
 	 * @param string $rendered The same as a visitor gets it.
 	 */
-	public function __construct( private readonly string $saved, private readonly string $rendered ) {}
+	private function __construct( private readonly string $saved, private readonly string $rendered ) {}
+
+	/**
+	 * @param string $rendered The post's content as a visitor gets it.
+	 */
+	public static function of( WP_Post $post, string $rendered ): self {
+		// A gate may have put its own message in the post that the main query holds.
+		$saved = array( $post->post_content, (string) get_post_field( 'post_content', $post->ID, 'raw' ) );
+
+		return new self( implode( "\n", array_unique( $saved ) ), $rendered );
+	}
+
+	/**
+	 * Gives the words of the saved post that are not on its page. Shortcodes and embeds' URLs are no words.
+	 *
+	 * @return array<string>
+	 */
+	public function words(): array {
+		$prose = (string) preg_replace( '#\[[^\]]*\]|https?://[^\s<>"]+#', ' ', $this->saved );
+
+		return array_diff( self::words_of( $prose ), self::words_of( $this->rendered ) );
+	}
+
+	/**
+	 * Whether an older rendering of the post shows a word that is hidden now.
+	 */
+	public function is_shown_by( string $html ): bool {
+		return (bool) array_intersect( $this->words(), self::words_of( $html ) );
+	}
+
+	/**
+	 * @return array<string>
+	 */
+	private static function words_of( string $html ): array {
+		// The spaces keep a word from joining the next one where a render has moved the tags.
+		preg_match_all( '/[\p{L}\p{N}]+/u', Text::plain( str_replace( '<', ' <', $html ) ), $words );
+
+		return array_unique( $words[0] );
+	}
 
 	/**
 	 * Whether some plain text holds a word that is in the saved post, and not on its page.

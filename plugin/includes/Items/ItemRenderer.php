@@ -8,6 +8,8 @@ use Chisel\Render\AnonymousRequest;
 use Chisel\Render\Dependency;
 use Chisel\Render\Guard;
 use Chisel\Render\Loop;
+use Chisel\Render\OptionReads;
+use Chisel\Render\PostReads;
 use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Hooks;
@@ -53,14 +55,20 @@ final class ItemRenderer {
 			$bare = $guard->run( fn (): array => $this->bare( $post ) ) ?? $this->bare( $post );
 			$bare = array_replace( $bare, $visited->keys ?? array() );
 
-			// Listening for options costs time, which a site with no filter on its content is spared.
-			$is_filtered = $this->anonymous->once( 'filtered', self::is_content_filtered( ... ) );
-			$options     = $is_filtered ? $trace->option_listener() : array();
+			$fill = fn (): array => $this->fill( $bare, $post, $trace, $guard, $visited?->content );
 
-			return Hooks::during(
-				$trace->listeners() + $options,
-				fn (): array => $this->fill( $bare, $post, $trace, $guard, $visited?->content )
-			);
+			// Listening for options and posts costs time, which a site with no filter on its content is spared.
+			if ( ! $this->is_content_filtered() ) {
+				return $trace->run( $fill );
+			}
+
+			$stop_recording = PostReads::record( $trace );
+
+			try {
+				return Hooks::during( $trace->listeners() + OptionReads::by_other_code( $trace ), $fill );
+			} finally {
+				$stop_recording();
+			}
 		};
 
 		$item = $this->anonymous->run( $render );
@@ -89,10 +97,13 @@ final class ItemRenderer {
 		return ( new BareItem( $this->visibility, $this->paths, $this->anonymous ) )->of( $post );
 	}
 
-	private static function is_content_filtered(): bool {
-		$hooks = array( 'the_content', 'render_block', 'the_title', 'get_the_excerpt' );
+	private function is_content_filtered(): bool {
+		$hooks = array( 'the_content', 'render_block', 'the_title', 'get_the_excerpt', 'chisel_item' );
 
-		return Owner::Plugin->hooks( ...$hooks ) || Owner::Theme->hooks( ...$hooks );
+		return $this->anonymous->once(
+			'filtered',
+			static fn (): bool => Owner::Plugin->hooks( ...$hooks ) || Owner::Theme->hooks( ...$hooks )
+		);
 	}
 
 	/**
@@ -106,22 +117,22 @@ final class ItemRenderer {
 		$byline = $guard->run( static fn (): array => self::byline( $item['author'], $post ) );
 		$item   = array_replace( $item, $shown ?? array(), $byline ?? array() );
 
-		$item = $guard->run( fn (): array => $this->filter( $item, $post ) ) ?? $item;
+		$item   = $guard->run( static fn (): array => ItemFilter::apply( $item, $post ) ) ?? $item;
+		$hidden = HiddenText::of( $post, (string) $item['content'] );
 
 		if ( BareItem::NO_SEO !== $item['seo'] ) {
-			$item['seo'] = self::hidden_text( $post, (string) $item['content'] )->remove_from_seo( $item['seo'] );
+			$item['seo'] = $hidden->remove_from_seo( $item['seo'] );
 		}
 
-		return $item;
-	}
+		// Only other people's code hides text, and looking for it takes time.
+		$may_hide = ! $item['protected'] && ( $content || $guard->ran_other_code() || $this->is_content_filtered() );
 
-	private static function hidden_text( WP_Post $post, string $content ): HiddenText {
-		// A gate may have put its own message in the post that the main query holds.
-		$saved = array_unique(
-			array( $post->post_content, (string) get_post_field( 'post_content', $post->ID, 'raw' ) )
+		return $item + array_filter(
+			array(
+				'mediaStamp' => UploadLinks::stamp( $item, $trace ),
+				'hidesText'  => $may_hide && $hidden->words(),
+			)
 		);
-
-		return new HiddenText( implode( "\n", $saved ), $content );
 	}
 
 	/**
@@ -149,9 +160,9 @@ final class ItemRenderer {
 		$markup ??= ( new Body( $post, $guard ) )->render();
 
 		$content = AttachmentLinks::to_files( $markup->html, $trace );
-		$excerpt = Excerpt::of( $post, $content, self::hidden_text( $post, $content ) );
+		$excerpt = Excerpt::of( $post, $content, HiddenText::of( $post, $content ) );
 
-		return $shown + array_filter( array( 'mediaStamp' => UploadLinks::stamp( $content, $trace ) ) ) + array(
+		return $shown + array(
 			'excerpt'     => $excerpt,
 			'content'     => $content,
 			'description' => Text::shorten( Text::plain( $excerpt ), self::DESCRIPTION_LENGTH ),
@@ -185,39 +196,6 @@ final class ItemRenderer {
 					'account' => $author['name'],
 				)
 			),
-		);
-	}
-
-	/**
-	 * @param array<string, mixed> $item Rendered.
-	 * @return array<string, mixed>
-	 */
-	private function filter( array $item, WP_Post $post ): array {
-		$maps = array(
-			'terms'  => (array) $item['terms'],
-			'fields' => array(),
-		);
-
-		/**
-		 * Filters an item before it is stored. Keys may be added; those that are removed come back.
-		 *
-		 * @param array<string, mixed> $item The Item, with `terms` and `fields` as arrays.
-		 * @param WP_Post              $post Its post.
-		 */
-		$item = array_replace( $item, apply_filters( 'chisel_item', array_replace( $item, $maps ), $post ) );
-
-		// Anything else would not encode as a JSON object.
-		$is_map = is_array( $item['fields'] ) && ! array_is_list( $item['fields'] );
-
-		return array_replace(
-			$item,
-			array(
-				'id'     => $post->ID,
-				'path'   => Paths::clean( $item['path'] ),
-				'terms'  => $item['terms'] ?: (object) array(),
-				'seo'    => array_replace( BareItem::NO_SEO, $item['seo'] ),
-				'fields' => $is_map ? $item['fields'] : (object) $item['fields'],
-			)
 		);
 	}
 

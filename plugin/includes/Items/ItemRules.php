@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
+use Chisel\Render\OptionReads;
 use Chisel\Render\Trace;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
@@ -47,6 +48,6 @@ final class ItemRules {
 			return $ask();
 		}
 
-		return Hooks::during( $trace->listeners() + $trace->option_listener(), $ask );
+		return Hooks::during( $trace->listeners() + OptionReads::by_other_code( $trace ), $ask );
 	}
 }

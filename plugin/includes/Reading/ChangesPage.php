@@ -4,11 +4,14 @@ declare(strict_types=1);
 
 namespace Chisel\Reading;
 
+use Chisel\Changes\UnseenChanges;
 use Chisel\Revisions\Clock;
 use Chisel\Revisions\Cursor;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Row;
+use Chisel\Revisions\Setup;
 use Chisel\Revisions\StylesheetTable;
+use Chisel\Revisions\WipeGuard;
 use Chisel\Support\Text;
 
 defined( 'ABSPATH' ) || exit;
@@ -20,12 +23,26 @@ defined( 'ABSPATH' ) || exit;
  */
 final class ChangesPage {
 
-	public function __construct( private readonly StoredJson $stored, private readonly VisitRetries $retries ) {}
+	private bool $is_lagging = false;
+
+	public function __construct(
+		private readonly StoredJson $stored,
+		private readonly Retries $retries,
+		private readonly UnseenChanges $unseen,
+		private readonly Setup $setup
+	) {}
+
+	/**
+	 * Whether the last reply was put off for a cause that takes a moment to pass.
+	 */
+	public function must_pause(): bool {
+		return $this->is_lagging || $this->stored->was_locked_out();
+	}
 
 	/**
 	 * @param string $since A cursor, or '' for everything.
 	 * @param int    $limit The most rows to give.
-	 * @return string|null JSON. Null when nothing could be rendered in this request.
+	 * @return string|null JSON. Null when nothing could be rendered in this request, or a replica lags.
 	 */
 	public function json( string $since, int $limit ): ?string {
 		$clock    = Clock::read();
@@ -34,6 +51,24 @@ final class ChangesPage {
 		$from     = $is_first ? $clock->cursor()->at( 0, 0 ) : $given;
 		$rows     = ItemTable::after( $from, $limit + 2 );
 		$first    = reset( $rows );
+
+		// A restore leaves rows beyond any cursor, so a sync that finds none is spared the check.
+		if ( ( $rows || WipeGuard::kept() ) && $this->unseen->check_database() ) {
+			return $this->json( $since, $limit );
+		}
+
+		// Some row has the clock's revision. A reply that ended short of that row would pass changes over.
+		$is_short = count( $rows ) < $limit + 2 && ( $rows ? end( $rows ) : $from )->revision < $clock->head();
+
+		if ( $is_short && $this->unseen->check_table( $clock->head() ) ) {
+			return $this->json( $since, $limit );
+		}
+
+		$this->is_lagging = $is_short || ( $given && $clock->is_before( $given ) && ! $clock->is_latest() );
+
+		if ( $this->is_lagging ) {
+			return null;
+		}
 
 		if ( $first && $first->revision > $clock->head() ) {
 			Clock::await( $first->revision );
@@ -48,7 +83,7 @@ final class ChangesPage {
 		$page = self::fitting( $rows, $clock->head(), $limit );
 		$site = $is_first ? ItemTable::find_or_blank( array( ItemTable::SITE ) ) : array();
 		$live = array_filter( $site + $page, static fn ( Row $row ): bool => ! $row->removed );
-		$json = $this->stored->read( $live, $clock->head() );
+		$json = $this->stored->read( $live, $clock->cursor() );
 
 		$read = array();
 		$last = null;
@@ -80,12 +115,13 @@ final class ChangesPage {
 			&& ( $is_first || $cursor->has_passed( $page[ ItemTable::SITE ]->revision, ItemTable::SITE ) );
 
 		return sprintf(
-			'{"cursor":"%s","more":%s,"reset":%s,%s%s}',
+			'{"cursor":"%s","more":%s,"reset":%s,%s%s%s}',
 			$cursor,
 			Text::json( $more ),
 			Text::json( $is_first && '' !== $since ),
 			self::content( $read, $is_first ),
-			$has_site ? ',"site":' . $json[ ItemTable::SITE ] : ''
+			$has_site ? ',"site":' . $json[ ItemTable::SITE ] : '',
+			$more ? '' : ReplyNotes::json( $this->setup )
 		);
 	}
 

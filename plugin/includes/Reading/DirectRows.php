@@ -6,23 +6,28 @@ namespace Chisel\Reading;
 
 use Chisel\Items\ItemRenderer;
 use Chisel\Render\Guard;
+use Chisel\Render\LeftOut;
 use Chisel\Render\Trace;
+use Chisel\Results\Failure;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Row;
 use Chisel\Site\Archive;
 use Chisel\Site\SiteRenderer;
+use Chisel\Support\Database;
+use Chisel\Support\Text;
 use Chisel\Visits\VisitPolicy;
-use RuntimeException;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
+
+// phpcs:disable WordPress.Security.EscapeOutput.ExceptionNotEscaped -- Caught, and logged.
 
 /**
  * Renders the site, and items that are not visited, in the current request.
  */
 final class DirectRows {
 
-	/** @var array{Row, WP_Post, Trace, Guard, JsonWriter}|null What is being rendered. */
+	/** @var array{WP_Post, Trace, Guard}|null The item that is being rendered. */
 	private ?array $current = null;
 
 	public function __construct(
@@ -32,68 +37,69 @@ final class DirectRows {
 	) {}
 
 	/**
-	 * @throws RuntimeException When every item would come out empty. The last good site is better.
+	 * @throws RenderFailed When a plugin or the theme fails on the item as a whole.
 	 */
-	public function render_item( Row $row, WP_Post $post, Trace $trace, JsonWriter $writer ): void {
+	public function render_item( Row $row, WP_Post $post, Trace $trace, Renders $renders ): void {
 		$guard = new Guard( $post->ID, $trace );
 
-		$this->current = array( $row, $post, $trace, $guard, $writer );
+		$this->current = array( $post, $trace, $guard );
 		$item          = $this->items->render( $post, $trace, $guard );
 		$this->current = null;
 
-		if ( $guard->warnings() && '' === $item['content'] && ! $this->items->works() ) {
-			throw new RuntimeException( 'Chisel serves no items, since a plugin or the theme fails on all content.' );
+		if ( '' !== $guard->failure() ) {
+			$content = Failure::INVALID === $guard->failure() ? (string) $item['content'] : null;
+
+			throw new RenderFailed( $guard->failure(), content: $content );
 		}
 
-		$writer->add_item( $row, $item, $trace );
+		$renders->add_item( $row, $item, $trace );
 	}
 
 	/**
-	 * @throws RuntimeException When a plugin fails in it.
+	 * @throws RenderFailed When a plugin fails in it.
 	 */
-	public function render_site( Row $row, JsonWriter $writer ): void {
+	public function render_site( Row $row, Renders $renders ): void {
 		$trace = new Trace( ItemTable::SITE );
 		$site  = ( new Guard( ItemTable::SITE, $trace ) )->run( fn (): array => $this->site->render( $trace ) );
 
 		if ( null === $site ) {
-			throw new RuntimeException( 'Chisel could not render the site\'s menus, terms or styles.' );
+			throw new RenderFailed( Failure::FATAL );
 		}
 
-		$writer->add_site( $row, $site, $trace, $this->policy->visits_archives() ? Archive::ids_of( $site ) : array() );
+		$json = Text::json( $site );
+
+		if ( ! Database::can_hold( $json ) ) {
+			throw new RenderFailed( Failure::TOO_LARGE, 'It needs ' . strlen( $json ) . ' bytes.' );
+		}
+
+		$archives = $this->policy->visits_archives() ? Archive::ids_of( $site ) : array();
+
+		$renders->add( $row, $json, $trace, archives: $archives );
 	}
 
 	/**
-	 * Whether an item's render has begun and not ended.
+	 * Notes that the request has died.
+	 *
+	 * @return LeftOut|null What a render must leave out to get past the culprit; null when nothing is known to do.
 	 */
-	public function is_rendering(): bool {
-		return null !== $this->current;
+	public function note_death(): ?LeftOut {
+		return $this->current ? $this->current[2]->note_death() : null;
 	}
 
 	/**
-	 * Stores what can be had of the item in whose render the request has died, so that the item blocks no other.
+	 * Renders the item in which the request has died once more, without plugins' shortcodes and blocks.
+	 *
+	 * @return array<string, mixed>|null Null when that fails too.
 	 */
-	public function recover(): void {
+	public function render_after_death(): ?array {
 		if ( ! $this->current ) {
-			return;
+			return null;
 		}
 
-		list( $row, $post, $trace, $guard, $writer ) = $this->current;
+		list( $post, $trace, $guard ) = $this->current;
 
-		$can_retry = $guard->note_death();
+		$item = $this->items->render( $post, $trace, $guard );
 
-		if ( ! $can_retry && ! $this->items->works() ) {
-			return;
-		}
-
-		$bare = array_replace( $this->items->bare( $post ), array( 'warnings' => $guard->warnings() ) );
-
-		// The bare item is stored first, in case the second try dies too.
-		$writer->add_item( $row, $bare, $trace );
-		$writer->save();
-
-		if ( $can_retry ) {
-			$writer->add_item( $row, $this->items->render( $post, $trace, $guard ), $trace );
-			$writer->save();
-		}
+		return '' === $guard->failure() ? $item : null;
 	}
 }

@@ -39,7 +39,7 @@ final class ItemsPage {
 		$posts .= ' AND ID NOT IN (' . ItemTable::without_page_sql() . ')';
 		$offset = ( $page - 1 ) * $per_page;
 
-		$head  = Clock::read()->head();
+		$clock = Clock::read();
 		$total = Database::ids( "SELECT COUNT(*) FROM $posts" )[0];
 		$ids   = Database::ids(
 			"SELECT ID FROM $posts ORDER BY post_date DESC, ID DESC LIMIT %d OFFSET %d",
@@ -48,7 +48,7 @@ final class ItemsPage {
 		);
 
 		// A post whose save has not ended has no live row yet. It is rendered, and not stored.
-		$json = $this->stored->read( ItemTable::find_or_blank( $ids ), $head );
+		$json = $this->stored->read( ItemTable::find_or_blank( $ids ), $clock->cursor() );
 
 		if ( count( $json ) < count( $ids ) ) {
 			return null;

@@ -9,6 +9,7 @@ use Chisel\Items\GeneratedCss;
 use Chisel\Items\Markup;
 use Chisel\Render\Guard;
 use Chisel\Render\Loop;
+use Chisel\Render\PostReads;
 use Chisel\Render\Trace;
 use Chisel\Support\Hooks;
 use Chisel\Support\Text;
@@ -176,6 +177,7 @@ final class ContentCapture {
 			'inline'  => self::core_inline_styles(),
 			'stop'    => array(
 				$this->guard->start(),
+				PostReads::record( $this->trace ),
 				Hooks::add( $filters->all() ),
 				Hooks::add( $this->trace->listeners() ),
 				Hooks::add( array( 'the_content' => $this->end( ... ) ) ),

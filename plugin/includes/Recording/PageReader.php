@@ -144,6 +144,7 @@ final class PageReader {
 		return array(
 			'shown'       => true,
 			'item'        => $this->items->render( $post, $this->trace, $this->guard, $parts ),
+			'failure'     => $this->guard->failure(),
 			'stylesheets' => $stylesheets,
 			'unsettled'   => $this->styles->lacks_a_file() || $this->page_trace->has_written_other_post(),
 		);

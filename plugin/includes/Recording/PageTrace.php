@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Recording;
 
 use Chisel\Render\Dependency;
+use Chisel\Render\OptionReads;
 use Chisel\Render\Trace;
 use Chisel\Support\Hooks;
 
@@ -60,7 +61,7 @@ final class PageTrace {
 	}
 
 	private function listen(): void {
-		Hooks::add( $this->trace->option_listener() );
+		Hooks::add( OptionReads::by_other_code( $this->trace ) );
 		add_filter( 'get_post_metadata', $this->note_read( ... ), 10, 3 );
 		add_filter( 'get_term_metadata', $this->note_read( ... ), 10, 3 );
 	}

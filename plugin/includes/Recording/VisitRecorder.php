@@ -4,9 +4,13 @@ declare(strict_types=1);
 
 namespace Chisel\Recording;
 
+use Chisel\Items\ItemCaches;
 use Chisel\Items\ItemRenderer;
 use Chisel\Render\AnonymousRequest;
+use Chisel\Results\Failure;
+use Chisel\Support\Database;
 use Chisel\Support\ErrorLog;
+use Chisel\Support\FailedQueries;
 use Chisel\Visits\Visit;
 use Throwable;
 
@@ -28,6 +32,8 @@ final class VisitRecorder {
 
 	private readonly PageReader $page;
 
+	private readonly FailedQueries $queries;
+
 	/** The level of the output buffer that holds the page. */
 	private int $level = 0;
 
@@ -42,13 +48,17 @@ final class VisitRecorder {
 		private readonly AnonymousRequest $anonymous,
 		ItemRenderer $items
 	) {
-		$this->page = new PageReader( $visit, $items );
+		$this->page    = new PageReader( $visit, $items );
+		$this->queries = new FailedQueries();
 	}
 
 	/**
 	 * Call this as the plugin loads, before other plugins have looked at the request.
 	 */
 	public function register(): void {
+		Database::use_primary();
+
+		$this->queries->watch();
 		$this->become_visitor();
 		$this->page->register();
 
@@ -133,6 +143,15 @@ final class VisitRecorder {
 			ErrorLog::write( "Chisel could not read {$this->visit->url}: $error" );
 
 			$record['fatal'] = true;
+		}
+
+		$failed_query = $this->queries->take();
+
+		if ( null !== $failed_query ) {
+			ErrorLog::write( "Chisel, {$this->visit->url}: $failed_query" );
+			ItemCaches::forget( array( $this->visit->item ) );
+
+			$record['failure'] = Failure::DATABASE;
 		}
 
 		$this->send( $record );

@@ -49,6 +49,13 @@ final class AnonymousRequest {
 	}
 
 	/**
+	 * Forgets the results of `once()`.
+	 */
+	public function forget(): void {
+		$this->remembered = array();
+	}
+
+	/**
 	 * @template T
 	 * @param callable(): T $work Runs as the visitor.
 	 * @return T

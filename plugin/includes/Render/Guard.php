@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Render;
 
+use Chisel\Results\Failure;
 use Chisel\Support\Hooks;
 use Chisel\Support\Text;
 use Closure;
@@ -37,14 +38,27 @@ final class Guard {
 
 	private bool $ran_other_code = false;
 
-	/** Whether to leave out all shortcodes and blocks but WordPress's own. */
-	private bool $is_cautious = false;
+	/** Why a whole step of the render failed, as one of `Failure`'s; '' when none has. */
+	private string $failure = '';
+
+	private bool $has_lost_a_part = false;
+
+	/** @var list<string> What each running shortcode or block wraps, outermost first. */
+	private array $wrapped_content = array();
+
+	/** @var Closure(): void|null Ends the guarding that `run()` has begun. */
+	private ?Closure $stop = null;
 
 	/**
-	 * @param int   $id    The item.
-	 * @param Trace $trace Told of the options that shortcodes and blocks read.
+	 * @param int     $id       The item.
+	 * @param Trace   $trace    Told of the options and posts that shortcodes and blocks read.
+	 * @param LeftOut $left_out Which of the plugins' shortcodes and blocks do not run.
 	 */
-	public function __construct( int $id, private readonly Trace $trace ) {
+	public function __construct(
+		int $id,
+		private readonly Trace $trace,
+		private LeftOut $left_out = LeftOut::None
+	) {
 		$this->warnings = new Warnings( $id );
 	}
 
@@ -72,20 +86,42 @@ final class Guard {
 	}
 
 	/**
-	 * Notes that the request died in `run()`. True when a shortcode or block did it: another run
-	 * will leave those out.
+	 * Says why the item as a whole has failed, as one of `Failure`'s; '' when it has not.
 	 */
-	public function note_death(): bool {
-		$this->is_cautious = (bool) $this->warnings->running;
+	public function failure(): string {
+		return $this->failure;
+	}
 
-		$left_out = $this->is_cautious ? 'shortcodes and plugins\' blocks were' : 'the content was';
+	/**
+	 * Whether anything threw, be it only one shortcode or block.
+	 */
+	public function has_lost_a_part(): bool {
+		return $this->has_lost_a_part;
+	}
 
-		$cause = error_get_last()['message'] ?? 'It called exit.';
+	/**
+	 * Notes that the request died in `run()`. If a shortcode or block did it, another run will leave those out.
+	 *
+	 * @return LeftOut|null The least that a render must leave out to get past the culprit; null when nothing will do.
+	 */
+	public function note_death(): ?LeftOut {
+		$culprit = array_pop( $this->wrapped_content );
 
-		$this->warnings->add( "ended the request, so $left_out left out", $cause );
+		if ( null !== $culprit ) {
+			$this->left_out = LeftOut::All;
+			$this->warnings->add( 'ended the request, so shortcodes and plugins\' blocks were left out' );
+		}
+
 		$this->warnings->running = array();
+		$this->wrapped_content   = array();
 
-		return $this->is_cautious;
+		$this->stop?->__invoke();
+
+		if ( null === $culprit ) {
+			return null;
+		}
+
+		return LeftOut::Empty->covers( $culprit ) ? LeftOut::Empty : LeftOut::All;
 	}
 
 	/**
@@ -103,9 +139,13 @@ final class Guard {
 		$handlers = array_fill_keys( array( 'wp_die_handler', 'wp_die_json_handler' ), $throw );
 		$stop     = $this->start();
 
+		$this->stop = $stop;
+
 		list( $result, $printed ) = Hooks::during( $handlers, fn (): array => $this->contain( $work ) );
 
 		$stop();
+
+		$this->stop = null;
 
 		if ( null === $result && $content_filters ) {
 			$wp_filter['the_content'] = $content_filters;
@@ -161,7 +201,12 @@ final class Guard {
 		try {
 			$result = $work();
 		} catch ( Throwable $error ) {
-			$wp_current_filter = $filters;
+			$wp_current_filter     = $filters;
+			$this->has_lost_a_part = true;
+
+			if ( ! $this->warnings->running ) {
+				$this->failure = $error instanceof InvalidItem ? Failure::INVALID : Failure::FATAL;
+			}
 			$this->warnings->add( 'failed, and its part was left out', (string) $error );
 		}
 
@@ -175,10 +220,12 @@ final class Guard {
 	/**
 	 * Runs a shortcode or a block. What it prints goes where it stands, as its author meant.
 	 *
-	 * @param string            $name In words.
-	 * @param callable(): mixed $work Its callback.
+	 * @param string            $name    In words.
+	 * @param string            $content What it wraps.
+	 * @param callable(): mixed $work    Its callback.
 	 */
-	private function part( string $name, callable $work ): string {
+	private function part( string $name, string $content, callable $work ): string {
+		$this->wrapped_content[]   = $content;
 		$this->ran_other_code      = true;
 		$this->warnings->running[] = $name;
 
@@ -187,16 +234,21 @@ final class Guard {
 				throw new RuntimeException( 'It contains itself.' );
 			}
 
-			return (string) $this->trace->run_with_options( $work );
+			return (string) Hooks::during( OptionReads::all( $this->trace ), $work );
 		};
 
+		$stop_recording = PostReads::record( $this->trace );
+
 		list( $html, $printed ) = $this->contain( $run );
+
+		$stop_recording();
 
 		if ( '' !== trim( $printed ) ) {
 			$this->warnings->add( 'printed its output instead of returning it' );
 		}
 
 		array_pop( $this->warnings->running );
+		array_pop( $this->wrapped_content );
 
 		return Text::valid( $printed . $html );
 	}
@@ -216,12 +268,12 @@ final class Guard {
 			return $html;
 		}
 
-		if ( $this->is_cautious ) {
+		if ( $this->left_out->covers( $match[5] ?? '' ) ) {
 			return '';
 		}
 
 		$run    = static fn (): mixed => $shortcode_tags[ $tag ]( $attributes, $match[5] ?? null, $tag );
-		$output = $this->part( "the shortcode [$tag]", $run );
+		$output = $this->part( "the shortcode [$tag]", $match[5] ?? '', $run );
 
 		/** This filter is documented in wp-includes/shortcodes.php */
 		return apply_filters( 'do_shortcode_tag', $match[1] . $output . $match[6], $tag, $attributes, $match );
@@ -245,11 +297,13 @@ final class Guard {
 
 			$this->wrapped[ $name ] = array( $type, $callback );
 			$type->render_callback  = function ( mixed ...$given ) use ( $name, $callback ): string {
-				if ( $this->is_cautious ) {
+				$content = is_string( $given[1] ?? null ) ? $given[1] : '';
+
+				if ( $this->left_out->covers( $content ) ) {
 					return '';
 				}
 
-				return $this->part( "the block $name", static fn (): mixed => $callback( ...$given ) );
+				return $this->part( "the block $name", $content, static fn (): mixed => $callback( ...$given ) );
 			};
 		}
 

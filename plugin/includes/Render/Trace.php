@@ -5,7 +5,6 @@ declare(strict_types=1);
 namespace Chisel\Render;
 
 use Chisel\Support\Hooks;
-use Chisel\Support\Owner;
 use WP_Query;
 use WP_Term_Query;
 
@@ -96,70 +95,11 @@ final class Trace {
 			'get_comments_number'     => $comments,
 		);
 
-		return array_map( self::pass_through( ... ), $listeners ) + array(
+		return array_map( self::pass_through( ... ), $listeners ) + OptionReads::of_widgets( $this ) + array(
 			'pre_get_posts'     => $this->posts( ... ),
 			'pre_get_terms'     => $this->terms( ... ),
 			'render_block_data' => $this->block( ... ),
 		);
-	}
-
-	/**
-	 * Gives the filter that records the options which plugins and the theme read.
-	 *
-	 * Core's reads are left out, because `SettingWatcher` knows what each of core's options affects.
-	 *
-	 * @return array<string, callable> By hook.
-	 */
-	public function option_listener(): array {
-		$seen = array();
-
-		$listener = function ( mixed $value, mixed $name ) use ( &$seen ): mixed {
-			if ( is_string( $name ) && ! isset( $seen[ $name ] ) && self::is_option_read_by_other_code() ) {
-				$seen[ $name ] = true;
-
-				if ( self::is_setting( $name ) ) {
-					$this->add( Dependency::filter_option( $name ) );
-				}
-			}
-
-			return $value;
-		};
-
-		return array( 'pre_option' => $listener );
-	}
-
-	private static function is_option_read_by_other_code(): bool {
-		// The frames are: this method, the listener, WP_Hook::apply_filters(), apply_filters() and get_option().
-		// phpcs:ignore WordPress.PHP.DevelopmentFunctions
-		$caller = debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS, 5 )[4]['file'] ?? '';
-
-		return ! in_array( Owner::of_file( $caller ), array( Owner::Core, Owner::Chisel ), true );
-	}
-
-	/**
-	 * Records every option that a shortcode or a block reads, so that any change to one is followed.
-	 *
-	 * @template T
-	 * @param callable(): T $work What to listen to.
-	 * @return T
-	 */
-	public function run_with_options( callable $work ): mixed {
-		$listener = function ( mixed $value, mixed $name ): mixed {
-			if ( is_string( $name ) && self::is_setting( $name ) ) {
-				$this->add( Dependency::option( $name ) );
-			}
-
-			return $value;
-		};
-
-		return Hooks::during( array( 'pre_option' => $listener ), $work );
-	}
-
-	/**
-	 * False for options that are bookkeeping.
-	 */
-	public static function is_setting( string $option ): bool {
-		return ! preg_match( '/^(_transient_|_site_transient_|chisel_|(cron|rewrite_rules|\w+_children)$)/', $option );
 	}
 
 	/**
@@ -195,7 +135,7 @@ final class Trace {
 
 		$this->add( Dependency::post_meta( $id, $key ) );
 
-		// A table or a form is a post of a hidden type. Plugins read it with get_post(), which has no hook.
+		// A table or a form is a post of a hidden type. A gate or a page's head may show any part of it.
 		if ( ! $is_item && self::is_hidden_type( (string) get_post_type( $id ) ) ) {
 			$this->add( Dependency::post( $id ) );
 		}

@@ -5,10 +5,9 @@ declare(strict_types=1);
 namespace Chisel\Rest;
 
 use Chisel\Changes\Recorder;
+use Chisel\Changes\UnseenChanges;
 use Chisel\Reading\ChangesPage;
 use Chisel\Reading\ItemsPage;
-use Chisel\Reading\StoredJson;
-use Chisel\Reading\VisitRetries;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
 use Chisel\Support\ErrorLog;
@@ -31,9 +30,11 @@ final class ContentRoutes {
 		private readonly Recorder $recorder,
 		private readonly Visibility $visibility,
 		private readonly Access $access,
-		private readonly StoredJson $stored,
 		private readonly VisitPolicy $policy,
-		private readonly VisitRetries $retries
+		private readonly UnseenChanges $unseen,
+		private readonly ItemsPage $items,
+		private readonly ChangesPage $changes,
+		private readonly FatalErrorRecovery $recovery
 	) {}
 
 	public function register(): void {
@@ -89,8 +90,7 @@ final class ContentRoutes {
 	 * @param array<string, array<string, mixed>>         $args   Their schemas.
 	 */
 	private function add_route( string $name, callable $answer, array $args ): void {
-		$recovery = new FatalErrorRecovery( $this->stored );
-		$respond  = fn ( WP_REST_Request $request ): WP_REST_Response => $recovery->run(
+		$respond = fn ( WP_REST_Request $request ): WP_REST_Response => $this->recovery->run(
 			$request,
 			fn (): WP_REST_Response => $this->respond( $request, $answer )
 		);
@@ -129,8 +129,9 @@ final class ContentRoutes {
 			$types = array_values( array_intersect( $types, array( $request['type'] ?? 'post' ) ) );
 		}
 
-		$page = new ItemsPage( $this->stored );
-		$json = $page->json( $types, $request['id'], $request['page'], $request['per_page'] );
+		$this->unseen->check_database();
+
+		$json = $this->items->json( $types, $request['id'], $request['page'], $request['per_page'] );
 
 		if ( null !== $json ) {
 			return JsonResponse::of( $json );
@@ -143,16 +144,13 @@ final class ContentRoutes {
 	}
 
 	private function changes( WP_REST_Request $request ): WP_REST_Response {
-		$json = ( new ChangesPage( $this->stored, $this->retries ) )->json(
-			(string) $request['since'],
-			$request['per_page']
-		);
+		$json = $this->changes->json( (string) $request['since'], $request['per_page'] );
 
 		if ( null !== $json ) {
 			return JsonResponse::of( $json );
 		}
 
-		return self::try_again( 503, array( 'Retry-After' => $this->stored->was_locked_out() ? '1' : '0' ) );
+		return self::try_again( 503, array( 'Retry-After' => $this->changes->must_pause() ? '1' : '0' ) );
 	}
 
 	/**

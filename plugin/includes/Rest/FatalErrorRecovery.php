@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
-use Chisel\Reading\StoredJson;
+use Chisel\Reading\RowRenderer;
 use Chisel\Support\Memory;
 use WP_REST_Request;
 use WP_REST_Response;
@@ -19,7 +19,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class FatalErrorRecovery {
 
-	public function __construct( private readonly StoredJson $stored ) {}
+	public function __construct( private readonly RowRenderer $renderer ) {}
 
 	/**
 	 * @param WP_REST_Request              $request What is being answered.
@@ -29,11 +29,11 @@ final class FatalErrorRecovery {
 		$level   = ob_get_level();
 		$server  = $_SERVER;
 		$recover = function () use ( $request, $answer, $level, $server ): void {
-			if ( $this->stored->is_rendering() ) {
+			if ( $this->renderer->is_rendering() ) {
 				// This status is the reply if the recovery dies too.
 				status_header( 500 );
 
-				$this->stored->recover();
+				$this->renderer->recover();
 				$_SERVER = $server;
 				self::send( $answer(), $request, $level );
 			}
@@ -43,7 +43,7 @@ final class FatalErrorRecovery {
 		// callback is the only place in which the limit can be raised in time.
 		ob_start(
 			function (): string {
-				if ( $this->stored->is_rendering() ) {
+				if ( $this->renderer->is_rendering() ) {
 					Memory::extend();
 				}
 

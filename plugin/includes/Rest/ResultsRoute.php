@@ -8,6 +8,8 @@ use Chisel\Results\Result;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Settings\Visibility;
+use Chisel\Status\PublicSite;
+use Chisel\Support\Database;
 use Chisel\Support\Text;
 use Chisel\Visits\VisitPolicy;
 use Chisel\Visits\VisitState;
@@ -22,7 +24,11 @@ final class ResultsRoute {
 
 	private const PER_PAGE = 25;
 
-	public function __construct( private readonly Visibility $visibility, private readonly VisitPolicy $policy ) {}
+	public function __construct(
+		private readonly Visibility $visibility,
+		private readonly VisitPolicy $policy,
+		private readonly PublicSite $public_site
+	) {}
 
 	public function register(): void {
 		$answer = fn ( WP_REST_Request $request ): array => $this->read( max( 1, (int) $request['page'] ) );
@@ -52,12 +58,27 @@ final class ResultsRoute {
 	private function read( int $page ): array {
 		$offset = min( $page - 1, 1000000 ) * self::PER_PAGE;
 
-		list( $results, $total ) = ResultsTable::page( $this->visibility->types(), $offset, self::PER_PAGE );
+		// The items that failed on the public site are listed with those that failed here.
+		$on_site = array_slice( $this->public_site->remembered()->pages->failed_items(), 0, Database::BATCH / 2, true );
 
-		_prime_post_caches( array_keys( $results ), false, false );
+		list( $ids, $total ) = ResultsTable::page(
+			$this->visibility->types(),
+			array_keys( $on_site ),
+			$offset,
+			self::PER_PAGE
+		);
+
+		$results  = ResultsTable::find( $ids );
+		$describe = static fn ( int $id ): array => self::describe(
+			$id,
+			$results[ $id ] ?? new Result(),
+			$on_site[ $id ] ?? null
+		);
+
+		_prime_post_caches( $ids, false, false );
 
 		return array(
-			'items'      => array_map( self::describe( ... ), array_keys( $results ), $results ),
+			'items'      => array_map( $describe, $ids ),
 			'totalItems' => $total,
 			'totalPages' => (int) ceil( $total / self::PER_PAGE ),
 		) + $this->empty();
@@ -66,9 +87,10 @@ final class ResultsRoute {
 	/**
 	 * @return array<string, mixed>
 	 */
-	private static function describe( int $id, Result $result ): array {
-		$notes = array(
-			ResultText::failure( $result ),
+	private static function describe( int $id, Result $result, ?string $failure_on_site ): array {
+		$failure = ResultText::failure( $result ) ?? $failure_on_site;
+		$notes   = array(
+			$failure,
 			ResultText::explanation( $result ),
 			...ResultText::warnings( $result ),
 		);
@@ -78,7 +100,7 @@ final class ResultsRoute {
 			'title'   => Text::plain( (string) get_post_field( 'post_title', $id, 'raw' ) ),
 			'type'    => get_post_type_object( (string) get_post_type( $id ) )->labels->singular_name ?? '',
 			'editUrl' => get_edit_post_link( $id, 'raw' ),
-			'result'  => '' === $result->failure ? $result->kind->value : 'failed',
+			'result'  => null === $failure ? $result->kind->value : 'failed',
 			'notes'   => array_values( array_filter( $notes ) ),
 		);
 	}

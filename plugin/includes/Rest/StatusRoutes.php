@@ -4,9 +4,11 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
-use Chisel\Reading\VisitRetries;
+use Chisel\Changes\Recorder;
+use Chisel\Reading\Retries;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Capability;
+use Chisel\Status\PublicSite;
 use Chisel\Status\Status;
 use Chisel\Webhooks\Notifier;
 use WP_Error;
@@ -16,7 +18,7 @@ use WP_REST_Response;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Registers the routes that editors use: `GET /status`, `POST /rebuild` and `POST /retry`.
+ * Registers `GET /status`, and the routes that act on it: `POST /rebuild`, `/retry` and `/confirm-removal`.
  */
 final class StatusRoutes {
 
@@ -24,7 +26,9 @@ final class StatusRoutes {
 		private readonly Status $status,
 		private readonly Revisions $revisions,
 		private readonly Notifier $notifier,
-		private readonly VisitRetries $retries,
+		private readonly Retries $retries,
+		private readonly PublicSite $public_site,
+		private readonly Recorder $recorder,
 	) {}
 
 	public function register(): void {
@@ -33,6 +37,8 @@ final class StatusRoutes {
 
 	private function add_routes(): void {
 		$may_rebuild = static fn (): bool => current_user_can( Capability::REBUILD );
+
+		AdminRoute::add( 'POST', '/confirm-removal', $this->confirm_removal( ... ) );
 
 		register_rest_route(
 			'chisel/v1',
@@ -110,9 +116,25 @@ final class StatusRoutes {
 	private function status( WP_REST_Request $request ): array {
 		$post = null === $request['id'] ? null : get_post( (int) $request['id'] );
 
+		$status = $post ? $this->status->of( $post, Status::POLL ) : $this->status->of_site( Status::POLL );
+		$report = $this->public_site->remembered();
+
+		$this->notifier->retry_if_back( '' === $report->error ? (int) $report->built_at : 0 );
 		$this->notifier->nudge();
 
-		return $post ? $this->status->of( $post, Status::POLL ) : $this->status->of_site( Status::POLL );
+		return $status;
+	}
+
+	/**
+	 * `POST /confirm-removal`.
+	 */
+	private function confirm_removal(): WP_REST_Response {
+		$this->revisions->confirm_removal();
+		$this->recorder->announce( array() );
+
+		do_action( 'chisel_flush' );
+
+		return new WP_REST_Response( $this->status->of_site( Status::POLL ), 202 );
 	}
 
 	/**
@@ -137,7 +159,10 @@ final class StatusRoutes {
 
 		return new WP_Error(
 			'chisel_target_unknown',
-			__( 'There is no target to send to. An administrator can add one on the Chisel screen.', 'chisel' ),
+			__(
+				'There is no target to send to. An administrator can add or resume one on the Chisel screen.',
+				'chisel'
+			),
 			array( 'status' => 404 )
 		);
 	}

@@ -46,6 +46,7 @@ final class TargetRoutes {
 				AdminRoute::add( 'POST', $one, $this->with_target( $this->save( ... ) ) );
 				AdminRoute::add( 'DELETE', $one, $this->with_target( $this->remove( ... ) ) );
 				AdminRoute::add( 'POST', "$one/test", $this->with_target( $this->test( ... ) ) );
+				AdminRoute::add( 'POST', '/settings/resume-targets', $this->resume_all( ... ) );
 				AdminRoute::add( 'GET', '/deliveries', $this->deliveries( ... ) );
 			}
 		);
@@ -59,7 +60,31 @@ final class TargetRoutes {
 	public function list(): array {
 		$targets = array_values( $this->targets->all() );
 
-		return array_map( static fn ( Target $target ): array => $target->describe(), $targets );
+		$paused = $this->targets->paused();
+
+		return array_map(
+			static fn ( Target $target ): array => $target->describe() + array(
+				'paused' => isset( $paused[ $target->id ] ),
+			),
+			$targets
+		);
+	}
+
+	/**
+	 * Resumes the targets that this installation inherited, and tells them of what they have missed.
+	 *
+	 * @return list<array<string, mixed>>
+	 */
+	public function resume_all(): array {
+		$paused = $this->targets->paused();
+
+		$this->targets->resume();
+
+		foreach ( $paused as $target ) {
+			$this->notifier->retry( $target->id );
+		}
+
+		return $this->list();
 	}
 
 	/**
@@ -68,7 +93,7 @@ final class TargetRoutes {
 	 * @return array<string, mixed>
 	 */
 	public function deliveries(): array {
-		$targets = $this->targets->all();
+		$targets = $this->targets->active();
 		$queue   = array();
 
 		foreach ( array_intersect_key( $this->queue->all(), $targets ) as $id => $delivery ) {
@@ -128,9 +153,17 @@ final class TargetRoutes {
 	/**
 	 * Sends a test, and waits for the reply.
 	 *
-	 * @return array<string, mixed>
+	 * @return array<string, mixed>|WP_Error
 	 */
-	private function test( WP_REST_Request $request, Target $target ): array {
+	private function test( WP_REST_Request $request, Target $target ): array|WP_Error {
+		if ( isset( $this->targets->paused()[ $target->id ] ) ) {
+			return new WP_Error(
+				'chisel_target_paused',
+				__( 'This target is paused, and a test would start a build of the site that it belongs to.', 'chisel' ),
+				array( 'status' => 409 )
+			);
+		}
+
 		$outcome = $this->sender->send( $target, Event::test() );
 
 		return array(

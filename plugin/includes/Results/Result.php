@@ -13,7 +13,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Result {
 
-	/** Seconds before each new try of a failed visit. The last gap repeats. */
+	/** Seconds before each new try of an item that failed. The last gap repeats. */
 	private const BACKOFF = array( 5, 30, 120, 600, 1800, 7200, DAY_IN_SECONDS );
 
 	/**
@@ -23,9 +23,9 @@ final class Result {
 	 * @param string       $url      Where it redirects to.
 	 * @param list<string> $warnings What failed in the render, as sentences.
 	 * @param bool         $has_form Whether it holds a form that only WordPress can answer.
-	 * @param string       $failure  Why the newest visit failed. The values above are then those of the last good one.
-	 * @param int          $failures How many visits in a row have failed.
-	 * @param int          $retry_at When to visit again, in Unix time; 0 when nothing failed.
+	 * @param string       $failure  Why the newest render failed. The values above are then those of the last good one.
+	 * @param int          $failures How many renders in a row have failed.
+	 * @param int          $retry_at When to try again, in Unix time; 0 when nothing failed.
 	 */
 	public function __construct(
 		public readonly ResultKind $kind = ResultKind::Shown,
@@ -44,9 +44,9 @@ final class Result {
 	}
 
 	/**
-	 * Gives this result after a visit that failed.
+	 * Gives this result after a render that failed.
 	 *
-	 * @param string $failure A code, or an HTTP status.
+	 * @param string $failure One of `Failure`'s, or an HTTP status.
 	 */
 	public function after_failure( string $failure ): self {
 		$gap = self::BACKOFF[ min( $this->failures, count( self::BACKOFF ) - 1 ) ];

@@ -28,32 +28,58 @@ final class ResultText {
 	}
 
 	/**
-	 * Says why the newest visit failed; null when it did not.
+	 * Says why the newest render failed; null when it did not.
 	 */
 	public static function failure( Result $result ): ?string {
-		if ( '' === $result->failure ) {
+		$cause = self::cause( $result );
+
+		if ( null === $cause ) {
 			return null;
 		}
-
-		$cause = match ( $result->failure ) {
-			'timeout'     => __( 'Its page in WordPress took too long to load.', 'chisel' ),
-			'fatal'       => __(
-				'Its page in WordPress ends with an error. PHP’s error log has the details.',
-				'chisel'
-			),
-			'loop'        => __( 'Its page in WordPress redirects to itself.', 'chisel' ),
-			'unreachable' => __( 'WordPress cannot load its own pages. Site Health says more.', 'chisel' ),
-			default       => sprintf(
-				/* translators: %s: an HTTP status. */
-				__( 'WordPress could not load its page (HTTP %s).', 'chisel' ),
-				$result->failure
-			),
-		};
 
 		return $cause . ' ' . __(
 			'Visitors see the last good version, if there is one. Chisel will try again.',
 			'chisel'
 		);
+	}
+
+	/**
+	 * Gives the first sentence of `failure()`.
+	 */
+	public static function cause( Result $result ): ?string {
+		if ( '' === $result->failure ) {
+			return null;
+		}
+
+		return match ( $result->failure ) {
+			Failure::TIMEOUT     => __( 'Its page in WordPress took too long to load.', 'chisel' ),
+			Failure::LOOP        => __( 'Its page in WordPress redirects to itself.', 'chisel' ),
+			Failure::UNREACHABLE => __( 'WordPress cannot load its own pages. Site Health says more.', 'chisel' ),
+			Failure::FATAL       =>
+				__( 'Its page in WordPress ends with an error. PHP’s error log has the details.', 'chisel' ),
+			Failure::DATABASE    =>
+				__( 'A database query failed while it was rendered. PHP’s error log has the details.', 'chisel' ),
+			Failure::INVALID     =>
+				__( 'A chisel_item filter gave it a wrong value. PHP’s error log has the details.', 'chisel' ),
+			Failure::STALLED     => sprintf(
+				/* translators: %d: a number of seconds. */
+				__( 'It took more than %d seconds to render, or PHP crashed on it.', 'chisel' ),
+				Failure::MAX_SECONDS
+			),
+			Failure::TOO_LARGE   => sprintf(
+				/* translators: %s: a size, such as "4 MB". */
+				__(
+					'It is too large: the limit is %s, or the database’s max_allowed_packet if that is less.',
+					'chisel'
+				),
+				size_format( Failure::MAX_BYTES )
+			),
+			default              => sprintf(
+				/* translators: %s: an HTTP status. */
+				__( 'WordPress could not load its page (HTTP %s).', 'chisel' ),
+				$result->failure
+			),
+		};
 	}
 
 	/**

@@ -54,30 +54,28 @@ final class ResultsTable {
 	}
 
 	/**
-	 * @return array<int, Result> The results of failed visits, by ID, the soonest due first.
-	 */
-	public static function failed( int $limit ): array {
-		return self::select( 'retry_at > 0 ORDER BY retry_at, item LIMIT %d', $limit );
-	}
-
-	/**
-	 * Gives one page of the results of public posts: failures first, then the newest posts.
+	 * Gives one page of the public posts that have a result: failures first, then the newest posts.
 	 *
-	 * @param list<string> $types The post types that are shown.
-	 * @return array{array<int, Result>, int} The results by ID, and how many there are in all.
+	 * @param list<string> $types  The post types that are shown.
+	 * @param list<int>    $failed Further posts, which have failed elsewhere.
+	 * @return array{list<int>, int} Their IDs, and how many there are in all.
 	 */
-	public static function page( array $types, int $offset, int $limit ): array {
+	public static function page( array $types, array $failed, int $offset, int $limit ): array {
 		global $wpdb;
 
-		$public = Database::prepare(
-			"item IN (SELECT ID FROM $wpdb->posts WHERE post_type IN (%l) AND post_status IN (%l))",
+		$has_failed = Database::prepare( 'p.ID IN (%l)', array( 0, ...$failed ) );
+		$posts      = Database::prepare(
+			"$wpdb->posts p LEFT JOIN %i r ON r.item = p.ID
+				WHERE p.post_type IN (%l) AND p.post_status IN (%l) AND (r.item IS NOT NULL OR $has_failed)",
+			self::name(),
 			$types,
 			Visibility::statuses()
 		);
+		$order      = "(COALESCE(r.retry_at, 0) > 0 OR $has_failed) DESC, p.ID DESC";
 
 		return array(
-			self::select( "$public ORDER BY retry_at > 0 DESC, item DESC LIMIT %d OFFSET %d", $limit, $offset ),
-			Database::ids( "SELECT COUNT(*) FROM %i WHERE $public", self::name() )[0],
+			Database::ids( "SELECT p.ID FROM $posts ORDER BY $order LIMIT %d OFFSET %d", $limit, $offset ),
+			Database::ids( "SELECT COUNT(*) FROM $posts" )[0],
 		);
 	}
 

@@ -43,6 +43,8 @@ final class Clock {
 	 * Reads the clock. One that is missing or damaged starts a new epoch.
 	 */
 	public static function read(): self {
+		Database::use_primary();
+
 		$stored = Database::option( self::OPTION );
 		$clock  = json_decode( $stored, true );
 
@@ -93,6 +95,21 @@ final class Clock {
 	}
 
 	/**
+	 * Whether this database gave the cursor at a later time than this reading's.
+	 */
+	public function is_before( Cursor $cursor ): bool {
+		return $cursor->epoch === $this->epoch && $cursor->head > $this->head();
+	}
+
+	/**
+	 * Whether this reading is what the primary database holds, and not that of a replica which lags.
+	 * Only a write is sure to reach the primary.
+	 */
+	public function is_latest(): bool {
+		return $this->replace_with( $this->stamps );
+	}
+
+	/**
 	 * Moves the clock to a revision. False when it is there or beyond already.
 	 *
 	 * @throws RuntimeException When the write never takes.
@@ -108,10 +125,8 @@ final class Clock {
 			}
 
 			$stamps = array_slice( $clock->stamps + array( $revision => self::stamp() ), -self::HISTORY, null, true );
-			$stored = self::encode( $clock->epoch, $stamps );
-			$sql    = 'UPDATE %i SET option_value = %s WHERE option_name = %s AND option_value = %s';
 
-			if ( Database::run( $sql, $wpdb->options, $stored, self::OPTION, $clock->stored ) ) {
+			if ( $clock->replace_with( $stamps ) ) {
 				return true;
 			}
 
@@ -134,6 +149,20 @@ final class Clock {
 		self::read()->move_to( $revision );
 	}
 
+	/**
+	 * Writes the clock, unless it has been written since this reading.
+	 *
+	 * @param array<int, string> $stamps By revision.
+	 */
+	private function replace_with( array $stamps ): bool {
+		global $wpdb;
+
+		$sql    = 'UPDATE %i SET option_value = %s WHERE option_name = %s AND option_value = %s';
+		$stored = self::encode( $this->epoch, $stamps );
+
+		return (bool) Database::run( $sql, $wpdb->options, $stored, self::OPTION, $this->stored );
+	}
+
 	private static function stamp(): string {
 		return bin2hex( random_bytes( 3 ) );
 	}
@@ -142,6 +171,12 @@ final class Clock {
 	 * @param array<int, string> $stamps By revision.
 	 */
 	private static function encode( string $epoch, array $stamps ): string {
-		return (string) wp_json_encode( array( 'version' => 1 ) + compact( 'epoch', 'stamps' ), JSON_FORCE_OBJECT );
+		// The tag makes each write a change, which is all that the database counts.
+		$tag = self::stamp();
+
+		return (string) wp_json_encode(
+			array( 'version' => 1 ) + compact( 'epoch', 'stamps', 'tag' ),
+			JSON_FORCE_OBJECT
+		);
 	}
 }

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Revisions;
 
+use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 
@@ -23,8 +24,11 @@ final class ItemTable {
 	/** The JSON of a row that has no page. Clients are told that it is deleted. */
 	public const NO_PAGE = 'null';
 
-	/** The JSON of a row whose visit failed, and that has no last good JSON. Clients are told nothing. */
+	/** The JSON of a row whose render failed, and that has no last good JSON. Clients are told nothing. */
 	public const UNKNOWN = 'false';
+
+	/** The columns that a new revision clears. */
+	private const UNRENDERED = "bytes = 0, render_began = 0, render_step = 0, last_difference = ''";
 
 	/** How much JSON one query writes. It is well under `max_allowed_packet`, 1 MB on the oldest hosts. */
 	private const WRITE_BYTES = 400 * KB_IN_BYTES;
@@ -124,28 +128,38 @@ final class ItemTable {
 	/**
 	 * Stores JSON, but not in a row whose revision has moved since it was read.
 	 *
-	 * @param list<array{Row, string}> $renders Each row as it was before rendering, and its JSON.
+	 * @param list<array{Row, string, string}> $renders Each row as it was before rendering, its JSON, and the digest
+	 *                                                  of its post.
+	 * @param Cursor                           $cursor  The clock before the rows were read.
 	 */
-	public static function store( array $renders ): void {
+	public static function store( array $renders, Cursor $cursor ): void {
+		$common = Database::prepare(
+			'rendered_cursor = %s, checked_at = %d, render_began = 0, render_step = 0',
+			(string) $cursor,
+			Checks::now()
+		);
+
 		while ( $renders ) {
-			$texts = '';
-			$sizes = '';
-			$rows  = array();
+			$texts   = '';
+			$sizes   = '';
+			$digests = '';
+			$rows    = array();
 
 			do {
-				list( $row, $json ) = array_shift( $renders );
+				list( $row, $json, $digest ) = array_shift( $renders );
 
-				$texts .= Database::prepare( ' WHEN %d THEN %s', $row->id, $json );
-				$sizes .= sprintf( ' WHEN %d THEN %d', $row->id, strlen( $json ) );
-				$rows[] = sprintf( '(id = %d AND revision = %d)', $row->id, $row->revision );
-				$bytes  = strlen( $texts ) + strlen( $renders[0][1] ?? '' );
+				$texts   .= Database::prepare( ' WHEN %d THEN %s', $row->id, $json );
+				$sizes   .= sprintf( ' WHEN %d THEN %d', $row->id, strlen( $json ) );
+				$digests .= sprintf( " WHEN %d THEN '%s'", $row->id, $digest );
+				$rows[]   = sprintf( '(id = %d AND revision = %d)', $row->id, $row->revision );
+				$bytes    = strlen( $texts ) + strlen( $renders[0][1] ?? '' );
 			} while ( $renders && $bytes < self::WRITE_BYTES );
 
 			$table = Database::prepare( '%i', self::name() );
-			$set   = "rendered = CASE id $texts END, bytes = CASE id $sizes END";
+			$set   = "rendered = CASE id $texts END, bytes = CASE id $sizes END, post_digest = CASE id $digests END";
 			$where = implode( ' OR ', $rows );
 
-			Database::run( "UPDATE $table SET $set WHERE removed = 0 AND ($where)" );
+			Database::run( "UPDATE $table SET $set, $common WHERE removed = 0 AND ($where)" );
 		}
 	}
 
@@ -155,7 +169,7 @@ final class ItemTable {
 	 * @param list<int> $ids Items, or SITE.
 	 */
 	public static function touch( int $revision, array $ids ): void {
-		$sql = 'UPDATE %i SET revision = %d, bytes = 0 WHERE id IN (%l) AND removed = 0';
+		$sql = 'UPDATE %i SET revision = %d, ' . self::UNRENDERED . ' WHERE id IN (%l) AND removed = 0';
 
 		foreach ( array_chunk( $ids, Database::BATCH ) as $batch ) {
 			Database::run( $sql, self::name(), $revision, $batch );
@@ -182,12 +196,12 @@ final class ItemTable {
 			$types,
 			Visibility::statuses()
 		);
-		$update = "ON DUPLICATE KEY UPDATE revision = $revision, removed = 0, bytes = 0";
+		$update = "ON DUPLICATE KEY UPDATE revision = $revision, removed = 0, " . self::UNRENDERED;
 
 		if ( null === $ids ) {
 			Database::run( "$insert $update" );
 			Database::run(
-				'UPDATE %i SET revision = %d, bytes = 0 WHERE id < 0 AND removed = 0',
+				'UPDATE %i SET revision = %d, ' . self::UNRENDERED . ' WHERE id < 0 AND removed = 0',
 				self::name(),
 				$revision
 			);
@@ -200,7 +214,7 @@ final class ItemTable {
 	}
 
 	/**
-	 * Gives a live row and a revision to the site, or to archives.
+	 * Gives a live row and a revision to the site, or to archives. A row keeps its last good JSON.
 	 *
 	 * @param list<int> $ids No posts.
 	 */
@@ -208,7 +222,9 @@ final class ItemTable {
 		foreach ( array_chunk( $ids, Database::BATCH ) as $batch ) {
 			$rows = implode( ',', array_map( static fn ( int $id ): string => "($id, $revision)", $batch ) );
 
-			Database::run( "REPLACE INTO %i (id, revision) VALUES $rows", self::name() );
+			$update = "ON DUPLICATE KEY UPDATE revision = $revision, removed = 0, " . self::UNRENDERED;
+
+			Database::run( "INSERT INTO %i (id, revision) VALUES $rows $update", self::name() );
 		}
 	}
 
@@ -224,6 +240,15 @@ final class ItemTable {
 	}
 
 	/**
+	 * Whether the JSON of any item is stored, however old.
+	 */
+	public static function has_any_item(): bool {
+		$sql = 'SELECT id FROM %i WHERE id > 0 AND LENGTH(rendered) > %d LIMIT 1';
+
+		return (bool) Database::ids( $sql, self::name(), strlen( self::UNKNOWN ) );
+	}
+
+	/**
 	 * Whether the site, or an archive, has a revision beyond this one.
 	 */
 	public static function has_site_moved( int $revision ): bool {
@@ -232,6 +257,18 @@ final class ItemTable {
 			self::name(),
 			$revision
 		);
+	}
+
+	/**
+	 * Gives the rows whose newest render failed, the soonest due for another try first.
+	 *
+	 * @return list<int>
+	 */
+	public static function failed( int $limit ): array {
+		$sql = 'SELECT i.id FROM %i r JOIN %i i ON i.id = r.item
+			WHERE r.retry_at > 0 AND i.removed = 0 AND i.bytes > 0 ORDER BY r.retry_at, i.id LIMIT %d';
+
+		return Database::ids( $sql, ResultsTable::name(), self::name(), $limit );
 	}
 
 	/**
@@ -244,10 +281,11 @@ final class ItemTable {
 	/**
 	 * Leaves a tombstone for those of these rows whose post is no longer public.
 	 *
-	 * @param list<string>   $types The post types that are shown.
-	 * @param list<int>|null $ids   Posts, or archives. Null for all posts.
+	 * @param list<string>   $types         The post types that are shown.
+	 * @param list<int>|null $ids           Posts, or archives. Null for all posts.
+	 * @param bool           $keeps_missing Whether, of all posts, the live rows of those that are missing stay.
 	 */
-	public static function remove( int $revision, array $types, ?array $ids ): void {
+	public static function remove( int $revision, array $types, ?array $ids, bool $keeps_missing = false ): void {
 		global $wpdb;
 
 		$sql    = 'UPDATE %i SET revision = %d, removed = 1, bytes = 0, rendered = NULL
@@ -255,7 +293,9 @@ final class ItemTable {
 		$values = array( self::name(), $revision, self::SITE, $wpdb->posts, $types, Visibility::statuses() );
 
 		if ( null === $ids ) {
-			Database::run( "$sql AND id > 0", ...$values );
+			$unless_missing = $keeps_missing ? "AND (removed = 1 OR id IN (SELECT ID FROM $wpdb->posts))" : '';
+
+			Database::run( "$sql AND id > 0 $unless_missing", ...$values );
 		}
 
 		foreach ( array_chunk( $ids ?? array(), Database::BATCH ) as $batch ) {
@@ -264,14 +304,17 @@ final class ItemTable {
 	}
 
 	/**
+	 * Gives the rows that meet an SQL condition, by ID.
+	 *
 	 * @return array<int, Row>
 	 */
-	private static function select( string $where, mixed ...$values ): array {
-		$sql  = "SELECT id, revision, removed, bytes FROM %i WHERE $where";
+	public static function select( string $where, mixed ...$values ): array {
+		$sql  = "SELECT id, revision, removed, bytes, post_digest FROM %i WHERE $where";
 		$rows = array();
 
 		foreach ( Database::rows( $sql, self::name(), ...$values ) as $row ) {
-			$rows[ (int) $row[0] ] = new Row( (int) $row[0], (int) $row[1], (bool) $row[2], (int) $row[3] );
+			$id          = (int) $row[0];
+			$rows[ $id ] = new Row( $id, (int) $row[1], (bool) $row[2], (int) $row[3], (string) $row[4] );
 		}
 
 		return $rows;

@@ -54,7 +54,7 @@ final class Revisions {
 	 * Touches everything, and asks for a full rebuild of the public site.
 	 */
 	public function rebuild(): void {
-		$this->touch_all();
+		$this->touch_all( is_rebuild: true );
 
 		/**
 		 * Fires when a rebuild has been asked for. `chisel_changed` follows at the end of the request.
@@ -74,9 +74,10 @@ final class Revisions {
 	/**
 	 * Gives every public post a new revision, in the database alone, so memory does not grow with the site.
 	 */
-	public function touch_all(): void {
+	public function touch_all( bool $is_rebuild = false ): void {
 		if ( ! $this->setup->is_installed() ) {
 			Tables::install();
+			WipeGuard::install();
 		}
 
 		// A migration keeps the clock, so that clients keep their cursors.
@@ -84,22 +85,39 @@ final class Revisions {
 			Clock::start();
 		}
 
-		$types = $this->visibility->types();
+		$types   = $this->visibility->types();
+		$is_wipe = WipeGuard::check();
 
 		// Saved before the rows, so that a request which reads a new row can tell that its settings are old.
-		$this->setup->save();
+		$this->setup->save( $is_rebuild );
 
 		try {
 			$this->commit(
-				static function ( int $revision ) use ( $types ): void {
+				static function ( int $revision ) use ( $types, $is_wipe ): void {
 					ItemTable::publish( $revision, $types, null );
-					ItemTable::remove( $revision, $types, null );
+					ItemTable::remove( $revision, $types, null, $is_wipe );
 				}
 			);
 		} catch ( RuntimeException $error ) {
 			$this->setup->forget();
 			throw $error;
 		}
+	}
+
+	/**
+	 * Removes every item whose post is missing, however many they are, because an administrator said so.
+	 */
+	public function confirm_removal(): void {
+		$types = $this->setup->types();
+
+		$this->commit(
+			static function ( int $revision ) use ( $types ): void {
+				ItemTable::remove( $revision, $types, null );
+				ItemTable::touch( $revision, array( ItemTable::SITE ) );
+			}
+		);
+
+		WipeGuard::confirm();
 	}
 
 	/**

@@ -72,14 +72,23 @@ final class Setup {
 	}
 
 	/**
+	 * Names the last Rebuild, so that a client which got no webhook learns of it; null before the first.
+	 */
+	public function last_rebuild(): ?string {
+		return $this->stored()['rebuild'] ?? null;
+	}
+
+	/**
 	 * Records the present set-up. The random stamp lets `is_behind()` tell one save from the next.
 	 */
-	public function save(): void {
+	public function save( bool $is_rebuild = false ): void {
+		$stamp = bin2hex( random_bytes( 6 ) );
 		$setup = array(
 			'version'     => Tables::VERSION,
 			'types'       => $this->visibility->types(),
 			'fingerprint' => $this->fingerprint(),
-			'stamp'       => bin2hex( random_bytes( 6 ) ),
+			'stamp'       => $stamp,
+			'rebuild'     => $is_rebuild ? $stamp : $this->last_rebuild(),
 		);
 
 		update_option( self::OPTION, $setup, true );

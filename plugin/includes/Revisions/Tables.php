@@ -20,7 +20,7 @@ defined( 'ABSPATH' ) || exit;
 final class Tables {
 
 	/** The format of the tables, and of the meta that holds former paths. */
-	public const VERSION = 2;
+	public const VERSION = 3;
 
 	/**
 	 * @return list<string> The current site's tables.
@@ -81,9 +81,16 @@ final class Tables {
 				'removed tinyint(1) NOT NULL DEFAULT 0',
 				'bytes int(10) unsigned NOT NULL DEFAULT 0',
 				'rendered longtext',
+				"post_digest varchar(32) NOT NULL DEFAULT ''",
+				"rendered_cursor varchar(64) NOT NULL DEFAULT ''",
+				'render_began bigint(20) unsigned NOT NULL DEFAULT 0',
+				'render_step tinyint(1) NOT NULL DEFAULT 0',
+				'checked_at bigint(20) unsigned NOT NULL DEFAULT 0',
+				"last_difference varchar(32) NOT NULL DEFAULT ''",
 				'PRIMARY KEY  (id)',
 				'KEY revision (revision,id,removed,bytes)',
 				'KEY unrendered (bytes,removed)',
+				'KEY checked_at (checked_at)',
 			),
 			UsesTable::name()       => array(
 				'source varchar(64) NOT NULL',

@@ -32,7 +32,7 @@ final class UsesTable {
 		$sql = 'SELECT DISTINCT u.item FROM %i u JOIN %i i ON i.id = u.item WHERE u.source IN (%l) AND i.removed = 0';
 		$ids = array();
 
-		foreach ( array_chunk( $dependencies, Database::BATCH ) as $batch ) {
+		foreach ( Database::batches( $dependencies ) as $batch ) {
 			$ids = array_merge( $ids, Database::ids( $sql, self::name(), ItemTable::name(), $batch ) );
 		}
 
@@ -42,12 +42,14 @@ final class UsesTable {
 	/**
 	 * How many of these dependencies an item uses.
 	 *
-	 * @param list<string> $dependencies At most a batch.
+	 * @param list<string> $dependencies Keys from `Dependency`.
 	 */
 	public static function count( int $item, array $dependencies ): int {
 		$sql = 'SELECT COUNT(*) FROM %i WHERE item = %d AND source IN (%l)';
 
-		return $dependencies ? Database::ids( $sql, self::name(), $item, $dependencies )[0] : 0;
+		$count = static fn ( array $batch ): int => Database::ids( $sql, self::name(), $item, $batch )[0];
+
+		return array_sum( array_map( $count, Database::batches( $dependencies ) ) );
 	}
 
 	/**
@@ -94,7 +96,7 @@ final class UsesTable {
 		$sql = 'DELETE FROM %i WHERE item = %d AND source IN (%l)
 			AND EXISTS (SELECT 1 FROM %i WHERE id = %d AND bytes = 0)';
 
-		foreach ( array_chunk( $dependencies, Database::BATCH ) as $batch ) {
+		foreach ( Database::batches( $dependencies ) as $batch ) {
 			Database::run( $sql, self::name(), $item, $batch, ItemTable::name(), $item );
 		}
 	}

@@ -35,7 +35,7 @@ final class Progress {
 	 * @return array{string, string|null}|null
 	 */
 	public function in_queue(): ?array {
-		$targets = $this->targets->all();
+		$targets = $this->targets->active();
 		$states  = array();
 
 		foreach ( array_intersect_key( $this->queue->all(), $targets ) as $id => $delivery ) {
@@ -65,9 +65,23 @@ final class Progress {
 			return array( $report->unbuilt && $since < self::PATIENCE ? 'building' : 'failed', $report->error );
 		}
 
+		if ( $report->is_wipe ) {
+			return array( 'failed', $report->failure );
+		}
+
 		if ( '' !== $report->failure && ( $report->failed_at >= (int) $told || $since > self::FRESH_RUN ) ) {
 			/* translators: %s: an error message. */
 			return array( 'failed', sprintf( __( 'The site’s build failed: %s', 'chisel' ), $report->failure ) );
+		}
+
+		if ( ! $this->targets->active() && $this->targets->paused() ) {
+			return array(
+				'queued',
+				__(
+					'The targets are paused, because this WordPress is a copy or has moved. An administrator can resume them.',
+					'chisel'
+				),
+			);
 		}
 
 		if ( ! $this->targets->all() ) {

@@ -26,7 +26,7 @@ final class PublicSite {
 	/** Seconds for which a site that could not be read is left alone, since asking may take the whole timeout. */
 	private const REST = 5;
 
-	private const MAX_BYTES = 65536;
+	private const MAX_BYTES = MB_IN_BYTES;
 
 	public function __construct(
 		private readonly Settings $settings,

@@ -14,7 +14,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Report {
 
-	private const MAX_REASON = 300;
+	public const MAX_REASON = 400;
 
 	/**
 	 * @param string      $site      The address that was asked.
@@ -26,6 +26,8 @@ final class Report {
 	 * @param int         $failed_at When that was.
 	 * @param string      $error     Why this reading failed; the facts above are then those of the last good one.
 	 * @param bool        $unbuilt   Whether the site answered, but has no such file, as before its first build.
+	 * @param bool        $is_wipe   Whether that failure is a refusal to remove most of the site.
+	 * @param PageReport  $pages     The pages that are older than the cursor says.
 	 */
 	public function __construct(
 		public readonly string $site,
@@ -37,6 +39,8 @@ final class Report {
 		public readonly int $failed_at = 0,
 		public readonly string $error = '',
 		public readonly bool $unbuilt = false,
+		public readonly bool $is_wipe = false,
+		public readonly PageReport $pages = new PageReport(),
 	) {}
 
 	/**
@@ -55,6 +59,8 @@ final class Report {
 			failed_at: $stored['failed_at'] ?? 0,
 			error: $stored['error'] ?? '',
 			unbuilt: $stored['unbuilt'] ?? false,
+			is_wipe: $stored['is_wipe'] ?? false,
+			pages: PageReport::from_manifest( $stored['pages'] ?? array() ),
 		);
 	}
 
@@ -74,6 +80,8 @@ final class Report {
 			'failed_at' => $this->failed_at,
 			'error'     => $this->error,
 			'unbuilt'   => $this->unbuilt,
+			'is_wipe'   => $this->is_wipe,
+			'pages'     => $this->pages->to_manifest(),
 		);
 	}
 
@@ -129,6 +137,8 @@ final class Report {
 			true === ( $json['previews'] ?? null ),
 			is_string( $failure['reason'] ?? null ) ? mb_substr( $failure['reason'], 0, self::MAX_REASON ) : '',
 			(int) self::time( $failure['at'] ?? null ),
+			is_wipe: 'wipe' === ( $failure['code'] ?? null ),
+			pages: PageReport::from_manifest( $json ),
 		);
 	}
 

@@ -4,27 +4,33 @@ declare(strict_types=1);
 
 namespace Chisel\Status;
 
+use Chisel\Changes\UnseenChanges;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
+use Chisel\Revisions\WipeGuard;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
+use Chisel\Support\Database;
+use Chisel\Support\ErrorLog;
 use Chisel\Urls\Paths;
 use Chisel\Urls\Scheme;
 use Chisel\Visits\SiteClosed;
 use Chisel\Visits\Visits;
+use RuntimeException;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Says whether an item, or the whole site, is live. "Live" is only ever what the public site itself
- * reports.
+ * Says whether an item, or the whole site, is live: whether visitors see it as it was last saved.
+ *
+ * That is only ever what the public site itself reports.
  *
  * @phpstan-type Standing array{
  *     state: string, url: string|null, reason: string|null,
- *     result?: string, explanation?: string, warnings?: list<string>
+ *     result?: string, explanation?: string, warnings?: list<string>, leaving?: true, confirmable?: true
  * }
  */
 final class Status {
@@ -35,8 +41,8 @@ final class Status {
 	public const POLL       = 1;
 	public const CHECK      = 0;
 
-	/** How often a poll looks whether a site that was current is still there. */
-	private const STILL_LIVE = 30;
+	/** How often a poll looks whether what was live still is. A site can go down, or be rolled back. */
+	private const STILL_LIVE = 10;
 
 	public function __construct(
 		private readonly Settings $settings,
@@ -46,29 +52,127 @@ final class Status {
 		private readonly PublicSite $public_site,
 		private readonly Progress $progress,
 		private readonly Visits $visits,
+		private readonly UnseenChanges $unseen,
 	) {}
 
 	/**
-	 * Where an item stands. An item once seen live needs no request.
+	 * Where an item stands.
 	 *
 	 * @return Standing
 	 */
 	public function of( WP_Post $post, int $max_age = self::PAGE ): array {
+		return self::or_failed( fn (): array => $this->item_standing( $post, $max_age ) );
+	}
+
+	/**
+	 * Where the site stands. It is not live while any part of it has failed.
+	 *
+	 * @return Standing
+	 */
+	public function of_site( int $max_age = self::PAGE ): array {
+		return self::or_failed( fn (): array => $this->site_standing( $max_age ) );
+	}
+
+	/**
+	 * Keeps a table that cannot be read from breaking the screens that show a status.
+	 *
+	 * @param callable(): Standing $find Finds the status.
+	 * @return Standing
+	 */
+	private static function or_failed( callable $find ): array {
+		try {
+			return $find();
+		} catch ( RuntimeException $error ) {
+			ErrorLog::write( $error->getMessage() );
+
+			$reason = __( 'Chisel cannot read its tables. PHP’s error log says why.', 'chisel' );
+
+			return self::standing( 'failed', null, $reason );
+		}
+	}
+
+	/**
+	 * @return Standing
+	 */
+	private function item_standing( WP_Post $post, int $max_age ): array {
+		$this->revisions->install();
+
+		// The post may have been changed by SQL, or by a save that has yet to move its revision.
+		$this->unseen->check_posts( ItemTable::find( array( $post->ID ) ) );
+
+		$shows = function ( Report $report ) use ( $post ): bool {
+			$cursor = $report->pages->cursor_of( $post->ID ) ?? $report->cursor;
+
+			return null !== $cursor && $this->revisions->covers( $cursor, $post->ID );
+		};
+
 		if ( ! $this->visibility->is_public( $post ) ) {
-			return self::standing( 'unpublished' );
+			return $this->of_unpublished( $post, $shows, $max_age );
 		}
 
-		$path  = Scheme::encode( $this->paths->of( $post ) );
-		$shows = fn ( Report $report ): bool => null !== $report->cursor
-			&& $this->revisions->covers( $report->cursor, $post->ID );
+		$standing = $this->judge( Scheme::encode( $this->paths->of( $post ) ), $shows, $max_age );
+		$failure  = $this->public_site->remembered()->pages->failed_items()[ $post->ID ] ?? null;
 
-		$standing = $this->judge( $path, $shows, $max_age, self::CHECK === $max_age ? self::CHECK : self::REMEMBERED );
+		if ( 'live' === $standing['state'] && null !== $failure ) {
+			$standing = self::standing( 'failed', $standing['url'], $failure );
+		}
 
 		return self::with_result( $standing, $post->ID );
 	}
 
 	/**
-	 * Adds what the item's render came to. An item that has no page, or whose visit failed, is never live.
+	 * @return Standing
+	 */
+	private function site_standing( int $max_age ): array {
+		if ( $max_age <= self::POLL ) {
+			$this->revisions->install();
+			$this->unseen->check_database();
+		}
+
+		$shows = fn ( Report $report ): bool =>
+			null !== $report->cursor && $this->revisions->is_current( $report->pages->own_cursor ?? $report->cursor );
+
+		$standing = $this->judge( '/', $shows, $max_age );
+		$report   = $this->public_site->remembered();
+
+		if ( WipeGuard::kept() ) {
+			return self::standing( 'failed', $standing['url'], WipeGuard::message() ) + array( 'confirmable' => true );
+		}
+
+		if ( 'failed' === $standing['state'] && $report->is_wipe ) {
+			return self::standing( 'failed', $standing['url'], $report->failure ) + array( 'confirmable' => true );
+		}
+
+		$failure = 'live' === $standing['state'] ? self::failed_part( $report->pages ) : null;
+
+		return null === $failure ? $standing : self::standing( 'failed', $standing['url'], $failure );
+	}
+
+	/**
+	 * Where an item that is not public stands. Its page may still be on the site.
+	 *
+	 * @param callable(Report): bool $shows Whether a report shows its newest revision.
+	 * @return Standing
+	 */
+	private function of_unpublished( WP_Post $post, callable $shows, int $max_age ): array {
+		$report = $this->public_site->remembered();
+
+		// A post with no row was never public, and one whose removal has been seen needs no request.
+		if ( null === $report->cursor || ! ItemTable::find( array( $post->ID ) ) || $shows( $report ) ) {
+			return self::standing( 'unpublished' );
+		}
+
+		if ( $shows( $this->public_site->report( $max_age ) ) ) {
+			return self::standing( 'unpublished' );
+		}
+
+		$reason = __( 'Visitors may still see the old page, until the public site is updated.', 'chisel' );
+
+		return self::standing( 'unpublished', null, $reason ) + array( 'leaving' => true );
+	}
+
+	/**
+	 * Adds what the item's render came to. An item that has no page, or whose render failed, is never live.
 	 *
 	 * @param Standing $standing Where its revision stands.
 	 * @return Standing
@@ -99,33 +203,48 @@ final class Status {
 	}
 
 	/**
-	 * Where the site stands.
-	 *
-	 * @return Standing
+	 * Says what has failed on a site that has read every change; null when nothing has.
 	 */
-	public function of_site( int $max_age = self::PAGE ): array {
-		$shows = fn ( Report $report ): bool => '' === $report->error
-			&& null !== $report->cursor
-			&& $this->revisions->is_current( $report->cursor );
+	private static function failed_part( PageReport $pages ): ?string {
+		$rows  = ItemTable::failed( Database::BATCH );
+		$items = count(
+			array_filter(
+				array_unique( array( ...$rows, ...array_keys( $pages->failed_items() ) ) ),
+				static fn ( int $id ): bool => $id > 0
+			)
+		);
 
-		$max_age_if_live = match ( $max_age ) {
-			self::CHECK => self::CHECK,
-			self::POLL  => self::STILL_LIVE,
-			default     => self::REMEMBERED,
-		};
+		if ( in_array( ItemTable::SITE, $rows, true ) ) {
+			/* translators: %s: one or two sentences. */
+			$text = __( 'The site’s menus, terms or styles could not be updated. %s', 'chisel' );
 
-		return $this->judge( '/', $shows, $max_age, $max_age_if_live );
+			return sprintf( $text, ResultText::cause( ResultsTable::of( ItemTable::SITE ) ) );
+		}
+
+		if ( 0 === $items ) {
+			return $pages->other_failure();
+		}
+
+		return sprintf(
+			/* translators: %d: a number. */
+			_n(
+				'%d item could not be updated, and the rest of the site is live.',
+				'%d items could not be updated, and the rest of the site is live.',
+				$items,
+				'chisel'
+			),
+			$items
+		);
 	}
 
 	/**
 	 * Where something public stands.
 	 *
-	 * @param callable(Report): bool $shows           Whether a report shows its newest revision.
-	 * @param int                    $max_age         How old a report may be that does not.
-	 * @param int                    $max_age_if_live How old one may be that does.
+	 * @param callable(Report): bool $shows   Whether a report shows its newest revision.
+	 * @param int                    $max_age How old a report may be that does not.
 	 * @return Standing
 	 */
-	private function judge( string $path, callable $shows, int $max_age, int $max_age_if_live ): array {
+	private function judge( string $path, callable $shows, int $max_age ): array {
 		$site = $this->settings->site_url();
 
 		if ( '' === $site ) {
@@ -136,11 +255,18 @@ final class Status {
 			return self::standing( $state, null, $reason );
 		}
 
-		$before = $this->public_site->remembered();
-		$live   = $shows( $before );
-		$report = $this->public_site->report( $live ? $max_age_if_live : $max_age );
+		$max_age_if_live = match ( $max_age ) {
+			self::CHECK => self::CHECK,
+			self::POLL  => self::STILL_LIVE,
+			default     => self::REMEMBERED,
+		};
 
-		if ( $report->read_at === $before->read_at ? $live : $shows( $report ) ) {
+		$is_live = static fn ( Report $report ): bool => '' === $report->error && $shows( $report );
+		$before  = $this->public_site->remembered();
+		$live    = $is_live( $before );
+		$report  = $this->public_site->report( $live && $before->pages->is_empty() ? $max_age_if_live : $max_age );
+
+		if ( $report->read_at === $before->read_at ? $live : $is_live( $report ) ) {
 			return self::standing( 'live', $site . $path );
 		}
 

@@ -20,6 +20,69 @@ final class Database {
 	/** The most values that go into one `IN ( … )` or `VALUES` list. */
 	public const BATCH = 1000;
 
+	/** The most bytes in such a list. WP Engine answers a SELECT of over 16 KB with no rows. */
+	private const BATCH_BYTES = 12000;
+
+	/**
+	 * Splits values into lists that each fit in one query.
+	 *
+	 * @template T of int|string
+	 * @param array<T> $values Any number of them.
+	 * @return list<list<T>>
+	 */
+	public static function batches( array $values ): array {
+		$batches = array();
+		$batch   = array();
+		$bytes   = 0;
+
+		foreach ( $values as $value ) {
+			if ( self::BATCH === count( $batch ) || $bytes > self::BATCH_BYTES ) {
+				$batches[] = $batch;
+				$batch     = array();
+				$bytes     = 0;
+			}
+
+			$batch[] = $value;
+			$bytes  += strlen( "'$value'," );
+		}
+
+		return $batch ? array( ...$batches, $batch ) : array();
+	}
+
+	/**
+	 * Has the rest of this request read from the primary database, where LudicrousDB or HyperDB has replicas.
+	 */
+	public static function use_primary(): void {
+		global $wpdb;
+
+		foreach ( array( 'send_reads_to_primaries', 'send_reads_to_masters' ) as $method ) {
+			if ( method_exists( $wpdb, $method ) ) {
+				$wpdb->$method();
+
+				return;
+			}
+		}
+	}
+
+	/**
+	 * Whether one query can carry this text to the server.
+	 */
+	public static function can_hold( string $text ): bool {
+		global $wpdb;
+
+		// Even the oldest hosts take 1 MB, and escaping at most doubles a text.
+		if ( strlen( $text ) < 400 * KB_IN_BYTES ) {
+			return true;
+		}
+
+		$suppressed = $wpdb->suppress_errors();
+		$limit      = (int) $wpdb->get_var( 'SELECT @@max_allowed_packet' ); // phpcs:ignore WordPress.DB
+
+		$wpdb->suppress_errors( $suppressed );
+
+		return 0 === $limit || strlen( addslashes( $text ) ) + KB_IN_BYTES < $limit;
+	}
+
 	/**
 	 * Runs a statement, and gives the number of rows that it changed.
 	 *

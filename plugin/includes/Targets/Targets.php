@@ -15,6 +15,9 @@ defined( 'ABSPATH' ) || exit;
 
 /**
  * Stores the targets from the admin screen, and adds the one that constants can define.
+ *
+ * Each target belongs to the installation on which it was set up. In a copy of the database it is
+ * paused, so that a staging site starts no build of the real one.
  */
 final class Targets {
 
@@ -45,6 +48,44 @@ final class Targets {
 	}
 
 	/**
+	 * The targets that are told of changes, by ID.
+	 *
+	 * @return array<string, Target>
+	 */
+	public function active(): array {
+		return array_diff_key( $this->all(), $this->paused() );
+	}
+
+	/**
+	 * The targets that this installation has inherited from another, by ID.
+	 *
+	 * @return array<string, Target>
+	 */
+	public function paused(): array {
+		$owners    = $this->owners();
+		$is_paused = static fn ( Target $target ): bool =>
+			isset( $owners[ self::key( $target ) ] ) && Installation::is_copy_of( $owners[ self::key( $target ) ] );
+
+		return array_filter( $this->all(), $is_paused );
+	}
+
+	/**
+	 * Makes every target this installation's own.
+	 */
+	public function resume(): void {
+		$this->store( $this->stored(), array() );
+	}
+
+	/**
+	 * Records this installation as the owner of any target that has none: one from a constant, or an older version.
+	 */
+	public function adopt_new(): void {
+		if ( array_diff( array_map( self::key( ... ), $this->all() ), array_keys( $this->owners() ) ) ) {
+			$this->store( $this->stored(), $this->owners() );
+		}
+	}
+
+	/**
 	 * One target, if it exists.
 	 */
 	public function find( string $id ): ?Target {
@@ -57,7 +98,13 @@ final class Targets {
 	 * @throws InvalidSettings When there is no room for it.
 	 */
 	public function save( Target $target ): void {
-		$rows = $this->stored();
+		$rows   = $this->stored();
+		$owners = $this->owners();
+
+		// A target that now leads elsewhere is no longer the one that was inherited.
+		if ( ( $rows[ $target->id ]['fields'] ?? null ) !== $target->fields ) {
+			unset( $owners[ $target->id ] );
+		}
 
 		$rows[ $target->id ] = array(
 			'kind'   => $target->kind->value,
@@ -72,21 +119,21 @@ final class Targets {
 			throw new InvalidSettings( array( 'kind' => $fault ) );
 		}
 
-		$this->store( $rows );
+		$this->store( $rows, $owners );
 	}
 
 	/**
 	 * Removes a target.
 	 */
 	public function remove( string $id ): void {
-		$this->store( array_diff_key( $this->stored(), array( $id => true ) ) );
+		$this->store( array_diff_key( $this->stored(), array( $id => true ) ), $this->owners() );
 	}
 
 	/**
 	 * Creates the option, since WordPress would ask the database for a missing one at every save.
 	 */
 	public function install(): void {
-		$this->store( $this->stored() );
+		$this->store( $this->stored(), $this->owners() );
 	}
 
 	/**
@@ -141,14 +188,36 @@ final class Targets {
 	}
 
 	/**
-	 * Writes the targets.
-	 *
-	 * @param array<string, mixed> $rows By ID.
+	 * @return array<string, array{address: string, staging: bool}> The installation of each target, by `key()`.
 	 */
-	private function store( array $rows ): void {
+	private function owners(): array {
+		return get_option( self::OPTION )['owners'] ?? array();
+	}
+
+	/**
+	 * Names a target among the owners. A copy whose constants name another URL has a target of its own.
+	 */
+	private static function key( Target $target ): string {
+		return $target->locked_by ? self::FROM_SERVER . '-' . md5( $target->fields['url'] ) : $target->id;
+	}
+
+	/**
+	 * Writes the targets. One that has no owner becomes this installation's.
+	 *
+	 * @param array<string, mixed> $rows   By ID.
+	 * @param array<string, mixed> $owners By `key()`.
+	 */
+	private function store( array $rows, array $owners ): void {
+		$server = $this->from_server();
+
+		// WP-CLI may not see the web server's variables, and must not forget whose that target is.
+		$keys = $server ? array( self::key( $server ) ) : preg_grep( '/^server-/', array_keys( $owners ) );
+		$mine = array_fill_keys( array( ...array_keys( $rows ), ...( $keys ?: array() ) ), Installation::current() );
+
 		$value = array(
 			'version' => 1,
 			'targets' => $rows,
+			'owners'  => array_intersect_key( $owners, $mine ) + $mine,
 		);
 
 		update_option( self::OPTION, $value, true );

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Visits;
 
 use Chisel\Changes\Recorder;
+use Chisel\Results\Failure;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
@@ -46,8 +47,12 @@ final class FrontEndCheck {
 			return false;
 		}
 
-		if ( ! $home->record && 'loop' !== $failure ) {
-			$this->remember( VisitState::UNREACHABLE, $home->status, 'timeout' === $failure ? time() + self::REST : 0 );
+		if ( ! $home->record && Failure::LOOP !== $failure ) {
+			$this->remember(
+				VisitState::UNREACHABLE,
+				$home->status,
+				Failure::TIMEOUT === $failure ? time() + self::REST : 0
+			);
 		} elseif ( $home->is_shown() || $this->are_most_pages_shown() ) {
 			$this->remember( VisitState::OPEN );
 		} else {
@@ -84,7 +89,7 @@ final class FrontEndCheck {
 		}
 
 		// The web server's 401 depends on who asked, and so on whose password the visit carries.
-		return 'timeout' === $home->failure()
+		return Failure::TIMEOUT === $home->failure()
 			|| $home->status >= 500
 			|| in_array( $home->status, array( 401, 408, 429 ), true );
 	}

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
+use Chisel\Results\Failure;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use WP_Http;
@@ -19,7 +20,7 @@ final class VisitReply {
 	 * @param int                       $status   The page's HTTP status; 0 when there was no reply.
 	 * @param string                    $location Where it redirects, as a whole URL.
 	 * @param array<string, mixed>|null $record   What `VisitRecorder` found; null when the request never reached it.
-	 * @param string                    $failure  Why there is no reply that can be used, as a code of `ResultText`.
+	 * @param string                    $failure  Why there is no reply that can be used, as one of `Failure`'s.
 	 */
 	public function __construct(
 		public readonly int $status = 0,
@@ -72,7 +73,7 @@ final class VisitReply {
 	}
 
 	/**
-	 * Says why the visit can tell nothing, as a code of `ResultText`; '' when it can tell.
+	 * Says why the visit can tell nothing, as one of `Failure`'s; '' when it can tell.
 	 */
 	public function failure(): string {
 		$is_error = $this->status >= 500 || in_array( $this->status, array( 408, 429 ), true );
@@ -81,11 +82,12 @@ final class VisitReply {
 		$is_unread = ! $this->record && $this->status < 400 && '' === $this->location;
 
 		return match ( true ) {
-			'' !== $this->failure             => $this->failure,
-			! empty( $this->record['fatal'] ) => 'fatal',
-			0 === $this->status               => 'unreachable',
-			$is_error || $is_unread           => (string) $this->status,
-			default                           => '',
+			'' !== $this->failure               => $this->failure,
+			! empty( $this->record['failure'] ) => (string) $this->record['failure'],
+			! empty( $this->record['fatal'] )   => Failure::FATAL,
+			0 === $this->status                 => Failure::UNREACHABLE,
+			$is_error || $is_unread             => (string) $this->status,
+			default                             => '',
 		};
 	}
 

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
+use Chisel\Results\Failure;
 use Chisel\Support\Address;
 use Chisel\Support\SelfRequest;
 
@@ -16,9 +17,6 @@ final class VisitRequests {
 
 	/** How many visits run at the same time. */
 	public const AT_ONCE = 4;
-
-	/** Seconds that a page has to load. */
-	public const TIMEOUT = 15;
 
 	private const MAX_BYTES = 48 * MB_IN_BYTES;
 
@@ -33,7 +31,7 @@ final class VisitRequests {
 	 * @param int             $seconds How long all their requests together may take.
 	 * @return array<K, VisitReply>
 	 */
-	public function send( array $visits, int $seconds = self::TIMEOUT ): array {
+	public function send( array $visits, int $seconds = Failure::MAX_SECONDS ): array {
 		$deadline = time() + $seconds;
 		$replies  = array();
 
@@ -53,7 +51,7 @@ final class VisitRequests {
 			$visits = array_filter( $next );
 		}
 
-		return array_map( static fn (): VisitReply => VisitReply::failed( 'loop' ), $visits ) + $replies;
+		return array_map( static fn (): VisitReply => VisitReply::failed( Failure::LOOP ), $visits ) + $replies;
 	}
 
 	/**
@@ -73,7 +71,9 @@ final class VisitRequests {
 			if ( isset( $texts[ $key ] ) ) {
 				$replies[ $key ] = VisitReply::parse( $visit, $texts[ $key ] );
 			} else {
-				$replies[ $key ] = VisitReply::failed( null === $sockets[ $key ] ? 'unreachable' : 'timeout' );
+				$replies[ $key ] = VisitReply::failed(
+					null === $sockets[ $key ] ? Failure::UNREACHABLE : Failure::TIMEOUT
+				);
 			}
 		}
 

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
+use Chisel\Results\Failure;
 use Chisel\Settings\Settings;
 use Chisel\Support\Address;
 use Chisel\Urls\Paths;
@@ -105,7 +106,7 @@ final class Visits {
 			VisitState::UNREACHABLE === VisitState::get( 'state' )
 			&& 'visit' === $this->settings->get( 'render_method' )
 		) {
-			return array_map( static fn (): VisitReply => VisitReply::failed( 'unreachable' ), $visits );
+			return array_map( static fn (): VisitReply => VisitReply::failed( Failure::UNREACHABLE ), $visits );
 		}
 
 		return null;

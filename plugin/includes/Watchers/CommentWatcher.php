@@ -18,8 +18,8 @@ final class CommentWatcher {
 	public function __construct( private readonly Recorder $recorder ) {}
 
 	public function register(): void {
-		add_action( 'wp_insert_comment', $this->saved( ... ) );
-		add_action( 'edit_comment', $this->saved( ... ) );
+		// Every write ends with this action, also the eraser of personal data, which fires no other.
+		add_action( 'clean_comment_cache', $this->saved( ... ) );
 		add_action( 'transition_comment_status', $this->moved( ... ), 10, 3 );
 	}
 

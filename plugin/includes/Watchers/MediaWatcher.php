@@ -24,6 +24,8 @@ final class MediaWatcher {
 		add_action( 'attachment_updated', $this->updated( ... ), 10, 3 );
 		add_action( 'delete_attachment', $this->changed( ... ) );
 		add_action( 'wp_media_attach_action', $this->attached( ... ), 10, 3 );
+		add_filter( 'wp_update_attachment_metadata', $this->rewritten( ... ), 10, 2 );
+		add_filter( 'update_attached_file', $this->rewritten( ... ), 10, 2 );
 
 		foreach ( array( 'added_post_meta', 'updated_post_meta', 'deleted_post_meta' ) as $hook ) {
 			add_action( $hook, $this->meta_changed( ... ), 10, 3 );
@@ -61,6 +63,15 @@ final class MediaWatcher {
 	 */
 	private function attached( mixed $action, mixed $id, mixed $parent ): void {
 		$this->recorder->pending()->alter( Dependency::attachments( (int) $parent ) );
+	}
+
+	/**
+	 * Notes a file that may have been replaced. Its meta can stay the same, and then no action fires.
+	 */
+	private function rewritten( mixed $value, mixed $id = 0 ): mixed {
+		$this->changed( $id );
+
+		return $value;
 	}
 
 	private function meta_changed( mixed $meta_id, mixed $id, mixed $key ): void {

@@ -69,6 +69,8 @@ final class PostWatcher {
 
 		if ( $is_visible || $was_visible ) {
 			$this->note( $post, 'new' === $old_status );
+		} elseif ( 'new' !== $old_status ) {
+			$this->note_hidden( $post );
 		}
 
 		// Children say who their parent is only while it is public.
@@ -104,7 +106,18 @@ final class PostWatcher {
 
 			if ( is_post_status_viewable( $post->post_status ) ) {
 				$this->note( $post, false );
+			} else {
+				$this->note_hidden( $post );
 			}
+		}
+	}
+
+	/**
+	 * Notes a change to a post that is not published. A shortcode may show it all the same, as a private snippet.
+	 */
+	private function note_hidden( WP_Post $post ): void {
+		if ( ! in_array( $post->post_status, array( 'auto-draft', 'inherit' ), true ) ) {
+			$this->recorder->pending()->alter( Dependency::post( $post->ID ) );
 		}
 	}
 

@@ -6,7 +6,7 @@ namespace Chisel\Watchers;
 
 use Chisel\Changes\Recorder;
 use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
+use Chisel\Render\OptionReads;
 use Chisel\Settings\Schema;
 use Chisel\Settings\Settings;
 
@@ -69,7 +69,7 @@ final class SettingWatcher {
 	}
 
 	private function deleting( mixed $name ): void {
-		if ( Trace::is_setting( (string) $name ) ) {
+		if ( OptionReads::is_setting( (string) $name ) ) {
 			$this->changed( $name, get_option( $name ), false );
 		}
 	}
@@ -88,7 +88,7 @@ final class SettingWatcher {
 		// Settings screens save every field, and turn 0 into '0' and a missing option into ''.
 		$is_same = is_scalar( $old ?? '' ) && is_scalar( $new ?? '' ) && (string) $old === (string) $new;
 
-		if ( $is_same || ! Trace::is_setting( $name ) ) {
+		if ( $is_same || ! OptionReads::is_setting( $name ) ) {
 			return;
 		}
 
@@ -121,7 +121,7 @@ final class SettingWatcher {
 	 * A plugin that filters every item may read an option that it rewrites all day, in cron or on each
 	 * page view. Following that would render the whole site again and again.
 	 */
-	private static function is_deliberate(): bool {
+	public static function is_deliberate(): bool {
 		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- A nonce marks a link that acts.
 		$only_reads = 'get' === sanitize_key( $_SERVER['REQUEST_METHOD'] ?? '' ) && ! isset( $_GET['_wpnonce'] );
 

@@ -37,7 +37,7 @@ final class Cron {
 		}
 
 		// All events share one option. A sender's copy of it is old, and writing that back would drop others' events.
-		$this->refresh();
+		self::refresh();
 		wp_clear_scheduled_hook( self::HOOK );
 		wp_schedule_single_event( min( $times ), self::HOOK );
 	}
@@ -45,7 +45,7 @@ final class Cron {
 	/**
 	 * Forgets this request's copy of the schedule.
 	 */
-	public function refresh(): void {
+	public static function refresh(): void {
 		if ( wp_using_ext_object_cache() ) {
 			wp_load_alloptions( true );
 		} else {

@@ -6,6 +6,7 @@ namespace Chisel\Webhooks;
 
 use Chisel\Settings\Settings;
 use Chisel\Support\ErrorLog;
+use Chisel\Targets\Kind;
 use Chisel\Targets\Target;
 use Chisel\Targets\Targets;
 use RuntimeException;
@@ -35,7 +36,7 @@ final class Notifier {
 	 * @return bool False when there is no such target.
 	 */
 	public function retry( ?string $only = null ): bool {
-		$targets = $this->targets->all();
+		$targets = $this->targets->active();
 
 		if ( null !== $only ) {
 			$targets = array_intersect_key( $targets, array( $only => true ) );
@@ -58,6 +59,28 @@ final class Notifier {
 	}
 
 	/**
+	 * Sends again what a Chisel server failed to take before it last published, since that shows it to be back.
+	 *
+	 * @param int $built_at When the public site last published.
+	 */
+	public function retry_if_back( int $built_at ): void {
+		$targets = $this->targets->active();
+
+		foreach ( array_intersect_key( $this->queue->all(), $targets ) as $id => $delivery ) {
+			$was_down = '' !== $delivery->error && ( 0 === $delivery->status || $delivery->status >= 500 );
+
+			if (
+				$was_down
+				&& Kind::Chisel === $targets[ $id ]->kind
+				&& $delivery->failed_at < $built_at
+				&& $built_at <= time()
+			) {
+				$this->queue->retry( $id );
+			}
+		}
+	}
+
+	/**
 	 * Sends what is due and has been left lying, so that an editor who watches need not wait for cron.
 	 */
 	public function nudge(): void {
@@ -73,7 +96,7 @@ final class Notifier {
 	private function announce( array $ids, bool $rebuild = false ): void {
 		$quiet = array_map(
 			fn ( Target $target ): int => $target->kind->is_hosted() ? $this->settings->get( 'quiet_period' ) : 0,
-			$this->targets->all()
+			$this->targets->active()
 		);
 
 		if ( ! $quiet ) {

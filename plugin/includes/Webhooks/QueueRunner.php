@@ -115,7 +115,7 @@ final class QueueRunner {
 
 		// A target that another sender has taken costs one query here, which finds its lease or an empty queue.
 		foreach ( $ids as $id ) {
-			$target = $this->targets->find( $id );
+			$target = $this->targets->active()[ $id ] ?? null;
 
 			if ( null === $target ) {
 				$this->queue->remove( $id );
@@ -143,7 +143,7 @@ final class QueueRunner {
 	 * @param bool                    $is_save Whether a person waits for this request.
 	 */
 	private function fall_back( array $waiting, bool $is_save ): void {
-		foreach ( array_intersect_key( $this->targets->all(), $waiting ) as $id => $target ) {
+		foreach ( array_intersect_key( $this->targets->active(), $waiting ) as $id => $target ) {
 			if ( wp_doing_cron() ) {
 				$this->sender->work( $target );
 			} elseif ( ! $is_save ) {
@@ -163,7 +163,7 @@ final class QueueRunner {
 		$deliveries = $this->queue->all();
 
 		if ( $deliveries ) {
-			$this->cron->refresh();
+			Cron::refresh();
 			$this->cron->cover( $deliveries );
 		}
 	}

@@ -31,6 +31,8 @@ export interface Target {
 	/** The target's fields, without its token or password. */
 	fields: Record<string, string>;
 	locked_by: string | null;
+	/** Whether this WordPress inherited the target from another, and so tells it nothing. */
+	paused?: boolean;
 }
 
 export interface Attempt {
@@ -116,5 +118,6 @@ export const api = {
 	deliveries: (): Promise<Deliveries> => call('GET', 'deliveries'),
 	results: (page: number): Promise<Results> => call('GET', `results?page=${page}`),
 	rebuild: (): Promise<Status> => call('POST', 'rebuild'),
+	confirmRemoval: (): Promise<Status> => call('POST', 'confirm-removal'),
 	retry: (target?: string): Promise<Status> => call('POST', 'retry', { target }),
 };

@@ -74,7 +74,7 @@ export function ItemsTab({ list }: { list: ResultsList }): ReactElement {
 	const { items, totalPages } = list.results;
 
 	return (
-		<Section title={__('Items that are withheld, redirect or have warnings', 'chisel')}>
+		<Section title={__('Items that have failed, have no page or have warnings', 'chisel')}>
 			<Fault>{list.error}</Fault>
 			{list.isLoaded && items.length === 0 && (
 				<p>{__('None. Every item that the site has read has its page.', 'chisel')}</p>

@@ -36,7 +36,7 @@ export function Screen(): ReactElement {
 	useEffect(() => watchStatus({ known: initial.status }, setStatus), [initial.status]);
 
 	// The items' results change as the site reads them, which its state shows.
-	const list = useResults(`${status.state} ${hash}`);
+	const list = useResults(`${status.state} ${status.reason} ${hash}`);
 	const { totalItems, visits } = list.results;
 
 	const itemsTitle = totalItems

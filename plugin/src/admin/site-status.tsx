@@ -1,16 +1,50 @@
-import { Card, CardBody, ExternalLink } from '@wordpress/components';
+import { Button, Card, CardBody, ExternalLink } from '@wordpress/components';
+import { useState } from '@wordpress/element';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { siteStateLabel, type Status } from '../shared/status.ts';
 import { announceChange } from '../shared/watch-status.ts';
 import { api } from './api.ts';
 import { useStored } from './context.ts';
-import { Action, Fault } from './controls.tsx';
+import { Action, Confirm, Fault } from './controls.tsx';
 import { useRequest } from './use-request.ts';
 
 interface Props {
 	status: Status;
 	setStatus: (status: Status) => void;
+}
+
+/** Lets an administrator say that the public site should lose the pages that WordPress lacks. */
+function ConfirmRemoval({ confirm }: { confirm: () => Promise<void> }): ReactElement {
+	const [isAsking, setAsking] = useState(false);
+	const request = useRequest();
+
+	return (
+		<>
+			<Button
+				__next40pxDefaultSize
+				variant="secondary"
+				isDestructive
+				onClick={() => setAsking(true)}
+			>
+				{__('Confirm removal', 'chisel')}
+			</Button>
+			{isAsking && (
+				<Confirm
+					title={__('Remove most of the public site?', 'chisel')}
+					verb={__('Remove the pages', 'chisel')}
+					request={request}
+					onCancel={() => setAsking(false)}
+					onConfirm={() => request.run(() => confirm().then(() => setAsking(false)))}
+				>
+					{__(
+						'The public site will have only what this WordPress has now. Its other pages come back only if you restore the database.',
+						'chisel',
+					)}
+				</Confirm>
+			)}
+		</>
+	);
 }
 
 /** Shows where the public site stands, and offers Rebuild. */
@@ -25,7 +59,7 @@ export function SiteStatus({ status, setStatus }: Props): ReactElement {
 		announceChange();
 	}
 
-	if (!settings.site_url && !targets.length) {
+	if (!settings.site_url && !targets.length && !status.confirmable) {
 		return (
 			<p className="chisel-lead">
 				{__(
@@ -59,11 +93,14 @@ export function SiteStatus({ status, setStatus }: Props): ReactElement {
 				</div>
 				{canRebuild && (
 					<div className="chisel-row">
-						{status.state === 'failed' && targets.length > 0 && (
-							<Action request={retry} onClick={() => retry.run(() => follow(api.retry()))}>
-								{__('Retry', 'chisel')}
-							</Action>
-						)}
+						{status.confirmable && <ConfirmRemoval confirm={() => follow(api.confirmRemoval())} />}
+						{status.state === 'failed' &&
+							!status.confirmable &&
+							targets.some(({ paused }) => !paused) && (
+								<Action request={retry} onClick={() => retry.run(() => follow(api.retry()))}>
+									{__('Retry', 'chisel')}
+								</Action>
+							)}
 						<Action request={rebuild} onClick={() => rebuild.run(() => follow(api.rebuild()))}>
 							{__('Rebuild', 'chisel')}
 						</Action>

@@ -47,6 +47,11 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 					{kinds[target.kind].label} · {target.summary}
 				</p>
 				{target.locked_by && <p className="chisel-muted">{lockedBy(target.locked_by)}</p>}
+				{target.paused && (
+					<p>
+						<span className="chisel-dot" data-state="unpublished" /> {__('Paused', 'chisel')}
+					</p>
+				)}
 				{waiting && (
 					<p>
 						<span className="chisel-dot" data-state={waiting.state} /> {waiting.reason}
@@ -71,9 +76,11 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 						</Button>
 					</>
 				)}
-				<Action request={testing} onClick={() => testing.run(test)}>
-					{__('Test', 'chisel')}
-				</Action>
+				{!target.paused && (
+					<Action request={testing} onClick={() => testing.run(test)}>
+						{__('Test', 'chisel')}
+					</Action>
+				)}
 			</div>
 			{dialog === 'edit' && <TargetDialog target={target} onClose={() => setDialog(null)} />}
 			{dialog === 'remove' && (

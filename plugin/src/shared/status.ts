@@ -12,6 +12,10 @@ export interface Status {
 	/** The same in a sentence. */
 	explanation?: string;
 	warnings?: string[];
+	/** Whether an item that is no longer public may still have its page. */
+	leaving?: boolean;
+	/** Whether the site waits for an administrator to confirm that most of its pages should go. */
+	confirmable?: boolean;
 }
 
 /** The ways in which a published item can be without a page. */
@@ -48,7 +52,7 @@ export function siteStateLabel(state: State): string {
 	return state === 'unpublished' ? __('Not connected', 'chisel') : stateLabel(state);
 }
 
-/** Tells whether a state is about to change with no further action. */
-export function isUnderWay(state: State): boolean {
-	return state === 'queued' || state === 'building';
+/** Tells whether a status is about to change with no further action. */
+export function isUnderWay({ state, leaving = false }: Status): boolean {
+	return state === 'queued' || state === 'building' || leaving;
 }

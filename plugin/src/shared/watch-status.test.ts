@@ -57,8 +57,8 @@ test.for([
 );
 
 test('a hidden tab asks nothing, and asks at once when it is shown', async () => {
-	watch('live');
 	setHidden(true);
+	watch('live');
 	await vi.advanceTimersByTimeAsync(HOUR);
 	expect(times).toEqual([]);
 
@@ -77,6 +77,22 @@ test('a reply from before a save is dropped', async () => {
 	await vi.advanceTimersByTimeAsync(1);
 
 	expect(seen).toEqual(['building']);
+});
+
+test('when one watcher sees a change, the others ask at once', async () => {
+	const others = [];
+
+	reply = async () => status('failed');
+	watch('failed');
+	await vi.advanceTimersByTimeAsync(1000);
+
+	reply = async () => status('live');
+	const stopOther = watchStatus({ known: status('failed') }, (next) => others.push(next.state));
+	await vi.advanceTimersByTimeAsync(1000);
+	stopOther();
+
+	expect([seen.at(-1), others.at(-1)]).toEqual(['live', 'live']);
+	expect(times.length).toBeLessThan(6);
 });
 
 test('it goes on after a request fails', async () => {

@@ -7,6 +7,7 @@ const CHANGED = 'chisel:changed';
 /** The milliseconds between two requests: the first wait in a state, and the longest wait. */
 const PACE = {
 	underWay: { first: 500, longest: 10_000 },
+	failed: { first: 3000, longest: 60_000 },
 	settled: { first: 15_000, longest: 120_000 },
 };
 
@@ -28,7 +29,8 @@ export function watchChanges(listener: () => void): () => void {
 
 /**
  * Follows the status of an item, or of the site when there is no `id`. It asks less and less often
- * while nothing changes, and not at all in a hidden tab.
+ * while nothing changes, and not at all in a hidden tab. When the status changes, every other
+ * watcher on the page asks too, so that no two places disagree.
  *
  * @returns A function that stops it.
  */
@@ -36,14 +38,16 @@ export function watchStatus(
 	{ id, known }: { id?: number; known: Status },
 	onStatus: (status: Status) => void,
 ): () => void {
-	let { state } = known;
+	let last = known;
+	let isAnnouncing = false;
 	let repeats = 0;
 	let timer: ReturnType<typeof setTimeout> | undefined;
 	// Only the latest request counts, since an earlier reply may describe the time before a save.
 	let newest = 0;
 
 	function wait(): void {
-		const { first, longest } = isUnderWay(state) ? PACE.underWay : PACE.settled;
+		const settled = last.state === 'failed' ? PACE.failed : PACE.settled;
+		const { first, longest } = isUnderWay(last) ? PACE.underWay : settled;
 
 		timer = setTimeout(() => void ask(), Math.min(first * 1.5 ** repeats++, longest));
 	}
@@ -63,12 +67,24 @@ export function watchStatus(
 		}
 
 		if (status) {
-			repeats = status.state === state ? repeats : 0;
-			state = status.state;
-			onStatus(status);
+			show(status);
 		}
 
 		wait();
+	}
+
+	function show(status: Status): void {
+		const hasChanged = status.state !== last.state || status.leaving !== last.leaving;
+
+		last = status;
+		onStatus(status);
+
+		if (hasChanged) {
+			repeats = 0;
+			isAnnouncing = true;
+			announceChange();
+			isAnnouncing = false;
+		}
 	}
 
 	function rest(): void {
@@ -82,17 +98,12 @@ export function watchStatus(
 		void ask();
 	}
 
-	const stopWatching = watchChanges(restart);
+	const stopWatching = watchChanges(() => isAnnouncing || restart());
 
 	document.addEventListener('visibilitychange', restart);
 
-	// The first status is checked again if it is bad. It came with the page, which never waits for
-	// the public site, so it may be out of date.
-	if (state === 'live' || state === 'unpublished') {
-		wait();
-	} else {
-		void ask();
-	}
+	// The first status came with the page, which never waits for the public site, so it may be old.
+	void ask();
 
 	return () => {
 		rest();

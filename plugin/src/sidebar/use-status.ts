@@ -80,7 +80,7 @@ export function useStatus(): Status {
 		return watchStatus({ id, known }, (next) => {
 			setStatus(next);
 
-			if (awaited.current && !isUnderWay(next.state)) {
+			if (awaited.current && !isUnderWay(next)) {
 				tell(next);
 			}
 		});

@@ -3,8 +3,9 @@ import apiFetch from '@wordpress/api-fetch';
 import domReady from '@wordpress/dom-ready';
 import { __, sprintf } from '@wordpress/i18n';
 import { errorMessage } from '../shared/error-message.ts';
-import { siteStateLabel, stateLabel, type State, type Status } from '../shared/status.ts';
+import { siteStateLabel, type Status } from '../shared/status.ts';
 import { announceChange, watchStatus } from '../shared/watch-status.ts';
+import { updateMarks } from './marks.ts';
 import './toolbar.scss';
 
 declare global {
@@ -13,17 +14,13 @@ declare global {
 	}
 }
 
-/**
- * Gives the label with "Site:" in front, since a bare "Live" beside an open draft would mislead.
- */
-function siteLabel(state: State): string {
+/** Shows the site's state with "Site:" in front, since a bare "Live" beside a draft would mislead. */
+function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>): void {
 	/* translators: %s: A state, such as "Live". */
-	return sprintf(__('Site: %s', 'chisel'), siteStateLabel(state));
-}
+	const label = sprintf(__('Site: %s', 'chisel'), siteStateLabel(state));
 
-function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>, label = siteLabel): void {
 	node.querySelector('.chisel-dot')?.setAttribute('data-state', state);
-	node.querySelector('.chisel-state')?.replaceChildren(label(state));
+	node.querySelector('.chisel-state')?.replaceChildren(label);
 	node.title = reason ?? '';
 }
 
@@ -62,15 +59,15 @@ domReady(() => {
 		void rebuild(node, button);
 	});
 
+	let shown = status;
+
 	show(node, status);
 	watchStatus({ known: status }, (next) => {
-		show(node, next);
-
-		// When the whole site is current, so is each item that the posts list has marked.
-		if (next.state === 'live') {
-			document
-				.querySelectorAll<HTMLElement>('.chisel-mark')
-				.forEach((mark) => show(mark, next, stateLabel));
+		if (next.state !== shown.state || next.state === 'live') {
+			void updateMarks();
 		}
+
+		shown = next;
+		show(node, next);
 	});
 });

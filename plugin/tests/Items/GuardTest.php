@@ -75,8 +75,7 @@ final class GuardTest extends ReadingTestCase {
 		$good  = $this->make_post( array( 'post_content' => 'Fine' ) );
 		$items = $this->sync()['items'];
 
-		$this->assertSame( '', $items[ $bad->ID ]['content'] );
-		$this->assertCount( 1, $items[ $bad->ID ]['warnings'] );
+		$this->assertArrayNotHasKey( $bad->ID, $items );
 		$this->assertSame( "<p>Fine</p>\n", $items[ $good->ID ]['content'] );
 	}
 

@@ -37,6 +37,8 @@ final class PermissionsTest extends TestCase {
 		'POST /settings/targets/<id>'      => 'administrator',
 		'DELETE /settings/targets/<id>'    => 'administrator',
 		'POST /settings/targets/<id>/test' => 'administrator',
+		'POST /settings/resume-targets'    => 'administrator',
+		'POST /confirm-removal'            => 'administrator',
 		'GET /deliveries'                  => 'administrator',
 		'GET /results'                     => 'administrator',
 	);

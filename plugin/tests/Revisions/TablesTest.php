@@ -33,8 +33,8 @@ final class TablesTest extends ReadingTestCase {
 		$this->assertSame( array( $trashed->ID ), $delta['deleted'] );
 		$this->assertSame( Tables::VERSION, get_option( Setup::OPTION )['version'] );
 		$this->assertEqualsCanonicalizing(
-			explode( "\n", $current ),
-			explode( "\n", $wpdb->get_var( 'SHOW CREATE TABLE ' . ItemTable::name(), 1 ) )
+			preg_split( '/,?\n/', $current ),
+			preg_split( '/,?\n/', $wpdb->get_var( 'SHOW CREATE TABLE ' . ItemTable::name(), 1 ) )
 		);
 	}
 

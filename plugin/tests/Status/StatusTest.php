@@ -127,7 +127,7 @@ final class StatusTest extends TestCase {
 		$this->assertState( $state, $reason );
 	}
 
-	public function test_a_site_that_goes_down_fails_but_its_items_keep_what_was_seen(): void {
+	public function test_a_site_that_goes_down_fails_and_so_do_its_items(): void {
 		$this->deliver();
 		$this->site_says( array( 'cursor' => ( new Revisions() )->cursor() ) );
 		$this->assertState( 'live' );
@@ -139,10 +139,106 @@ final class StatusTest extends TestCase {
 			'cannot reach https://site.test/chisel.json: Connection refused',
 			$this->read()['reason']
 		);
-		$this->assertState( 'live' );
+		$this->assertState( 'failed', 'Connection refused' );
 	}
 
-	public function test_a_fresh_report_or_a_live_item_needs_no_request(): void {
+	public function test_an_item_is_not_live_once_the_site_is_rolled_back(): void {
+		$this->go_live();
+		$this->answer_with( self::reply( 200, "{\"version\":1,\"cursor\":\"$this->old_cursor\"}" ) );
+		$this->age_report( 11 );
+
+		$this->assertState( 'building' );
+	}
+
+	public function test_an_item_that_was_changed_by_sql_is_not_live_and_goes_out(): void {
+		global $wpdb;
+
+		$this->go_live();
+		$wpdb->update( $wpdb->posts, array( 'post_content' => 'By hand' ), array( 'ID' => $this->id ) );
+
+		$this->assertNotSame( 'live', $this->read( $this->id )['state'] );
+		$this->assertStringContainsString( 'By hand', $this->rest( 'GET', 'chisel/v1/changes' )->json() );
+	}
+
+	public function test_an_item_that_the_site_failed_on_fails_in_every_place(): void {
+		$other = $this->make_post()->ID;
+
+		$this->go_live(
+			array(
+				'failed' => array(
+					array(
+						'reason' => 'No view.',
+						'ids'    => array( $this->id ),
+					),
+				),
+			)
+		);
+
+		$this->assertState( 'failed', 'No view.' );
+		$this->assertSame( 'live', $this->read( $other )['state'] );
+		$this->assertStringContainsString( '1 item could not be updated', $this->read()['reason'] );
+
+		$this->act_as( 'administrator' );
+
+		list( $listed ) = $this->rest( 'GET', '/chisel/v1/results' )->get_data()['items'];
+
+		$this->assertSame(
+			array( $this->id, 'failed', array( 'No view.' ) ),
+			array( $listed['id'], $listed['result'], $listed['notes'] )
+		);
+	}
+
+	public function test_an_item_that_an_own_page_stands_in_for_is_live_only_with_that_page(): void {
+		$other = $this->make_post()->ID;
+
+		$this->go_live(
+			array(
+				'ownPages' => array(
+					'cursor' => $this->old_cursor,
+					'ids'    => array( $this->id ),
+				),
+			)
+		);
+
+		$this->assertState( 'building' );
+		$this->assertSame(
+			array( 'live', 'building' ),
+			array( $this->read( $other )['state'], $this->read()['state'] )
+		);
+	}
+
+	public function test_a_withdrawn_item_says_so_while_its_page_is_still_up(): void {
+		$this->go_live();
+		wp_update_post(
+			array(
+				'ID'          => $this->id,
+				'post_status' => 'private',
+			)
+		);
+		do_action( 'chisel_flush' );
+
+		$this->assertState( 'unpublished', 'may still see the old page' );
+
+		$this->go_live();
+
+		$this->assertNull( $this->read( $this->id )['reason'] );
+	}
+
+	public function test_a_delivery_is_sent_again_when_the_server_that_was_down_has_published(): void {
+		$this->answer_with( new WP_Error( 'http_request_failed', 'Connection refused' ) );
+		$this->sender()->work( $this->target );
+
+		( new AtomicOption( 'chisel_queue' ) )->update(
+			static fn ( $queue ) => array_map( fn ( $row ) => array( 'failed_at' => time() - 60 ) + $row, $queue )
+		);
+
+		$this->site_says( array( 'builtAt' => gmdate( 'c' ) ) );
+		$this->read();
+
+		$this->assertSame( '', ( new Queue() )->all()[ $this->target->id ]->error );
+	}
+
+	public function test_a_fresh_report_needs_no_request_and_a_live_one_fewer(): void {
 		$this->read( $this->id );
 		$this->age_report( -60 );
 		$this->read( $this->id );
@@ -150,7 +246,7 @@ final class StatusTest extends TestCase {
 
 		$this->site_says( array( 'cursor' => ( new Revisions() )->cursor() ) );
 		$this->read( $this->id );
-		$this->age_report( 3600 );
+		$this->age_report( 5 );
 		$this->read( $this->id );
 		$this->assertCount( 2, $this->requests );
 	}
@@ -195,6 +291,17 @@ final class StatusTest extends TestCase {
 
 	private function read( ?int $id = null ): array {
 		return $this->rest( 'GET', '/chisel/v1/status', array_filter( compact( 'id' ) ) )->get_data();
+	}
+
+	/** Has the site read every change, and say so. */
+	private function go_live( array $report = array() ): void {
+		do_action( 'chisel_flush' );
+
+		$this->deliver();
+		$this->site_says(
+			$report + array( 'cursor' => $this->rest( 'GET', 'chisel/v1/changes' )->get_data()['cursor'] )
+		);
+		$this->read();
 	}
 
 	private function deliver( int $code = 202 ): void {
