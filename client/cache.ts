@@ -1,7 +1,14 @@
+import { COMPILE_VARIABLE } from './settings/compile-variable.ts';
 import { loadSettings } from './settings/settings.ts';
 import { Cache, type CacheOptions } from './store/cache.ts';
 
 export type { CacheOptions };
+
+/**
+ * How long a compile of `chisel serve` waits for a value that is being refreshed. No visitor waits
+ * for that compile, and its process ends as soon as the pages are built.
+ */
+const COMPILE_WAIT_MS = 30_000;
 
 let cache: Cache | undefined;
 
@@ -15,7 +22,9 @@ export function cached<Value>(
 	options: CacheOptions,
 	load: () => Value | Promise<Value>,
 ): Promise<Value> {
-	cache ??= new Cache(loadSettings(process.cwd()), console);
+	const waitMs = process.env[COMPILE_VARIABLE] ? COMPILE_WAIT_MS : 0;
+
+	cache ??= new Cache(loadSettings(process.cwd()), console, waitMs);
 
 	return cache.get(options, load);
 }

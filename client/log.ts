@@ -18,6 +18,16 @@ export function progress(log: Log): (message: string) => void {
 	};
 }
 
+/** Gives a function that logs those of a list of warnings that were not in the list before it. */
+export function newWarnings(log: Log): (warnings: readonly string[]) => void {
+	let last = new Set<string>();
+
+	return (warnings) => {
+		warnings.filter((warning) => !last.has(warning)).forEach((warning) => log.warn(warning));
+		last = new Set(warnings);
+	};
+}
+
 /** Writes an amount with its noun: `1 item`, `2,000 items`. */
 export function count(amount: number, noun: string): string {
 	return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;

@@ -1,9 +1,9 @@
 import { resolve, sep } from 'node:path';
 import type { HookParameters } from 'astro';
 import type { PreviewData } from '../engine/preview.ts';
+import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import type { Settings } from '../settings/settings.ts';
 import { adapter } from './adapter.ts';
-import { COMPILE_VARIABLE } from './modes/compile.ts';
 import { routesFor, virtualModules } from './routing.ts';
 
 /** How many pages Astro renders at once, so that one is written while the next is rendered. */

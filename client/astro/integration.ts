@@ -3,12 +3,13 @@ import type { AstroIntegration, HookParameters, IntegrationResolvedRoute } from 
 import { type ChiselOptions, parseOptions } from '../engine/options.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log, progress } from '../log.ts';
+import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { type PlannedPage, shared } from './bridge.ts';
 import { configure } from './configure.ts';
 import { describeProject } from './describe-project.ts';
 import { buildMode } from './modes/build.ts';
-import { COMPILE_VARIABLE, compileMode } from './modes/compile.ts';
+import { compileMode } from './modes/compile.ts';
 import { devMode } from './modes/dev.ts';
 import type { Mode, Setup } from './modes/mode.ts';
 import { loadFromStore } from './modes/stored.ts';

@@ -47,10 +47,11 @@ program
 	.command('sync')
 	.description('bring the store up to date, unless it is younger than CHISEL_CACHE_TTL')
 	.option('--force', 'ask WordPress however young the store is')
-	.action(async ({ force = false }: { force?: boolean }) => {
+	.option('--confirm-removal', 'follow a WordPress with another database, which lacks most items')
+	.action(async (options: { force?: boolean; confirmRemoval?: boolean }) => {
 		const checked = settings();
 
-		await (await import('./sync.ts')).syncStore(checked, force, terminal);
+		await (await import('./sync.ts')).syncStore(checked, options, terminal);
 	});
 
 program

@@ -6,11 +6,15 @@ import { SyncedStore } from '../store/synced-store.ts';
  * Runs `chisel sync`. Unlike a build, the command fails when WordPress does not answer, even if the
  * store has content.
  */
-export async function syncStore(settings: Settings, force: boolean, log: Log): Promise<void> {
-	const store = new SyncedStore(settings, log);
+export async function syncStore(
+	settings: Settings,
+	{ force = false, confirmRemoval = false }: { force?: boolean; confirmRemoval?: boolean },
+	log: Log,
+): Promise<void> {
+	const store = new SyncedStore(settings, log, { confirmsRemoval: confirmRemoval });
 	const started = performance.now();
 	const { state, totals, failure } = await store
-		.read(force ? 0 : settings.cacheTtl, (result) => Promise.resolve(result))
+		.read(force || confirmRemoval ? 0 : settings.cacheTtl, (result) => Promise.resolve(result))
 		.finally(() => store.close());
 	const held = count(state?.size ?? 0, 'item');
 

@@ -2,10 +2,11 @@ import { constants } from 'node:fs';
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap from 'p-map';
+import { WipeError } from '../store/wipe.ts';
 import { PATHS } from '../urls/paths.ts';
 import { textOf } from './files.ts';
 import { manifestOf } from './manifest.ts';
-import type { PlannedSite } from './pipeline.ts';
+import { failuresOf, type PlannedSite } from './pipeline.ts';
 import { searchIndex } from './search.ts';
 
 const AT_ONCE = { concurrency: 8 };
@@ -16,9 +17,11 @@ const AT_ONCE = { concurrency: 8 };
  */
 export async function completeOutput(
 	folder: string,
-	{ content, plan }: PlannedSite,
+	planned: PlannedSite,
 	features: { search: boolean; previews: boolean },
 ): Promise<void> {
+	const { content, plan, failure } = planned;
+
 	async function place(path: string): Promise<string> {
 		const file = join(folder, path);
 
@@ -47,7 +50,10 @@ export async function completeOutput(
 		);
 	}
 
-	const manifest = manifestOf(content.cursor, features.previews);
+	const manifest = manifestOf(content.cursor, features.previews, {
+		failure: failure instanceof WipeError ? failure : undefined,
+		failed: failuresOf(planned),
+	});
 
 	await writeFile(await place(PATHS.manifest), JSON.stringify(manifest));
 }

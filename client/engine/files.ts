@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import type { FileRoute } from '../plan/route.ts';
 import { PATHS } from '../urls/paths.ts';
@@ -12,6 +12,15 @@ const RULE_FILES: string[] = [PATHS.redirects, PATHS.htaccess];
 /** Gives the file that holds a path: `/about/` is `/about/index.html`. */
 export function fileOf(path: string): string {
 	return path.endsWith('/') ? `${path}index.html` : path;
+}
+
+/** Tells whether there is a file at a path, which may be anything that a visitor has asked for. */
+export function isFile(path: string): boolean {
+	try {
+		return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+	} catch {
+		return false;
+	}
 }
 
 /** Lists every file below a folder, as paths on the site. */

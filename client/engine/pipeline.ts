@@ -1,4 +1,4 @@
-import type { Log } from '../log.ts';
+import { type Log, newWarnings } from '../log.ts';
 import { plan } from '../plan/plan.ts';
 import { sharedDataForPreviews } from '../plan/preview.ts';
 import type { Plan } from '../plan/route.ts';
@@ -12,7 +12,7 @@ import { type SyncResult, SyncedStore } from '../store/synced-store.ts';
 import type { PreviewData } from './preview.ts';
 import type { Project } from './project.ts';
 
-const NO_PLAN: Plan = { routes: new Map(), redirects: () => [], warnings: [] };
+const NO_PLAN: Plan = { routes: new Map(), redirects: () => [], warnings: [], failures: new Map() };
 
 /**
  * The result of one pass through the pipeline: the outcome of the sync, the prepared content and
@@ -22,6 +22,11 @@ export interface PlannedSite extends Omit<SyncResult, 'snapshot'> {
 	content: Content;
 	plan: Plan;
 	previewData(): PreviewData;
+}
+
+/** Gives the reason for each item that a planned site does not show as WordPress sent it, by ID. */
+export function failuresOf({ notes, content, plan }: PlannedSite): Map<number, string> {
+	return new Map([...plan.failures, ...content.failures, ...notes.unreadable]);
 }
 
 interface LoadOptions {
@@ -41,7 +46,7 @@ export class Pipeline {
 	readonly #log: Log;
 	readonly #store: SyncedStore;
 	readonly #preparer: Preparer;
-	#warned: readonly string[] = [];
+	readonly #warn: (warnings: string[]) => void;
 
 	constructor(settings: Settings, project: Project, log: Log) {
 		const { dataDir, wordpressUrl, media } = settings;
@@ -50,6 +55,7 @@ export class Pipeline {
 		this.#settings = settings;
 		this.#project = project;
 		this.#log = log;
+		this.#warn = newWarnings(log);
 		this.#store = new SyncedStore(settings, log);
 		this.#preparer = new Preparer({
 			dataDir,
@@ -66,17 +72,19 @@ export class Pipeline {
 	/** Syncs, prepares and plans the site. */
 	load({ maxAge, fresh = false }: LoadOptions): Promise<PlannedSite> {
 		return this.#store.read(maxAge, async (result) => {
-			const { state, totals, failure } = result;
+			const { state, notes, totals, notices, failure } = result;
 			const snapshot = await this.#snapshotOf(result);
-			const content = await this.#preparer.prepare(snapshot, { fresh });
+			const content = await this.#preparer.prepare(snapshot, { fresh, rebuild: notes.rebuild });
 			let data: PreviewData | undefined;
 
 			return {
 				state,
+				notes,
 				totals,
+				notices,
 				failure,
 				content,
-				plan: this.#plan(content),
+				plan: this.plan(content),
 				previewData: () => (data ??= this.#previewData(snapshot, content)),
 			};
 		});
@@ -113,14 +121,10 @@ export class Pipeline {
 	}
 
 	/** Plans the site, and logs the warnings that the last plan did not have. */
-	#plan(content: Content): Plan {
+	plan(content: Content): Plan {
 		const next = this.#project.hasViews ? plan(content, this.#project) : NO_PLAN;
 
-		for (const warning of next.warnings.filter((text) => !this.#warned.includes(text))) {
-			this.#log.warn(warning);
-		}
-
-		this.#warned = next.warnings;
+		this.#warn(next.warnings);
 
 		return next;
 	}

@@ -14,6 +14,8 @@ import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
 import { structureOf, type SiteStructure } from './structure.ts';
 
+const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
+
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
 type AddFile = (path: string, make: (read: ReadBody) => string) => void;
 
@@ -135,5 +137,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 			.map(({ from }) => `The redirect from ${from} is left out: the site has a page there.`),
 	];
 
-	return { routes, redirects, warnings };
+	const failures = new Map(structure.pathless.map(({ id }) => [id, PATH_TAKEN]));
+
+	return { routes, redirects, warnings, failures };
 }

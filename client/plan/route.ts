@@ -41,6 +41,8 @@ export interface Plan {
 	routes: ReadonlyMap<string, Route>;
 	redirects(): Redirect[];
 	warnings: string[];
+	/** Why each item that could be given no path has no page, by ID. */
+	failures: ReadonlyMap<number, string>;
 }
 
 /** The project's settings that shape the plan. */

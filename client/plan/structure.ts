@@ -31,6 +31,8 @@ export interface Listing extends Archive {
 export interface SiteStructure {
 	/** The items that have a path, newest first. */
 	entries: Entry[];
+	/** The items that have no page, because another page has their path. */
+	pathless: Entry[];
 	/** The items that belong in lists, by type. */
 	byType: Map<string, Entry[]>;
 	index: Listing;
@@ -53,10 +55,13 @@ function newestFirst(a: Entry, b: Entry): number {
 }
 
 /**
- * Gives each item its path, and lists those that got one, newest first. In a clash a page beats a
+ * Gives each item its path, and lists those that got one, newest first, and those that did not. In a clash a page beats a
  * post, a post beats any other type, and otherwise the older item wins.
  */
-function placeEntries(content: Content, claims: PathClaims): Entry[] {
+function placeEntries(
+	content: Content,
+	claims: PathClaims,
+): Pick<SiteStructure, 'entries' | 'pathless'> {
 	const entries = [...content.entries.values()].sort(newestFirst);
 	const ranks = Object.groupBy(entries.toReversed(), ({ type }) =>
 		type === 'page' || type === 'post' ? type : 'other',
@@ -68,10 +73,10 @@ function placeEntries(content: Content, claims: PathClaims): Entry[] {
 	);
 
 	if (losers.size === 0) {
-		return entries;
+		return { entries, pathless: [] };
 	}
 
-	return entries.filter((entry) => !losers.has(entry));
+	return { entries: entries.filter((entry) => !losers.has(entry)), pathless: [...losers] };
 }
 
 /**
@@ -123,7 +128,7 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 	const { site } = content;
 	const claims = new PathClaims(options.search);
 
-	const entries = placeEntries(content, claims);
+	const { entries, pathless } = placeEntries(content, claims);
 	const listed = entries.filter((entry) => !entry.unlisted);
 	const byType = Map.groupBy(listed, (entry) => entry.type);
 	const posts = byType.get('post') ?? [];
@@ -165,6 +170,7 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 
 	return {
 		entries,
+		pathless,
 		byType,
 		index,
 		introduction,

@@ -84,6 +84,7 @@ export function contentOf(
 		cursor,
 		site: site.result,
 		entries: table.entries,
+		failures: table.failures,
 		listingSeo: listings.byPath,
 		fonts: Object.fromEntries(fonts.map(({ url, asset }) => [url, assetPath(asset)])),
 		body: (id) => bodyOf(itemOf(id)),

@@ -37,6 +37,7 @@ export interface Entry extends Pick<
 	| 'sticky'
 	| 'protected'
 	| 'unlisted'
+	| 'hidesText'
 > {
 	/** The excerpt as plain text. */
 	excerpt: string;
@@ -48,6 +49,11 @@ export interface Entry extends Pick<
 	archives: LinkedArchive[];
 	/** A hash of the entry and the item's body. */
 	digest: string;
+}
+
+/** Tells whether an item keeps text from visitors, so that no older page of it may stay up. */
+export function hidesText(item: Pick<Item, 'protected' | 'hidesText'>): boolean {
+	return item.protected || item.hidesText === true;
 }
 
 /** The large part of a prepared item: its HTML, styles and custom fields. */
@@ -104,6 +110,8 @@ export interface Content {
 	site: PreparedSite;
 	entries: ReadonlyMap<number, Entry>;
 	body(id: number): Body;
+	/** Why each item that could not be prepared keeps an older entry, or has none, by ID. */
+	failures: ReadonlyMap<number, string>;
 	/** An SEO plugin's values for the home page and archives, by path. */
 	listingSeo: ReadonlyMap<string, ListingSeo>;
 	/**

@@ -91,6 +91,7 @@ export async function prepareItem(
 		sticky: item.sticky,
 		protected: item.protected,
 		...(item.unlisted && { unlisted: true }),
+		...(item.hidesText && { hidesText: true }),
 		image,
 		terms: Object.fromEntries(
 			Object.entries(item.terms).map(([taxonomy, terms]) => [taxonomy, terms.map(({ id }) => id)]),

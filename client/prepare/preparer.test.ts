@@ -129,6 +129,37 @@ test('a prepare that fails leaves the next one whole', async () => {
 	expect((await preparer.prepare(edited)).body(1).html).toBe('New');
 });
 
+test('an item that cannot be prepared keeps its last good body, unless it now hides text', async () => {
+	const { preparer, warnings } = aPreparer();
+	const prepare = (changes: Partial<Item>) =>
+		preparer.prepare(aSnapshot([anItem(1, changes), anItem(2, { content: changes.content })]));
+	const broken = { content: 'New', blocks: null as never };
+
+	await prepare({ content: 'Old' });
+	const kept = await prepare(broken);
+
+	expect([kept.body(1).html, kept.body(2).html]).toEqual(['Old', 'New']);
+	expect([...kept.failures.keys()]).toEqual([1]);
+	expect(warnings.join()).toMatch(/post 1, .* could not be prepared, and keeps its last good page/);
+	expect((await prepare({ ...broken, hidesText: true })).entries.has(1)).toBe(false);
+	expect((await prepare({ content: 'Mended' })).failures.size).toBe(0);
+});
+
+test('a Rebuild that is new to the data folder asks for each file again, and only once', async () => {
+	const host = await aHost({ [`${UPLOADS.slice(CMS.length)}/a.pdf`]: PDF });
+	const options = { wordpressUrl: host.url, media: 'local' };
+	const { preparer, dataDir } = aPreparer(options);
+	const snapshot = aSnapshot([anItem(1, { content: `<a href="${UPLOADS}/a.pdf">x</a>` })]);
+
+	await preparer.prepare(snapshot, { rebuild: 'first' });
+
+	for (const rebuild of ['first', 'second', 'second']) {
+		await aPreparer({ ...options, dataDir }).preparer.prepare(snapshot, { rebuild });
+	}
+
+	expect(host.requests.map(({ status }) => status)).toEqual([200, 304]);
+});
+
 test('after any series of snapshots, content equals that of a new preparer', async () => {
 	const host = await aHost({
 		'/wp-content/uploads/a.jpg': await jpeg(40, 20),

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
+import { codeDigest } from '../code-digest.ts';
 import { digest } from '../digest.ts';
 import type { Log } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
-import { VERSION } from '../version.ts';
 import { contentOf } from './assemble.ts';
 import type { ContentParts } from './assemble.ts';
 import { AssetFolder, withoutLabel } from './asset-folder.ts';
@@ -34,11 +34,6 @@ export interface PreparerOptions extends AddressOptions {
 }
 
 /**
- * The version of what preparing gives. Raise the number when the same input starts to give another
- * result, so that cached results go unused.
- */
-const OUTPUT_VERSION = 3;
-/**
  * How long a prepare waits for failed downloads to be tried again. A download that finishes later
  * is used by the next prepare.
  */
@@ -56,6 +51,8 @@ export class Preparer {
 	readonly #listings = new ListingSeoCache();
 	readonly #inTurn = pLimit(1);
 	#last?: { parts: ContentParts; content: Content; startedAt: number };
+	/** The last Rebuild that was carried out, for when the database cannot be read. */
+	#rebuild?: string;
 	/** Whether a file or a download may have gone out of use since the last clean-up. */
 	#mayHaveUnusedFiles = true;
 
@@ -70,13 +67,25 @@ export class Preparer {
 	}
 
 	/**
-	 * Prepares a snapshot. With `fresh`, prepares everything again, and asks the host of each file
-	 * whether the file has changed.
+	 * Prepares a snapshot. With `fresh`, or with the name of a Rebuild that is new to this data folder,
+	 * prepares everything again, and asks the host of each file whether the file has changed.
 	 */
-	prepare(snapshot: Snapshot, { fresh = false } = {}): Promise<Content> {
+	prepare(
+		snapshot: Snapshot,
+		{ fresh = false, rebuild }: { fresh?: boolean; rebuild?: string } = {},
+	): Promise<Content> {
 		return this.#inTurn(async () => {
 			try {
-				return await this.#prepare(snapshot, fresh);
+				const [done] = [...this.#database.read<string>('rebuild')];
+				const isRebuild = rebuild !== undefined && rebuild !== (done?.value ?? this.#rebuild);
+				const content = await this.#prepare(snapshot, fresh || isRebuild);
+
+				if (isRebuild) {
+					this.#rebuild = rebuild;
+					this.#database.write('rebuild', '', rebuild);
+				}
+
+				return content;
 			} finally {
 				this.#pluginStyles.forgetTexts();
 				this.#database.flush();
@@ -218,12 +227,12 @@ export class Preparer {
 	}
 }
 
-/** Hashes the versions, settings and addresses on which everything that is prepared depends. */
+/** Hashes the code, settings and addresses on which everything that is prepared depends. */
 function settingsDigestOf(options: PreparerOptions, { site }: Snapshot): string {
 	const { wordpressUrl, origin, base, media, mediaHosts, search = true } = options;
 	const settings = [wordpressUrl, origin, base, media, mediaHosts, search];
 
-	return digest(JSON.stringify([VERSION, OUTPUT_VERSION, settings, site.addresses]));
+	return digest(JSON.stringify([codeDigest(), settings, site.addresses]));
 }
 
 /** Reads the `CHISEL_MEDIA` setting. Gives `null` when media is to be copied to the site. */

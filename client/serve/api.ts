@@ -5,9 +5,15 @@ import { Webhook } from 'standardwebhooks';
 import { messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { RunKind, RunResult } from './runner.ts';
+import type { RunKind, RunResult } from './messages.ts';
 
 const WEBHOOK_LIMIT_BYTES = 64 * 1024;
+
+/** The body of a webhook, which a filter in WordPress may have changed in any way. */
+interface Event {
+	type?: unknown;
+	data?: { cursor?: unknown; ids?: unknown } | null;
+}
 
 /** The reply of `/api/health`. */
 export interface Health {
@@ -21,7 +27,7 @@ export interface Health {
 /** Makes the router for `/api/rebuild`, `/api/regenerate` and `/api/health`. */
 export function api(
 	{ secret, apiKey }: Pick<Settings, 'secret' | 'apiKey'>,
-	run: (kind: RunKind) => void,
+	run: (kind: RunKind, cursor?: string) => void,
 	health: () => Health,
 ): Router {
 	const router = Router();
@@ -32,16 +38,18 @@ export function api(
 			return reply(response, 503, { error: 'CHISEL_SECRET is not set on this site.' });
 		}
 
-		let type: unknown;
+		let event: Event | null | undefined;
 
 		try {
-			type = verify(secret, request);
+			event = verify(secret, request);
 		} catch (error) {
 			return reply(response, 401, { error: messageOf(error) });
 		}
 
-		if (type !== 'test') {
-			run(type === 'site.rebuild' ? 'rebuild' : 'sync');
+		const cursor = event?.data?.cursor;
+
+		if (event?.type !== 'test') {
+			run(kindOf(event), typeof cursor === 'string' ? cursor : undefined);
 		}
 
 		reply(response, 202, { accepted: true });
@@ -85,14 +93,23 @@ const refuseOversized: RequestHandler = (request, response, next) => {
 	next();
 };
 
-/** Gives a webhook's type, or throws unless the signature is right and at most five minutes old. */
-function verify(secret: string, { body, headers }: Request): unknown {
-	const payload = new Webhook(secret).verify(
+/** Gives a webhook's event, or throws unless the signature is right and at most five minutes old. */
+function verify(secret: string, { body, headers }: Request): Event | null | undefined {
+	return new Webhook(secret).verify(
 		Buffer.isBuffer(body) ? body : '',
 		headers as IncomingHttpHeaders & Record<string, string>,
-	);
+	) as Event | null | undefined;
+}
 
-	return (payload as { type?: unknown } | null | undefined)?.type;
+/** Gives the kind of run for an event. The Retry button sends one that names no items. */
+function kindOf(event: Event | null | undefined): RunKind {
+	const ids = event?.data?.ids;
+
+	if (event?.type === 'site.rebuild') {
+		return 'rebuild';
+	}
+
+	return Array.isArray(ids) && ids.length > 0 ? 'sync' : 'retry';
 }
 
 function reply(response: Response, status: number, body: object): void {

@@ -50,6 +50,13 @@ export class Bundles {
 		return this.#current;
 	}
 
+	/** Has runs use the last bundle of older code, when the code as it is now does not build. */
+	fallBack(): boolean {
+		this.#newest = this.#current ? undefined : this.#compiler.newest();
+
+		return this.#newest !== undefined;
+	}
+
 	/** Compiles the project again, for the next run to use. */
 	async recompile(): Promise<void> {
 		this.#compiling = true;

@@ -1,8 +1,8 @@
 // Compiles the project in a child process, so that the memory of the build is freed when the build
 // ends.
 import { build } from 'astro';
-import { COMPILE_VARIABLE } from '../astro/modes/compile.ts';
 import { messageOf } from '../log.ts';
+import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 
 process.on('disconnect', () => process.exit(1));
 

@@ -2,10 +2,12 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { BUNDLE, COMPILE_VARIABLE, type CompileReport } from '../astro/modes/compile.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { BUNDLE, type CompileReport, digestsIn } from '../astro/modes/compile.ts';
 import type { Log } from '../log.ts';
+import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import type { Settings } from '../settings/settings.ts';
 import { RunFailure } from './failure.ts';
 import { fingerprint } from './fingerprint.ts';
@@ -36,22 +38,25 @@ export class Compiler {
 
 	/** Gives the newest bundle of the code as it is now, and compiles one if there is none. */
 	async current(): Promise<Bundle> {
-		const print = fingerprint(this.#settings);
-		const newest = readdirSync(this.#folder)
+		return this.newest(fingerprint(this.#settings)) ?? (await this.compile());
+	}
+
+	/** Gives the newest bundle that is whole: of the code with this fingerprint, or else of any code. */
+	newest(print = ''): Bundle | undefined {
+		const timeOf = (name: string): number => Number(name.split('-').at(-1));
+		const names = readdirSync(this.#folder)
 			.filter((name) => name.startsWith(print))
-			.map((name) => join(this.#folder, name))
-			.sort()
-			.findLast((folder) => existsSync(join(folder, BUNDLE.report)));
+			.sort((a, b) => timeOf(b) - timeOf(a));
 
-		try {
-			return newest ? readBundle(newest, print) : await this.compile();
-		} catch (error) {
-			if (error instanceof SyntaxError) {
-				return this.compile();
+		for (const name of names) {
+			const bundle = readIfWhole(join(this.#folder, name), name.replace(/-\d+$/, ''));
+
+			if (bundle) {
+				return bundle;
 			}
-
-			throw error;
 		}
+
+		return undefined;
 	}
 
 	/** Compiles the project into a new bundle. */
@@ -92,6 +97,20 @@ export class Compiler {
 			.filter((folder) => !bundles.some((bundle) => bundle.folder === folder));
 
 		await Promise.all(unused.map((folder) => rm(folder, { recursive: true, force: true })));
+	}
+}
+
+/** Reads a bundle, unless a crash or a full disk has damaged any of its files. */
+function readIfWhole(folder: string, print: string): Bundle | undefined {
+	try {
+		const bundle = readBundle(folder, print);
+		const found = [dirname(BUNDLE.entry), BUNDLE.projectFiles].map((part) =>
+			digestsIn(join(folder, part)),
+		);
+
+		return isDeepStrictEqual(found, [bundle.serverFiles, bundle.projectFiles]) ? bundle : undefined;
+	} catch {
+		return undefined;
 	}
 }
 

@@ -4,7 +4,7 @@ const LONGEST_STRETCH_MS = 2;
 
 /**
  * Gives a function to await in each turn of a long loop. The function yields to the event loop
- * every few milliseconds, so that visitors are answered meanwhile.
+ * every few milliseconds, so that previews are answered meanwhile.
  */
 export function eventLoopYielder(): () => Promise<void> {
 	let since = performance.now();

@@ -1,4 +1,5 @@
 import { messageOf } from '../log.ts';
+import { WipeError } from '../store/wipe.ts';
 import { isSiteClosed, WordPressError } from '../wordpress/wordpress.ts';
 
 /**
@@ -7,21 +8,23 @@ import { isSiteClosed, WordPressError } from '../wordpress/wordpress.ts';
  */
 export class RunFailure extends Error {}
 
-/** Says why a run failed, in words that are safe in the public manifest. */
-export function publicReason(error: unknown): string {
-	if (error instanceof RunFailure) {
-		return error.message;
+/** Gives an error that says why a run failed, in words that are safe in the public manifest. */
+export function publicFailure(error: unknown): Error {
+	if (error instanceof RunFailure || error instanceof WipeError) {
+		return error;
 	}
 
 	if (isSiteClosed(error)) {
-		return 'WordPress turns all visitors away. An administrator must answer on the Chisel screen.';
+		return new Error(
+			'WordPress turns all visitors away. An administrator must answer on the Chisel screen.',
+		);
 	}
 
 	if (error instanceof WordPressError) {
-		return 'The site could not read from WordPress. Its log has the details.';
+		return new Error('The site could not read from WordPress. Its log has the details.');
 	}
 
-	return 'The site could not be updated. Its log has the details.';
+	return new Error('The site could not be updated. Its log has the details.');
 }
 
 /** Says why a run failed, in full, for the log. */

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { codeDigest } from '../code-digest.ts';
 import { digest } from '../digest.ts';
 import type { Settings } from '../settings/settings.ts';
 
@@ -30,11 +31,7 @@ export function fingerprint({ root, dataDir, siteUrl, port }: Settings): string 
 		return [file, stats?.size, stats?.mtimeMs];
 	});
 
-	const chiselCode = walk(join(import.meta.dirname, '..'), dataDir)
-		.filter((file) => /\.(js|astro)$/.test(file))
-		.map((file) => digest(readFileSync(file)));
-
-	return digest(JSON.stringify([siteUrl ?? port, stamps, chiselCode]));
+	return digest(JSON.stringify([siteUrl ?? port, stamps, codeDigest()]));
 }
 
 function walk(folder: string, dataDir: string): string[] {

@@ -1,9 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import compression from 'compression';
 import express, { type ErrorRequestHandler, type Express, Router } from 'express';
-import type { Log } from '../log.ts';
+import { type Log, messageOf } from '../log.ts';
 import { PATHS } from '../urls/paths.ts';
-import { details } from './failure.ts';
 
 /**
  * Makes the Express app, with the routers under the site's `base`. `base` is a function because the
@@ -37,7 +36,7 @@ export function httpApp(routers: Router[], base: () => string, log: Log): Expres
 		const status = error instanceof URIError ? 400 : (error.status ?? 500);
 
 		if (status >= 500) {
-			log.warn(details(error));
+			log.warn(messageOf(error));
 		}
 
 		if (response.headersSent) {

@@ -5,11 +5,17 @@
 export class CoalescingJob {
 	readonly #work: () => Promise<void>;
 	readonly #onError: (error: unknown) => void;
+	readonly #onIdle: () => void;
 	#running: Promise<void> | undefined;
 	#wanted = false;
 	#stopped = false;
 
-	constructor(work: () => Promise<void>, onError: (error: unknown) => void) {
+	constructor(
+		work: () => Promise<void>,
+		onError: (error: unknown) => void,
+		onIdle = (): void => undefined,
+	) {
+		this.#onIdle = onIdle;
 		this.#work = work;
 		this.#onError = onError;
 	}
@@ -39,5 +45,6 @@ export class CoalescingJob {
 		}
 
 		this.#running = undefined;
+		this.#onIdle();
 	}
 }

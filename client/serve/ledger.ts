@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Body, Entry } from '../prepare/content.ts';
 import type { Redirect } from '../plan/route.ts';
 import { DiskRecords } from '../store/disk.ts';
 import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
@@ -17,6 +18,18 @@ export interface Published {
 	fingerprint: string;
 	base: string;
 	redirects: Redirect[];
+	/** The reason for each item that is not served as WordPress sent it, by ID. */
+	failed?: [id: number, reason: string][];
+}
+
+/** An item that the views cannot render as it is now, and that is shown as it was before. */
+export interface HeldItem {
+	version: 1;
+	/** The digest of the entry that failed, and the page on which it did. */
+	digest: string;
+	failedPath: string;
+	/** What visitors get meanwhile, with the paths of its assets; `null` for no page at all. */
+	lastGood: { entry: Entry; body: Body; assets: string[] } | null;
 }
 
 /**
@@ -28,22 +41,37 @@ export class Ledger {
 	readonly #records: DiskRecords;
 	#digests = new Map<string, string>();
 	#published: Published | undefined;
+	#held = new Map<number, HeldItem>();
+	#isLoaded = false;
 
 	constructor(dataDir: string) {
-		this.#records = new DiskRecords(join(dataDir, 'ledger-v1.db'));
+		this.#records = new DiskRecords(join(dataDir, 'ledger-v1.db'), { isExclusive: true });
 	}
 
 	get published(): Published | undefined {
 		return this.#published;
 	}
 
+	get held(): ReadonlyMap<number, HeldItem> {
+		return this.#held;
+	}
+
+	/** Reads the records, unless that has been done. */
 	async load(): Promise<void> {
+		if (this.#isLoaded) {
+			return;
+		}
+
 		try {
 			const [published] = await this.#records.get(['published']);
 			const files = await this.#records.list('file');
+			const held = await this.#records.list('held');
 
 			this.#published = published ? (fromRecord(published) as Published) : undefined;
 			this.#digests = new Map(files.map(([name, value]) => [name.slice(4), value.toString()]));
+			this.#held = new Map(
+				held.map(([name, value]) => [Number(name.slice(5)), fromRecord(value) as HeldItem]),
+			);
 		} catch (error) {
 			if (!(error instanceof DamagedRecordsError)) {
 				throw error;
@@ -51,6 +79,8 @@ export class Ledger {
 
 			await this.#records.destroy();
 		}
+
+		this.#isLoaded = true;
 	}
 
 	digestOf(path: string): string | undefined {
@@ -73,6 +103,16 @@ export class Ledger {
 	async notePublished(published: Published): Promise<void> {
 		await this.#records.write({ set: [['published', toRecord(published)]] });
 		this.#published = published;
+	}
+
+	async hold(id: number, item: HeldItem): Promise<void> {
+		await this.#records.write({ set: [[`held/${id}`, toRecord(item)]] });
+		this.#held.set(id, item);
+	}
+
+	async release(id: number): Promise<void> {
+		await this.#records.write({ remove: [`held/${id}`] });
+		this.#held.delete(id);
 	}
 
 	close(): void {

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { BUNDLE } from '../astro/modes/compile.ts';
 import { fileOf, textOf } from '../engine/files.ts';
-import type { PlannedSite } from '../engine/pipeline.ts';
-import type { Route } from '../plan/route.ts';
+import type { Plan, Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { Output } from './served-folder.ts';
@@ -13,13 +12,19 @@ import type { Output } from './served-folder.ts';
  */
 const MOST_EDITED_FIRST = 25;
 
+/** The content that is to be served, with its plan. */
+export interface ShownSite {
+	content: Content;
+	plan: Plan;
+}
+
 /** Lists the files that a planned site and a bundle make together, each with its digest. */
 export class Outputs {
-	readonly #planned: PlannedSite;
+	readonly #planned: ShownSite;
 	readonly #bundle: LoadedBundle;
 	readonly #projectFolder: string;
 
-	constructor(planned: PlannedSite, bundle: LoadedBundle) {
+	constructor(planned: ShownSite, bundle: LoadedBundle) {
 		this.#planned = planned;
 		this.#bundle = bundle;
 		this.#projectFolder = join(bundle.folder, BUNDLE.projectFiles);
@@ -108,7 +113,7 @@ function assets(files: ReadonlyMap<string, string>): Output[] {
 }
 
 /** Lists the entries of `content` that are missing from `other`, or differ there. */
-function differing(content: Content, other: Content): Entry[] {
+export function differing(content: Content, other: Content): Entry[] {
 	const found: Entry[] = [];
 
 	for (const entry of content.entries.values()) {

@@ -1,38 +1,53 @@
-import { Router } from 'express';
 import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
+import { details } from './failure.ts';
+import type { PreviewReply } from './messages.ts';
 import type { Runner } from './runner.ts';
 
-/**
- * Makes the router for `/preview/` and `/api/preview`. A preview is rendered for one reply, and is
- * never stored.
- */
-export function previews(runner: Runner, { credentials }: Settings, log: Log): Router {
-	return Router().get(
-		[`${PATHS.preview}{*rest}`, PATHS.preview, PATHS.previewApi],
-		async (request, response, next) => {
-			if (!runner.latest) {
-				response.status(503).set(PREVIEW_HEADERS).set('retry-after', '5').type('txt');
-				response.send('The site is starting. Try this preview again in a moment.');
-				return;
-			}
+/** Answers `/preview/` and `/api/preview`. A preview is rendered for one reply, and is never stored. */
+export async function previewReply(
+	address: string,
+	{ latest }: Runner,
+	{ credentials }: Settings,
+	log: Log,
+): Promise<PreviewReply> {
+	if (!latest) {
+		return text(503, 'The site is starting. Try this preview again in a moment.', {
+			'retry-after': '5',
+		});
+	}
 
-			const { planned, bundle } = runner.latest;
-			const { origin, base, hasViews } = bundle.project;
-			const url = new URL(request.url, origin);
+	const { planned, bundle } = latest;
+	const { origin, base, hasViews } = bundle.project;
 
-			if (!hasViews) {
-				next();
-			} else if (request.path.startsWith('/api/')) {
-				response.set(PREVIEW_HEADERS).redirect(previewLocation(url, base));
-			} else {
-				const { page, status } = await preview(url, planned.previewData(), credentials, log);
-				const html = await bundle.render(PATHS.preview, page);
+	if (!hasViews) {
+		return null;
+	}
 
-				response.status(status).set(PREVIEW_HEADERS).type('html').end(html);
-			}
-		},
-	);
+	try {
+		const url = new URL(address, origin);
+
+		if (url.pathname.startsWith('/api/')) {
+			return text(302, '', { location: previewLocation(url, base) });
+		}
+
+		const { page, status } = await preview(url, planned.previewData(), credentials, log);
+		const headers = { ...PREVIEW_HEADERS, 'content-type': 'text/html; charset=utf-8' };
+
+		return { status, headers, body: await bundle.render(PATHS.preview, page) };
+	} catch (error) {
+		log.warn(details(error));
+
+		return text(500, 'The site’s code could not render this preview. Its log has the details.');
+	}
+}
+
+function text(status: number, body: string, headers = {}): PreviewReply {
+	return {
+		status,
+		headers: { ...PREVIEW_HEADERS, 'content-type': 'text/plain; charset=utf-8', ...headers },
+		body,
+	};
 }

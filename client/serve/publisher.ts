@@ -1,28 +1,50 @@
 import { digest } from '../digest.ts';
-import { manifestOf } from '../engine/manifest.ts';
-import type { PlannedSite } from '../engine/pipeline.ts';
+import { fileOf } from '../engine/files.ts';
+import { manifestOf, type Shortfall } from '../engine/manifest.ts';
+import { failuresOf, type PlannedSite } from '../engine/pipeline.ts';
 import { searchIndex } from '../engine/search.ts';
+import { count, type Log, newWarnings } from '../log.ts';
 import type { Content } from '../prepare/content.ts';
 import { PATHS } from '../urls/paths.ts';
+import { SITE_ID } from '../wordpress/changes-page.ts';
 import type { LoadedBundle } from './bundles.ts';
-import { RunFailure } from './failure.ts';
+import { details } from './failure.ts';
+import { HeldItems } from './held-items.ts';
 import type { Ledger } from './ledger.ts';
-import { Outputs } from './outputs.ts';
-import type { Changed, ServedFolder, Output } from './served-folder.ts';
+import { refuseLoss } from './refuse-loss.ts';
+import type { Changed, ServedFolder } from './served-folder.ts';
+import { SiteUpdate } from './site-update.ts';
 
 const SEARCH_ENTRY = `${PATHS.searchIndex}pagefind-entry.json`;
+const MOST_WARNINGS = 20;
+
+const VIEW_FAILED =
+	'The public site’s code could not render it. Visitors see the last good version, if there is one. ' +
+	'The site’s log has the details.';
+
+/** What publishing came to. */
+export interface Outcome extends Changed {
+	/** How many items and other pages the views could not render. */
+	unrendered: number;
+}
 
 /** Writes a planned site into the served folder, with the site's manifest and search index. */
 export class Publisher {
 	readonly #folder: ServedFolder;
 	readonly #ledger: Ledger;
+	readonly #held: HeldItems;
 	readonly #signal: AbortSignal;
-	#content: Content | undefined;
+	readonly #warn: (warnings: string[]) => void;
 
-	constructor(folder: ServedFolder, ledger: Ledger, signal: AbortSignal) {
+	/** The content that was last served. */
+	content: Content | undefined;
+
+	constructor(folder: ServedFolder, ledger: Ledger, log: Log, signal: AbortSignal) {
 		this.#folder = folder;
 		this.#ledger = ledger;
+		this.#held = new HeldItems(ledger, folder, log);
 		this.#signal = signal;
+		this.#warn = newWarnings(log);
 	}
 
 	/** Makes the next run write every file, even if that run is in another process. */
@@ -31,46 +53,69 @@ export class Publisher {
 	}
 
 	/**
-	 * Publishes a planned site. The pages of edited items go out first, and then the rest of the site
-	 * in one batch.
+	 * Takes a stored site for the one that was last served, if it is. After a restart, that gives the
+	 * last good version of an item that was broken meanwhile.
 	 */
-	async publish(planned: PlannedSite, bundle: LoadedBundle): Promise<Changed> {
-		const { content, plan, state } = planned;
-		const outputs = new Outputs(planned, bundle);
+	resume({ content }: PlannedSite): void {
+		if (content.cursor === this.#ledger.published?.cursor) {
+			this.content = this.#held.applyTo(content);
+		}
+	}
 
-		this.#refuseLoss(planned);
+	/**
+	 * Publishes a planned site. The pages of edited items go out first, and then the rest of the site
+	 * in one batch. With `retry`, the items that a view failed on are tried again.
+	 */
+	async publish(planned: PlannedSite, bundle: LoadedBundle, retry: boolean): Promise<Outcome> {
+		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
+
+		refuseLoss(planned, this.#ledger.published, this.#folder);
+		await this.#held.review(planned, bundle, retry || !sameCode);
+
+		const update = new SiteUpdate(planned, {
+			folder: this.#folder,
+			held: this.#held,
+			bundle,
+			signal: this.#signal,
+			before: this.content,
+		});
 
 		// After a change of code, no page goes out early, because the page would lack its new
 		// stylesheet.
-		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
-		const edited = this.#content && sameCode ? outputs.edited(this.#content) : undefined;
-		const first = await this.#folder.update(edited?.outputs ?? [], () => edited?.gone ?? []);
-		const rest = await this.#replace(
-			outputs.all(),
-			(path) =>
-				path !== PATHS.manifest && !(bundle.project.search && path.startsWith(PATHS.searchIndex)),
-		);
+		if (sameCode) {
+			await update.publishEdited();
+		}
 
-		this.#content = content;
+		await update.publishAll();
+
+		const { content, plan } = update.shown;
+		const { written, removed, failed } = update.updated;
+
+		this.content = content;
+		this.#warn([...failed.values()].slice(0, MOST_WARNINGS).map(details));
+
 		await this.#ledger.notePublished({
 			cursor: content.cursor,
-			generation: state?.generation ?? null,
-			syncedAt: state?.syncedAt ?? 0,
+			generation: planned.state?.generation ?? null,
+			syncedAt: planned.state?.syncedAt ?? 0,
 			items: content.entries.size,
 			fingerprint: bundle.fingerprint,
 			base: bundle.project.base,
 			redirects: plan.redirects(),
+			failed: [...failuresOf(planned), ...this.#viewFailures(content, failed)],
 		});
 
-		return { written: first.written + rest.written, removed: first.removed + rest.removed };
+		return { written, removed, unrendered: this.#ledger.held.size + failed.size };
 	}
 
-	/**
-	 * Writes `/chisel.json`, which tells WordPress what is live, and why the last run failed if it
-	 * did.
-	 */
-	async writeManifest(cursor: string | null, previews: boolean, reason?: string): Promise<void> {
-		const json = JSON.stringify(manifestOf(cursor, previews, reason));
+	/** Writes `/chisel.json`, which tells WordPress what is live, and what is not. */
+	async writeManifest(
+		cursor: string | null,
+		previews: boolean,
+		shortfall: Shortfall,
+	): Promise<void> {
+		const failed = new Map(this.#ledger.published?.failed);
+		const json = JSON.stringify(manifestOf(cursor, previews, { ...shortfall, failed }));
 
 		await this.#folder.update(
 			[{ path: PATHS.manifest, digest: digest(json), make: () => json }],
@@ -80,43 +125,42 @@ export class Publisher {
 
 	/** Builds the search index anew. The entry file goes out last, after the files that it names. */
 	async index(): Promise<void> {
-		const outputs = [...(await searchIndex(this.#folder.path))]
+		const files = await searchIndex(this.#folder.path);
+		const outputs = [...files]
 			.map(([path, bytes]) => ({ path, digest: digest(bytes), make: () => bytes }))
 			.sort((a, b) => +(a.path === SEARCH_ENTRY) - +(b.path === SEARCH_ENTRY));
+		const isUnwanted = (path: string): boolean =>
+			path.startsWith(PATHS.searchIndex) && !files.has(path);
 
-		await this.#replace(outputs, (path) => path.startsWith(PATHS.searchIndex));
+		await this.#folder.update(
+			outputs,
+			() => [...this.#folder.files].filter(isUnwanted),
+			this.#signal,
+		);
 	}
 
-	/** Makes the part of the folder that `inPart` selects hold these outputs and nothing else. */
-	#replace(outputs: Iterable<Output>, inPart: (path: string) => boolean): Promise<Changed> {
-		const unwanted = new Set([...this.#folder.files].filter(inPart));
+	/** Gives a reason for each item that is held, or whose file could not be made, and one for all other files. */
+	#viewFailures(content: Content, failed: ReadonlyMap<string, unknown>): Map<number, string> {
+		const failures = new Map(Array.from(this.#ledger.held.keys(), (id) => [id, VIEW_FAILED]));
+		const others = new Set(failed.keys());
 
-		function* markWanted(): Generator<Output> {
-			for (const output of outputs) {
-				unwanted.delete(output.path);
-				yield output;
+		for (const { id, path } of failed.size > 0 ? content.entries.values() : []) {
+			if (others.delete(fileOf(path))) {
+				failures.set(id, VIEW_FAILED);
 			}
 		}
 
-		return this.#folder.update(markWanted(), () => [...unwanted], this.#signal);
-	}
+		const [first] = others;
 
-	/**
-	 * Throws if publishing would replace the live site with content from a store that is older, or
-	 * was lost.
-	 */
-	#refuseLoss({ content, state, failure }: PlannedSite): void {
-		const live = this.#ledger.published;
-		const hasContent = this.#folder.hasSite && live?.cursor !== null;
+		if (first !== undefined) {
+			const pages = `${count(others.size, 'page')}, such as ${first.replace(/index\.html$/, '')}`;
 
-		if (failure && (state ? state.syncedAt < (live?.syncedAt ?? 0) : hasContent)) {
-			throw failure;
+			failures.set(
+				SITE_ID,
+				`The public site’s code could not render ${pages}. Its log has the details.`,
+			);
 		}
 
-		if (content.entries.size === 0 && live?.items && live.generation !== state?.generation) {
-			throw new RunFailure('WordPress has nothing published, so the live site is kept.', {
-				cause: 'If the site should be empty, stop the server and remove its data folder.',
-			});
-		}
+		return failures;
 	}
 }

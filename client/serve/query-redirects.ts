@@ -1,21 +1,21 @@
+import { join } from 'node:path';
 import { Router } from 'express';
+import { fileOf, isFile } from '../engine/files.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { Runner } from './runner.ts';
+import type { PublishingThread } from './publishing-thread.ts';
 
 /**
  * Redirects WordPress's `/?p=`, `/?page_id=` and `/?feed=` URLs, which a folder of files would
  * answer with the home page.
  */
-export function queryRedirects(runner: Runner): Router {
+export function queryRedirects(folder: string, publishing: PublishingThread): Router {
 	return Router().get('/', (request, response, next) => {
 		const { feed, p, page_id: pageId } = request.query;
-		const planned = runner.latest?.planned;
-		const path = feed ? PATHS.atom : planned?.content.entries.get(Number(p ?? pageId))?.path;
-		const from = planned?.content.site.elsewhere.find(({ id }) => id === Number(p ?? pageId))?.path;
-		const redirect = from && planned?.plan.redirects().find((each) => each.from === from);
+		const path = feed ? PATHS.atom : publishing.paths.get(Number(p ?? pageId));
+		const redirect = path && publishing.redirects.find(({ from }) => from === path);
 
-		if (path !== undefined && planned?.plan.routes.has(path)) {
+		if (path !== undefined && isFile(join(folder, fileOf(path)))) {
 			response.redirect(301, hrefOf(path, { base: request.baseUrl }));
 		} else if (redirect) {
 			response.redirect(redirect.status, redirect.to);

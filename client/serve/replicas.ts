@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { type Log, messageOf } from '../log.ts';
 import { RedisConnection, redisPrefix } from '../store/redis.ts';
-import type { RunKind } from './runner.ts';
+import type { RunKind } from './messages.ts';
 
 interface Replicas {
 	/** Asks every other server of this site for a run. */
-	tell(kind: RunKind): void;
+	tell(kind: RunKind, cursor?: string): void;
 	close(): void;
 }
 
@@ -15,7 +15,7 @@ interface Replicas {
  */
 export async function joinReplicas(
 	{ redisUrl, wordpressUrl }: { redisUrl: string; wordpressUrl: string },
-	run: (kind: RunKind) => void,
+	run: (kind: RunKind, cursor?: string) => void,
 	log: Log,
 ): Promise<Replicas> {
 	const channel = `${redisPrefix(wordpressUrl)}runs`;
@@ -34,10 +34,10 @@ export async function joinReplicas(
 	}
 
 	listener.client.on('message', (_channel: string, message: string) => {
-		const [sender, kind] = message.split(' ');
+		const [sender, kind, cursor] = message.split(' ');
 
 		if (sender !== self) {
-			run(kind === 'rebuild' ? 'rebuild' : 'sync');
+			run(kind === 'rebuild' || kind === 'retry' ? kind : 'sync', cursor);
 		}
 	});
 
@@ -46,8 +46,10 @@ export async function joinReplicas(
 	await subscribe();
 
 	return {
-		tell: (kind) =>
-			void speaker.run((client) => client.publish(channel, `${self} ${kind}`)).catch(warn),
+		tell: (kind, cursor = '') =>
+			void speaker
+				.run((client) => client.publish(channel, `${self} ${kind} ${cursor}`))
+				.catch(warn),
 		close: () => [speaker, listener].forEach((connection) => connection.close()),
 	};
 }

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileOf } from '../engine/files.ts';
+import type { OldOwnPages } from '../engine/manifest.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
 import { isSiteClosed } from '../wordpress/wordpress.ts';
 import type { Bundles, LoadedBundle } from './bundles.ts';
-import { details, publicReason } from './failure.ts';
+import { details, publicFailure } from './failure.ts';
+import { FollowUps } from './follow-ups.ts';
 import { CoalescingJob } from './job.ts';
 import type { Ledger } from './ledger.ts';
-import type { Publisher } from './publisher.ts';
-import type { Changed } from './served-folder.ts';
-
-const FIRST_RETRY_MS = 2000;
-const LAST_RETRY_MS = 5 * 60_000;
+import type { RunKind, RunResult } from './messages.ts';
+import type { Outcome, Publisher } from './publisher.ts';
 
 /**
  * How long indexing waits after a run. Edits come in bursts, and indexing would take a core from
@@ -18,23 +18,14 @@ const LAST_RETRY_MS = 5 * 60_000;
  */
 const INDEX_DELAY_MS = 1000;
 
-/**
- * The kind of a run. `sync` publishes WordPress's changes, `refresh` also builds the project's own
- * pages, and `rebuild` also prepares and renders everything again.
- */
-export type RunKind = 'sync' | 'refresh' | 'rebuild';
-
-/** The outcome of a run, as `/api/health` reports it. */
-export type RunResult = { at: string; ms: number } & (
-	({ ok: true } & Changed) | { ok: false; reason: string }
-);
-
 interface RunnerParts {
 	bundles: Bundles;
 	publisher: Publisher;
 	ledger: Ledger;
 	log: Log;
 	signal: AbortSignal;
+	/** Called when what is served, the last run or `busy` may have changed. */
+	onChange: () => void;
 }
 
 /** Decides when the site is published, compiled and indexed, and tries again what failed. */
@@ -43,13 +34,12 @@ export class Runner {
 	readonly #publishing: CoalescingJob;
 	readonly #compiling: CoalescingJob;
 	readonly #indexing: CoalescingJob;
+	readonly #followUps = new FollowUps((kind) => this.request(kind));
 	readonly #wanted = new Set<RunKind>();
-	#retry: NodeJS.Timeout | undefined;
-	#retryMs = FIRST_RETRY_MS;
 	#indexed = false;
 
-	/** Why the project's own pages could not be built. The reason stays until a compile succeeds. */
-	#compileFailure: string | undefined;
+	/** Why the project's code could not be built. The failure stays until a compile succeeds. */
+	#compileFailure: Error | undefined;
 
 	lastRun: RunResult | undefined;
 
@@ -64,23 +54,33 @@ export class Runner {
 		};
 
 		this.#parts = parts;
-		this.#publishing = new CoalescingJob(() => this.#run(), warn);
-		this.#compiling = new CoalescingJob(() => this.#compile(), warn);
-		this.#indexing = new CoalescingJob(() => this.#index(), warn);
+		this.#publishing = new CoalescingJob(() => this.#run(), warn, parts.onChange);
+		this.#compiling = new CoalescingJob(
+			() => this.#compile(),
+			warn,
+			() => this.#afterCompile(),
+		);
+		this.#indexing = new CoalescingJob(() => this.#index(), warn, parts.onChange);
 	}
 
 	get busy(): boolean {
 		return [this.#publishing, this.#compiling, this.#indexing].some((job) => job.busy);
 	}
 
-	request(kind: RunKind): void {
+	/** Asks for a run. With a cursor, the server goes on syncing until it has got that far. */
+	request(kind: RunKind, cursor?: string): void {
+		if (cursor) {
+			this.#followUps.expect(cursor);
+		}
+
 		this.#wanted.add(kind);
 		this.#publishing.request();
+		this.#parts.onChange();
 	}
 
 	async stop(): Promise<void> {
-		clearTimeout(this.#retry);
 		await Promise.all([this.#publishing.stop(), this.#compiling.stop(), this.#indexing.stop()]);
+		this.#followUps.stop();
 	}
 
 	async #run(): Promise<void> {
@@ -88,45 +88,64 @@ export class Runner {
 		const started = Date.now();
 
 		this.#wanted.clear();
-		clearTimeout(this.#retry);
 
 		try {
-			const changed = await this.#publish(kinds);
-			const ms = Date.now() - started;
-
-			if (this.#compileFailure === undefined) {
-				this.lastRun = { ok: true, at: new Date(started).toISOString(), ms, ...changed };
-				this.#retryMs = FIRST_RETRY_MS;
-			}
+			const { written, removed, unrendered } = await this.#publish(kinds);
+			const run = { at: new Date(started).toISOString(), ms: Date.now() - started };
 
 			this.#parts.log.info(
-				`Published in ${ms} ms: ${count(changed.written, 'file')} written, ${changed.removed} removed.`,
+				`Published in ${run.ms} ms: ${count(written, 'file')} written, ${removed} removed.`,
 			);
+
+			if (unrendered > 0) {
+				this.lastRun = {
+					ok: false,
+					...run,
+					reason: `${count(unrendered, 'page')} could not be rendered.`,
+				};
+				this.#followUps.afterFailure();
+			} else if (!this.#compileFailure) {
+				this.lastRun = { ok: true, ...run, written, removed };
+				this.#followUps.afterSuccess();
+			}
 		} catch (error) {
 			kinds.forEach((kind) => this.#wanted.add(kind));
 			await this.#fail(error, started);
 		}
+
+		this.#parts.onChange();
 	}
 
-	async #publish(kinds: Set<RunKind>): Promise<Changed> {
-		const { bundles, publisher } = this.#parts;
+	async #publish(kinds: Set<RunKind>): Promise<Outcome> {
+		const { publisher, ledger, onChange } = this.#parts;
 		const fresh = kinds.has('rebuild');
-		const bundle = await bundles.current();
-		const { project, hasOwnPages, ownPagesCursor } = bundle;
+
+		await ledger.load();
+
+		const bundle = await this.#bundle();
+		const { project, hasOwnPages, ownPagesCursor, pipeline } = bundle;
+
+		if (!this.latest && ledger.published) {
+			publisher.resume(await pipeline.load({ maxAge: Infinity }));
+		}
 
 		if (fresh) {
 			await publisher.forgetAll();
 		}
 
-		const planned = await bundle.pipeline.load({ maxAge: 0, fresh });
+		const planned = await pipeline.load({ maxAge: 0, fresh });
 		const { cursor } = planned.content;
 
 		this.latest = { planned, bundle };
-		const changed = await publisher.publish(planned, bundle);
-		const ownPagesAreOld = ownPagesCursor !== undefined && ownPagesCursor !== cursor;
-		const compileAsked = hasOwnPages && (fresh || kinds.has('refresh'));
+		this.#followUps.afterSync(cursor, planned.notices?.retryAfter);
 
-		if (project.search && (changed.written + changed.removed > 0 || !this.#indexed)) {
+		const outcome = await publisher.publish(planned, bundle, kinds.size > +kinds.has('sync'));
+		const ownPagesAreOld = ownPagesCursor !== undefined && ownPagesCursor !== cursor;
+		const compileAsked = (hasOwnPages || this.#compileFailure) && (fresh || kinds.has('refresh'));
+
+		onChange();
+
+		if (project.search && (outcome.written + outcome.removed > 0 || !this.#indexed)) {
 			this.#indexing.request();
 		}
 
@@ -140,27 +159,60 @@ export class Runner {
 			this.#compiling.request();
 		}
 
-		await publisher.writeManifest(this.#liveCursor(), project.hasViews, this.#compileFailure);
+		await this.#writeManifest(this.#compileFailure);
 
 		if (!this.#compiling.busy) {
-			await bundle.pipeline.cleanUp(planned);
+			await pipeline.cleanUp(planned);
 		}
 
-		return changed;
+		return outcome;
 	}
 
-	/**
-	 * Gives the cursor that visitors see. In a project with only own pages, an edit is live only once
-	 * those pages have been built.
-	 */
-	#liveCursor(): string | null {
-		const bundle = this.latest?.bundle;
+	/** Gives the bundle to publish with. Code that does not build must not hold up a withdrawal. */
+	async #bundle(): Promise<LoadedBundle> {
+		const { bundles } = this.#parts;
+		const started = Date.now();
 
-		if (bundle?.project.hasViews === false && bundle.ownPagesCursor !== undefined) {
-			return bundle.ownPagesCursor;
+		try {
+			return await bundles.current();
+		} catch (error) {
+			if (!bundles.fallBack()) {
+				throw error;
+			}
+
+			await this.#failCompile(error, started);
+
+			return bundles.current();
+		}
+	}
+
+	/** Writes the manifest. In a project with only own pages, an edit is live once those are built. */
+	async #writeManifest(failure: Error | undefined): Promise<void> {
+		const { ledger, publisher } = this.#parts;
+		const { project, ownPagesCursor } = this.latest?.bundle ?? {};
+		const cursor = ledger.published?.cursor ?? null;
+
+		if (project?.hasViews === false && ownPagesCursor !== undefined) {
+			await publisher.writeManifest(ownPagesCursor, false, { failure });
+		} else {
+			const ownPages = this.#oldOwnPages(cursor);
+
+			await publisher.writeManifest(cursor, project?.hasViews ?? true, { failure, ownPages });
+		}
+	}
+
+	#oldOwnPages(cursor: string | null): OldOwnPages | undefined {
+		const { bundle, planned } = this.latest ?? {};
+
+		if (!planned || bundle?.ownPagesCursor === undefined || bundle.ownPagesCursor === cursor) {
+			return undefined;
 		}
 
-		return this.#parts.ledger.published?.cursor ?? null;
+		const replaced = [...planned.content.entries.values()].filter(
+			({ path }) => fileOf(path) in bundle.projectFiles,
+		);
+
+		return { cursor: bundle.ownPagesCursor ?? '', ids: replaced.map(({ id }) => id) };
 	}
 
 	async #compile(): Promise<void> {
@@ -169,12 +221,23 @@ export class Runner {
 		try {
 			await this.#parts.bundles.recompile();
 			this.#compileFailure = undefined;
-			setImmediate(() => this.request('sync'));
 		} catch (error) {
-			this.#compileFailure = publicReason(error);
-			this.#wanted.add('refresh');
-			await this.#fail(error, started);
+			await this.#failCompile(error, started);
 		}
+	}
+
+	#afterCompile(): void {
+		if (this.#compileFailure) {
+			this.#parts.onChange();
+		} else {
+			this.request('sync');
+		}
+	}
+
+	async #failCompile(error: unknown, started: number): Promise<void> {
+		this.#compileFailure = publicFailure(error);
+		this.#wanted.add('refresh');
+		await this.#fail(error, started);
 	}
 
 	async #index(): Promise<void> {
@@ -185,9 +248,8 @@ export class Runner {
 	}
 
 	async #fail(error: unknown, started: number): Promise<void> {
-		const { publisher, log, signal } = this.#parts;
-		const reason = publicReason(error);
-		const previews = this.latest?.bundle.project.hasViews ?? true;
+		const { log, signal } = this.#parts;
+		const failure = publicFailure(error);
 
 		if (signal.aborted) {
 			return;
@@ -200,19 +262,18 @@ export class Runner {
 			ok: false,
 			at: new Date(started).toISOString(),
 			ms: Date.now() - started,
-			reason,
+			reason: failure.message,
 		};
 
-		clearTimeout(this.#retry);
-
 		if (isSiteClosed(error)) {
+			this.#followUps.stop();
 			log.warn(`${cause}The last good site stays up until the next webhook or scheduled sync.`);
 		} else {
-			log.warn(`${cause}The last good site stays up. Next try in ${this.#retryMs / 1000} s.`);
-			this.#retry = setTimeout(() => this.#publishing.request(), this.#retryMs);
-			this.#retryMs = Math.min(this.#retryMs * 2, LAST_RETRY_MS);
+			log.warn(
+				`${cause}The last good site stays up. Next try in ${this.#followUps.afterFailure()} s.`,
+			);
 		}
 
-		await publisher.writeManifest(this.#liveCursor(), previews, reason);
+		await this.#writeManifest(failure);
 	}
 }

@@ -6,73 +6,48 @@ import type { Express } from 'express';
 import { type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { api, type Health } from './api.ts';
-import { Bundles } from './bundles.ts';
 import { httpApp } from './http.ts';
-import { Ledger } from './ledger.ts';
 import { lockDataFolder } from './lock.ts';
-import { previews } from './previews.ts';
-import { Publisher } from './publisher.ts';
+import { servedPath } from './paths.ts';
+import { previewRoutes } from './preview-routes.ts';
+import { PublishingThread } from './publishing-thread.ts';
 import { queryRedirects } from './query-redirects.ts';
-import { joinReplicas } from './replicas.ts';
 import { RetiredAssets } from './retired-assets.ts';
-import { type RunKind, Runner } from './runner.ts';
-import { ServedFolder } from './served-folder.ts';
 import { staticFiles } from './static-files.ts';
 
 /** Starts `chisel serve`, and gives the function that stops the server. */
 export async function serve(settings: Settings, log: Log): Promise<() => Promise<void>> {
-	const { dataDir, redisUrl, wordpressUrl } = settings;
-	const unlock = lockDataFolder(dataDir);
-	const stopping = new AbortController();
-	const { signal } = stopping;
+	const unlock = lockDataFolder(settings.dataDir, log);
+	const folder = servedPath(settings.dataDir);
+	const retired = new RetiredAssets(settings.dataDir);
+	const publishing = new PublishingThread(settings, log);
 
-	const ledger = new Ledger(dataDir);
-	const retired = new RetiredAssets(dataDir);
-	const folder = new ServedFolder(dataDir, ledger, retired, log);
-	const bundles = new Bundles(settings, log, signal);
-	const publisher = new Publisher(folder, ledger, signal);
-	const runner = new Runner({ bundles, publisher, ledger, log, signal });
-
-	await ledger.load();
-
-	const replicas = redisUrl
-		? await joinReplicas({ redisUrl, wordpressUrl }, (kind) => runner.request(kind), log)
-		: undefined;
-
-	function runEverywhere(kind: RunKind): void {
-		runner.request(kind);
-		replicas?.tell(kind);
-	}
+	await publishing.start();
 
 	function health(): Health {
-		const { busy, lastRun = null } = runner;
-		const status = lastRun?.ok === false ? 'failing' : 'ok';
+		const { hasSite, ...state } = publishing.state;
+		const status = state.lastRun?.ok === false ? 'failing' : 'ok';
 
-		return {
-			status: folder.hasSite ? status : 'starting',
-			busy,
-			cursor: ledger.published?.cursor ?? null,
-			lastRun,
-		};
+		return { status: hasSite ? status : 'starting', ...state };
 	}
 
 	const sitePath = new URL(settings.siteUrl ?? 'http://localhost').pathname.replace(/\/$/, '');
 	const routers = [
-		api(settings, runEverywhere, health),
-		previews(runner, settings, log),
-		queryRedirects(runner),
-		staticFiles(folder, retired, ledger),
+		api(settings, (kind, cursor) => publishing.run(kind, { cursor, everywhere: true }), health),
+		previewRoutes(publishing),
+		queryRedirects(folder, publishing),
+		staticFiles(folder, retired, publishing),
 	];
 	const server = await listen(
-		httpApp(routers, () => ledger.published?.base ?? sitePath, log),
+		httpApp(routers, () => publishing.base ?? sitePath, log),
 		settings,
 	);
 	const schedules = [
-		new Cron(settings.schedule, () => runner.request('refresh')),
+		new Cron(settings.schedule, () => publishing.run('refresh')),
 		new Cron('* * * * *', { catch: (error) => log.warn(messageOf(error)) }, () => retired.purge()),
 	];
 
-	log.info(`Serving ${folder.path} at ${addressOf(server)}`);
+	log.info(`Serving ${folder} at ${addressOf(server)}`);
 
 	if (!settings.secret) {
 		log.warn(
@@ -80,15 +55,11 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 		);
 	}
 
-	runner.request('sync');
+	publishing.run('retry');
 
 	return async () => {
-		stopping.abort();
 		schedules.forEach((schedule) => schedule.stop());
-		replicas?.close();
-		await Promise.all([once(server.close(), 'close'), runner.stop()]);
-		await bundles.close();
-		ledger.close();
+		await Promise.all([once(server.close(), 'close'), publishing.stop()]);
 		unlock();
 	};
 }

@@ -31,7 +31,10 @@ test.each([
 
 	await folder.update([output(before)], () => []);
 
-	expect(await folder.update([output(after)], () => [before])).toEqual({ written: 1, removed: 1 });
+	expect(await folder.update([output(after)], () => [before])).toMatchObject({
+		written: 1,
+		removed: 1,
+	});
 	expect(listFiles(folder.path)).toEqual([after]);
 	expect([...folder.files]).toEqual([after]);
 	expect(readFileSync(join(folder.path, after), 'utf8')).toBe(`text of ${after}`);

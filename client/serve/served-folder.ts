@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { constants, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import pMap from 'p-map';
+import pMap, { pMapSkip } from 'p-map';
 import { listFiles } from '../engine/files.ts';
 import { count, type Log, progress } from '../log.ts';
 import { eventLoopYielder } from './event-loop.ts';
 import type { Ledger } from './ledger.ts';
+import { servedPath } from './paths.ts';
 import type { RetiredAssets } from './retired-assets.ts';
 
 /** One file of the site, which is either copied from another file or made on demand. */
@@ -14,17 +15,25 @@ export type Output = { path: string; digest: string } & (
 	{ copyOf: string } | { make(): string | Uint8Array | Promise<string | Uint8Array> }
 );
 
+/** An output that is ready, in a file outside the folder. */
+type Staged = Output & { file: string };
+
 /** How many files an update wrote and removed. */
 export interface Changed {
 	written: number;
 	removed: number;
 }
 
+/** What an update did, with the error of each output that could not be made, by path. */
+export interface Updated extends Changed {
+	failed: Map<string, unknown>;
+}
+
 const AT_ONCE = 4;
 
 /**
  * Keeps the folder of plain files that is served. Each file is replaced in one step, and only once
- * every file of its batch is ready.
+ * every file of its batch is ready or has failed.
  */
 export class ServedFolder {
 	readonly path: string;
@@ -35,7 +44,7 @@ export class ServedFolder {
 	readonly #files: Set<string>;
 
 	constructor(dataDir: string, ledger: Ledger, retired: RetiredAssets, log: Log) {
-		this.path = join(dataDir, 'public');
+		this.path = servedPath(dataDir);
 		this.#staging = join(dataDir, 'staging');
 		this.#ledger = ledger;
 		this.#retired = retired;
@@ -57,30 +66,29 @@ export class ServedFolder {
 
 	/**
 	 * Writes the outputs whose digest has changed, in their order, and then removes the paths that
-	 * `obsolete` gives. If an output cannot be made, the folder stays as it was.
+	 * `obsolete` gives. An output that cannot be made leaves its file as it was. If the disk fails,
+	 * the whole folder stays as it was.
 	 */
 	async update(
 		outputs: Iterable<Output>,
-		obsolete: () => string[],
+		obsolete: (failed: Updated['failed']) => string[],
 		signal?: AbortSignal,
-	): Promise<Changed> {
+	): Promise<Updated> {
 		const changed = await this.#changed(outputs);
-		const unwanted = obsolete().filter((path) => this.#files.has(path));
-
-		if (changed.length + unwanted.length === 0) {
-			return { written: 0, removed: 0 };
-		}
-
 		const staging = join(this.#staging, randomUUID());
 
 		try {
-			await this.#stage(changed, staging, signal);
-			await this.#commit(changed, staging, unwanted);
+			const { staged, failed } = await this.#stage(changed, staging, signal);
+			const unwanted = obsolete(failed).filter((path) => this.#files.has(path));
+
+			if (staged.length + unwanted.length > 0) {
+				await this.#commit(staged, unwanted);
+			}
+
+			return { written: staged.length, removed: unwanted.length, failed };
 		} finally {
 			await rm(staging, { recursive: true, force: true, maxRetries: 3 });
 		}
-
-		return { written: changed.length, removed: unwanted.length };
 	}
 
 	async #changed(outputs: Iterable<Output>): Promise<Output[]> {
@@ -98,35 +106,52 @@ export class ServedFolder {
 		return changed;
 	}
 
-	async #stage(outputs: Output[], staging: string, signal?: AbortSignal): Promise<void> {
+	async #stage(
+		outputs: Output[],
+		staging: string,
+		signal?: AbortSignal,
+	): Promise<{ staged: Staged[]; failed: Updated['failed'] }> {
 		const report = progress(this.#log);
+		const failed = new Map<string, unknown>();
 
-		await mkdir(staging, { recursive: true });
-		await pMap(
-			outputs,
-			async (output, index) => {
-				const file = join(staging, String(index));
+		async function stage(output: Output, index: number): Promise<Staged | typeof pMapSkip> {
+			const file = join(staging, String(index));
+			let made;
 
-				if ('copyOf' in output) {
-					await copyFile(output.copyOf, file, constants.COPYFILE_FICLONE);
-				} else {
-					await writeFile(file, await output.make());
-				}
+			report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
 
-				report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
-			},
-			{ concurrency: AT_ONCE, signal },
-		);
+			if ('copyOf' in output) {
+				await copyFile(output.copyOf, file, constants.COPYFILE_FICLONE);
+
+				return { ...output, file };
+			}
+
+			try {
+				made = await output.make();
+			} catch (error) {
+				failed.set(output.path, error);
+
+				return pMapSkip;
+			}
+
+			await writeFile(file, made);
+
+			return { ...output, file };
+		}
+
+		if (outputs.length > 0) {
+			await mkdir(staging, { recursive: true });
+		}
+
+		return { staged: await pMap(outputs, stage, { concurrency: AT_ONCE, signal }), failed };
 	}
 
-	async #commit(outputs: Output[], staging: string, unwanted: string[]): Promise<void> {
+	async #commit(outputs: Staged[], unwanted: string[]): Promise<void> {
 		const yieldIfDue = eventLoopYielder();
 
 		await this.#ledger.forget([...outputs.map(({ path }) => path), ...unwanted]);
 
-		for (const [index, { path }] of outputs.entries()) {
-			const staged = join(staging, String(index));
-
+		for (const { path, file: staged } of outputs) {
 			try {
 				this.#place(path, staged);
 			} catch {

@@ -1,21 +1,20 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
-import { fileOf } from '../engine/files.ts';
+import { fileOf, isFile } from '../engine/files.ts';
 import { encodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { Ledger } from './ledger.ts';
+import type { PublishingThread } from './publishing-thread.ts';
 import { HASHED, type RetiredAssets } from './retired-assets.ts';
-import type { ServedFolder } from './served-folder.ts';
 
 /** Matches the files that a run may replace while a visitor reads them. */
 const REPLACED = /\.(html|xml|json|txt)$/;
 
 /**
  * Matches the paths that are never served: `_redirects`, dot files such as `.htaccess`, and paths
- * with `..`.
+ * with `..`. So are those with an empty segment, since a browser takes `//name/` for another host.
  */
-const HIDDEN = /^\/_redirects$|[/\\]\.(?!well-known\/)/;
+const HIDDEN = /^\/_redirects$|[/\\]\.(?!well-known\/)|\/\/|\\/i;
 
 const FOREVER = {
 	maxAge: '1y',
@@ -34,11 +33,15 @@ const TYPES: Record<string, string> = {
 };
 
 /** Makes the router that serves the folder, the site's redirects and the 404 page. */
-export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger: Ledger): Router {
+export function staticFiles(
+	folder: string,
+	retired: RetiredAssets,
+	publishing: PublishingThread,
+): Router {
 	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
-	const plain = express.static(folder.path, options);
+	const plain = express.static(folder, options);
 	const hashed = Router().use(
-		[folder.path, retired.path].map((root) => express.static(root, { ...options, ...FOREVER })),
+		[folder, retired.path].map((root) => express.static(root, { ...options, ...FOREVER })),
 	);
 
 	/**
@@ -47,7 +50,7 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 	 * gives the same ETag on every replica.
 	 */
 	async function sendWhole(response: Response, path: string): Promise<boolean> {
-		const bytes = await readFile(join(folder.path, path)).catch(() => undefined);
+		const bytes = await readFile(join(folder, path)).catch(() => undefined);
 
 		if (bytes) {
 			response
@@ -73,7 +76,7 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 			next();
 		} else if (HASHED.test(path)) {
 			handOver(hashed);
-		} else if (!folder.files.has(path)) {
+		} else if (!isFile(join(folder, path))) {
 			next();
 		} else if (!REPLACED.test(path) || request.get('range')) {
 			handOver(plain);
@@ -85,9 +88,9 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 	const redirects: RequestHandler = (request, response, next) => {
 		const path = pathOf(request);
 		const query = request.url.slice(request.path.length);
-		const rule = ledger.published?.redirects.find(({ from }) => [path, `${path}/`].includes(from));
+		const rule = publishing.redirects.find(({ from }) => [path, `${path}/`].includes(from));
 
-		if (folder.files.has(`${path}/index.html`)) {
+		if (!HIDDEN.test(path) && isFile(join(folder, path, 'index.html'))) {
 			response.redirect(301, `${request.baseUrl}${request.path}/${query}`);
 		} else if (rule) {
 			response.redirect(rule.status, /[?#]/.test(rule.to) ? rule.to : rule.to + query);
@@ -97,7 +100,7 @@ export function staticFiles(folder: ServedFolder, retired: RetiredAssets, ledger
 	};
 
 	const notFound: RequestHandler = async (_request, response) => {
-		if (!folder.hasSite) {
+		if (!publishing.state.hasSite) {
 			response.status(503).set('retry-after', '5').type('txt').send('The site is being built.');
 		} else if (!(await sendWhole(response.status(404), PATHS.notFound))) {
 			response.type('txt').send('Not found.');

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { digest } from '../digest.ts';
 import { type Log, messageOf } from '../log.ts';
 import { fromRecord, pack, type Records, toRecord, unpack } from './records.ts';
@@ -30,9 +31,12 @@ export class Cache {
 	readonly #defaultTtl: number;
 	readonly #log: Log;
 	readonly #loading = new Map<string, Promise<unknown>>();
+	readonly #waitMs: number;
 	#users = 0;
 
-	constructor(settings: StorageSettings & { cacheTtl: number }, log: Log) {
+	/** `waitMs` is how long to wait for a new value before an old one is given. */
+	constructor(settings: StorageSettings & { cacheTtl: number }, log: Log, waitMs = 0) {
+		this.#waitMs = waitMs;
 		this.#storage = new Storage(STORAGE_NAMES.cache, settings, log);
 		this.#defaultTtl = settings.cacheTtl;
 		this.#log = log;
@@ -57,13 +61,24 @@ export class Cache {
 			return (await this.#load(key, ttl + stale, load)) as Value;
 		}
 
-		if (age >= ttl) {
-			this.#load(key, ttl + stale, load).catch((error: unknown) => {
-				this.#log.warn(`"${source}" failed, so its old value stays: ${messageOf(error)}`);
-			});
+		if (age < ttl) {
+			return stored.value as Value;
 		}
 
-		return stored.value as Value;
+		const refreshed = this.#load(key, ttl + stale, load).catch((error: unknown) => {
+			this.#log.warn(`"${source}" failed, so its old value stays: ${messageOf(error)}`);
+
+			return stored.value;
+		});
+
+		if (this.#waitMs === 0) {
+			return stored.value as Value;
+		}
+
+		return (await Promise.race([
+			refreshed,
+			sleep(this.#waitMs, stored.value, { ref: false }),
+		])) as Value;
 	}
 
 	#load(key: string, lifetime: number, load: () => unknown): Promise<unknown> {

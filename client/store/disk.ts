@@ -24,10 +24,13 @@ function bufferOf(value: unknown): Buffer {
  */
 export class DiskRecords implements Records {
 	readonly #file: string;
+	readonly #isExclusive: boolean;
 	#database: DatabaseSync | undefined;
 
-	constructor(file: string) {
+	/** An exclusive file is for one process. SQLite then writes nothing to read it, as a full disk needs. */
+	constructor(file: string, { isExclusive = false } = {}) {
 		this.#file = file;
+		this.#isExclusive = isExclusive;
 	}
 
 	get(names: readonly string[]): Promise<(Buffer | null)[]> {
@@ -100,6 +103,7 @@ export class DiskRecords implements Records {
 
 		try {
 			database.exec(`
+				PRAGMA locking_mode = ${this.#isExclusive ? 'EXCLUSIVE' : 'NORMAL'};
 				PRAGMA journal_mode = WAL;
 				PRAGMA synchronous = NORMAL;
 				CREATE TABLE IF NOT EXISTS records (name TEXT PRIMARY KEY, value BLOB NOT NULL);

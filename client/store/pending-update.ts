@@ -1,5 +1,6 @@
 import { digest } from '../digest.ts';
-import type { Changes, Item } from '../wordpress/schema.ts';
+import { type ChangesPage, SITE_ID } from '../wordpress/changes-page.ts';
+import type { Item, Notices } from '../wordpress/schema.ts';
 import { pack } from './records.ts';
 import type { ItemKey } from './snapshot.ts';
 
@@ -19,12 +20,21 @@ export class PendingUpdate {
 	/** The SEO values of archives, by ID, with `null` for an archive whose values are gone. */
 	readonly archives = new Map<string, Buffer | null>();
 
+	/** Why each item that cannot be read, or the site, keeps its stored copy, by ID. */
+	readonly unreadable = new Map<number, string>();
+	notices: Notices = {};
+	/** Whether someone has agreed that the site should lose what WordPress lacks. */
+	isRemovalConfirmed = false;
+
 	constructor(replacesStore: boolean) {
 		this.replacesStore = replacesStore;
 	}
 
-	add(changes: Changes): void {
+	add(changes: ChangesPage): void {
+		const { failed, retryAfter, rebuild, missingPosts, removalConfirmed } = changes;
+
 		this.cursor = changes.cursor;
+		this.notices = { failed, retryAfter, rebuild, missingPosts, removalConfirmed };
 
 		if (changes.reset) {
 			this.replacesStore = true;
@@ -32,12 +42,14 @@ export class PendingUpdate {
 			this.items.clear();
 			this.deleted.clear();
 			this.archives.clear();
+			this.unreadable.clear();
 		}
 
 		if (changes.site) {
 			const json = JSON.stringify(changes.site);
 
 			this.site = { digest: digest(json), packed: pack(json) };
+			this.unreadable.delete(SITE_ID);
 		}
 
 		for (const [hash, css] of Object.entries(changes.stylesheets ?? {})) {
@@ -60,12 +72,24 @@ export class PendingUpdate {
 				stylesheets: item.stylesheets ?? [],
 			});
 			this.deleted.delete(id);
+			this.unreadable.delete(id);
 		}
 
-		for (const id of changes.deleted) {
-			this.items.delete(id);
-			this.deleted.add(id);
+		changes.deleted.forEach((id) => this.#delete(id));
+
+		for (const { id, reason, hidesText } of changes.unreadable) {
+			if (hidesText) {
+				this.#delete(id);
+			}
+
+			this.unreadable.set(id, reason);
 		}
+	}
+
+	#delete(id: number): void {
+		this.items.delete(id);
+		this.unreadable.delete(id);
+		this.deleted.add(id);
 	}
 
 	/**

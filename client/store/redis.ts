@@ -1,3 +1,4 @@
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import pLimit from 'p-limit';
 import { digest } from '../digest.ts';
@@ -6,6 +7,15 @@ import { isExpected, type Records, type Write } from './records.ts';
 
 const CONNECT_TIMEOUT_MS = 3000;
 const COMMAND_TIMEOUT_MS = 20_000;
+
+/** How long Redis has to answer a ping. A Redis that is frozen takes connections, and never answers. */
+const PING_TIMEOUT_MS = 750;
+
+/** How long a new connection is not waited for, once a Redis has been found frozen. */
+const FROZEN_FOR_MS = 30_000;
+
+/** When each Redis was last found frozen, by URL. */
+const frozenAt = new Map<string, number>();
 
 /** Thrown when Redis cannot be reached, or refuses a command. */
 export class RedisDown extends Error {}
@@ -23,9 +33,11 @@ export function redisPrefix(wordpressUrl: string): string {
  */
 export class RedisConnection {
 	readonly client: Redis;
+	readonly #url: string;
 	#fault = 'not connected';
 
-	private constructor(client: Redis) {
+	private constructor(client: Redis, url: string) {
+		this.#url = url;
 		this.client = client.on('error', (error: NodeJS.ErrnoException) => {
 			this.#fault = error.message || (error.code ?? this.#fault);
 		});
@@ -42,13 +54,50 @@ export class RedisConnection {
 				connectTimeout: CONNECT_TIMEOUT_MS,
 				commandTimeout: COMMAND_TIMEOUT_MS,
 			}),
+			url,
 		);
 
 		// The constructor's error listener keeps the reason for a failure, and the first command
 		// reports that reason.
-		await connection.client.connect().catch(() => undefined);
+		const connecting = connection.client.connect().catch(() => undefined);
+		const wasFrozen = Date.now() - (frozenAt.get(url) ?? 0) < FROZEN_FOR_MS;
+
+		await connection.#endsWithin(wasFrozen ? 0 : CONNECT_TIMEOUT_MS, connecting);
 
 		return connection;
+	}
+
+	/**
+	 * Throws unless Redis answers at once. A connection that gets no answer is made anew, so that
+	 * later commands fail at once until Redis is back.
+	 */
+	async check(): Promise<void> {
+		if (
+			!(await this.#endsWithin(
+				PING_TIMEOUT_MS,
+				this.run((client) => client.ping()),
+			))
+		) {
+			this.client.stream.destroy();
+
+			throw new RedisDown(this.#fault);
+		}
+	}
+
+	async #endsWithin(ms: number, work: Promise<unknown>): Promise<boolean> {
+		// The second wait lets in an answer that came while this process was busy.
+		const timeUp = sleep(ms, undefined, { ref: false }).then(() => setImmediate(false));
+		const hasEnded = await Promise.race([work.then(() => true), timeUp]);
+
+		if (!hasEnded) {
+			this.#fault = 'it does not answer';
+		}
+
+		if (!hasEnded && ms > 0) {
+			frozenAt.set(this.#url, Date.now());
+		}
+
+		return hasEnded;
 	}
 
 	async run<Result>(work: (client: Redis) => Promise<Result>): Promise<Result> {

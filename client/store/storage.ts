@@ -37,6 +37,8 @@ export class Storage {
 			const redis = await this.#connect();
 
 			if (redis) {
+				await redis.connection.check();
+
 				return await this.#resettingIfDamaged(redis.records, work);
 			}
 		} catch (error) {

@@ -2,7 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { digest } from '../digest.ts';
 import type { Item, Site } from '../wordpress/schema.ts';
+import { SITE_ID } from '../wordpress/changes-page.ts';
+import { WordPressError } from '../wordpress/wordpress.ts';
 import { advanceArchives, archiveWrites, readArchives } from './archives.ts';
+import { type Notes, notesAfter, readNotes } from './notes.ts';
 import type { PendingUpdate } from './pending-update.ts';
 import { DamagedRecordsError, fromRecord, type Records, toRecord, unpack } from './records.ts';
 import type { ItemKey, Snapshot } from './snapshot.ts';
@@ -37,7 +40,7 @@ interface Index {
 }
 
 /**
- * Holds the last good copy of WordPress's content. The records are `state`, `complete`, `site`, for
+ * Holds the last good copy of WordPress's content. The records are `state`, `complete`, `notes`, `site`, for
  * each item a small `key/<id>` and a compressed `item/<id>`, for each archive with SEO values an
  * `archive/<id>`, and the plugins' stylesheets.
  */
@@ -60,6 +63,17 @@ export class Store {
 		return record ? parseState(record) : null;
 	}
 
+	notes(): Promise<Notes> {
+		return readNotes(this.#records);
+	}
+
+	/** Gives an item's key, without reading those of the whole site. */
+	async key(id: number): Promise<ItemKey | undefined> {
+		const [record] = await this.#records.get([`key/${id}`]);
+
+		return record ? (fromRecord(record) as ItemKey) : undefined;
+	}
+
 	/** Tells whether the store holds all that this library keeps of WordPress's replies. */
 	async isComplete(state: StoreState): Promise<boolean> {
 		const [mark] = await this.#records.get(['complete']);
@@ -80,7 +94,11 @@ export class Store {
 		const siteDigest = update.site?.digest ?? base?.siteDigest;
 
 		if (siteDigest === undefined) {
-			throw new Error('WordPress sent no site with a first sync. Update the Chisel plugin.');
+			const fault = update.unreadable.get(SITE_ID) ?? 'WordPress sent no site with a first sync.';
+
+			throw new WordPressError(
+				`${fault} Check that the plugin and chisel-wp are the same version.`,
+			);
 		}
 
 		const touched = [...update.items.keys(), ...update.deleted];
@@ -106,6 +124,7 @@ export class Store {
 				...archives.set,
 				...stylesheets.set,
 				['complete', isComplete ? completeMark(state) : toRecord(null)],
+				['notes', toRecord(notesAfter(await this.notes(), update))],
 				['state', toRecord(state)],
 			],
 		});

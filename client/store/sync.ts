@@ -1,53 +1,80 @@
 import { setImmediate } from 'node:timers/promises';
 import { count, type Log, progress } from '../log.ts';
+import type { Notices } from '../wordpress/schema.ts';
 import { type WordPress, WordPressError } from '../wordpress/wordpress.ts';
 import { PendingUpdate } from './pending-update.ts';
+import type { ItemKey } from './snapshot.ts';
 import type { Store } from './store.ts';
+import { refuseWipe } from './wipe.ts';
 
-/** How many items one sync changed and removed. */
-export interface SyncTotals {
-	changed: number;
-	removed: number;
+/** How many items one sync changed and removed, and what else WordPress said. */
+export interface SyncOutcome {
+	totals: { changed: number; removed: number };
+	notices: Notices;
+}
+
+/** The options of a sync. */
+export interface SyncOptions {
+	/** Whether the store may lose most of its items, if WordPress has another database. */
+	confirmsRemoval?: boolean;
 }
 
 /** Brings the store up to date with WordPress, or throws and leaves the last good copy in place. */
-export async function sync(wordpress: WordPress, store: Store, log: Log): Promise<SyncTotals> {
+export async function sync(
+	wordpress: WordPress,
+	store: Store,
+	log: Log,
+	options: SyncOptions = {},
+): Promise<SyncOutcome> {
+	/** Reads from WordPress, and writes all of that to the store or nothing. */
+	async function read(what: 'changes' | 'everything'): Promise<SyncOutcome> {
+		const from = await store.state();
+		const update = await fetchUpdate(
+			wordpress,
+			from && what === 'changes' ? from.cursor : null,
+			log,
+		);
+		const { notices, replacesStore, items, deleted } = update;
+
+		update.isRemovalConfirmed =
+			Boolean(options.confirmsRemoval) || Boolean(notices.removalConfirmed);
+
+		if (from && replacesStore && !update.isRemovalConfirmed) {
+			await refuseIfWipe(update, store);
+		}
+
+		if (!(await store.apply(from, update))) {
+			// Another sync finished first. Asking again from that sync's cursor costs one small request.
+			return sync(wordpress, store, log, options);
+		}
+
+		return { totals: { changed: items.size, removed: replacesStore ? 0 : deleted.size }, notices };
+	}
+
 	// The changes come first, so that a withdrawal does not wait for a long read of everything.
-	const totals = await readInto(store, wordpress, 'changes', log);
+	const outcome = await read('changes');
 	const state = await store.state();
 
 	if (!state || (await store.isComplete(state))) {
-		return totals;
+		return outcome;
 	}
 
 	log.info('An older chisel-wp filled the store, so everything is read from WordPress once more.');
 
-	return readInto(store, wordpress, 'everything', log);
+	return read('everything');
 }
 
-/** Reads from WordPress, and writes all of that to the store or nothing. */
-async function readInto(
-	store: Store,
-	wordpress: WordPress,
-	what: 'changes' | 'everything',
-	log: Log,
-): Promise<SyncTotals> {
-	const from = await store.state();
-	const update = await fetchUpdate(wordpress, from && what === 'changes' ? from.cursor : null, log);
+/**
+ * Throws if an update that replaces the store lacks most of the stored items. They are matched by
+ * type and slug, because any two databases share their first IDs.
+ */
+async function refuseIfWipe(update: PendingUpdate, store: Store): Promise<void> {
+	const nameOf = ({ type, slug }: ItemKey): string => `${type} ${slug}`;
+	const coming = new Set(Array.from(update.items.values(), ({ key }) => nameOf(key)));
+	const held = [...((await store.snapshot())?.keys.values() ?? [])];
+	const lost = held.filter((key) => !coming.has(nameOf(key)));
 
-	if (update.replacesStore && update.items.size === 0 && from?.size) {
-		throw new WordPressError(
-			`WordPress has a different database, with nothing published, while the store holds ` +
-				`${count(from.size, 'item')}. If that is right, run "chisel cache clear".`,
-		);
-	}
-
-	if (!(await store.apply(from, update))) {
-		// Another sync finished first. Asking again from that sync's cursor costs one small request.
-		return sync(wordpress, store, log);
-	}
-
-	return { changed: update.items.size, removed: update.replacesStore ? 0 : update.deleted.size };
+	refuseWipe({ before: held.length, lost: lost.length, after: update.items.size });
 }
 
 async function fetchUpdate(

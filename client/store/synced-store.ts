@@ -1,18 +1,23 @@
-import type { Log } from '../log.ts';
+import { count, type Log, newWarnings } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
+import { SITE_ID } from '../wordpress/changes-page.ts';
+import type { Notices } from '../wordpress/schema.ts';
 import { type Connection, WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import type { Notes } from './notes.ts';
 import type { Records } from './records.ts';
 import type { Snapshot } from './snapshot.ts';
 import { Storage, STORAGE_NAMES } from './storage.ts';
 import { Store, type StoreState } from './store.ts';
-import { sync, type SyncTotals } from './sync.ts';
+import { sync, type SyncOptions, type SyncOutcome } from './sync.ts';
 
-/** The outcome of a sync, or of an attempt at one, with access to the store. */
-export interface SyncResult {
+/**
+ * The outcome of a sync, or of an attempt at one, with access to the store. The totals and notices
+ * are missing when WordPress was not asked, or did not answer.
+ */
+export interface SyncResult extends Partial<SyncOutcome> {
 	/** The store's state, or `null` when WordPress has never answered. */
 	state: StoreState | null;
-	/** What the sync changed. Missing when WordPress was not asked, or did not answer. */
-	totals?: SyncTotals;
+	notes: Notes;
 	failure?: WordPressError;
 	snapshot(): Promise<Snapshot | null>;
 }
@@ -26,8 +31,12 @@ export class SyncedStore {
 	readonly #storage: Storage;
 	readonly #stores = new Map<Records, Store>();
 	readonly #log: Log;
+	readonly #warn: (warnings: string[]) => void;
+	readonly #options: SyncOptions;
 
-	constructor(settings: Settings & Connection, log: Log) {
+	constructor(settings: Settings & Connection, log: Log, options: SyncOptions = {}) {
+		this.#options = options;
+		this.#warn = newWarnings(log);
 		this.#wordpress = new WordPress(settings, log);
 		this.#storage = new Storage(STORAGE_NAMES.store, settings, log);
 		this.#log = log;
@@ -44,7 +53,13 @@ export class SyncedStore {
 			this.#stores.set(records, store);
 			const outcome = await this.#sync(store, maxAge);
 
-			return use({ ...outcome, state: await store.state(), snapshot: () => store.snapshot() });
+			const [state, notes] = [await store.state(), await store.notes()];
+
+			if (outcome.notices) {
+				this.#warn(await warningsOf(outcome.notices, notes, store));
+			}
+
+			return use({ ...outcome, state, notes, snapshot: () => store.snapshot() });
 		});
 	}
 
@@ -54,7 +69,10 @@ export class SyncedStore {
 		return this.#storage.close();
 	}
 
-	async #sync(store: Store, maxAge: number): Promise<Pick<SyncResult, 'totals' | 'failure'>> {
+	async #sync(
+		store: Store,
+		maxAge: number,
+	): Promise<Pick<SyncResult, 'totals' | 'notices' | 'failure'>> {
 		const state = maxAge > 0 ? await store.state() : null;
 
 		if (state && Date.now() - state.syncedAt < maxAge * 1000) {
@@ -62,7 +80,7 @@ export class SyncedStore {
 		}
 
 		try {
-			return { totals: await sync(this.#wordpress, store, this.#log) };
+			return await sync(this.#wordpress, store, this.#log, this.#options);
 		} catch (error) {
 			if (error instanceof WordPressError) {
 				return { failure: error };
@@ -71,4 +89,35 @@ export class SyncedStore {
 			throw error;
 		}
 	}
+}
+
+/** Names each item that the store does not hold as it was last saved. */
+async function warningsOf(notices: Notices, notes: Notes, store: Store): Promise<string[]> {
+	const { failed = [], missingPosts } = notices;
+	const warnings: string[] = [];
+
+	for (const [id, reason] of [
+		...failed.map(({ id, reason }) => [id, reason] as const),
+		...notes.unreadable,
+	]) {
+		const key = await store.key(id);
+
+		if (id === SITE_ID) {
+			warnings.push(`The site's menus, terms and styles stay as they were. ${reason}`);
+		} else if (key) {
+			warnings.push(`The ${key.type} ${id} at ${key.path} keeps its last good page. ${reason}`);
+		} else {
+			warnings.push(`Item ${id} has no page. ${reason}`);
+		}
+	}
+
+	if (missingPosts) {
+		warnings.push(
+			`WordPress's database has lost the posts of ${count(missingPosts, 'item')}, and nobody ` +
+				'deleted them in WordPress, so their pages are kept. Restore the database, or confirm the ' +
+				'removal on the Chisel screen in WordPress.',
+		);
+	}
+
+	return warnings;
 }

@@ -36,10 +36,7 @@ export function quote(text: string, length = QUOTE_LENGTH): string {
 	return `"${words.slice(0, length)}${words.length > length ? '…' : ''}"`;
 }
 
-/**
- * Checks a reply against its schema, and throws an error that names the item and field that do not
- * fit.
- */
+/** Checks a reply against its schema, and throws an error that names the field that does not fit. */
 export function checkShape<Shape>(schema: z.ZodType<Shape>, json: unknown): Shape {
 	const result = schema.safeParse(json);
 
@@ -48,13 +45,9 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, json: unknown): Shap
 	}
 
 	const [issue] = result.error.issues;
-	const [list, index, ...field] = (issue?.path ?? []).map(String);
-	const id = (json as { items?: Record<string, { id?: number }> } | null)?.items?.[index ?? '']?.id;
-	const place =
-		list === 'items' && id ? `"${field.join('.')}" of item ${id}` : `"${issue?.path.join('.')}"`;
 
 	throw new PermanentError(
-		`sent a reply that Chisel cannot read: ${place} (${issue?.message}). ` +
+		`sent a reply that Chisel cannot read: "${issue?.path.join('.')}" (${issue?.message}). ` +
 			'Check any chisel_item filter, and that the plugin and chisel-wp are the same version.',
 	);
 }

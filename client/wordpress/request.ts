@@ -5,7 +5,7 @@ import { messageOf } from '../log.ts';
 /** How long to wait for a host, and how often to ask again. */
 export interface RetryPolicy {
 	/** The time limit of one attempt, including the reply's body. */
-	timeoutMs: number;
+	timeoutMs: number | ((attempt: number) => number);
 	retries: number;
 	/** The pause before the first retry. Each later pause is about twice as long. */
 	backoffMs: number;
@@ -49,9 +49,13 @@ export async function request<Result>(
 		...options,
 	};
 
+	let limitMs = 0;
+
 	async function attempt(number: number): Promise<Result> {
+		limitMs = typeof timeoutMs === 'function' ? timeoutMs(number) : timeoutMs;
+
 		const address = typeof url === 'function' ? url(number) : url;
-		const response = await fetch(address, { ...init, signal: AbortSignal.timeout(timeoutMs) });
+		const response = await fetch(address, { ...init, signal: AbortSignal.timeout(limitMs) });
 
 		if (TEMPORARY_STATUSES.has(response.status) && !(await isAnswer?.(response))) {
 			await response.body?.cancel();
@@ -82,7 +86,7 @@ export async function request<Result>(
 			throw error;
 		}
 
-		throw new Error(explain(error, timeoutMs), { cause: error });
+		throw new Error(explain(error, limitMs), { cause: error });
 	}
 }
 

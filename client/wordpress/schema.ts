@@ -86,7 +86,9 @@ export const itemSchema = z.looseObject({
 	hidesTitle: z.boolean().optional(),
 	/** Whether the item has a page but belongs in no list, like a product hidden from a catalogue. */
 	unlisted: z.boolean().optional(),
-	/** A value that changes when an upload that the content uses is replaced or deleted. */
+	/** Whether the page leaves out text that the post has, as a paywall does. */
+	hidesText: z.boolean().optional(),
+	/** A value that changes when an upload that the item uses is replaced or deleted. */
 	mediaStamp: z.string().optional(),
 	seo,
 	fields: z.record(z.string(), z.unknown()),
@@ -114,7 +116,7 @@ const menuItemSchema = z.object({
 /**
  * Everything that the public site shows apart from items. Names and descriptions are plain text.
  */
-const siteSchema = z.object({
+export const siteSchema = z.object({
 	/** The plugin's version. */
 	version: z.string(),
 	name: z.string(),
@@ -178,8 +180,22 @@ const siteSchema = z.object({
 	}),
 });
 
+/** What the last page of changes says about the site as a whole. */
+const noticesSchema = z.object({
+	/** The items that WordPress could not render, and that keep their last good JSON. ID 0 is the site. */
+	failed: z.array(z.object({ id: z.number().int(), reason: z.string() })).optional(),
+	/** The seconds after which a failed item is due for another try. */
+	retryAfter: z.number().optional(),
+	/** A name for the last Rebuild. */
+	rebuild: z.string().optional(),
+	/** How many items WordPress goes on sending although their posts are gone from its database. */
+	missingPosts: z.number().optional(),
+	/** Whether an administrator has agreed that the site should lose what WordPress lacks. */
+	removalConfirmed: z.boolean().optional(),
+});
+
 /** The reply of `GET chisel/v1/changes`. */
-export const changesSchema = z.object({
+export const changesSchema = noticesSchema.extend({
 	cursor: z.string().min(1),
 	more: z.boolean(),
 	/** Whether WordPress did not know the cursor, so that this reply starts again from nothing. */
@@ -216,5 +232,7 @@ export type ArchiveSeo = z.infer<typeof archiveSeoSchema>;
 export type Site = z.infer<typeof siteSchema>;
 /** One link of a menu, with the links below it. */
 export type MenuItem = z.infer<typeof menuItemSchema>;
+/** What the last page of changes says about the site as a whole. */
+export type Notices = z.infer<typeof noticesSchema>;
 /** One page of what changed after a cursor. */
 export type Changes = z.infer<typeof changesSchema>;

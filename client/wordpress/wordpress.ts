@@ -1,17 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { type Log, messageOf, progress } from '../log.ts';
+import { type ChangesPage, changesPageSchema } from './changes-page.ts';
+import { follow } from './redirect.ts';
 import { checkShape, findJson, quote } from './reply.ts';
 import { type RetryPolicy, PermanentError, request } from './request.ts';
 import { explain, RestError, saysTryAgain, SITE_CLOSED, TRY_AGAIN } from './rest-error.ts';
-import {
-	type Changes,
-	changesSchema,
-	type Ping,
-	pingSchema,
-	type PreviewItem,
-	previewSchema,
-} from './schema.ts';
+import { type Ping, pingSchema, type PreviewItem, previewSchema } from './schema.ts';
 
 /**
  * How many changes to ask for in each attempt. The page shrinks in case its size made the last
@@ -19,6 +14,12 @@ import {
  */
 const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
+
+/**
+ * The first attempts give up soon after the 15 s that WordPress allows an item. If one hangs, the
+ * next request is told that the item has failed, and gets the other changes.
+ */
+const CHANGES_RETRY_POLICY = { timeoutMs: (attempt: number) => (attempt <= 2 ? 20_000 : 45_000) };
 
 /** How long WordPress may go on rendering without giving the next page of changes. */
 const PATIENCE_MS = 120_000;
@@ -74,7 +75,7 @@ export class WordPress {
 	 * Fetches one page of what changed after a cursor, or the first page of everything if there is no
 	 * cursor. Waits for a WordPress that is still rendering that page.
 	 */
-	async changes(since: string | null, perPage?: number): Promise<Changes> {
+	async changes(since: string | null, perPage?: number): Promise<ChangesPage> {
 		const { wordpressUrl, patienceMs = PATIENCE_MS } = this.#connection;
 		const deadline = Date.now() + patienceMs;
 		const report = progress(this.#log);
@@ -110,14 +111,15 @@ export class WordPress {
 	}
 
 	/** Asks once for changes. Gives a pause in milliseconds if WordPress has none ready yet. */
-	async #changesOrPause(since: string | null, perPage?: number): Promise<Changes | number> {
+	async #changesOrPause(since: string | null, perPage?: number): Promise<ChangesPage | number> {
 		const query = (attempt: number): Record<string, string> => ({
 			...(since === null ? {} : { since }),
 			per_page: String(perPage ?? PAGE_SIZES[attempt - 1] ?? 1),
 		});
 
 		try {
-			const page = await this.#get('changes', changesSchema, this.#connection.retryPolicy, query);
+			const policy = { ...CHANGES_RETRY_POLICY, ...this.#connection.retryPolicy };
+			const page = await this.#get('changes', changesPageSchema, policy, query);
 			const isEmpty = page.items.length + page.deleted.length === 0;
 
 			return page.more && isEmpty && page.cursor === since ? 0 : page;
@@ -223,32 +225,6 @@ export class WordPress {
 
 		return found.json;
 	}
-}
-
-/**
- * Gives the URL that a redirect leads to. A password goes along, so a redirect to another host or
- * down to HTTP is refused.
- */
-async function follow(reply: Response, from: URL, headers: Record<string, string>): Promise<URL> {
-	const to = new URL(reply.headers.get('location') ?? '', from);
-	const hostOf = (url: URL): string => url.host.replace(/^www\./, '');
-
-	await reply.body?.cancel();
-
-	if (hostOf(to) !== hostOf(from) || (from.protocol === 'https:' && to.protocol !== 'https:')) {
-		throw new PermanentError(
-			`redirects to ${to.origin}${to.pathname}. If WordPress lives there, put that in CHISEL_WP_URL.`,
-		);
-	}
-
-	// Playground and some firewalls set a cookie, and redirect to the same address.
-	const cookies = reply.headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
-
-	if (cookies.length > 0) {
-		headers.cookie = cookies.join('; ');
-	}
-
-	return to;
 }
 
 /** Completes the sentence "WordPress at this address …" for a request that failed. */

@@ -8,12 +8,6 @@ import type { Project } from '../../engine/project.ts';
 import type { Mode, Setup } from './mode.ts';
 import { loadFromStore } from './stored.ts';
 
-/**
- * The environment variable that `chisel serve` sets to a folder, to have Astro write a bundle there
- * instead of a site.
- */
-export const COMPILE_VARIABLE = 'CHISEL_INTERNAL_COMPILE';
-
 /** The names of the parts of a bundle's folder. */
 export const BUNDLE = {
 	entry: 'server/entry.mjs',
@@ -31,6 +25,8 @@ export interface CompileReport {
 	 * by path.
 	 */
 	projectFiles: Record<string, string>;
+	/** The digest of each file of the views' code, by which a damaged bundle is noticed. */
+	serverFiles: Record<string, string>;
 	hasOwnPages: boolean;
 	/**
 	 * The cursor of the content that the project's own pages read. Missing if they read no content.
@@ -65,9 +61,8 @@ export function compileMode(setup: Setup, folder: string): Mode {
 				const hasOwnPages = setup.projectRoutes.length > 0;
 				const report: CompileReport = {
 					project: setup.project,
-					projectFiles: Object.fromEntries(
-						listFiles(output).map((path) => [path, digest(readFileSync(join(output, path)))]),
-					),
+					projectFiles: digestsIn(output),
+					serverFiles: digestsIn(join(folder, dirname(BUNDLE.entry))),
 					hasOwnPages,
 					ownPagesCursor: hasOwnPages ? read?.content.cursor : undefined,
 					viewsReadCollections: read !== undefined && holdsCollections(folder),
@@ -77,6 +72,13 @@ export function compileMode(setup: Setup, folder: string): Mode {
 			},
 		},
 	};
+}
+
+/** Gives the digest of each file below a folder, by path. */
+export function digestsIn(folder: string): Record<string, string> {
+	return Object.fromEntries(
+		listFiles(folder).map((path) => [path, digest(readFileSync(join(folder, path)))]),
+	);
 }
 
 /** Tells whether a bundle imports `astro:content`, by a chunk that Astro adds only in that case. */

@@ -83,6 +83,7 @@ export function contentOf(drafts: Draft[], site: Partial<PreparedSite> = {}): Co
 
 	return {
 		cursor: 'cursor',
+		failures: new Map(),
 		entries: new Map(drafts.map((draft) => [draft.id, entryOf(draft)])),
 		body: (id) => bodyOf(html.get(id)!),
 		listingSeo: new Map(),

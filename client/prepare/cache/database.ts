@@ -6,7 +6,7 @@ import { messageOf } from '../../log.ts';
 import type { Log } from '../../log.ts';
 import { isCorrupt, removeDatabase } from '../../store/sqlite.ts';
 
-type Kind = 'item' | 'styles' | 'plugin-styles' | 'media';
+type Kind = 'item' | 'styles' | 'plugin-styles' | 'media' | 'rebuild';
 
 interface Row extends Record<string, SQLOutputValue> {
 	key: string;

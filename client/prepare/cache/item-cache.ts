@@ -1,9 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pMap from 'p-map';
-import { count, progress } from '../../log.ts';
+import { count, messageOf, progress } from '../../log.ts';
 import type { Log } from '../../log.ts';
+import { DamagedRecordsError } from '../../store/records.ts';
+import { RedisDown } from '../../store/redis.ts';
 import type { ItemKey, Snapshot } from '../../store/snapshot.ts';
-import type { Entry } from '../content.ts';
+import type { Item } from '../../wordpress/schema.ts';
+import { type Entry, hidesText } from '../content.ts';
 import { LinkIndex } from '../links/link-index.ts';
 import type { CacheDatabase } from './database.ts';
 import { ItemTable } from './item-table.ts';
@@ -22,6 +25,9 @@ interface State {
 	/** The media cache's `changeCount` when the items were last checked. */
 	mediaChangeCount: number;
 }
+
+const FAILURE =
+	'Its content could not be prepared for the public site. The site’s log has the details.';
 
 const BATCH = 50;
 /** How many items are prepared at once: enough to keep the downloads busy. */
@@ -57,7 +63,8 @@ export class ItemCache {
 			? [...snapshot.keys.values()]
 			: this.#edited(snapshot, table, stylesDigest);
 		const hasNewPlace = edited.some((key) => !isSamePlace(key, table.entries.get(key.id)));
-		const haveItemsMoved = hasNewPlace || table.entries.size !== snapshot.keys.size;
+		const haveItemsMoved =
+			hasNewPlace || table.entries.size !== snapshot.keys.size || table.failures.size > 0;
 
 		if (haveItemsMoved) {
 			this.#removeDeleted(snapshot, table);
@@ -108,7 +115,9 @@ export class ItemCache {
 	}
 
 	#removeDeleted({ keys }: Snapshot, table: ItemTable): void {
-		for (const id of [...table.entries.keys()].filter((each) => !keys.has(each))) {
+		const known = [...table.entries.keys(), ...table.failures.keys()];
+
+		for (const id of known.filter((each) => !keys.has(each))) {
 			table.set(id, undefined);
 			this.#database.delete('item', String(id));
 		}
@@ -139,7 +148,11 @@ export class ItemCache {
 			if (key !== checked?.get(id)) {
 				const result = table.get(id)?.result;
 
-				if (result?.itemDigest !== key.digest || result.stylesDigest !== stylesDigest) {
+				if (
+					table.failures.has(id) ||
+					result?.itemDigest !== key.digest ||
+					result.stylesDigest !== stylesDigest
+				) {
 					edited.push(key);
 				}
 			}
@@ -157,35 +170,58 @@ export class ItemCache {
 		const report = progress(this.#log);
 		let done = 0;
 
-		async function packAndReport(stored: Parameters<typeof pack>[0]): Promise<PackedItem> {
-			const item = await pack(stored);
+		const packOne = async (stored: Parameters<typeof pack>[0]): Promise<void> => {
+			try {
+				const item = await pack(stored);
+
+				table.set(stored.item.id, item);
+				writeItem(this.#database, item);
+			} catch (error) {
+				this.#fail(stored.item, error, table);
+			}
 
 			report(`Prepared ${count(++done, 'item')} of ${ids.length.toLocaleString('en')}.`);
-			return item;
-		}
+		};
 
 		for (let start = 0; start < ids.length; start += BATCH) {
 			if (start > 0) {
 				this.#database.flush();
-				// Yield between batches, so that a server can answer visitors and Node can free what zlib
-				// has used.
+				// Yield between batches, so that Node can free what zlib has used.
 				await nextTurn();
 			}
 
 			const batch = ids.slice(start, start + BATCH);
-			const items = await pMap(await snapshot.read(batch), packAndReport, { concurrency: AT_ONCE });
+			const stored = await snapshot.read(batch);
+
+			await pMap(stored, packOne, { concurrency: AT_ONCE });
 
 			// An item is missing if another process has taken it out of the store meanwhile.
-			for (const id of batch) {
-				const item = items.find(({ result }) => result.entry.id === id);
-
-				table.set(id, item);
-
-				if (item) {
-					writeItem(this.#database, item);
-				}
-			}
+			batch
+				.filter((id) => !stored.some(({ item }) => item.id === id))
+				.forEach((id) => table.set(id, undefined));
 		}
+	}
+
+	/** Keeps the last good version of an item that cannot be prepared, unless the fault is no item's. */
+	#fail(item: Item, error: unknown, table: ItemTable): void {
+		const isSystemError = error instanceof Error && 'syscall' in error;
+
+		if (isSystemError || error instanceof DamagedRecordsError || error instanceof RedisDown) {
+			throw error;
+		}
+
+		if (hidesText(item)) {
+			table.set(item.id, undefined);
+			this.#database.delete('item', String(item.id));
+		}
+
+		const outcome = table.entries.has(item.id) ? 'keeps its last good page' : 'has no page';
+
+		table.failures.set(item.id, FAILURE);
+		this.#log.warn(
+			`"${item.titleText}" (${item.type} ${item.id}, ${item.path}) could not be prepared, and ` +
+				`${outcome}: ${messageOf(error)}`,
+		);
 	}
 }
 

@@ -12,6 +12,8 @@ export class ItemTable {
 	readonly entries: Map<number, Entry>;
 	/** The items that were put in, by ID, with `undefined` for an item that was taken out. */
 	readonly changes = new Map<number, PackedItem | undefined>();
+	/** Why each item that could not be prepared keeps an older entry, or has none, by ID. */
+	readonly failures: Map<number, string>;
 	/** Whether the changes have left all media and stylesheets in use as they were. */
 	isMediaSame = true;
 
@@ -26,6 +28,7 @@ export class ItemTable {
 	constructor(last?: ItemTable) {
 		this.#items = last ? last.#items : new WeakMap();
 		this.entries = new Map(last?.entries);
+		this.failures = new Map(last?.failures);
 		this.#authors = last?.authors ?? [];
 	}
 
@@ -61,6 +64,7 @@ export class ItemTable {
 		const is = item?.result;
 
 		this.changes.set(id, item);
+		this.failures.delete(id);
 		this.isMediaSame &&=
 			sameMedia(old, item) &&
 			was?.sheets.join() === is?.sheets.join() &&

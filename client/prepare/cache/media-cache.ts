@@ -6,7 +6,7 @@ import type { AssetFolder } from '../asset-folder.ts';
 import type { WordPressAddresses } from '../links/addresses.ts';
 import { download, FileGoneError } from '../media/download.ts';
 import type { Download } from '../media/download.ts';
-import { encode } from '../media/encode.ts';
+import { encode, isOutdated } from '../media/encode.ts';
 import type { Encoding } from '../media/encode.ts';
 import type { Attachment } from '../media/media.ts';
 import type { CacheDatabase } from './database.ts';
@@ -68,7 +68,9 @@ export class MediaCache {
 		for (const [url, copy] of this.#copies) {
 			if (!files.has(copy.file)) {
 				this.#copies.delete(url);
-			} else if (copy.encoding?.variants.some(({ file }) => !files.has(file))) {
+			} else if (
+				copy.encoding?.variants.some(({ file }) => !files.has(file) || isOutdated(file, copy.file))
+			) {
 				delete copy.encoding;
 			}
 		}

@@ -48,7 +48,7 @@ export async function encode(file: string, folder: AssetFolder): Promise<Encodin
 		}
 
 		const widest = Math.min(width, MAX_WIDTH);
-		const name = digest(file + JSON.stringify(WEBP));
+		const name = nameOf(file);
 		const variants = [...WIDTHS.filter((step) => step < widest * 0.9), widest].map((step) => ({
 			file: `${name}-${step}.webp`,
 			width: step,
@@ -76,6 +76,15 @@ export async function encode(file: string, folder: AssetFolder): Promise<Encodin
 
 		return { size, variants: [], fault: messageOf(error).split('\n')[0] };
 	}
+}
+
+/** Tells whether a resized copy of a file was made with other options than today's. */
+export function isOutdated(variant: string, file: string): boolean {
+	return !variant.startsWith(nameOf(file));
+}
+
+function nameOf(file: string): string {
+	return digest(file + JSON.stringify(WEBP));
 }
 
 /**

@@ -1,0 +1,144 @@
+import { join } from 'node:path';
+import { fileOf } from '../engine/files.ts';
+import type { Log } from '../log.ts';
+import type { Page } from '../plan/page.ts';
+import { type Content, type Entry, hidesText } from '../prepare/content.ts';
+import { hrefOf } from '../urls/encoding.ts';
+import { blame } from './blame.ts';
+import type { LoadedBundle } from './bundles.ts';
+import type { HeldItem, Ledger } from './ledger.ts';
+import { differing, type ShownSite } from './outputs.ts';
+import type { ServedFolder } from './served-folder.ts';
+
+/**
+ * Holds back the items that the views cannot render, so that the rest of the site can go out.
+ *
+ * A held item is shown as it last rendered: on its page, in lists and in feeds. Those pages are still
+ * rendered from data, so they follow every other edit and withdrawal.
+ */
+export class HeldItems {
+	readonly #ledger: Ledger;
+	readonly #folder: ServedFolder;
+	readonly #log: Log;
+
+	constructor(ledger: Ledger, folder: ServedFolder, log: Log) {
+		this.#ledger = ledger;
+		this.#folder = folder;
+		this.#log = log;
+	}
+
+	/** Lets go of the items that have changed or gone, and with `retry`, of those that now render. */
+	async review(site: ShownSite, bundle: LoadedBundle, retry: boolean): Promise<void> {
+		for (const [id, { digest, failedPath }] of [...this.#ledger.held]) {
+			const route = site.plan.routes.get(failedPath);
+			const isMended = async (): Promise<boolean> =>
+				route?.kind !== 'page' || (await renders(bundle, failedPath, route.page()));
+
+			if (site.content.entries.get(id)?.digest !== digest || (retry && (await isMended()))) {
+				await this.#ledger.release(id);
+			}
+		}
+	}
+
+	/**
+	 * Holds back the changed items that made these pages fail, and tells whether there were any.
+	 *
+	 * @param before The content that was last served, if that is known.
+	 */
+	async holdCulprits(
+		files: ReadonlySet<string>,
+		{ content, plan }: ShownSite,
+		before: Content | undefined,
+		bundle: LoadedBundle,
+	): Promise<boolean> {
+		// With nothing to fall back on, an item that has a page is better off keeping that file.
+		const changed = before
+			? differing(content, before)
+			: [...content.entries.values()].filter(({ path }) => !this.#folder.files.has(fileOf(path)));
+		const suspects = new Map(
+			changed
+				.filter(({ id }) => !this.#ledger.held.has(id))
+				.map((entry) => [hrefOf(entry.path, bundle.project), entry]),
+		);
+		const count = this.#ledger.held.size;
+
+		for (const route of plan.routes.values()) {
+			if (route.kind !== 'page' || !files.has(fileOf(route.path)) || suspects.size === 0) {
+				continue;
+			}
+
+			const culprits = await blame(
+				route.page(),
+				(href) => suspects.has(href),
+				(page) => renders(bundle, route.path, page),
+			);
+
+			for (const entry of culprits.flatMap((href) => suspects.get(href) ?? [])) {
+				if (!this.#ledger.held.has(entry.id)) {
+					await this.#hold(entry, route.path, before);
+				}
+			}
+		}
+
+		return this.#ledger.held.size > count;
+	}
+
+	/** Gives the content with each held item as it last rendered, or left out. */
+	applyTo(content: Content): Content {
+		const held = new Map(this.#ledger.held);
+
+		if (held.size === 0) {
+			return content;
+		}
+
+		const entries = new Map(content.entries);
+
+		// The prepare stage may have deleted an old asset, but the served folder still has it.
+		const assetsOf = (item: HeldItem | undefined): [string, string][] =>
+			(item?.lastGood?.assets ?? [])
+				.filter((path) => this.#folder.files.has(path))
+				.map((path) => [path, join(this.#folder.path, path)]);
+
+		for (const [id, { lastGood }] of held) {
+			const path = content.entries.get(id)?.path;
+
+			// The item is at its new path, to which links and redirects already lead.
+			if (lastGood && path) {
+				entries.set(id, { ...lastGood.entry, path });
+			} else {
+				entries.delete(id);
+			}
+		}
+
+		return {
+			...content,
+			entries,
+			body: (id) => held.get(id)?.lastGood?.body ?? content.body(id),
+			assets: () => new Map([...[...held.values()].flatMap(assetsOf), ...content.assets()]),
+			assetsOf: (id) => (held.has(id) ? new Map(assetsOf(held.get(id))) : content.assetsOf(id)),
+		};
+	}
+
+	async #hold(entry: Entry, failedPath: string, before: Content | undefined): Promise<void> {
+		const { id, digest, titleText, type, path } = entry;
+		const old = hidesText(entry) ? undefined : before?.entries.get(id);
+		const lastGood =
+			before && old
+				? { entry: old, body: before.body(id), assets: [...before.assetsOf(id).keys()] }
+				: null;
+
+		await this.#ledger.hold(id, { version: 1, digest, failedPath, lastGood });
+
+		this.#log.warn(
+			`"${titleText}" (${type} ${id}, ${path}) makes a view fail on ${failedPath}, so it ` +
+				`${lastGood ? 'keeps its last good page' : 'has no page'}. Astro's error is above.`,
+		);
+	}
+}
+
+function renders(bundle: LoadedBundle, path: string, page: Page): Promise<boolean> {
+	return bundle.render(path, page).then(
+		() => true,
+		() => false,
+	);
+}

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { type Log, messageOf } from '../log.ts';
+import type { Redirect } from '../plan/route.ts';
+import type { Settings } from '../settings/settings.ts';
+import { applyChanges } from './item-paths.ts';
+import type { Order, PreviewReply, PublishingState, Report, RunKind } from './messages.ts';
+
+const RESTART_MS = 5000;
+const CRASHED = 'The site could not be updated. Its log has the details.';
+
+/**
+ * Runs `worker.ts`, and keeps what that thread has reported, so that no request need wait for it. A
+ * thread that crashes, as when it runs out of memory, is started again.
+ */
+export class PublishingThread {
+	readonly #settings: Settings;
+	readonly #log: Log;
+	readonly #previews = new Map<number, PromiseWithResolvers<PreviewReply>>();
+	#worker: Worker | undefined;
+	#state: PublishingState = { hasSite: false, busy: false, cursor: null, lastRun: null };
+	#runs = { asked: 0, taken: 0 };
+	#previewCount = 0;
+	#isStopping = false;
+
+	/** The site's `base`, once a run has found it out. */
+	base: string | undefined;
+	redirects: Redirect[] = [];
+	/** The path of each item, by ID. */
+	paths = new Map<number, string>();
+
+	constructor(settings: Settings, log: Log) {
+		this.#settings = settings;
+		this.#log = log;
+	}
+
+	get state(): PublishingState {
+		return { ...this.#state, busy: this.#state.busy || this.#runs.taken < this.#runs.asked };
+	}
+
+	/** Starts the thread, and waits until it has said what is being served. */
+	start(): Promise<void> {
+		const worker = new Worker(new URL('worker.js', import.meta.url), {
+			workerData: this.#settings,
+		});
+		const ready = Promise.withResolvers<void>();
+		let hasPaths = false;
+
+		this.#worker = worker;
+		this.#runs = { asked: 0, taken: 0 };
+
+		worker.on('message', (report: Report) => {
+			// A new thread sends every path, and knows nothing of those that an earlier one sent.
+			if (report.type === 'paths' && report.changes.length > 0 && !hasPaths) {
+				hasPaths = true;
+				this.paths = new Map();
+			}
+
+			this.#take(report);
+
+			if (report.type === 'state') {
+				ready.resolve();
+			}
+		});
+		worker.on('error', (error) => this.#log.warn(`Publishing has crashed: ${messageOf(error)}`));
+		worker.on('exit', () => {
+			ready.resolve();
+			this.#afterExit();
+		});
+
+		return ready.promise;
+	}
+
+	/** Asks for a run. With `everywhere`, the site's other servers are asked too. */
+	run(
+		kind: RunKind,
+		{ cursor, everywhere = false }: { cursor?: string; everywhere?: boolean } = {},
+	): void {
+		this.#runs.asked++;
+		this.#send({ type: 'run', kind, cursor, everywhere });
+	}
+
+	/** Has a preview rendered. `url` is the path and query that were asked for, without the base. */
+	preview(url: string): Promise<PreviewReply> {
+		const id = ++this.#previewCount;
+		const reply = Promise.withResolvers<PreviewReply>();
+
+		if (!this.#worker) {
+			return Promise.reject(new Error(CRASHED));
+		}
+
+		this.#previews.set(id, reply);
+		this.#send({ type: 'preview', id, url });
+
+		return reply.promise.finally(() => this.#previews.delete(id));
+	}
+
+	async stop(): Promise<void> {
+		this.#isStopping = true;
+		this.#send({ type: 'stop' });
+		await (this.#worker && once(this.#worker, 'exit'));
+	}
+
+	#send(order: Order): void {
+		this.#worker?.postMessage(order);
+	}
+
+	#take(report: Report): void {
+		switch (report.type) {
+			case 'log':
+				return this.#log[report.level](report.message);
+			case 'paths':
+				return applyChanges(this.paths, report.changes);
+			case 'preview':
+				return this.#previews.get(report.id)?.resolve(report.reply);
+			case 'published':
+				({ base: this.base, redirects: this.redirects } = report);
+				return;
+			case 'state':
+				this.#state = report.state;
+				this.#runs.taken = report.runsTaken;
+		}
+	}
+
+	#afterExit(): void {
+		const lastRun = { ok: false, at: new Date().toISOString(), ms: 0, reason: CRASHED } as const;
+
+		this.#worker = undefined;
+		this.#previews.forEach(({ reject }) => reject(new Error(CRASHED)));
+
+		if (!this.#isStopping) {
+			this.#state = { ...this.#state, busy: true, lastRun };
+			this.#log.warn(
+				`The last good site stays up. Publishing starts again in ${RESTART_MS / 1000} s.`,
+			);
+
+			setTimeout(() => void this.start().then(() => this.run('sync')), RESTART_MS);
+		}
+	}
+}

@@ -1,0 +1,35 @@
+import { fileOf } from '../engine/files.ts';
+import type { PlannedSite } from '../engine/pipeline.ts';
+import { refuseWipe } from '../store/wipe.ts';
+import { isSameDatabase } from '../wordpress/cursor.ts';
+import type { Published } from './ledger.ts';
+import type { ServedFolder } from './served-folder.ts';
+
+/**
+ * Throws if publishing would replace the live site with content from a store that is older, or
+ * would wipe the site. A sync guards against a wipe too, but not after the store was lost.
+ */
+export function refuseLoss(
+	{ content, state, notes, failure }: PlannedSite,
+	live: Published | undefined,
+	folder: ServedFolder,
+): void {
+	const hasContent = folder.hasSite && live?.cursor !== null;
+
+	if (failure && (state ? state.syncedAt < (live?.syncedAt ?? 0) : hasContent)) {
+		throw failure;
+	}
+
+	if (
+		!live?.cursor ||
+		!state ||
+		notes.isRemovalConfirmed ||
+		isSameDatabase(live.cursor, state.cursor)
+	) {
+		return;
+	}
+
+	const kept = [...content.entries.values()].filter(({ path }) => folder.files.has(fileOf(path)));
+
+	refuseWipe({ before: live.items, lost: live.items - kept.length, after: content.entries.size });
+}

@@ -1,0 +1,152 @@
+import { fileOf } from '../engine/files.ts';
+import type { PlannedSite } from '../engine/pipeline.ts';
+import { type Content, hidesText } from '../prepare/content.ts';
+import { PATHS } from '../urls/paths.ts';
+import type { LoadedBundle } from './bundles.ts';
+import type { HeldItems } from './held-items.ts';
+import { filesToRemove } from './kept-files.ts';
+import { differing, Outputs, type ShownSite } from './outputs.ts';
+import { HASHED } from './retired-assets.ts';
+import type { Output, ServedFolder, Updated } from './served-folder.ts';
+
+interface Parts {
+	folder: ServedFolder;
+	held: HeldItems;
+	bundle: LoadedBundle;
+	signal: AbortSignal;
+	/** The content that was last served, if that is known. */
+	before: Content | undefined;
+}
+
+/** Brings the served folder up to one planned site, around whatever cannot be rendered. */
+export class SiteUpdate {
+	readonly #planned: PlannedSite;
+	readonly #parts: Parts;
+	readonly #removedPages: string[] = [];
+
+	/** The site as it is served, with the held items as they were. */
+	shown: ShownSite;
+
+	/** The totals so far, and the files that could not be made in the last pass. */
+	readonly updated: Updated = { written: 0, removed: 0, failed: new Map() };
+
+	constructor(planned: PlannedSite, parts: Parts) {
+		this.#planned = planned;
+		this.#parts = parts;
+		this.shown = this.#withHeldItems();
+	}
+
+	/** Publishes the pages of the items that were edited, and removes those of the items that are gone. */
+	async publishEdited(): Promise<void> {
+		const { before, bundle } = this.#parts;
+
+		if (before) {
+			const { outputs, gone } = new Outputs(this.shown, bundle).edited(before);
+
+			await this.#update(outputs, () => gone);
+			await this.#holdCulprits();
+		}
+	}
+
+	/** Publishes the whole site in one batch, and once more for each round of items that make it fail. */
+	async publishAll(): Promise<void> {
+		const { folder, bundle } = this.#parts;
+		const isOurs = (path: string): boolean =>
+			path !== PATHS.manifest && !(bundle.project.search && path.startsWith(PATHS.searchIndex));
+		let unwanted: Set<string>;
+
+		function* markWanted(outputs: Iterable<Output>): Generator<Output> {
+			for (const output of outputs) {
+				unwanted.delete(output.path);
+				yield output;
+			}
+		}
+
+		do {
+			unwanted = new Set([...folder.files].filter(isOurs));
+
+			// While a page fails, old assets stay: the page may need them, as it is or as it was.
+			await this.#update(markWanted(new Outputs(this.shown, bundle).all()), (failed) =>
+				[...unwanted].filter((path) => failed.size === 0 || !HASHED.test(path)),
+			);
+		} while (await this.#holdCulprits());
+
+		if (this.updated.failed.size > 0) {
+			const files = {
+				failed: [...this.updated.failed.keys()],
+				unwanted: [...unwanted],
+				withdrawn: this.#withdrawn(),
+			};
+			const { removed } = await folder.update([], () =>
+				filesToRemove(folder, files, bundle.project),
+			);
+
+			this.updated.removed += removed;
+		}
+	}
+
+	async #update(
+		outputs: Iterable<Output>,
+		obsolete: (failed: Updated['failed']) => string[],
+	): Promise<void> {
+		const { folder, signal } = this.#parts;
+		let gone: string[] = [];
+		const { written, removed, failed } = await folder.update(
+			outputs,
+			(each) => (gone = obsolete(each)),
+			signal,
+		);
+
+		this.updated.written += written;
+		this.updated.removed += removed;
+		this.updated.failed = failed;
+
+		for (const file of gone.filter((path) => path.endsWith(fileOf('/')))) {
+			this.#removedPages.push(file.slice(0, 1 - fileOf('/').length));
+		}
+	}
+
+	async #holdCulprits(): Promise<boolean> {
+		const { held, before, bundle } = this.#parts;
+		const files = new Set(this.updated.failed.keys());
+
+		if (files.size === 0 || !(await held.holdCulprits(files, this.shown, before, bundle))) {
+			return false;
+		}
+
+		this.shown = this.#withHeldItems();
+
+		return true;
+	}
+
+	#withHeldItems(): ShownSite {
+		const content = this.#parts.held.applyTo(this.#planned.content);
+
+		if (content === this.#planned.content) {
+			return this.#planned;
+		}
+
+		return { content, plan: this.#parts.bundle.pipeline.plan(content) };
+	}
+
+	/** Lists the paths of the items that this update takes off the site, or that may now hide text. */
+	#withdrawn(): string[] {
+		const { before } = this.#parts;
+		const { entries } = this.shown.content;
+
+		if (!before) {
+			return [
+				...this.#removedPages,
+				...[...entries.values()].filter(hidesText).map(({ path }) => path),
+			];
+		}
+
+		return differing(before, this.shown.content)
+			.filter(({ id }) => {
+				const now = entries.get(id);
+
+				return !now || hidesText(now);
+			})
+			.map(({ path }) => path);
+	}
+}

@@ -1,0 +1,90 @@
+// The thread that syncs, prepares and renders. However long any of that takes, the main thread goes
+// on answering visitors from the served folder.
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { type Log, messageOf } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
+import { Bundles } from './bundles.ts';
+import { ItemPaths } from './item-paths.ts';
+import { Ledger, type Published } from './ledger.ts';
+import type { Order, Report } from './messages.ts';
+import { previewReply } from './previews.ts';
+import { Publisher } from './publisher.ts';
+import { joinReplicas } from './replicas.ts';
+import { RetiredAssets } from './retired-assets.ts';
+import { Runner } from './runner.ts';
+import { ServedFolder } from './served-folder.ts';
+
+const settings = workerData as Settings;
+const { dataDir, redisUrl, wordpressUrl } = settings;
+const port = parentPort as MessagePort;
+const send = (report: Report): void => port.postMessage(report);
+const log: Log = {
+	info: (message) => send({ type: 'log', level: 'info', message }),
+	warn: (message) => send({ type: 'log', level: 'warn', message }),
+};
+
+const stopping = new AbortController();
+const { signal } = stopping;
+const ledger = new Ledger(dataDir);
+const folder = new ServedFolder(dataDir, ledger, new RetiredAssets(dataDir), log);
+const bundles = new Bundles(settings, log, signal);
+const publisher = new Publisher(folder, ledger, log, signal);
+const runner = new Runner({ bundles, publisher, ledger, log, signal, onChange: report });
+const paths = new ItemPaths();
+
+let runsTaken = 0;
+let reported: Published | undefined;
+
+/** Tells the main thread what it needs to answer requests. */
+function report(): void {
+	const { published } = ledger;
+	const { busy, lastRun = null } = runner;
+
+	if (published && published !== reported) {
+		reported = published;
+		send({ type: 'published', base: published.base, redirects: published.redirects });
+		send({ type: 'paths', changes: paths.changesTo(publisher.content) });
+	}
+
+	const state = { hasSite: folder.hasSite, busy, cursor: published?.cursor ?? null, lastRun };
+
+	send({ type: 'state', state, runsTaken });
+}
+
+async function carryOut(order: Order): Promise<void> {
+	if (order.type === 'run') {
+		runsTaken++;
+		runner.request(order.kind, order.cursor);
+
+		if (order.everywhere) {
+			(await replicas)?.tell(order.kind, order.cursor);
+		}
+	} else if (order.type === 'preview') {
+		send({
+			type: 'preview',
+			id: order.id,
+			reply: await previewReply(order.url, runner, settings, log),
+		});
+	} else {
+		stopping.abort();
+		(await replicas)?.close();
+		await runner.stop();
+		await bundles.close();
+		ledger.close();
+		process.exit(0);
+	}
+}
+
+// An error that a view leaves behind, as in a promise that nobody awaits, fails no page and no run.
+process.on('uncaughtException', (error) => log.warn(error.stack ?? messageOf(error)));
+
+// Each run tries again to read a ledger that cannot be read now, and says why that fails.
+await ledger.load().catch(() => undefined);
+
+const replicas = redisUrl
+	? joinReplicas({ redisUrl, wordpressUrl }, (kind, cursor) => runner.request(kind, cursor), log)
+	: undefined;
+
+await replicas;
+port.on('message', (order: Order) => void carryOut(order));
+report();
