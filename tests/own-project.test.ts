@@ -132,10 +132,22 @@ test('a page of one’s own beside the starter wins its path, and does not stay 
 				export default { integrations: [chisel({ view: './src/views/Reading.astro' })] };`,
 			'src/pages/stars.json.ts': `import { cached } from 'chisel-wp/cache';
 				export const GET = async () => Response.json(await cached({ source: 'stars' }, Math.random));`,
+			'src/pages/slow.json.ts': `import { readFileSync } from 'node:fs';
+				import { cached } from 'chisel-wp/cache';
+				const load = async () => (await new Promise((done) => setTimeout(done, 1000)), readFileSync('source.txt', 'utf8'));
+				export const GET = async () => new Response(await cached({ source: 'slow', ttl: 0 }, load));`,
+			'source.txt': 'old',
 		},
 	});
 
 	expect((await site.serve()).output()).toContain('A view reads content collections');
+
+	// A slow source is waited for, by the compile that follows an edit.
+	site.write('source.txt', 'new');
+	await savePost(wp, { post_title: 'An occasion' });
+	await site.get('/api/rebuild', webhook());
+	await expect.poll(async () => (await site.get('/slow.json')).text).toBe('new');
+	await site.idle();
 
 	// The server and its compiles must go on sharing one store.
 	expect(await site.chisel('cache', 'clear')).toMatchObject({ code: 0 });

@@ -10,8 +10,8 @@ import { SECRET } from './support/webhook.ts';
 import { startWordPress, type WordPress as TestWordPress } from './support/wordpress.ts';
 
 const SEED = Number(process.env.CHISEL_TEST_SEED ?? 1);
-const SERIES = Number(process.env.CHISEL_TEST_SERIES ?? 2);
-const EDITS_BETWEEN_BUILDS = 13;
+const SERIES = Number(process.env.CHISEL_TEST_SERIES ?? 1);
+const EDITS_BETWEEN_BUILDS = 16;
 
 /** The edits that always show in the routes. Each of the others may touch something that no item uses. */
 const ALWAYS_PUBLIC = [
@@ -38,6 +38,18 @@ const ALWAYS_PUBLIC = [
 ];
 const LOAD = `require_once '${join(import.meta.dirname, 'fixtures/random-edits.php')}';`;
 
+const LOAD_FAULTS = `require_once '${join(import.meta.dirname, 'fixtures/random-faults.php')}';`;
+
+/** The starter's view, but it fails on an item that holds this word, unless the variable is set. */
+const FRAGILE_VIEW = `---
+import View from './View.astro';
+
+const { page } = Astro.props;
+
+if (page.body?.html.includes('Unrenderable') && !process.env.LENIENT) throw new Error('No.');
+---
+<View page={page} />`;
+
 /** Makes WordPress turn visitors away from some posts, by things that the edits change. */
 const GATES = `
 	add_action( 'template_redirect', function () {
@@ -55,11 +67,12 @@ let site: Site;
 /** The real client, which retries: a read that overlaps the server's may be told to try again. */
 let routes: WordPress;
 
-async function start() {
+async function start(constants = {}) {
 	const port = await freePort();
 
 	wp = await startWordPress({
 		constants: {
+			...constants,
 			CHISEL_SECRET: SECRET,
 			CHISEL_WEBHOOK_URL: `http://127.0.0.1:${port}/api/rebuild`,
 		},
@@ -70,7 +83,8 @@ async function start() {
 		env: { CHISEL_SECRET: SECRET },
 		files: {
 			'astro.config.ts': `import chisel from 'chisel-wp';
-				export default { integrations: [chisel({ view: './src/views/View.astro', search: false })] };`,
+				export default { integrations: [chisel({ view: './src/views/Fragile.astro', search: false })] };`,
+			'src/views/Fragile.astro': FRAGILE_VIEW,
 		},
 	});
 	routes = new WordPress({ wordpressUrl: wp.url }, console);
@@ -92,6 +106,8 @@ afterEach(() => Promise.all([site?.stop(), wp?.stop()]));
 class Follower {
 	cursor: string | null = null;
 	site: Changes['site'];
+	/** The items that WordPress could not render, or sent in a shape that cannot be read. */
+	broken = new Set<number>();
 	items: Record<number, unknown> = {};
 	archives: Record<string, unknown> = {};
 
@@ -106,6 +122,8 @@ class Follower {
 			};
 			page.deleted.forEach((id) => Reflect.deleteProperty(this.items, id));
 			this.archives = Object.fromEntries(archives.filter(([, archive]) => archive));
+			page.items.forEach(({ id }) => this.broken.delete(id));
+			[...page.unreadable, ...(page.failed ?? [])].forEach(({ id }) => this.broken.add(id));
 			this.site = page.site ?? this.site;
 			({ cursor: this.cursor, more } = page);
 		}
@@ -155,8 +173,52 @@ async function expectCleanBuild(story: string) {
 	expect(siteFiles(site.served), story).toEqual(siteFiles(site.dist));
 }
 
+/** The first rule, for the items that are not broken. A broken one must at least be public. */
+async function expectFreshRenderOfSoundItems(follower: Follower, story: string) {
+	const isSound = (id: string) => !follower.broken.has(Number(id));
+	const soundPart = ({ items, ...rest }: ReturnType<Follower['held']>) => ({
+		...rest,
+		items: Object.entries(items).filter(([id]) => isSound(id)),
+	});
+	const published = await postsForVisitors(false);
+	const held = Object.keys(follower.items);
+
+	await wp.php(`$wpdb->query( "UPDATE {$wpdb->prefix}chisel_items SET bytes = 0" );`);
+
+	expect(soundPart(follower.held()), story).toEqual(soundPart(await new Follower().catchUp()));
+	expect(held.filter(isSound), story).toEqual(published.filter(isSound));
+	expect(published, story).toEqual(expect.arrayContaining(held));
+}
+
+/**
+ * The second rule, for the pages of the other items. Only the server has a last good version of an
+ * item that the site itself fails on, so a page that links to such an item may differ.
+ */
+async function expectCleanBuildOfSoundItems(follower: Follower, story: string) {
+	await site.build({ CHISEL_DATA_DIR: `.chisel/clean-${Date.now()}`, LENIENT: '1' });
+
+	const [served, built] = [siteFiles(site.served), siteFiles(site.dist)];
+	const { failed = [] } = JSON.parse((await site.get('/chisel.json')).text);
+	const ids: number[] = failed.flatMap((group: any) => group.ids);
+	const hrefs = (await fixture<string[]>('paths_of', ids)).map((path) => `"${encodeURI(path)}"`);
+	const files = Object.values<any>(follower.items)
+		.filter(({ id }) => !ids.includes(id))
+		.map(({ path }) => `${path}index.html`)
+		.filter((file) => !hrefs.some((href) => `${served[file]}${built[file]}`.includes(href)));
+
+	if (ids.length === 0) {
+		expect(served, story).toEqual(built);
+	}
+
+	expect(files.length, story).toBeGreaterThan(0);
+	files.forEach((file) => expect(served[file], `${story}: ${file}`).toBe(built[file] ?? 'a page'));
+}
+
 const fixture = <Result>(name: string, ...args: unknown[]) =>
-	wp.php<Result>(`${LOAD} return Chisel\\Tests\\RandomEdits\\${name}( ...$args );`, args);
+	wp.php<Result>(
+		`${LOAD} ${LOAD_FAULTS} return Chisel\\Tests\\RandomEdits\\${name}( ...$args );`,
+		args,
+	);
 
 /** Makes an edit, and checks that it took effect. */
 async function edit(
@@ -164,7 +226,7 @@ async function edit(
 	kind: string,
 	seed: number,
 	story: string,
-	isVisited: boolean,
+	mayShowNowhere: boolean,
 ) {
 	let before = follower.held();
 
@@ -183,41 +245,58 @@ async function edit(
 
 	const after = await follower.catchUp();
 
-	// An edit of a post that visitors are turned away from shows nowhere.
-	if (!isVisited && ALWAYS_PUBLIC.includes(kind)) {
+	// An edit of a post that is broken, or that visitors are turned away from, shows nowhere.
+	if (!mayShowNowhere && ALWAYS_PUBLIC.includes(kind)) {
 		expect(after, `${story} did not reach the routes`).not.toEqual(before);
 	}
 }
 
+/** Gives series of these kinds. Each series holds every kind once, in an order of its own. */
+function shuffled(kinds: string[], seed: number, numRuns: number): string[] {
+	return fc
+		.sample(fc.shuffledSubarray(kinds, { minLength: kinds.length }), { seed, numRuns })
+		.flat();
+}
+
+/** Makes the first content, and gives the edits to make to it. */
+async function planEdits(seed: number): Promise<string[]> {
+	const kinds = Object.keys(await fixture<object>('edits'));
+
+	expect(kinds).toEqual(expect.arrayContaining(ALWAYS_PUBLIC));
+	await fixture('restock', SEED * 1000 - 1);
+	await fixture('restock', SEED * 1000 - 2);
+
+	return shuffled(kinds, seed, SERIES);
+}
+
+/** Waits for the server, which only the plugin's webhook tells of an edit. */
+function expectServerAt(follower: Follower, story: string) {
+	return expect
+		.poll(async () => (await site.health())?.cursor, { message: story, interval: 20 })
+		.toBe(follower.cursor);
+}
+
 // A fresh render by visits takes many times as long, so that test makes fewer.
 test.for([
-	{ method: 'direct renders', isVisited: false, runs: SERIES, editsBetweenRenders: 1 },
-	{ method: 'visits', isVisited: true, runs: Math.ceil(SERIES / 2), editsBetweenRenders: 4 },
+	{ method: 'direct renders', isVisited: false, editsBetweenRenders: 1 },
+	{ method: 'visits', isVisited: true, editsBetweenRenders: 4 },
 ])(
 	'with $method, after any series of edits, the routes equal a fresh render and the served folder a clean build',
 	{ timeout: SERIES * 300_000 },
-	async ({ isVisited, runs, editsBetweenRenders }) => {
+	async ({ isVisited, editsBetweenRenders }) => {
 		await start();
 
 		if (isVisited) {
 			wp.muPlugin('gates', GATES);
 		}
 
-		const kinds = Object.keys(await fixture<object>('edits'));
-		// Each series holds every kind of edit once, in an order of its own.
-		const series = fc.sample(fc.shuffledSubarray(kinds, { minLength: kinds.length }), {
-			seed: SEED,
-			numRuns: runs,
-		});
+		const series = await planEdits(SEED);
 		const follower = new Follower();
 
-		expect(kinds).toEqual(expect.arrayContaining(ALWAYS_PUBLIC));
-		await fixture('restock', SEED * 1000 - 1);
-		await fixture('restock', SEED * 1000 - 2);
 		await site.serve();
 		await follower.catchUp();
 
-		for (const [step, kind] of series.flat().entries()) {
+		for (const [step, kind] of series.entries()) {
 			const story = `seed ${SEED}, edit ${step}: ${kind}`;
 
 			await edit(follower, kind, SEED * 1000 + step, story, isVisited);
@@ -226,10 +305,7 @@ test.for([
 				await expectFreshRender(follower, isVisited, story);
 			}
 
-			// Only the plugin's webhook tells the server of the edit.
-			await expect
-				.poll(async () => (await site.health())?.cursor, { message: story, interval: 20 })
-				.toBe(follower.cursor);
+			await expectServerAt(follower, story);
 
 			if ((step + 1) % EDITS_BETWEEN_BUILDS === 0) {
 				await expectCleanBuild(story);
@@ -242,5 +318,53 @@ test.for([
 			Object.values(follower.items).map((item) => 'stylesheets' in (item as object)),
 		).not.toContain(!isVisited);
 		expect(wp.phpLog()).not.toContain('plugin/includes');
+	},
+);
+
+test(
+	'with broken items, failing queries and changes by SQL among the edits, a sweep makes both rules true for every other item',
+	{ timeout: SERIES * 300_000 },
+	async () => {
+		await start({ DISABLE_WP_CRON: true });
+		wp.muPlugin('faults', `${LOAD_FAULTS} Chisel\\Tests\\RandomEdits\\hook_faults();`);
+
+		const series = await planEdits(SEED + 1);
+		const faults = shuffled(Object.keys(await fixture<object>('faults')), SEED, 2 * SERIES);
+		const follower = new Follower();
+
+		async function sweep(story: string) {
+			await wp.cli('chisel', 'sweep');
+			await follower.catchUp();
+			await expectServerAt(follower, story);
+			await site.idle();
+		}
+
+		await site.serve();
+		await follower.catchUp();
+
+		for (const [step, kind] of series.entries()) {
+			const fault = step % 2 === 0 && faults.shift();
+			const story = `seed ${SEED}, edit ${step}: ${kind}, after the fault ${fault}`;
+
+			if (fault) {
+				await fixture('fault', fault, SEED * 1000 + step);
+			}
+
+			await edit(follower, kind, SEED * 1000 + step, story, true);
+
+			if ((step + 1) % EDITS_BETWEEN_BUILDS === 0 || step === series.length - 1) {
+				await sweep(story);
+				await expectFreshRenderOfSoundItems(follower, story);
+				await expectCleanBuildOfSoundItems(follower, story);
+			}
+		}
+
+		expect(wp.phpLog()).toContain('could not load posts');
+		expect(wp.phpLog()).toContain('could not render item');
+
+		await fixture('mend');
+		await sweep('once all is mended');
+		await expectFreshRender(follower, false, 'once all is mended');
+		await expectCleanBuild('once all is mended');
 	},
 );

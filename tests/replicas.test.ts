@@ -27,6 +27,21 @@ test('one webhook to either replica updates both', async () => {
 	await Promise.all([expectLive(one, '/second/'), expectLive(two, '/second/')]);
 });
 
+test('a Redis that is frozen is given up on at once', async () => {
+	await one.idle();
+	redis.signal('SIGSTOP');
+
+	try {
+		await savePost(wp, { post_title: 'Frozen' });
+		await one.get('/api/rebuild', webhook());
+		await expectLive(one, '/frozen/');
+	} finally {
+		redis.signal('SIGCONT');
+	}
+
+	expect(server.output()).toContain('Redis is down (it does not answer)');
+});
+
 test('with Redis down a replica goes on from its disk, and the other catches up when Redis is back', async () => {
 	await Promise.all([one.idle(), two.idle()]);
 	await redis.stop();

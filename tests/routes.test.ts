@@ -39,6 +39,7 @@ const remove = (path: string) => rmSync(join(wp.dir, path), { force: true });
 
 beforeAll(async () => {
 	wp = await startWordPress({
+		server: 'fpm',
 		subfolder: 'cms',
 		constants: { DISABLE_WP_CRON: true },
 		ini: { memory_limit: '128M', max_execution_time: 30 },
@@ -125,19 +126,77 @@ describe('an item that kills the request', () => {
 		const ids = [await publish('One'), await publish('[exits]'), await publish('Poison')];
 		const { items } = itemsPageSchema.parse((await wp.rest('/chisel/v1/get_items')).body);
 
-		expect(ids.map((id) => items[id]?.warnings.length)).toEqual([0, 1, 1]);
-		expect(ids.map((id) => items[id]?.content.trim())).toEqual(['<p>One</p>', '', '']);
+		expect(ids.map((id) => items[id]?.warnings.length)).toEqual([0, 1, undefined]);
+		expect(ids.map((id) => items[id]?.content.trim())).toEqual(['<p>One</p>', '', undefined]);
 	});
 
-	test('is not blamed when all content does: the read fails, and nothing is stored', async () => {
+	test.each(['[exits]', '[hungry]', 'Poison'])('by %s keeps its last good text', async (text) => {
+		const id = await publish('Good');
+		const held = await follow(wp.url);
+
+		await update(id, { post_content: `Bad ${text}` });
+
+		expect((await follow(wp.url, held)).items.get(id)?.content).toBe('<p>Good</p>\n');
+	});
+
+	test('by crashing PHP is known by its mark, once its time is up', async () => {
+		const [id, other] = [await publish('Good'), await publish('')];
+		const held = await follow(wp.url);
+
+		await update(id, { post_content: '[crashes]' });
+		await update(other, { post_title: 'Edited' });
+
+		await expect(follow(wp.url, held)).rejects.toThrow();
+		await wp.php(
+			`$wpdb->query( 'UPDATE wp_chisel_items SET render_began = render_began - 20 WHERE render_began > 0' );`,
+		);
+
+		const { items } = await follow(wp.url, held);
+
+		expect([items.get(id)?.content, items.get(other)?.title]).toEqual(['<p>Good</p>\n', 'Edited']);
+	});
+
+	test('does not end "wp chisel sweep", which finds the change after it', async () => {
+		const ids = [await publish('[exits]'), await publish('Old')];
+		const held = await follow(wp.url);
+
+		await wp.php(
+			`$wpdb->query( "UPDATE $wpdb->posts SET post_content = 'New' WHERE ID = $args" );`,
+			ids[1],
+		);
+
+		expect(await wp.cli('chisel', 'sweep')).toContain('Success: The sweep found');
+		expect((await follow(wp.url, held)).items.get(ids[1]!)?.content).toContain('New');
+	});
+
+	test('holds up no withdrawal when all content does, and goes out on Retry', async () => {
+		const withdrawn = await publish('Gone');
+		const before = await follow(wp.url);
 		const id = await publish('One');
 
+		await update(withdrawn, { post_status: 'draft' });
 		write('poison');
-		await expect(follow(wp.url)).rejects.toThrow('500');
-		remove('poison');
+		const held = await follow(wp.url, before).finally(() => remove('poison'));
 
-		expect((await follow(wp.url)).items.get(id)?.content).toBe('<p>One</p>\n');
+		expect([held.items.has(withdrawn), held.items.has(id)]).toEqual([false, false]);
+
+		await wp.rest('/chisel/v1/retry', { method: 'POST', as: 'editor', mayFail: true });
+
+		expect((await follow(wp.url, held)).items.get(id)?.content).toBe('<p>One</p>\n');
 	});
+});
+
+test("an item over the database's max_allowed_packet fails alone", async () => {
+	const setLimit = (bytes: number) =>
+		wp.php(`$wpdb->query( "SET GLOBAL max_allowed_packet = $args" );`, bytes);
+	const ids = [await publish('[large]'), await publish('Small')];
+
+	await setLimit(2 ** 20);
+	const { body } = await wp.rest<any>('/chisel/v1/changes');
+	await setLimit(2 ** 24);
+
+	expect(body.items.map(({ id }: any) => id)).toEqual([expect.any(Number), ids[1]]);
+	expect(body.failed).toEqual([{ id: ids[0], reason: expect.stringContaining('too large') }]);
 });
 
 describe('a save that lands during a read', () => {

@@ -4,6 +4,8 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { listFiles } from '../client/engine/files.ts';
+import { root } from '../tools/paths.ts';
+import { start } from '../tools/processes.ts';
 import { siteFiles } from './support/folders.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { down, pass, startProxy } from './support/proxy.ts';
@@ -11,7 +13,7 @@ import { createSite } from './support/site.ts';
 import { SECRET, webhook } from './support/webhook.ts';
 import { startWordPress } from './support/wordpress.ts';
 
-/** The starter's view, but it fails on a word, and waits on another for as long as a file exists. */
+/** The starter's view, but it fails on some words, and waits or computes for as long as a file exists. */
 const TRICKY_VIEW = `---
 import { existsSync, writeFileSync } from 'node:fs';
 import View from './View.astro';
@@ -20,6 +22,9 @@ const { page } = Astro.props;
 const text = JSON.stringify(page);
 
 if (text.includes('Explode')) throw new Error('a private detail');
+if (page.view === 'listing' && text.includes('Bad card')) throw new Error('a card');
+if (page.view === 'listing' && existsSync('no-lists.txt')) throw new Error('any list');
+while (text.includes('Heavy') && existsSync('heavy.txt')) writeFileSync('busy.txt', '');
 while (page.view === 'listing' && existsSync('hold.txt')) {
 	writeFileSync('held.txt', '');
 	await new Promise((resolve) => setTimeout(resolve, 20));
@@ -277,25 +282,123 @@ test('/api/regenerate needs the key, and renders everything anew', async () => {
 	expect(pageStamps().filter((stamp) => before.includes(stamp))).toEqual([]);
 });
 
-test('a view that fails leaves the last good site, and says why without its details', async () => {
-	const before = siteFiles(site.served);
-	const { cursor } = await manifest();
-	const id = await savePost(wp, { post_title: 'Explode' });
+describe('a view that fails', () => {
+	const mentions = (text: string) =>
+		Object.entries(siteFiles(site.served)).flatMap(([path, body]) =>
+			body.includes(text) ? path : [],
+		);
+
+	test.each(['Explode', 'Bad card'])(
+		'on the title "%s" holds back that item alone, also after a restart',
+		async (title) => {
+			const ids = [];
+
+			for (const name of ['Withdrawn', 'Fragile', 'Neighbour']) {
+				ids.push(await savePost(wp, { post_title: name, post_content: `${name} text` }));
+			}
+
+			await deliver();
+			await savePost(wp, { ID: ids[1], post_title: title, post_content: 'Unseen' });
+			await savePost(wp, { ID: ids[2], post_title: 'Edited beside it' });
+			await savePost(wp, { ID: ids[0], post_status: 'private' });
+
+			// One break comes by webhook, and the other while the server is down.
+			if (title === 'Explode') {
+				await deliver();
+			} else {
+				await server.stop();
+				server = await site.serve();
+			}
+
+			expect((await site.get('/fragile/')).text).toMatch(/Fragile text[^]*Edited beside it/);
+			expect((await site.get('/blog/')).text).toMatch(/Edited beside it[^]*Fragile/);
+			expect([mentions('Withdrawn'), mentions('Unseen')]).toEqual([[], []]);
+			expect(await manifest()).toMatchObject({
+				cursor: (await wp.rest<any>('/chisel/v1/changes')).body.cursor,
+				failed: [{ ids: [ids[1]], reason: expect.stringContaining('could not render it') }],
+			});
+			expect(await site.health()).toMatchObject({ status: 'failing', lastRun: { ok: false } });
+			expect(server.output()).toContain(`"${title}" (post ${ids[1]}, /fragile/) makes a view fail`);
+
+			await savePost(wp, { ID: ids[1], post_password: 'x' });
+			await deliver();
+			expect(mentions('Fragile text')).toEqual([]);
+
+			await wp.php(`array_map( fn ( $id ) => wp_delete_post( $id, true ), $args );`, ids);
+			await deliver();
+			expect(await manifest()).not.toHaveProperty('failed');
+		},
+	);
+
+	test('on every list keeps the old lists, but none that shows a withdrawn item', async () => {
+		const id = await savePost(wp, { post_title: 'Passing' });
+
+		await deliver();
+		site.write('no-lists.txt', '');
+		await savePost(wp, { ID: id, post_status: 'draft' });
+		await deliver();
+
+		expect(mentions('Passing')).toEqual([]);
+		expect((await site.get('/blog/page/2/')).status).toBe(200);
+		expect((await manifest()).failed).toEqual([
+			{ ids: [], reason: expect.stringContaining('/blog/') },
+		]);
+
+		// No webhook: the server tries again by itself.
+		rmSync(join(site.dir, 'no-lists.txt'));
+		await expect.poll(async () => (await site.health())?.status).toBe('ok');
+		expect((await site.get('/blog/')).status).toBe(200);
+	});
+
+	test('ends a build with 1', async () => {
+		const id = await savePost(wp, { post_title: 'Explode' });
+
+		expect(await site.chisel('build')).toMatchObject({ code: 1 });
+		await wp.php('wp_delete_post( $args, true );', id);
+	});
+});
+
+test('visitors are answered while an item keeps the publishing thread busy', async () => {
+	site.write('heavy.txt', '');
+	await savePost(wp, { post_title: 'Heavy' });
+	await site.get('/api/rebuild', webhook());
+	await server.until(() => existsSync(join(site.dir, 'busy.txt')));
+
+	const replies = await Promise.all(
+		['/post-1/', `/?p=${oldest}`, '/nothing/'].map((path) => site.get(path)),
+	);
+
+	rmSync(join(site.dir, 'heavy.txt'));
+	await site.idle();
+	expect(replies.map(({ status }) => status)).toEqual([200, 301, 404]);
+});
+
+test('a server that is behind the cursor of a webhook syncs until it is not', async () => {
+	const old = await (
+		await fetch(`${wp.url}/?rest_route=/chisel/v1/changes&since=${(await manifest()).cursor}`)
+	).text();
+
+	await savePost(wp, { post_title: 'Lagging' });
+	host.behaviour = (incoming, response, forward) =>
+		host.requests.length <= 2 ? void response.end(old) : pass(incoming, response, forward);
+
+	const { cursor } = (await wp.rest<any>('/chisel/v1/changes')).body;
+
+	await deliver({ data: { cursor } });
+	await expect.poll(async () => (await site.get('/lagging/')).status).toBe(200);
+	await site.idle();
+});
+
+test('an item whose path another page has is reported as failed', async () => {
+	const id = await savePost(wp, { post_title: 'Post 1', post_type: 'page' });
 
 	await deliver();
+	expect((await manifest()).failed).toEqual([
+		{ ids: [oldest], reason: expect.stringContaining('same address') },
+	]);
 
-	expect(siteFiles(site.served)).toEqual(before);
-	expect(await manifest()).toMatchObject({
-		cursor,
-		failure: { reason: 'The page /explode/ could not be rendered.' },
-	});
-	expect(await site.health()).toMatchObject({ status: 'failing', lastRun: { ok: false } });
-	expect(server.output()).toContain('a private detail');
-
-	// No webhook: the server tries again by itself.
-	await savePost(wp, { ID: id, post_title: 'Calm' });
-	await expect.poll(async () => (await site.health())?.status).toBe('ok');
-	expect(await manifest()).not.toHaveProperty('failure');
+	await wp.php('wp_delete_post( $args, true );', id);
+	await deliver();
 });
 
 test('the edited page goes first; after kill -9 the next start finishes the work, with WordPress down', async () => {
@@ -334,6 +437,43 @@ test('SIGTERM stops it cleanly', async () => {
 	expect(server.output()).toMatch(/Stopped\.\n$/);
 });
 
+test.runIf(process.platform === 'linux')(
+	'on a disk that takes no write, it serves the last good site',
+	async () => {
+		const env = { ...site.env, NODE_COMPILE_CACHE: undefined };
+		const full = start(
+			'prlimit',
+			['--fsize=0', process.execPath, join(root, 'bin/chisel.js'), 'serve'],
+			{ cwd: site.dir, env },
+		);
+
+		await full.until(async () => (await site.health())?.status === 'failing');
+
+		expect([(await site.get('/post-1/')).status, (await site.get('/post-2/')).status]).toEqual([
+			200, 301,
+		]);
+		await full.stop();
+	},
+);
+
+test('with its store lost and another database in WordPress, the live site stays', async () => {
+	const before = siteFiles(site.served);
+
+	expect(await site.chisel('cache', 'clear')).toMatchObject({ code: 0 });
+
+	host.behaviour = async (_incoming, response, forward) => {
+		const page = JSON.parse(String((await forward()).body));
+
+		response.end(JSON.stringify({ ...page, cursor: 'abc-1-abc', items: page.items.slice(0, 1) }));
+	};
+	server = await site.serve();
+
+	expect(siteFiles(site.served)).toEqual(before);
+	expect((await manifest()).failure).toMatchObject({ code: 'wipe' });
+	expect(server.output()).toContain('chisel sync --confirm-removal');
+	await server.stop();
+});
+
 test('with every database in its data folder damaged and WordPress down, the live site stays', async () => {
 	const before = siteFiles(site.served);
 	const data = join(site.dir, '.chisel');
@@ -350,8 +490,11 @@ test('with every database in its data folder damaged and WordPress down, the liv
 	expect((await site.health())?.status).toBe('failing');
 });
 
-test('with no key and no secret both routes are off, and the schedule brings changes', async () => {
+test('with no key and no secret both routes are off, and the schedule brings changes, also after a bundle was damaged', async () => {
+	const bundles = join(site.dir, '.chisel/bundles');
+
 	await server.stop();
+	writeFileSync(join(bundles, readdirSync(bundles)[0]!, 'server/entry.mjs'), '');
 	server = await site.serve({
 		CHISEL_API_KEY: '',
 		CHISEL_SECRET: '',
@@ -366,8 +509,9 @@ test('with no key and no secret both routes are off, and the schedule brings cha
 	await expect.poll(async () => (await site.get('/on-schedule/')).status).toBe(200);
 });
 
-test('code that does not build leaves the last good site', async () => {
+test('code that does not build leaves the last good site, from which a withdrawal still goes out', async () => {
 	await server.stop();
+	await savePost(wp, { ID: oldest, post_status: 'private' });
 	site.write(
 		'src/views/Tricky.astro',
 		`---\nimport Missing from './Missing.astro';\n---\n<Missing />`,
@@ -375,6 +519,7 @@ test('code that does not build leaves the last good site', async () => {
 	server = await site.serve();
 
 	expect((await site.get('/on-schedule/')).status).toBe(200);
+	expect((await site.get('/post-1/')).status).toBe(404);
 	expect((await manifest()).failure.reason).toBe("The site's code does not build.");
 	expect(server.output()).toContain('Missing.astro');
 });

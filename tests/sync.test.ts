@@ -154,18 +154,23 @@ test('a sync that is killed leaves the store as it was', async () => {
 	expect((await sync()).totals?.changed).toBe(POSTS);
 });
 
-test('another database replaces the store, unless it has nothing published', async () => {
+test('another database that lacks most items replaces the store only once that is confirmed', async () => {
 	const other = await startWordPress();
-	const { sync, dataDir } = client();
-	const moved = client({ CHISEL_WP_URL: other.url, CHISEL_DATA_DIR: dataDir });
+	const [one, two] = [client(), client()];
+	const moved = client({ CHISEL_WP_URL: other.url, CHISEL_DATA_DIR: one.dataDir });
+	const site = await createSite({ wp: other, env: { CHISEL_DATA_DIR: two.dataDir } });
 
-	await sync();
+	await Promise.all([one.sync(), two.sync(), savePost(other, { post_title: 'Alone' })]);
 	const refused = await moved.sync();
 
-	expect(refused.failure?.message).toContain('chisel cache clear');
+	expect(refused.failure?.message).toContain(`lacks ${POSTS} of the site's ${POSTS} items`);
 	expect(refused.titles).toHaveLength(POSTS);
 
-	await savePost(other, { post_title: 'Alone' });
+	expect(await site.chisel('sync', '--confirm-removal')).toMatchObject({ code: 0 });
+	expect((await two.sync(300)).titles).toEqual(['Alone']);
+	await site.stop();
+
+	await other.rest('/chisel/v1/confirm-removal', { method: 'POST', as: 'admin' });
 	expect((await moved.sync()).titles).toEqual(['Alone']);
 
 	await other.php(
@@ -311,18 +316,28 @@ describe('a host that', () => {
 	});
 });
 
-test('an item that a filter has broken is named', async () => {
+test('an item that cannot be read keeps its stored copy, unless it hides text, and is named', async () => {
+	const { sync, log } = client();
+	const id = await savePost(wp, { post_title: 'Sound' });
+
+	await sync();
 	wp.muPlugin(
 		'broken',
-		`add_filter( 'chisel_item', fn ( $item ) => array( 'sticky' => 'yes' ) + $item );`,
+		`add_filter( 'chisel_item', fn ( $item ) => 'Broken' === $item['title'] ? array( 'published' => 'now' ) + $item : $item );`,
 	);
-	await wp.rest('/chisel/v1/rebuild', { method: 'POST', as: 'admin' });
-	const { failure } = await client().sync();
+	await savePost(wp, { ID: id, post_title: 'Broken' });
+	await savePost(wp, { ID: first, post_title: 'Beside it' });
 
-	wp.muPlugin('broken', '');
-	await wp.rest('/chisel/v1/rebuild', { method: 'POST', as: 'admin' });
+	expect((await sync()).titles).toEqual(expect.arrayContaining(['Sound', 'Beside it']));
+	expect(log.warnings.join()).toMatch(
+		/post \d+ at \/sound\/ keeps its last good page.*"published"/,
+	);
 
-	expect(failure?.message).toMatch(/"sticky" of item \d+/);
+	await savePost(wp, { ID: id, post_password: 'x' });
+	expect((await sync()).titles).toHaveLength(POSTS);
+
+	await savePost(wp, { ID: id, post_status: 'draft' });
+	expect((await sync()).notes.unreadable).toEqual([]);
 });
 
 test('a private API works through a proxy that drops Authorization, and each refusal names its cause', async () => {

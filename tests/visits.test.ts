@@ -380,13 +380,15 @@ describe('a page that fails', () => {
 				state: 'failed',
 				reason: expect.stringContaining(reason!),
 			});
-			expect(takeLog()).toContain(`could not visit ${wp.url}/fragile/`);
+			expect(takeLog()).toMatch(
+				new RegExp(`could not render item ${id}, "Fragile".* ${wp.url}/fragile/`),
+			);
 
 			// The fault goes with no hook to tell of it, and the time of the next try comes.
 			await wp.php(`
 			$wpdb->delete( $wpdb->postmeta, array( 'meta_key' => 'gate' ) );
 			$wpdb->query( 'UPDATE wp_chisel_results SET retry_at = 1' );
-			wp_clear_scheduled_hook( 'chisel_retry_visits' ) && wp_schedule_single_event( 1, 'chisel_retry_visits' );`);
+			wp_clear_scheduled_hook( 'chisel_retry' ) && wp_schedule_single_event( 1, 'chisel_retry' );`);
 
 			expect((await sync(id)).content).toContain('New');
 			expect((await statusOf(wp, id)).state).not.toBe('failed');
@@ -400,7 +402,26 @@ describe('a page that fails', () => {
 		await savePost(wp, { ID: id, post_password: 'x', meta_input: { gate: '500' } });
 
 		expect(await sync(id)).toMatchObject({ protected: true, content: '' });
-		expect(takeLog()).toContain('could not visit');
+		expect(takeLog()).toContain('could not render');
+	});
+
+	test("by a failed query keeps its gate, and is not failed by a plugin's query that never works", async () => {
+		const id = await gated('403');
+
+		wp.muPlugin(
+			'queries',
+			`add_action( 'wp_footer', fn () => $GLOBALS['wpdb']->get_var( 'SELECT views FROM lost_table' ) );
+			add_filter( 'query', fn ( $sql ) => did_action( 'parse_request' ) && ! defined( 'REST_REQUEST' ) && str_contains( $sql, 'IN (${id}) ORDER BY meta_id' ) ? 'SELECT broken' : $sql );`,
+		);
+
+		const other = await savePost(wp, { post_title: 'Other' });
+
+		await sync();
+		wp.muPlugin('queries', '');
+
+		expect([...held!.items.keys()]).toEqual([other]);
+		expect((await statusOf(wp, id)).reason).toContain('database query failed');
+		expect(takeLog()).toContain('lost_table');
 	});
 });
 

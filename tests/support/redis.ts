@@ -10,5 +10,10 @@ export async function startRedis(wantedPort?: number) {
 
 	await server.until(() => isListening(port));
 
-	return { port, url: `redis://127.0.0.1:${port}`, stop: () => server.stop('SIGKILL') };
+	return {
+		port,
+		url: `redis://127.0.0.1:${port}`,
+		signal: (name: NodeJS.Signals) => process.kill(server.pid!, name),
+		stop: () => server.stop('SIGKILL'),
+	};
 }
