@@ -46,6 +46,9 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Integrations\WooCommerce() )->register();
 	( new Integrations\Yoast() )->register();
 	( new Integrations\RankMath() )->register();
+	( new Integrations\Redirection() )->register();
+	( new Integrations\SafeRedirectManager() )->register();
+	( new Site\FormerPermalinks() )->register();
 
 	// Changes: watchers note them, and the items that they affect get a new revision.
 	$revisions  = new Revisions\Revisions( $visibility );
@@ -64,6 +67,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Watchers\UserWatcher( $recorder ) )->register();
 	( new Watchers\CommentWatcher( $recorder ) )->register();
 	( new Watchers\SettingWatcher( $recorder ) )->register();
+	( new Watchers\RedirectWatcher( $recorder ) )->register();
 
 	// Visits: asking WordPress's front end for a page, and answering such a request.
 	$self_request = new Support\SelfRequest();
@@ -98,7 +102,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	$loopback_check = new Webhooks\LoopbackCheck( $queue, $loopback );
 	$sender         = new Webhooks\Sender( $queue, new Webhooks\Request( $settings, $revisions, $visibility ), $log );
 	$runner         = new Webhooks\QueueRunner( $targets, $queue, $sender, $loopback, $loopback_check, $cron );
-	$notifier       = new Webhooks\Notifier( $settings, $targets, $queue, $runner );
+	$notifier       = new Webhooks\Notifier( $settings, $targets, $queue, $runner, $log );
 
 	$notifier->register();
 	$runner->register();
@@ -161,7 +165,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	$target_routes->register();
 	( new Rest\RequestScrubber() )->register();
 	( new Rest\Cors( $settings ) )->register();
-	( new Rest\PingRoute( $settings ) )->register();
+	( new Rest\PingRoute( $settings, $targets, $queue, $sender ) )->register();
 	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries, $public_site, $recorder ) )->register();
 	( new Rest\PreviewRoute( $tokens, $addresses, $previews ) )->register();
 	( new Rest\PreviewLinkRoutes( $links, $tokens, $addresses ) )->register();
@@ -198,7 +202,8 @@ require_once __DIR__ . '/includes/autoload.php';
 
 	// WordPress's front end: sending people on to the public site. A visit must get WordPress's own page.
 	if ( ! $visit ) {
-		$requested = new Urls\RequestedPage( $public_urls, $visibility );
+		$has_archives = static fn (): bool => $public_site->remembered()->pages->has_archives;
+		$requested    = new Urls\RequestedPage( $public_urls, $visibility, $has_archives );
 
 		( new FrontEnd\AdminClicks( $requested ) )->register();
 		( new FrontEnd\Headless( $settings, $requested ) )->register();

@@ -113,6 +113,14 @@ abstract class ReadingTestCase extends TestCase {
 		return $delta;
 	}
 
+	/** Runs code from a file outside Chisel's own folder, so that it counts as a plugin's. */
+	protected function load_as_plugin( string $code ): void {
+		$file = wp_upload_dir()['path'] . '/' . uniqid( 'plugin' ) . '.php';
+
+		file_put_contents( $file, "<?php $code" );
+		require $file;
+	}
+
 	protected function update( WP_Post $post, array $fields ): void {
 		wp_update_post( wp_slash( array( 'ID' => $post->ID ) + $fields ) );
 	}

@@ -33,6 +33,7 @@ final class SiteHealth {
 		private readonly LoopbackCheck $loopback_check,
 		private readonly VisitsHealth $visits,
 		private readonly SweepHealth $sweep,
+		private readonly RedirectsHealth $redirects = new RedirectsHealth(),
 	) {}
 
 	public function register(): void {
@@ -56,6 +57,10 @@ final class SiteHealth {
 			'chisel_sweep'      => array(
 				__( 'Chisel’s sweep', 'chisel' ),
 				fn (): array => self::result( ...$this->sweep->check() ),
+			),
+			'chisel_redirects'  => array(
+				__( 'Chisel’s redirects', 'chisel' ),
+				fn (): array => self::result( ...$this->redirects->check() ),
 			),
 			'chisel_cron'       => array( __( 'Chisel’s retries', 'chisel' ), $this->cron( ... ) ),
 		);

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Changes;
 
 use Chisel\Render\Dependency;
+use Chisel\Results\ResultsTable;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\UsesTable;
 use Chisel\Settings\Visibility;
@@ -49,6 +50,7 @@ final class Dependents {
 		}
 
 		$ids      = array_merge( $ids, self::unrendered_holding( array_keys( array_filter( $pending->parts ) ) ) );
+		$ids      = array_merge( $ids, $pending->redirects ? array_keys( ResultsTable::without_page() ) : array() );
 		$assigned = array_merge( ...array_values( array_intersect_key( $pending->assigned, array_flip( $items ) ) ) );
 
 		if ( $pending->site || ( ( $ids || $relinked || $assigned ) && $this->reaches_site( $relinked, $assigned ) ) ) {

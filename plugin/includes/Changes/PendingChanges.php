@@ -42,6 +42,9 @@ final class PendingChanges {
 
 	public bool $site = false;
 
+	/** Whether redirect rules have changed, so that an item that a rule took away may be back. */
+	public bool $redirects = false;
+
 	public bool $everything = false;
 
 	/**

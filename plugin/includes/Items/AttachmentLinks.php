@@ -33,8 +33,10 @@ final class AttachmentLinks {
 		self::by_slug( $slugs );
 	}
 
-	public static function to_files( string $html, Trace $trace ): string {
-		$files = self::files( $html, $trace );
+	/**
+	 * @param array<string, string> $files From `files()`.
+	 */
+	public static function to_files( string $html, array $files ): string {
 
 		if ( ! $files ) {
 			return $html;
@@ -46,8 +48,7 @@ final class AttachmentLinks {
 			$file = $files[ (string) $tags->get_attribute( 'href' ) ] ?? null;
 
 			if ( $file ) {
-				$tags->set_attribute( 'href', (string) wp_get_attachment_url( $file->ID ) );
-				$trace->add( Dependency::post( $file->ID ) );
+				$tags->set_attribute( 'href', $file );
 			}
 		}
 
@@ -55,11 +56,11 @@ final class AttachmentLinks {
 	}
 
 	/**
-	 * The attachment that each link leads to, by its address.
+	 * Gives the URL of the file that each link to an attachment page stands for.
 	 *
-	 * @return array<string, WP_Post>
+	 * @return array<string, string> By the link's address.
 	 */
-	private static function files( string $html, Trace $trace ): array {
+	public static function files( string $html, Trace $trace ): array {
 		$files = array();
 
 		foreach ( self::links( $html ) as $link ) {
@@ -69,7 +70,8 @@ final class AttachmentLinks {
 
 			// A file of a private post stays unknown, unless the link already shows it.
 			if ( $file && ( $image === $file->ID || self::is_public( $file, $trace ) ) ) {
-				$files[ $href ] = $file;
+				$files[ $href ] = (string) wp_get_attachment_url( $file->ID );
+				$trace->add( Dependency::post( $file->ID ) );
 			}
 		}
 

@@ -47,6 +47,7 @@ final class BareItem {
 		$published = get_post_datetime( $post ) ?: $modified ?: new DateTimeImmutable( '@0' );
 		$parent    = is_post_type_hierarchical( $post->post_type ) ? $post->post_parent : 0;
 		$author    = fn (): ?array => $this->author( $post );
+		$path      = $this->paths->as_in_permalink( $post );
 
 		return array(
 			'title'         => $title,
@@ -58,7 +59,11 @@ final class BareItem {
 			'category'      => array_column( $terms['category'] ?? array(), 'name' ),
 			'id'            => $post->ID,
 			'type'          => $post->post_type,
-			'path'          => $this->paths->of( $post ),
+			'path'          => trailingslashit( $path ),
+			'trailingSlash' => str_ends_with( $path, '/' ),
+			'guid'          => Text::valid( html_entity_decode( (string) $post->guid ) ),
+			'order'         => (int) $post->menu_order,
+			'enclosure'     => null,
 			'titleText'     => Text::plain( $title ),
 			'description'   => '',
 			'published'     => $published->format( DATE_ATOM ),

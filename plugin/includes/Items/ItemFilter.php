@@ -22,6 +22,7 @@ final class ItemFilter {
 		'image'         => array( 'string', 'bool' ),
 		'featuredImage' => array( 'array', 'stdClass', 'null' ),
 		'author'        => array( 'array', 'stdClass', 'null' ),
+		'enclosure'     => array( 'array', 'stdClass', 'null' ),
 		'parent'        => array( 'int', 'null' ),
 		'terms'         => array( 'array', 'stdClass', 'null' ),
 	);
@@ -46,6 +47,11 @@ final class ItemFilter {
 		$filtered = apply_filters( 'chisel_item', array_replace( $item, $maps ), $post );
 
 		self::check( $filtered, $item );
+
+		// A path that a filter has chosen is no permalink, and so ends in a slash.
+		if ( ( $filtered['path'] ?? $item['path'] ) !== $item['path'] ) {
+			$filtered['trailingSlash'] = true;
+		}
 
 		$item = array_replace( $item, $filtered );
 

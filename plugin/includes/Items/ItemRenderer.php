@@ -16,6 +16,7 @@ use Chisel\Support\Hooks;
 use Chisel\Support\Owner;
 use Chisel\Support\Text;
 use Chisel\Urls\Paths;
+use WP_Http;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -127,10 +128,20 @@ final class ItemRenderer {
 		// Only other people's code hides text, and looking for it takes time.
 		$may_hide = ! $item['protected'] && ( $content || $guard->ran_other_code() || $this->is_content_filtered() );
 
+		$hides_text = $may_hide && $hidden->words();
+
+		// WordPress encloses any file that a post links, also from behind a paywall.
+		if (
+			$hides_text
+			&& ! str_contains( (string) $item['content'], (string) ( $item['enclosure']['url'] ?? '' ) )
+		) {
+			$item['enclosure'] = null;
+		}
+
 		return $item + array_filter(
 			array(
 				'mediaStamp' => UploadLinks::stamp( $item, $trace ),
-				'hidesText'  => $may_hide && $hidden->words(),
+				'hidesText'  => $hides_text,
 			)
 		);
 	}
@@ -159,7 +170,8 @@ final class ItemRenderer {
 
 		$markup ??= ( new Body( $post, $guard ) )->render();
 
-		$content = AttachmentLinks::to_files( $markup->html, $trace );
+		$files   = AttachmentLinks::files( $markup->html, $trace );
+		$content = AttachmentLinks::to_files( $markup->html, $files );
 		$excerpt = Excerpt::of( $post, $content, HiddenText::of( $post, $content ) );
 
 		return $shown + array(
@@ -168,7 +180,26 @@ final class ItemRenderer {
 			'description' => Text::shorten( Text::plain( $excerpt ), self::DESCRIPTION_LENGTH ),
 			'css'         => $markup->css,
 			'blocks'      => $markup->blocks,
-		);
+			'enclosure'   => Enclosure::of( $post ),
+		) + array_filter( array( 'attachmentPages' => $this->attachment_pages( $files ) ) );
+	}
+
+	/**
+	 * @param array<string, string> $files The URL of each file, by that of its attachment page.
+	 * @return list<array{path: string, url: string}>
+	 */
+	private function attachment_pages( array $files ): array {
+		$pages = array();
+
+		foreach ( $files as $page => $url ) {
+			$path = $this->paths->from_url( WP_Http::make_absolute_url( $page, home_url( '/' ) ) );
+
+			if ( null !== $path ) {
+				$pages[] = compact( 'path', 'url' );
+			}
+		}
+
+		return $pages;
 	}
 
 	/**

@@ -27,7 +27,8 @@ final class UploadLinks {
 	public static function stamp( array $item, Trace $trace ): ?string {
 		$uploads = wp_get_upload_dir();
 		$folder  = preg_quote( (string) wp_parse_url( $uploads['baseurl'], PHP_URL_PATH ), '#' );
-		$fields  = is_array( $item['fields'] ) ? Text::json( $item['fields'] ) : '';
+		$data    = array_filter( array( $item['fields'], $item['enclosure'] ?? null ), 'is_array' );
+		$fields  = $data ? Text::json( $data ) : '';
 
 		// A URL follows an attribute's name, `url(`, or the colon or bracket before a string of JSON.
 		$start = '(?:\s(?:href|src|poster)=\\\\?["\']|url\(["\']?|[:\[,]")';

@@ -91,7 +91,7 @@ final class VisitedRows {
 						$item['content'] ?? null
 					);
 				} elseif ( $subject instanceof Archive ) {
-					self::add_archive( $row, $subject, $reply, $trace, $renders );
+					$this->add_archive( $row, $subject, $reply, $trace, $renders );
 				} elseif ( ! $this->add_item( $row, $subject, $reply, $trace, $renders ) ) {
 					$left[ $id ] = null;
 				}
@@ -137,23 +137,25 @@ final class VisitedRows {
 	/**
 	 * @param VisitReply|null $reply Null when visits can tell nothing. The archive then keeps the head that it has.
 	 */
-	private static function add_archive(
+	private function add_archive(
 		Row $row,
 		Archive $archive,
 		?VisitReply $reply,
 		Trace $trace,
 		Renders $renders,
 	): void {
-		$seo = $reply?->record['seo'] ?? BareItem::NO_SEO;
-
-		$trace->add( ...$archive->dependencies );
-
 		if ( ! $reply ) {
 			$renders->add( $row, FailedRows::last_json( $row ), null );
-		} elseif ( BareItem::NO_SEO === $seo ) {
-			$renders->add( $row, ItemTable::NO_PAGE, $trace );
-		} else {
-			$renders->add( $row, Text::json( array( 'path' => $archive->path ) + compact( 'seo' ) ), $trace );
+
+			return;
 		}
+
+		// Without a record, the web server has answered, as it does when its rewrite rules are missing.
+		$is_refused = $reply->record && $reply->status >= 300
+			&& ! $this->visits->leads_to_public_site( $reply, $archive->path );
+		$json       = $archive->describe( $reply->record['seo'] ?? BareItem::NO_SEO, $is_refused ? $reply->status : 0 );
+
+		$trace->add( ...$archive->dependencies );
+		$renders->add( $row, null === $json ? ItemTable::NO_PAGE : Text::json( $json ), $trace );
 	}
 }

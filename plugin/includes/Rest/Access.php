@@ -14,13 +14,14 @@ defined( 'ABSPATH' ) || exit;
 /**
  * Decides who may read the two public routes: anyone, unless the API is private.
  *
- * Some proxies drop `Authorization`, so a second header may carry the same application password.
+ * Some proxies drop `Authorization`, and a web server with a password of its own needs that header for itself.
+ * So a second header may carry the application password, or the word `none`.
  */
 final class Access {
 
 	public const HEADER = 'X-Chisel-Authorization';
 
-	private const ROUTES = '#^/chisel/v1/(changes|get_items|preview)/?$#i';
+	private const ROUTES = '#^/chisel/v1/(changes|get_items|preview|ping)/?$#i';
 
 	public function __construct( private readonly Settings $settings ) {}
 
@@ -49,7 +50,7 @@ final class Access {
 			return true;
 		}
 
-		if ( $user || $header || isset( $_SERVER['PHP_AUTH_USER'] ) ) {
+		if ( $user || ( 'none' !== $header && ( $header || isset( $_SERVER['PHP_AUTH_USER'] ) ) ) ) {
 			return self::invalid();
 		}
 
@@ -80,7 +81,16 @@ final class Access {
 		$refusal    = $GLOBALS['wp_rest_application_password_status'] ?? null;
 		$is_refusal = $result instanceof WP_Error && $refusal === $result;
 
-		return $is_refusal && self::is_ours() ? self::invalid() : $result;
+		if ( ! $is_refusal || ! self::is_ours() ) {
+			return $result;
+		}
+
+		// Core has taken the web server's password for an application password.
+		if ( 'none' === sanitize_key( $_SERVER['HTTP_X_CHISEL_AUTHORIZATION'] ?? '' ) || is_user_logged_in() ) {
+			return null;
+		}
+
+		return self::invalid();
 	}
 
 	private static function is_ours(): bool {

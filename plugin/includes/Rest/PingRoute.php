@@ -5,6 +5,11 @@ declare(strict_types=1);
 namespace Chisel\Rest;
 
 use Chisel\Settings\Settings;
+use Chisel\Targets\Kind;
+use Chisel\Targets\Targets;
+use Chisel\Webhooks\Event;
+use Chisel\Webhooks\Queue;
+use Chisel\Webhooks\Sender;
 use WP_REST_Request;
 use WP_REST_Response;
 
@@ -13,15 +18,26 @@ use const Chisel\VERSION;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Registers `GET /ping`, which tells `chisel doctor` the plugin's version, and whether the caller
- * has its secret.
+ * Registers `GET /ping`, which tells `chisel doctor` the plugin's version, how far it is set up, and whether
+ * the caller has its secret.
  *
  * The route is open even when the API is private, so that a missing plugin can be told from a wrong
  * password.
  */
 final class PingRoute {
 
-	public function __construct( private readonly Settings $settings ) {}
+	/** Seconds for which a request for test deliveries is good. */
+	private const LIFETIME = 5 * MINUTE_IN_SECONDS;
+
+	/** Seconds that a server has to take a test. */
+	private const TEST_TIMEOUT = 5;
+
+	public function __construct(
+		private readonly Settings $settings,
+		private readonly Targets $targets,
+		private readonly Queue $queue,
+		private readonly Sender $sender
+	) {}
 
 	public function register(): void {
 		add_action( 'rest_api_init', $this->add_route( ... ) );
@@ -44,18 +60,63 @@ final class PingRoute {
 						'type'        => 'string',
 						'default'     => '',
 					),
+					'test'  => array(
+						'description' => __(
+							'Asks for test deliveries: the Unix time, a dot, and the like HMAC of “chisel-test.” and that time.',
+							'chisel'
+						),
+						'type'        => 'string',
+						'default'     => '',
+					),
 				),
 			)
 		);
 	}
 
 	private function answer( WP_REST_Request $request ): WP_REST_Response {
-		$proof = hash_hmac( 'sha256', 'chisel-doctor', $this->settings->secret() );
-		$reply = array(
+		list( $time, $signature ) = explode( '.', (string) $request['test'], 2 ) + array( '', '' );
+
+		$may_test = abs( time() - (int) $time ) < self::LIFETIME && $this->is_signed( "chisel-test.$time", $signature );
+		$reply    = array(
 			'version'       => VERSION,
-			'secretMatches' => hash_equals( $proof, (string) $request['proof'] ),
+			'secretMatches' => $this->is_signed( 'chisel-doctor', (string) $request['proof'] ),
+			'siteUrl'       => $this->settings->site_url(),
+			'targets'       => $this->targets( $may_test ),
 		);
 
 		return new WP_REST_Response( $reply, 200, array( 'Cache-Control' => 'no-store' ) );
+	}
+
+	private function is_signed( string $text, string $signature ): bool {
+		return hash_equals( hash_hmac( 'sha256', $text, $this->settings->secret() ), $signature );
+	}
+
+	/**
+	 * Says how each target stands. Names and errors are only for a caller who has the secret.
+	 *
+	 * @return list<array<string, mixed>>
+	 */
+	private function targets( bool $may_test ): array {
+		$paused  = $this->targets->paused();
+		$queued  = $this->queue->all();
+		$targets = array();
+
+		foreach ( $this->targets->all() as $id => $target ) {
+			$error  = isset( $queued[ $id ] ) && $queued[ $id ]->has_failed() ? $queued[ $id ]->error : '';
+			$tested = $may_test && Kind::Chisel === $target->kind && ! isset( $paused[ $id ] );
+
+			// Only a Chisel server is tested, since a test of any other kind starts a real build.
+			if ( $tested ) {
+				$error = $this->sender->send( $target, Event::test(), self::TEST_TIMEOUT )->error;
+			}
+
+			$targets[] = array(
+				'kind'   => $target->kind->value,
+				'paused' => isset( $paused[ $id ] ),
+				'failed' => '' !== $error,
+			) + ( $may_test ? array( 'label' => $target->label() ) + compact( 'error', 'tested' ) : array() );
+		}
+
+		return $targets;
 	}
 }

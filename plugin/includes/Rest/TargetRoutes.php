@@ -131,7 +131,7 @@ final class TargetRoutes {
 		}
 
 		$this->targets->save( $target );
-		$this->resume( $target );
+		$this->resume( $target, $target->interval !== $existing?->interval );
 
 		return $target->describe();
 	}
@@ -173,10 +173,12 @@ final class TargetRoutes {
 	}
 
 	/**
-	 * Tries a failed delivery again, since an edit is usually its cure.
+	 * Tries a failed delivery again, since an edit is usually its cure, and gives a waiting one its new time.
 	 */
-	private function resume( Target $target ): void {
-		if ( '' !== ( $this->queue->all()[ $target->id ]->error ?? '' ) ) {
+	private function resume( Target $target, bool $has_new_interval ): void {
+		$delivery = $this->queue->all()[ $target->id ] ?? null;
+
+		if ( $delivery && ( $has_new_interval || '' !== $delivery->error ) ) {
 			$this->notifier->retry( $target->id );
 		}
 	}

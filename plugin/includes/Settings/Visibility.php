@@ -61,7 +61,7 @@ final class Visibility {
 	}
 
 	/**
-	 * The public taxonomies of those types, by name. Post formats are a theme's concern.
+	 * The public taxonomies of those types, by name.
 	 *
 	 * @return array<string, WP_Taxonomy>
 	 */
@@ -70,8 +70,7 @@ final class Visibility {
 
 		return array_filter(
 			get_taxonomies( array( 'public' => true ), 'objects' ),
-			static fn ( WP_Taxonomy $taxonomy ): bool => 'post_format' !== $taxonomy->name
-				&& is_taxonomy_viewable( $taxonomy )
+			static fn ( WP_Taxonomy $taxonomy ): bool => is_taxonomy_viewable( $taxonomy )
 				&& array_intersect( $taxonomy->object_type, $types )
 		);
 	}

@@ -14,7 +14,8 @@ use WP_Term;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Names one of the site's listings whose head an SEO plugin may set: the home page, a term, an author or a type.
+ * Names one of the site's listings whose head an SEO plugin may set: the home page, a term, an author, a type, or
+ * the date archives, for which one year stands.
  *
  * Each has a row in the items table under a negative ID, whose last two bits give its kind.
  */
@@ -23,17 +24,26 @@ final class Archive {
 	private const TERM   = 0;
 	private const AUTHOR = 1;
 	private const TYPE   = 2;
-	private const HOME   = 3;
+	private const FIXED  = 3;
+
+	/** The numbers of the archives of the kind FIXED. */
+	private const HOME  = 0;
+	private const DATES = 1;
+
+	/** The path under which the date archives are sent. */
+	private const ANY_DATE = '/%year%/';
 
 	/**
 	 * @param string       $url          Its address in WordPress.
 	 * @param string       $path         Its path on the public site.
 	 * @param list<string> $dependencies What its head shows, whatever a visit may read.
+	 * @param bool         $is_optional  Whether it is of a kind that plugins switch off.
 	 */
 	private function __construct(
 		public readonly string $url,
 		public readonly string $path,
-		public readonly array $dependencies = array()
+		public readonly array $dependencies = array(),
+		private readonly bool $is_optional = false
 	) {}
 
 	/**
@@ -45,9 +55,11 @@ final class Archive {
 	public static function ids_of( array $site ): array {
 		global $wpdb;
 
-		$ids     = $site['frontPage'] ? array() : array( self::id( self::HOME, 0 ) );
+		$ids     = $site['frontPage'] ? array() : array( self::id( self::FIXED, self::HOME ) );
 		$sql     = "SELECT DISTINCT post_author FROM $wpdb->posts WHERE post_type = 'post' AND post_status IN (%l)";
 		$authors = array_filter( Database::ids( $sql, Visibility::statuses() ) );
+
+		$ids[] = self::id( self::FIXED, self::DATES );
 
 		foreach ( $authors as $author ) {
 			$ids[] = self::id( self::AUTHOR, $author );
@@ -74,8 +86,49 @@ final class Archive {
 			self::TERM   => self::of_term( $number, $paths ),
 			self::AUTHOR => self::of_author( $number, $paths ),
 			self::TYPE   => self::of_type( $id, $paths ),
-			default      => new self( home_url( '/' ), Scheme::HOME ),
+			default      => self::DATES === $number ? self::of_dates() : new self( home_url( '/' ), Scheme::HOME ),
 		};
+	}
+
+	/**
+	 * Gives what the client is told of the archive; null when there is nothing to tell.
+	 *
+	 * @param array<string, mixed> $seo     What the archive's head says.
+	 * @param int                  $refusal The status with which WordPress turns a visitor away, or 0.
+	 * @return array<string, mixed>|null
+	 */
+	public function describe( array $seo, int $refusal ): ?array {
+		$none = array_fill_keys(
+			array( 'title', 'description', 'canonical', 'image' ),
+			null
+		) + array( 'noindex' => false );
+		$seo  = self::ANY_DATE === $this->path ? array_replace( $none, array( 'noindex' => $seo['noindex'] ) ) : $seo;
+		$json = array( 'path' => $this->path ) + compact( 'seo' );
+
+		if ( $refusal && $this->is_optional ) {
+			return $json + array( 'switchedOff' => $refusal < 400 ? 'redirects' : 'missing' );
+		}
+
+		return $none === $seo ? null : $json;
+	}
+
+	private static function of_dates(): self {
+		global $wpdb;
+
+		$sql  = "SELECT ID FROM $wpdb->posts WHERE post_type = 'post' AND post_status = 'publish'
+			ORDER BY post_date LIMIT %d";
+		$post = get_post( Database::ids( $sql, 1 )[0] ?? -1 );
+
+		if ( ! $post ) {
+			return new self( home_url( '/' ), self::ANY_DATE, array( Dependency::links( 'post' ) ) );
+		}
+
+		return new self(
+			get_year_link( (int) $post->post_date ),
+			self::ANY_DATE,
+			array( Dependency::link( $post->ID ) ),
+			true
+		);
 	}
 
 	private static function of_term( int $id, Paths $paths ): ?self {
@@ -96,7 +149,12 @@ final class Archive {
 			return null;
 		}
 
-		return new self( get_author_posts_url( $id ), $paths->of_author( $author ), array( Dependency::user( $id ) ) );
+		return new self(
+			get_author_posts_url( $id ),
+			$paths->of_author( $author ),
+			array( Dependency::user( $id ) ),
+			true
+		);
 	}
 
 	private static function of_type( int $id, Paths $paths ): ?self {

@@ -6,11 +6,13 @@ namespace Chisel\Site;
 
 use Chisel\Render\AnonymousRequest;
 use Chisel\Render\Dependency;
+use Chisel\Render\OptionReads;
 use Chisel\Render\Trace;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
+use Chisel\Support\Hooks;
 use Chisel\Support\Text;
 use Chisel\Urls\Paths;
 use WP_Post_Type;
@@ -63,9 +65,13 @@ final class SiteRenderer {
 		$visibility = $this->visibility->without( array_keys( $withheld ) );
 
 		foreach ( $this->visibility->taxonomies() as $taxonomy ) {
-			$shown        = $this->taxonomy( $taxonomy, $trace );
-			$taxonomies[] = $shown;
-			$term_paths  += array_column( $shown['terms'], 'path', 'id' );
+			$shown       = $this->taxonomy( $taxonomy, $trace );
+			$term_paths += array_column( $shown['terms'], 'path', 'id' );
+
+			// Every WordPress has post formats, and few sites use them.
+			if ( $shown['terms'] || 'post_format' !== $taxonomy->name ) {
+				$taxonomies[] = $shown;
+			}
 		}
 
 		return array(
@@ -89,7 +95,39 @@ final class SiteRenderer {
 			'menus'        => ( new Menus( $visibility, $trace ) )->all(),
 			'css'          => Stylesheets::all(),
 			'redirects'    => ( new FormerPaths( $visibility, $this->paths ) )->all( $term_paths, $trace ),
-		) + array_filter( compact( 'elsewhere' ) );
+			'feed'         => array(
+				'length'       => max( 1, (int) get_option( 'posts_per_rss' ) ),
+				'excerptsOnly' => (bool) get_option( 'rss_use_excerpt' ),
+			),
+		) + array_filter( compact( 'elsewhere' ) ) + Hooks::during(
+			$trace->listeners() + OptionReads::by_other_code( $trace ),
+			$this->addresses( ... )
+		);
+	}
+
+	/**
+	 * Gives the keys that say which other addresses WordPress answers.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function addresses(): array {
+		$redirects = RedirectRules::gather();
+		$plugins   = new PluginAddresses( $this->paths );
+
+		return array_filter(
+			array(
+				'permalinks'       => array(
+					'plain'         => ! get_option( 'permalink_structure' ),
+					'trailingSlash' => Paths::have_trailing_slash(),
+					'dates'         => $this->paths->of_dates(),
+					'former'        => FormerPermalinks::structures(),
+				),
+				'redirectRules'    => $redirects->rules,
+				'redirectsLeftOut' => $redirects->left_out,
+				'pluginFeeds'      => $plugins->feeds(),
+				'pluginFolders'    => $plugins->folders(),
+			)
+		);
 	}
 
 	/**

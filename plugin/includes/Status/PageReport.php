@@ -7,8 +7,8 @@ namespace Chisel\Status;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Holds what the public site says of the pages that are older than its cursor: those that failed, and the
- * project's own pages while they wait for a build.
+ * Holds what the public site says of the pages that are not as its cursor says: those that failed, those that a
+ * redirect replaces, and the project's own pages while they wait for a build.
  */
 final class PageReport {
 
@@ -16,11 +16,15 @@ final class PageReport {
 	 * @param list<array{reason: string, ids: list<int>}> $failed     Each reason, with the items that it holds for.
 	 * @param string|null                                 $own_cursor What the own pages were built from, if older.
 	 * @param list<int>                                   $own_ids    The items that own pages stand in for.
+	 * @param list<int>                                   $redirected The items whose address a redirect rule has taken.
+	 * @param bool                                        $has_archives False for a site of 0.1.0.
 	 */
 	public function __construct(
 		private readonly array $failed = array(),
 		public readonly ?string $own_cursor = null,
-		private readonly array $own_ids = array()
+		private readonly array $own_ids = array(),
+		public readonly array $redirected = array(),
+		public readonly bool $has_archives = true
 	) {}
 
 	/**
@@ -42,7 +46,13 @@ final class PageReport {
 			}
 		}
 
-		return new self( $failed, is_string( $own['cursor'] ?? null ) ? $own['cursor'] : null, $ids( $own ) );
+		return new self(
+			$failed,
+			is_string( $own['cursor'] ?? null ) ? $own['cursor'] : null,
+			$ids( $own ),
+			$ids( $manifest['redirected'] ?? null ),
+			true === ( $manifest['archives'] ?? null )
+		);
 	}
 
 	/**
@@ -52,11 +62,13 @@ final class PageReport {
 	 */
 	public function to_manifest(): array {
 		return array(
-			'failed'   => $this->failed,
-			'ownPages' => array(
+			'failed'     => $this->failed,
+			'ownPages'   => array(
 				'cursor' => $this->own_cursor,
 				'ids'    => $this->own_ids,
 			),
+			'redirected' => array( 'ids' => $this->redirected ),
+			'archives'   => $this->has_archives,
 		);
 	}
 
@@ -64,7 +76,7 @@ final class PageReport {
 	 * Whether every page is as new as the cursor says.
 	 */
 	public function is_empty(): bool {
-		return ! $this->failed && null === $this->own_cursor;
+		return ! $this->failed && ! $this->redirected && null === $this->own_cursor;
 	}
 
 	/**

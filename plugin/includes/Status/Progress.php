@@ -111,6 +111,20 @@ final class Progress {
 	public static function explain( Target $target, Delivery $delivery ): string {
 		$now = microtime( true );
 
+		if ( $delivery->waits_for_rebuild() ) {
+			/* translators: %s: a target's name. */
+			return sprintf( __( '%s builds only when someone presses Rebuild.', 'chisel' ), $target->label() );
+		}
+
+		if ( '' === $delivery->error && $delivery->earliest > $now ) {
+			return sprintf(
+				/* translators: 1: a target's name, 2: a length of time, such as "2 hours". */
+				__( '%1$s builds next in %2$s, or when someone presses Rebuild.', 'chisel' ),
+				$target->label(),
+				human_time_diff( (int) $now, (int) ceil( (float) $delivery->due ) )
+			);
+		}
+
 		if ( '' === $delivery->error || ( $delivery->is_pressing( $now ) && ! $delivery->failures ) ) {
 			return sprintf(
 				$delivery->due > $now

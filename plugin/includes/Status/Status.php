@@ -110,8 +110,14 @@ final class Status {
 			return $this->of_unpublished( $post, $shows, $max_age );
 		}
 
-		$standing = $this->judge( Scheme::encode( $this->paths->of( $post ) ), $shows, $max_age );
-		$failure  = $this->public_site->remembered()->pages->failed_items()[ $post->ID ] ?? null;
+		$standing = $this->judge( Scheme::encode( $this->paths->as_in_permalink( $post ) ), $shows, $max_age );
+		$pages    = $this->public_site->remembered()->pages;
+		$failure  = $pages->failed_items()[ $post->ID ] ?? null;
+
+		if ( 'live' === $standing['state'] && in_array( $post->ID, $pages->redirected, true ) ) {
+			$reason   = __( 'A redirect rule has taken this address, so visitors do not see the page.', 'chisel' );
+			$standing = self::standing( 'unpublished', null, $reason );
+		}
 
 		if ( 'live' === $standing['state'] && null !== $failure ) {
 			$standing = self::standing( 'failed', $standing['url'], $failure );

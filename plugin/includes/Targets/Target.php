@@ -21,6 +21,7 @@ final class Target {
 	 * @param string                $name      What the administrator calls it; may be ''.
 	 * @param array<string, string> $fields    A value for each of the kind's fields.
 	 * @param string|null           $locked_by The constant that defines it, if one does.
+	 * @param int|null              $interval  The least minutes between two builds; null for builds on Rebuild alone.
 	 */
 	public function __construct(
 		public readonly string $id,
@@ -28,6 +29,7 @@ final class Target {
 		public readonly string $name,
 		public readonly array $fields,
 		public readonly ?string $locked_by = null,
+		public readonly ?int $interval = 0,
 	) {}
 
 	/**
@@ -62,6 +64,7 @@ final class Target {
 			'summary'   => $summary,
 			'fields'    => (object) ( $this->locked_by ? array() : $fields ),
 			'locked_by' => $this->locked_by,
+			'interval'  => $this->interval,
 		);
 	}
 

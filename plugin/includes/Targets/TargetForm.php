@@ -19,10 +19,13 @@ final class TargetForm {
 	private const MAX_NAME  = 60;
 	private const MAX_FIELD = 2000;
 
+	/** The longest time between builds, in minutes: a day. */
+	private const MAX_INTERVAL = 1440;
+
 	/**
 	 * The target that the input describes.
 	 *
-	 * @param array<string, mixed> $input    `kind`, `name` and the kind's fields.
+	 * @param array<string, mixed> $input    `kind`, `name`, `interval` and the kind's fields.
 	 * @param Target|null          $existing The target being edited. It keeps its kind, and fields not given.
 	 * @throws InvalidSettings When a field is wrong.
 	 */
@@ -56,13 +59,36 @@ final class TargetForm {
 			}
 		}
 
-		if ( $faults ) {
+		$interval = ( $input + array( 'interval' => $existing ? $existing->interval : 0 ) )['interval'];
+		$range    = array(
+			'options' => array(
+				'min_range' => 0,
+				'max_range' => self::MAX_INTERVAL,
+			),
+		);
+		$interval = null === $interval ? null : filter_var( $interval, FILTER_VALIDATE_INT, $range );
+
+		if ( false === $interval || ( 0 !== $interval && ! $kind->is_hosted() ) ) {
+			$faults['interval'] = __(
+				'Only a hosted target can space its builds, by whole minutes from 0 to 1,440.',
+				'chisel'
+			);
+		}
+
+		if ( $faults || false === $interval ) {
 			throw new InvalidSettings( $faults );
 		}
 
 		$name = mb_substr( $typed['name'] ?? $existing->name ?? '', 0, self::MAX_NAME );
 
-		return new Target( $existing->id ?? 't' . bin2hex( random_bytes( 5 ) ), $kind, $name, $fields );
+		return new Target(
+			$existing->id ?? 't' . bin2hex( random_bytes( 5 ) ),
+			$kind,
+			$name,
+			$fields,
+			null,
+			$interval
+		);
 	}
 
 	/**

@@ -41,7 +41,14 @@ final class Targets {
 		$targets = array_filter( array( self::FROM_SERVER => $this->from_server() ) );
 
 		foreach ( $this->stored() as $id => $row ) {
-			$targets[ $id ] = new Target( $id, Kind::from( $row['kind'] ), $row['name'], $row['fields'] );
+			$targets[ $id ] = new Target(
+				$id,
+				Kind::from( $row['kind'] ),
+				$row['name'],
+				$row['fields'],
+				null,
+				( $row + array( 'interval' => 0 ) )['interval']
+			);
 		}
 
 		return $targets;
@@ -107,9 +114,10 @@ final class Targets {
 		}
 
 		$rows[ $target->id ] = array(
-			'kind'   => $target->kind->value,
-			'name'   => $target->name,
-			'fields' => $target->fields,
+			'kind'     => $target->kind->value,
+			'name'     => $target->name,
+			'fields'   => $target->fields,
+			'interval' => $target->interval,
 		);
 
 		if ( count( $rows ) > self::MAX ) {
@@ -181,7 +189,7 @@ final class Targets {
 	/**
 	 * The stored targets, by ID.
 	 *
-	 * @return array<string, array{kind: string, name: string, fields: array<string, string>}>
+	 * @return array<string, array{kind: string, name: string, fields: array<string, string>, interval?: int|null}>
 	 */
 	private function stored(): array {
 		return get_option( self::OPTION )['targets'] ?? array();

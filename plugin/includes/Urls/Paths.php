@@ -27,8 +27,17 @@ final class Paths {
 	 * A post's path. For one that is not public, the path that it would have.
 	 */
 	public function of( WP_Post $post ): string {
+		return trailingslashit( $this->as_in_permalink( $post ) );
+	}
+
+	/**
+	 * Gives a post's path, without the closing slash if its permalink has none: `/hello.html`.
+	 */
+	public function as_in_permalink( WP_Post $post ): string {
 		$published = $this->as_published( $post );
-		$path      = $this->below_root( get_permalink( $published ) ) ?? $this->plain( $published );
+		$permalink = (string) get_permalink( $published );
+		$pretty    = $this->below_root( $permalink );
+		$path      = $pretty ?? $this->plain( $published );
 
 		/**
 		 * Filters an item's path on the public site.
@@ -38,7 +47,23 @@ final class Paths {
 		 */
 		$filtered = apply_filters( 'chisel_item_path', $path, $post );
 
-		return is_string( $filtered ) && '' !== $filtered ? self::clean( $filtered ) : $path;
+		$path = is_string( $filtered ) && '' !== $filtered ? self::clean( $filtered ) : $path;
+
+		return $path === $pretty && ! str_ends_with( $permalink, '/' ) ? untrailingslashit( $path ) : $path;
+	}
+
+	/**
+	 * Whether the addresses of archives end in a slash, as they do unless the permalink structure has none.
+	 */
+	public static function have_trailing_slash(): bool {
+		return str_ends_with( (string) get_option( 'permalink_structure' ) ?: '/', '/' );
+	}
+
+	/**
+	 * Gives the path below which the date archives are, such as `/` or `/blog/date/`.
+	 */
+	public function of_dates(): string {
+		return (string) preg_replace( '#2000/$#', '', $this->from_url( get_year_link( 2000 ) ) ?? '/' );
 	}
 
 	public function of_term( WP_Term $term ): string {
@@ -85,9 +110,9 @@ final class Paths {
 	}
 
 	/**
-	 * Null when the URL is no pretty permalink of this site.
+	 * Gives a URL's path; null when the URL is no pretty permalink of this site.
 	 */
-	private function from_url( string $url ): ?string {
+	public function from_url( string $url ): ?string {
 		$home = self::without_scheme( (string) get_option( 'home' ) );
 		$url  = self::without_scheme( $url );
 

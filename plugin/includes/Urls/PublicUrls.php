@@ -53,7 +53,7 @@ final class PublicUrls {
 			return null;
 		}
 
-		return $this->of_path( $this->paths->of( $post ) );
+		return $this->of_path( $this->paths->as_in_permalink( $post ) );
 	}
 
 	/**
@@ -72,11 +72,51 @@ final class PublicUrls {
 			return null;
 		}
 
-		return $this->of_path( $this->paths->of_term( $term ) );
+		return $this->of_listing( $this->paths->of_term( $term ) );
 	}
 
 	public function of_author( WP_User $author ): ?string {
-		return $this->of_path( $this->paths->of_author( $author ) );
+		return $this->of_listing( $this->paths->of_author( $author ) );
+	}
+
+	/**
+	 * @param int $month 0 for the whole year.
+	 */
+	public function of_date( int $year, int $month ): ?string {
+		return $this->of_listing( Scheme::date( $this->paths->of_dates(), $year, $month ) );
+	}
+
+	/**
+	 * Gives the address of the search page, which moves aside for an item at its path.
+	 */
+	public function of_search(): ?string {
+		$named = get_page_by_path( trim( Scheme::SEARCH, '/' ), OBJECT, $this->visibility->types() );
+		$item  = $this->visibility->item( $named->ID ?? 0 );
+
+		$is_taken = $item && Scheme::SEARCH === $this->paths->of( $item );
+
+		return $this->of_listing( $is_taken ? Scheme::SEARCH_ASIDE : Scheme::SEARCH );
+	}
+
+	/**
+	 * Gives the address of one page of a listing.
+	 *
+	 * @param string|null $first The address of its first page.
+	 */
+	public static function of_page( ?string $first, int $number ): ?string {
+		if ( null === $first || $number <= 1 ) {
+			return $first;
+		}
+
+		return self::spell( Scheme::page( $first, $number ) );
+	}
+
+	private function of_listing( string $path ): ?string {
+		return $this->of_path( self::spell( $path ) );
+	}
+
+	private static function spell( string $listing ): string {
+		return Paths::have_trailing_slash() ? $listing : untrailingslashit( $listing );
 	}
 
 	/**
@@ -89,12 +129,12 @@ final class PublicUrls {
 			$id   = 'page' === get_option( 'show_on_front' ) ? (int) get_option( 'page_for_posts' ) : 0;
 			$page = $this->visibility->item( $id );
 
-			return $page ? $this->of_item( $page ) : $this->of_path( Scheme::BLOG );
+			return $page ? $this->of_item( $page ) : $this->of_listing( Scheme::BLOG );
 		}
 
 		$path = $object ? $this->paths->of_archive( $object ) : null;
 
-		return null === $path ? null : $this->of_path( $path );
+		return null === $path ? null : $this->of_listing( $path );
 	}
 
 	/**

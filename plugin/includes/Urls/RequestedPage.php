@@ -6,9 +6,11 @@ namespace Chisel\Urls;
 
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Closure;
 use WP_Post;
 use WP_Post_Type;
 use WP_Term;
+use WP_User;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -46,6 +48,7 @@ final class RequestedPage {
 		'hour',
 		'minute',
 		'second',
+		'm',
 		's',
 		'feed',
 		'error',
@@ -53,7 +56,14 @@ final class RequestedPage {
 		'sitemap-subtype',
 	);
 
-	public function __construct( private readonly PublicUrls $urls, private readonly Visibility $visibility ) {}
+	/**
+	 * @param Closure(): bool $has_archives Whether the public site has the archives and feeds that 0.1.0 lacks.
+	 */
+	public function __construct(
+		private readonly PublicUrls $urls,
+		private readonly Visibility $visibility,
+		private readonly Closure $has_archives
+	) {}
 
 	/**
 	 * Gives the address of the same page on the public site, with any campaign's arguments.
@@ -80,8 +90,6 @@ final class RequestedPage {
 
 	/**
 	 * Gives the address of what WordPress found; null when the public site does not have it.
-	 *
-	 * The public site lists authors and dates only where something links to them, so those stay in WordPress.
 	 */
 	private function page(): ?string {
 		$object = get_queried_object();
@@ -89,31 +97,70 @@ final class RequestedPage {
 		return match ( true ) {
 			(bool) get_query_var( 'sitemap' ) => $this->urls->of_path( Scheme::SITEMAP ),
 			is_404() => $this->former_page(),
-			is_feed() => self::is_main_feed() ? $this->urls->of_path( Scheme::FEED ) : null,
-			is_search() => $this->urls->of_path( Scheme::SEARCH ),
+			is_feed() => $this->feed(),
+			is_search() => $this->urls->of_search(),
 			is_attachment() => wp_get_attachment_url( get_queried_object_id() ) ?: null,
 			is_singular() && $object instanceof WP_Post => $this->urls->of_shown_item( $object ),
 			is_front_page() && ! is_paged() => $this->urls->of_path( Scheme::HOME ),
-			is_home() => self::paged( $this->urls->of_archive( 'post' ) ),
-			$object instanceof WP_Term => self::paged(
-				$this->lists_an_item() ? $this->urls->of_term( $object ) : null
-			),
-			$object instanceof WP_Post_Type => self::paged( $this->urls->of_archive( $object->name ) ),
-			default => null,
+			// The archive of a day leads to its month, whose pages have other numbers.
+			default => PublicUrls::of_page( $this->listing(), is_day() ? 1 : (int) get_query_var( 'paged' ) ),
 		};
 	}
 
-	private static function paged( ?string $first ): ?string {
-		return null === $first ? null : Scheme::page( $first, (int) get_query_var( 'paged' ) );
+	/**
+	 * Gives the address of the first page of the listing that WordPress found.
+	 */
+	private function listing(): ?string {
+		$object = get_queried_object();
+
+		if ( is_home() || ( $object instanceof WP_Post_Type && ! is_date() && ! is_author() ) ) {
+			return $this->urls->of_archive( $object instanceof WP_Post_Type ? $object->name : 'post' );
+		}
+
+		if ( ! $this->lists_an_item() ) {
+			return null;
+		}
+
+		if ( $object instanceof WP_Term ) {
+			return $this->urls->of_term( $object );
+		}
+
+		if ( isset( $GLOBALS['wp']->query_vars['post_type'] ) || ! ( $this->has_archives )() ) {
+			return null;
+		}
+
+		if ( $object instanceof WP_User ) {
+			return $this->urls->of_author( $object );
+		}
+
+		// Every post of a date archive has the archive's year, and its month if the archive has one.
+		list( $year, $month ) = explode( '-', $GLOBALS['wp_query']->posts[0]->post_date );
+
+		return is_date() ? $this->urls->of_date( (int) $year, is_year() ? 0 : (int) $month ) : null;
 	}
 
 	/**
-	 * Whether the request is for the feed of all posts, in one of core's formats.
+	 * Gives the address of the requested feed. A plugin's feed, and a feed of comments, stay in WordPress.
 	 */
-	private static function is_main_feed(): bool {
-		$is_core_format = in_array( get_query_var( 'feed' ), array( 'feed', 'rss', 'rss2', 'rdf', 'atom' ), true );
+	private function feed(): ?string {
+		$format  = get_query_var( 'feed' );
+		$is_main = array( 'feed' ) === array_keys( $GLOBALS['wp']->query_vars );
 
-		return $is_core_format && array( 'feed' ) === array_keys( $GLOBALS['wp']->query_vars );
+		if ( ! in_array( $format, Scheme::CORE_FEEDS, true ) || is_comment_feed() || is_search() || is_date() ) {
+			return null;
+		}
+
+		if ( ! ( $this->has_archives )() ) {
+			return $is_main ? $this->urls->of_path( Scheme::ATOM ) : null;
+		}
+
+		if ( $is_main ) {
+			return $this->urls->of_path( 'atom' === $format ? Scheme::ATOM : Scheme::RSS );
+		}
+
+		$listing = is_archive() ? $this->listing() : null;
+
+		return null === $listing ? null : Scheme::feed( $listing );
 	}
 
 	/**

@@ -18,9 +18,16 @@ final class Scheme {
 	public const BLOG    = '/blog/';
 	public const SEARCH  = '/search/';
 	public const PREVIEW = '/preview/';
-	public const FEED    = '/feed.xml';
+	public const RSS     = '/rss.xml';
+	public const ATOM    = '/feed.xml';
 	public const SITEMAP = '/sitemap.xml';
 	public const STATUS  = '/chisel.json';
+
+	/** Where the search page is when an item has its usual path. */
+	public const SEARCH_ASIDE = '/site-search/';
+
+	/** The names of WordPress's own feeds, which the public site's feeds replace. */
+	public const CORE_FEEDS = array( 'feed', 'rdf', 'rss', 'rss2', 'atom' );
 
 	/** The query argument that holds the words of a search. */
 	public const SEARCH_ARGUMENT = 'q';
@@ -58,7 +65,30 @@ final class Scheme {
 	 * @param string $first The path or address of the listing's first page.
 	 */
 	public static function page( string $first, int $number ): string {
-		return $number > 1 ? "{$first}page/$number/" : $first;
+		if ( $number <= 1 ) {
+			return $first;
+		}
+
+		return trailingslashit( $first ) . "page/$number/";
+	}
+
+	/**
+	 * Gives the path or address of a listing's feed.
+	 *
+	 * @param string $first The path or address of the listing's first page.
+	 */
+	public static function feed( string $first ): string {
+		return untrailingslashit( $first ) . self::RSS;
+	}
+
+	/**
+	 * Gives the path of the archive of a year, or of a month.
+	 *
+	 * @param string $dates The path below which the date archives are.
+	 * @param int    $month 0 for the whole year.
+	 */
+	public static function date( string $dates, int $year, int $month ): string {
+		return $dates . ( $month ? sprintf( '%04d/%02d/', $year, $month ) : sprintf( '%04d/', $year ) );
 	}
 
 	/**

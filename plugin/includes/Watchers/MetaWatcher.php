@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Watchers;
 
 use Chisel\Changes\Recorder;
+use Chisel\Items\Enclosure;
 use Chisel\Render\Dependency;
 use Chisel\Results\StaysInWordPress;
 use Chisel\Site\FormerPaths;
@@ -23,7 +24,7 @@ final class MetaWatcher {
 	/** The keys that WordPress and Chisel write all the time, and that no page shows. */
 	private const BOOKKEEPING = '/^(_edit_|_oembed_|_chisel_(?!stays_)|_encloseme$|_pingme$)/';
 
-	private const SHOWN = array( '_thumbnail_id', StaysInWordPress::META );
+	private const SHOWN = array( '_thumbnail_id', Enclosure::META, StaysInWordPress::META );
 
 	public function __construct( private readonly Recorder $recorder ) {}
 

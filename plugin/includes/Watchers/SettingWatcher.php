@@ -49,6 +49,9 @@ final class SettingWatcher {
 		'https_migration_required',
 	);
 
+	/** The options that only the Site holds. */
+	private const OF_THE_SITE = array( 'posts_per_page', 'posts_per_rss', 'rss_use_excerpt', 'site_icon' );
+
 	/** Chisel's settings that decide what is rendered, and how. */
 	private const RENDER_SETTINGS = array( 'post_types', 'render_method', 'when_closed' );
 
@@ -102,8 +105,7 @@ final class SettingWatcher {
 		if ( $this->is_shared( $name, $old, $new ) ) {
 			$pending->everything = true;
 		} elseif (
-			in_array( $name, array( 'posts_per_page', 'site_icon' ), true )
-			|| $this->alters_theme( $name, $old, $new )
+			in_array( $name, self::OF_THE_SITE, true ) || $this->alters_theme( $name, $old, $new )
 		) {
 			$pending->site = true;
 		} elseif ( 'sticky_posts' === $name ) {

@@ -24,7 +24,7 @@ final class Cron {
 		$times = array();
 
 		foreach ( $deliveries as $delivery ) {
-			if ( null !== $delivery->due ) {
+			if ( null !== $delivery->due && ! $delivery->waits_for_rebuild() ) {
 				// A sender is on its way to a pressing delivery, so cron only needs to outlive it.
 				$times[] = (int) ceil( $delivery->is_pressing( $now ) ? $now + Delivery::LEASE : $delivery->due );
 			}

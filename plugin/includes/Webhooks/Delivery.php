@@ -38,6 +38,8 @@ final class Delivery {
 	 * @param float       $failed_at   When that failure was.
 	 * @param string      $sender     Who holds the lease.
 	 * @param float       $lease_until When the lease runs out.
+	 * @param float       $interval    The least seconds between the target's builds.
+	 * @param float       $earliest    When that time since its last build is over.
 	 */
 	public function __construct(
 		public string $id = '',
@@ -53,6 +55,8 @@ final class Delivery {
 		public float $failed_at = 0.0,
 		public string $sender = '',
 		public float $lease_until = 0.0,
+		public float $interval = 0.0,
+		public float $earliest = 0.0,
 	) {}
 
 	/**
@@ -75,6 +79,8 @@ final class Delivery {
 			failed_at: $stored['failed_at'] ?? 0.0,
 			sender: $stored['courier'] ?? '',
 			lease_until: $stored['lease_until'] ?? 0.0,
+			interval: $stored['interval'] ?? 0.0,
+			earliest: $stored['earliest'] ?? 0.0,
 		);
 	}
 
@@ -98,27 +104,30 @@ final class Delivery {
 			'failed_at'   => $this->failed_at,
 			'courier'     => $this->sender,
 			'lease_until' => $this->lease_until,
+			'interval'    => $this->interval,
+			'earliest'    => $this->earliest,
 		);
 	}
 
 	/**
 	 * Folds in a change. That cuts any backoff short, because the target may be back, but not a pause
-	 * that the target asked for.
-	 *
-	 * @param int $quiet Seconds to wait for further changes.
+	 * that the target asked for. A Rebuild does not wait for the target's interval.
 	 */
-	public function add( Change $change, int $quiet, float $now ): void {
+	public function add( Change $change, Pace $pace, float $now ): void {
 		$this->id      = 'msg_' . bin2hex( random_bytes( 12 ) );
 		$this->opened  = $this->unsent ? $this->opened : $now;
 		$this->changed = $now;
 		$this->change  = $change->after( $this->change );
 		$this->unsent  = $change->after( $this->unsent );
 
+		$this->interval = $pace->interval;
+		$this->earliest = $this->change->rebuild ? 0.0 : $pace->last + $pace->interval;
+
 		if ( Outcome::GONE !== $this->status ) {
-			$latest = $this->opened + $quiet * self::MAX_QUIET_PERIODS;
+			$latest = $this->opened + $pace->quiet * self::MAX_QUIET_PERIODS;
 
 			$this->failures = 0;
-			$this->due      = max( $this->not_before, min( $now + $quiet, $latest ) );
+			$this->due      = max( $this->not_before, $this->earliest, min( $now + $pace->quiet, $latest ) );
 		}
 	}
 
@@ -127,6 +136,7 @@ final class Delivery {
 	 */
 	public function retry( float $now ): void {
 		$this->due        = $now;
+		$this->earliest   = 0.0;
 		$this->not_before = 0.0;
 		$this->failures   = 0;
 		$this->status     = 0;
@@ -176,6 +186,11 @@ final class Delivery {
 		if ( $outcome->is_delivered() ) {
 			$this->change = $this->unsent ?? $this->change;
 
+			if ( $this->interval && ! $this->change->rebuild ) {
+				$this->earliest = $now + $this->interval;
+				$this->due      = max( $this->due, $this->earliest );
+			}
+
 			return null !== $this->unsent;
 		}
 
@@ -198,7 +213,16 @@ final class Delivery {
 	 * Whether a sender should be on it now: it is due, or in its quiet period. Later retries are WP-Cron's.
 	 */
 	public function is_pressing( float $now ): bool {
-		return null !== $this->due && ( $this->due <= $now || ( $this->unsent && $this->due > $this->not_before ) );
+		$is_quiet = $this->unsent && $this->due > max( $this->not_before, $this->earliest );
+
+		return null !== $this->due && ( $this->due <= $now || $is_quiet );
+	}
+
+	/**
+	 * Whether it goes out only when someone presses Rebuild.
+	 */
+	public function waits_for_rebuild(): bool {
+		return $this->due >= Pace::NEVER;
 	}
 
 	/**

@@ -40,9 +40,13 @@ final class Log {
 
 		$is_change_delivered = $outcome->is_delivered() && 'test' !== $event->type;
 
+		// A test of a hosted target starts a build too.
+		$built = $outcome->is_delivered() && $target->kind->is_hosted() ? array( $target->id => $began ) : array();
+
 		$this->option->update(
 			static fn ( array $log ): array => array(
 				'delivered' => $is_change_delivered ? $began : ( $log['delivered'] ?? null ),
+				'builds'    => array_slice( $built + ( $log['builds'] ?? array() ), 0, self::MAX_ATTEMPTS, true ),
 				'attempts'  => array_slice( array( $attempt, ...$log['attempts'] ?? array() ), 0, self::MAX_ATTEMPTS ),
 			)
 		);
@@ -55,6 +59,13 @@ final class Log {
 	 */
 	public function attempts(): array {
 		return $this->option->read()['attempts'] ?? array();
+	}
+
+	/**
+	 * When a hosted target last began a build; 0 when it never has.
+	 */
+	public function last_build( Target $target ): float {
+		return $this->option->read()['builds'][ $target->id ] ?? 0.0;
 	}
 
 	/**

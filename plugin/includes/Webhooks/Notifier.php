@@ -23,6 +23,7 @@ final class Notifier {
 		private readonly Targets $targets,
 		private readonly Queue $queue,
 		private readonly QueueRunner $runner,
+		private readonly Log $log,
 	) {}
 
 	public function register(): void {
@@ -46,7 +47,10 @@ final class Notifier {
 		$failed = array_filter( $queued, static fn ( Delivery $delivery ): bool => '' !== $delivery->error );
 
 		if ( ! $failed ) {
-			$this->queue->add( Change::of( array() ), array_fill_keys( array_keys( $targets ), 0 ) );
+			$this->queue->add(
+				Change::of( array() ),
+				array_map( fn ( Target $target ): Pace => $this->pace( $target, 0 ), $targets )
+			);
 		}
 
 		foreach ( array_keys( $failed ) as $id ) {
@@ -88,23 +92,40 @@ final class Notifier {
 	}
 
 	/**
+	 * @param int $quiet Seconds for which a hosted target waits for further changes.
+	 */
+	private function pace( Target $target, int $quiet ): Pace {
+		if ( ! $target->kind->is_hosted() ) {
+			return new Pace();
+		}
+
+		return match ( $target->interval ) {
+			0       => new Pace( $quiet ),
+			null    => new Pace( $quiet, Pace::NEVER ),
+			default => new Pace( $quiet, $target->interval * MINUTE_IN_SECONDS, $this->log->last_build( $target ) ),
+		};
+	}
+
+	/**
 	 * Queues a change for every target. This is all that a save pays for.
 	 *
 	 * @param int[] $ids     Items that were edited or removed.
 	 * @param bool  $rebuild Whether someone asked for a full rebuild.
 	 */
 	private function announce( array $ids, bool $rebuild = false ): void {
-		$quiet = array_map(
-			fn ( Target $target ): int => $target->kind->is_hosted() ? $this->settings->get( 'quiet_period' ) : 0,
-			$this->targets->active()
-		);
+		$targets = $this->targets->active();
 
-		if ( ! $quiet ) {
+		if ( ! $targets ) {
 			return;
 		}
 
 		try {
-			$this->runner->dispatch( $this->queue->add( Change::of( $ids, $rebuild ), $quiet ), true );
+			$pace = fn ( Target $target ): Pace => $this->pace( $target, $this->settings->get( 'quiet_period' ) );
+
+			$this->runner->dispatch(
+				$this->queue->add( Change::of( $ids, $rebuild ), array_map( $pace, $targets ) ),
+				true
+			);
 		} catch ( RuntimeException $fault ) {
 			// The post is saved, and the status will show that the site is behind.
 			ErrorLog::write( $fault->getMessage() );

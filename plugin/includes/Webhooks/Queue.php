@@ -50,15 +50,15 @@ final class Queue {
 	/**
 	 * Queues a change.
 	 *
-	 * @param array<string, int> $quiet The quiet period of each target, by ID.
+	 * @param array<string, Pace> $paces The pace of each target, by ID.
 	 * @return array<string, Delivery> The whole queue.
 	 */
-	public function add( Change $change, array $quiet ): array {
+	public function add( Change $change, array $paces ): array {
 		return $this->update(
-			static function ( array $deliveries ) use ( $change, $quiet ): array {
-				foreach ( $quiet as $target => $seconds ) {
+			static function ( array $deliveries ) use ( $change, $paces ): array {
+				foreach ( $paces as $target => $pace ) {
 					$deliveries[ $target ] ??= new Delivery();
-					$deliveries[ $target ]->add( $change, $seconds, microtime( true ) );
+					$deliveries[ $target ]->add( $change, $pace, microtime( true ) );
 				}
 
 				return $deliveries;

@@ -31,6 +31,8 @@ export interface Target {
 	/** The target's fields, without its token or password. */
 	fields: Record<string, string>;
 	locked_by: string | null;
+	/** The least minutes between two builds, or `null` for builds on Rebuild alone. */
+	interval: number | null;
 	/** Whether this WordPress inherited the target from another, and so tells it nothing. */
 	paused?: boolean;
 }
@@ -110,7 +112,7 @@ export const api = {
 	rotateSecret: (): Promise<Settings> => call('POST', 'settings/secret'),
 	testConnection: (): Promise<Connection> => call('POST', 'settings/connection'),
 	targets: (): Promise<Target[]> => call('GET', 'settings/targets'),
-	saveTarget: (form: Record<string, string>, id?: string): Promise<Target> =>
+	saveTarget: (form: Record<string, string | number | null>, id?: string): Promise<Target> =>
 		call('POST', id ? `settings/targets/${id}` : 'settings/targets', form),
 	removeTarget: (id: string): Promise<unknown> => call('DELETE', `settings/targets/${id}`),
 	testTarget: (id: string): Promise<{ status: number; error: string }> =>

@@ -5,6 +5,7 @@ import type { ReactElement } from 'react';
 import { api, type Kind, type Target } from './api.ts';
 import { useStored } from './context.ts';
 import { Action, DialogActions, Fault, Field, Form } from './controls.tsx';
+import { IntervalField, isHosted } from './interval.tsx';
 import { kinds } from './kinds.ts';
 import { useRequest } from './use-request.ts';
 
@@ -20,6 +21,7 @@ export function TargetDialog(props: { target?: Target; onClose: () => void }): R
 	const [kind, setKind] = useState(target?.kind ?? 'chisel');
 	const [name, setName] = useState(target?.name ?? '');
 	const [values, setValues] = useState(target?.fields ?? blank(kind));
+	const [minutes, setMinutes] = useState(target ? target.interval : 0);
 
 	function choose(chosen: Kind): void {
 		kinds[kind].fields.forEach((field) => request.clear(field.name));
@@ -28,7 +30,9 @@ export function TargetDialog(props: { target?: Target; onClose: () => void }): R
 	}
 
 	async function save(): Promise<void> {
-		await api.saveTarget({ ...values, kind, name }, target?.id);
+		const interval = isHosted(kind) ? minutes : 0;
+
+		await api.saveTarget({ ...values, kind, name, interval }, target?.id);
 		await reloadTargets();
 		onClose();
 	}
@@ -68,8 +72,9 @@ export function TargetDialog(props: { target?: Target; onClose: () => void }): R
 						}}
 					/>
 				))}
+				{isHosted(kind) && <IntervalField kind={kind} value={minutes} onChange={setMinutes} />}
 				<Field label={__('Name (optional)', 'chisel')} value={name} onChange={setName} />
-				<Fault>{request.error || request.faults.kind}</Fault>
+				<Fault>{request.error || request.faults.kind || request.faults.interval}</Fault>
 				<DialogActions onCancel={onClose}>
 					<Action request={request} variant="primary">
 						{__('Save target', 'chisel')}

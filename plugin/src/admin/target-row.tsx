@@ -6,6 +6,7 @@ import { announceChange } from '../shared/watch-status.ts';
 import { api, type Deliveries, type Target } from './api.ts';
 import { useStored } from './context.ts';
 import { Action, Confirm, Fault, lockedBy, Success } from './controls.tsx';
+import { intervalLabel } from './interval.tsx';
 import { kinds } from './kinds.ts';
 import { TargetDialog } from './target-dialog.tsx';
 import { useRequest } from './use-request.ts';
@@ -45,6 +46,7 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 				<strong>{target.label}</strong>
 				<p className="chisel-muted">
 					{kinds[target.kind].label} · {target.summary}
+					{target.interval !== 0 && ` · ${intervalLabel(target.interval)}`}
 				</p>
 				{target.locked_by && <p className="chisel-muted">{lockedBy(target.locked_by)}</p>}
 				{target.paused && (

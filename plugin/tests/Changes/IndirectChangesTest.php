@@ -122,13 +122,9 @@ final class IndirectChangesTest extends ReadingTestCase {
 		$this->assertCount( 4, array_diff( array_column( $delta['items'], 'mediaStamp' ), $before ) );
 	}
 
-	/** Adds a filter of the content from a file outside Chisel's own folder, so that it counts as a plugin's. */
+	/** Adds a filter of the content that counts as a plugin's. */
 	private function add_plugins_filter( string $expression ): void {
-		$file = wp_upload_dir()['path'] . '/' . uniqid( 'plugin' ) . '.php';
-
-		file_put_contents( $file, "<?php add_filter( 'the_content', fn ( \$html ) => $expression );" );
-		require $file;
-
+		$this->load_as_plugin( "add_filter( 'the_content', fn ( \$html ) => $expression );" );
 		add_filter( 'chisel_visits_item', '__return_false' );
 	}
 }

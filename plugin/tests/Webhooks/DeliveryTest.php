@@ -7,6 +7,7 @@ namespace Chisel\Tests\Webhooks;
 use Chisel\Webhooks\Change;
 use Chisel\Webhooks\Delivery;
 use Chisel\Webhooks\Outcome;
+use Chisel\Webhooks\Pace;
 use PHPUnit\Framework\TestCase;
 
 final class DeliveryTest extends TestCase {
@@ -27,8 +28,8 @@ final class DeliveryTest extends TestCase {
 
 	public function test_a_burst_folds_into_one_delivery_with_the_newest_edit_first(): void {
 		$delivery = self::queued();
-		$delivery->add( Change::of( array( 2, 1 ), true ), 0, 1 );
-		$delivery->add( Change::of( range( 1000, 1500 ) ), 0, 2 );
+		$delivery->add( Change::of( array( 2, 1 ), true ), new Pace( 0 ), 1 );
+		$delivery->add( Change::of( range( 1000, 1500 ) ), new Pace( 0 ), 2 );
 
 		$this->assertSame( range( 1000, 1099 ), $delivery->change->ids );
 		$this->assertTrue( $delivery->change->rebuild );
@@ -36,10 +37,10 @@ final class DeliveryTest extends TestCase {
 
 	public function test_each_change_extends_the_quiet_period_up_to_a_cap(): void {
 		$delivery = self::queued( 10 );
-		$delivery->add( Change::of( array( 2 ) ), 10, 8 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 10 ), 8 );
 		$this->assertSame( 18.0, $delivery->due );
 
-		$delivery->add( Change::of( array( 2 ) ), 10, 58 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 10 ), 58 );
 		$this->assertSame( 60.0, $delivery->due );
 	}
 
@@ -68,7 +69,7 @@ final class DeliveryTest extends TestCase {
 		$delivery = self::queued();
 		$id       = $delivery->id;
 		self::attempt( $delivery, new Outcome( 500, 'Down' ), 0 );
-		$delivery->add( Change::of( array( 2 ) ), 0, 1 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 0 ), 1 );
 
 		$this->assertTrue( $delivery->is_pressing( 1 ) );
 		$this->assertSame( array( 2, 1 ), $delivery->change->ids );
@@ -80,7 +81,7 @@ final class DeliveryTest extends TestCase {
 		self::attempt( $delivery, new Outcome( 429, 'Slow down', 600 ), 0 );
 		$this->assertFalse( $delivery->has_failed() );
 
-		$delivery->add( Change::of( array( 2 ) ), 0, 1 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 0 ), 1 );
 		$this->assertFalse( $delivery->is_pressing( 599 ) );
 		$this->assertTrue( $delivery->is_pressing( 600 ) );
 	}
@@ -88,7 +89,7 @@ final class DeliveryTest extends TestCase {
 	public function test_a_target_that_is_gone_gets_nothing_until_a_retry(): void {
 		$delivery = self::queued();
 		self::attempt( $delivery, new Outcome( 410, 'Gone' ), 0 );
-		$delivery->add( Change::of( array( 2 ) ), 0, 1 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 0 ), 1 );
 		$this->assertFalse( $delivery->claim( 'a', 1e6 ) );
 
 		$delivery->retry( 2 );
@@ -98,9 +99,9 @@ final class DeliveryTest extends TestCase {
 
 	public function test_a_change_during_an_attempt_is_all_that_is_left_after_it(): void {
 		$delivery = self::queued();
-		$delivery->add( Change::of( array(), true ), 0, 0 );
+		$delivery->add( Change::of( array(), true ), new Pace( 0 ), 0 );
 		$delivery->claim( 'a', 0 );
-		$delivery->add( Change::of( array( 2 ) ), 0, 1 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 0 ), 1 );
 
 		$this->assertTrue( $delivery->settle( new Outcome( 202 ), 2 ) );
 		$this->assertSame( 2, $delivery->change->only_item() );
@@ -127,9 +128,26 @@ final class DeliveryTest extends TestCase {
 		$this->assertTrue( $down->has_failed() );
 	}
 
+	public function test_builds_keep_the_interval_apart_unless_someone_presses_rebuild(): void {
+		$delivery = new Delivery();
+		$delivery->add( Change::of( array( 1 ) ), new Pace( 10, 3600, 100 ), 200 );
+
+		$this->assertSame( 3700.0, $delivery->due );
+		$this->assertFalse( $delivery->is_pressing( 300 ) );
+
+		$delivery->add( Change::of( array(), true ), new Pace( 0, 3600, 100 ), 400 );
+		$this->assertTrue( $delivery->is_pressing( 400 ) );
+
+		// An edit that comes while the Rebuild is being sent waits for the interval after that build.
+		$delivery->claim( 'a', 400 );
+		$delivery->add( Change::of( array( 2 ) ), new Pace( 0, 3600, 100 ), 401 );
+		$delivery->settle( new Outcome( 200, '' ), 402 );
+		$this->assertSame( 4002.0, $delivery->due );
+	}
+
 	private static function queued( int $quiet = 0 ): Delivery {
 		$delivery = new Delivery();
-		$delivery->add( Change::of( array( 1 ) ), $quiet, 0 );
+		$delivery->add( Change::of( array( 1 ) ), new Pace( $quiet ), 0 );
 
 		return $delivery;
 	}

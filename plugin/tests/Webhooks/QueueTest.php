@@ -10,6 +10,7 @@ use Chisel\Webhooks\Change;
 use Chisel\Webhooks\Cron;
 use Chisel\Webhooks\Delivery;
 use Chisel\Webhooks\Outcome;
+use Chisel\Webhooks\Pace;
 use Chisel\Webhooks\Queue;
 
 final class QueueTest extends TestCase {
@@ -59,12 +60,12 @@ final class QueueTest extends TestCase {
 	public function test_a_damaged_row_does_not_stop_the_queue(): void {
 		update_option( 'chisel_queue', '{"version":1,"val' );
 
-		$this->assertCount( 1, ( new Queue() )->add( Change::of( array( 1 ) ), array( 't' => 0 ) ) );
+		$this->assertCount( 1, ( new Queue() )->add( Change::of( array( 1 ) ), array( 't' => new Pace() ) ) );
 	}
 
 	public function test_a_sender_that_lost_its_lease_cannot_end_the_delivery(): void {
 		$queue = new Queue();
-		$queue->add( Change::of( array( 1 ) ), array( 't' => 0 ) );
+		$queue->add( Change::of( array( 1 ) ), array( 't' => new Pace() ) );
 
 		$this->assertNotNull( $queue->claim( 't', 'slow', microtime( true ) ) );
 		$this->assertNull( $queue->claim( 't', 'next', microtime( true ) ) );
