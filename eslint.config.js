@@ -17,6 +17,7 @@ const STAGES = [
 	'engine',
 	'astro',
 	'serve',
+	'audit',
 	'cli',
 ];
 

@@ -1,7 +1,7 @@
 /** A throwaway Astro project with Chisel installed from this checkout, for the tests and the benchmark. */
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { fileOf, listFiles } from '../client/engine/files.ts';
+import { listFiles } from '../client/engine/files.ts';
 import type { Health } from '../client/serve/api.ts';
 import { temporaryFolder } from './leftovers.ts';
 import { root } from './paths.ts';
@@ -18,6 +18,8 @@ const ASTRO = 'node_modules/astro/bin/astro.mjs';
 const UNSET = ['NODE_ENV', 'VITEST', 'MODE', 'DEV', 'PROD', 'SSR', 'BASE_URL', 'CI'];
 
 type Env = NodeJS.ProcessEnv;
+
+const fileOf = (path: string): string => path.replace(/\/$/, '/index.html');
 
 export interface SiteOptions {
 	wp: { url: string };

@@ -4,6 +4,7 @@ import type { PreviewData } from '../engine/preview.ts';
 import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import type { Settings } from '../settings/settings.ts';
 import { adapter } from './adapter.ts';
+import { buildFormat } from './astro-paths.ts';
 import { routesFor, virtualModules } from './routing.ts';
 
 /** How many pages Astro renders at once, so that one is written while the next is rendered. */
@@ -38,10 +39,8 @@ export function configure(
 	if (view !== undefined) {
 		routesFor(config, onDemand).forEach(injectRoute);
 		updateConfig({
-			// Every link of the plan ends in a slash, which "never" would refuse to render.
-			trailingSlash: config.trailingSlash === 'never' ? 'ignore' : config.trailingSlash,
 			build: {
-				format: 'directory',
+				format: buildFormat(config.trailingSlash),
 				concurrency: Math.max(config.build.concurrency, BUILD_CONCURRENCY),
 			},
 			vite: { plugins: [virtualModules(config, view, previewData)] },

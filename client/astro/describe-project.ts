@@ -17,6 +17,7 @@ export function describeProject(
 		origin: new URL(config.site ?? `http://localhost:${port}`).origin,
 		base: `/${config.base}`.replace(/^\/+/, '/').replace(/\/$/, ''),
 		search: hasViews && options.search,
+		trailingSlash: config.trailingSlash,
 		redirects: options.redirects,
 		mediaHosts: options.mediaHosts,
 		reserved: projectRoutes.flatMap(reservedPath),

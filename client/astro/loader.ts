@@ -2,6 +2,7 @@ import type { Loader } from 'astro/loaders';
 import { z } from 'astro/zod';
 import type { Content, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
+import { asFolder } from '../urls/paths.ts';
 import { type Item, itemSchema } from '../wordpress/schema.ts';
 import { bridge } from './bridge.ts';
 
@@ -9,7 +10,7 @@ const schema = z.object({
 	id: z.number(),
 	type: z.string(),
 	slug: z.string(),
-	/** The decoded path, without Astro's `base`. */
+	/** The decoded path, with a slash at each end and without Astro's `base`. */
 	path: z.string(),
 	/** The encoded path with Astro's `base`, ready for a link. */
 	href: z.string(),
@@ -32,6 +33,10 @@ const schema = z.object({
 	terms: itemSchema.shape.terms,
 	author: itemSchema.shape.author,
 	parent: z.number().nullable(),
+	guid: z.string().optional(),
+	/** WordPress's `menu_order`. */
+	order: z.number().default(0),
+	enclosure: itemSchema.shape.enclosure,
 	sticky: z.boolean(),
 	protected: z.boolean(),
 	seo: itemSchema.shape.seo,
@@ -94,7 +99,7 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 					const hidesTitle = titleIn !== undefined;
 					const data = await context.parseData({
 						id,
-						data: { ...entry, ...body, seo, hidesTitle, terms, href },
+						data: { ...entry, ...body, seo, hidesTitle, terms, href, path: asFolder(entry.path) },
 					});
 
 					store.set({ id, data, digest, rendered: { html } });

@@ -1,15 +1,7 @@
 import type { Page } from '../plan/page.ts';
 import { PATHS } from '../urls/paths.ts';
+import { paramOf } from './astro-paths.ts';
 import { bridge, type PlannedPage } from './bridge.ts';
-
-/**
- * The paths at which `/404/` and `/500/` are built before they are moved into place. Astro takes
- * those two for error pages, but with `/%post_id%/` permalinks they are posts.
- */
-export const TEMPORARY_PATHS: Record<string, string> = {
-	'/404/': '/_post-404/',
-	'/500/': '/_post-500/',
-};
 
 interface StaticPath {
 	params: { path: string | undefined };
@@ -24,7 +16,7 @@ export async function getPaths(): Promise<StaticPath[]> {
 	return (await bridge().pages())
 		.filter((route) => route.path !== PATHS.notFound)
 		.map((route) => ({
-			params: { path: (TEMPORARY_PATHS[route.path] ?? route.path).slice(1, -1) || undefined },
+			params: { path: paramOf(route.path) },
 			props: { route },
 		}));
 }

@@ -53,6 +53,7 @@ export async function completeOutput(
 	const manifest = manifestOf(content.cursor, features.previews, {
 		failure: failure instanceof WipeError ? failure : undefined,
 		failed: failuresOf(planned),
+		redirected: plan.redirected,
 	});
 
 	await writeFile(await place(PATHS.manifest), JSON.stringify(manifest));

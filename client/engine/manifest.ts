@@ -7,6 +7,10 @@ interface Manifest {
 	builtAt: string;
 	/** Whether the site answers preview links. */
 	previews: boolean;
+	/** Says that the site has archives of authors and dates, and RSS feeds, as 0.1.0 does not. */
+	archives: true;
+	/** The items that have no page, because a redirect rule has their path. */
+	redirected?: { ids: number[] };
 	/** Present if the last run failed. `cursor` is then the last good run's. */
 	failure?: { reason: string; at: string; code?: 'wipe' };
 	/** The items that are older than `cursor` says, by reason. A reason with no IDs is for other pages. */
@@ -21,12 +25,13 @@ export interface OldOwnPages {
 	ids: number[];
 }
 
-/** What is older on the site than its cursor says. */
+/** What is not on the site as its cursor says. */
 export interface Shortfall {
 	/** Why the last run failed, in an error whose message is safe in public. */
 	failure?: Error;
 	/** The reasons by item. An ID of 0 stands for the pages that are no item's. */
 	failed?: ReadonlyMap<number, string>;
+	redirected?: number[];
 	ownPages?: OldOwnPages;
 }
 
@@ -34,7 +39,7 @@ export interface Shortfall {
 export function manifestOf(
 	cursor: string | null,
 	previews: boolean,
-	{ failure, failed = new Map(), ownPages }: Shortfall = {},
+	{ failure, failed = new Map(), redirected = [], ownPages }: Shortfall = {},
 ): Manifest {
 	const builtAt = new Date().toISOString();
 	const groups = Array.from(
@@ -47,6 +52,8 @@ export function manifestOf(
 		cursor,
 		builtAt,
 		previews,
+		archives: true,
+		redirected: redirected.length > 0 ? { ids: redirected } : undefined,
 		failure: failure && {
 			reason: failure.message,
 			at: builtAt,

@@ -1,18 +1,24 @@
 import { type Log, newWarnings } from '../log.ts';
-import { plan } from '../plan/plan.ts';
-import { sharedDataForPreviews } from '../plan/preview.ts';
+import { plan, sharedDataForPreviews } from '../plan/plan.ts';
 import type { Plan } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
 import { Preparer } from '../prepare/preparer.ts';
 import { previewContext } from '../prepare/preview.ts';
 import type { Settings } from '../settings/settings.ts';
+import { FILE_LIMITS } from '../settings/static-host.ts';
 import { emptySnapshot } from '../store/empty.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { type SyncResult, SyncedStore } from '../store/synced-store.ts';
 import type { PreviewData } from './preview.ts';
 import type { Project } from './project.ts';
 
-const NO_PLAN: Plan = { routes: new Map(), redirects: () => [], warnings: [], failures: new Map() };
+const NO_PLAN: Plan = {
+	routes: new Map(),
+	redirects: () => [],
+	warnings: [],
+	failures: new Map(),
+	redirected: [],
+};
 
 /**
  * The result of one pass through the pipeline: the outcome of the sync, the prepared content and
@@ -49,8 +55,8 @@ export class Pipeline {
 	readonly #warn: (warnings: string[]) => void;
 
 	constructor(settings: Settings, project: Project, log: Log) {
-		const { dataDir, wordpressUrl, media } = settings;
-		const { origin, base, mediaHosts, search } = project;
+		const { dataDir, wordpressUrl, media, credentials, serverLogin, staticHost } = settings;
+		const { origin, base, mediaHosts, search, trailingSlash } = project;
 
 		this.#settings = settings;
 		this.#project = project;
@@ -65,6 +71,10 @@ export class Pipeline {
 			media,
 			mediaHosts,
 			search,
+			trailingSlash,
+			credentials,
+			serverLogin,
+			maxFileBytes: staticHost && FILE_LIMITS[staticHost]?.bytes,
 			log,
 		});
 	}
@@ -122,7 +132,8 @@ export class Pipeline {
 
 	/** Plans the site, and logs the warnings that the last plan did not have. */
 	plan(content: Content): Plan {
-		const next = this.#project.hasViews ? plan(content, this.#project) : NO_PLAN;
+		const options = { ...this.#project, staticHost: this.#settings.staticHost };
+		const next = options.hasViews ? plan(content, options) : NO_PLAN;
 
 		this.#warn(next.warnings);
 
@@ -131,8 +142,7 @@ export class Pipeline {
 
 	#previewData(snapshot: Snapshot, content: Content): PreviewData {
 		const { wordpressUrl } = this.#settings;
-		const { origin, base, mediaHosts, search } = this.#project;
-		const options = { wordpressUrl, origin, base, mediaHosts, search };
+		const options = { ...this.#project, wordpressUrl };
 
 		return {
 			wordpressUrl,

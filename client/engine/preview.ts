@@ -4,7 +4,8 @@ import { previewErrorPage, previewPage } from '../plan/preview.ts';
 import type { SharedPageData } from '../plan/shared-page-data.ts';
 import { preparePreview, type PreviewContext } from '../prepare/preview.ts';
 import { PATHS } from '../urls/paths.ts';
-import { type Connection, WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import type { Logins } from '../wordpress/logins.ts';
+import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
 
 const TOKEN = /^[\w.-]{1,512}$/;
 
@@ -46,12 +47,12 @@ let underWay = 0;
 
 /**
  * Answers a preview link with the draft's page, or with a page that says why there is no preview.
- * The application password comes apart from the data, which must hold no secret.
+ * The passwords come apart from the data, which must hold no secret.
  */
 export async function preview(
 	url: URL,
 	data: PreviewData,
-	credentials: Connection['credentials'],
+	{ credentials, serverLogin }: Logins,
 	log: Log,
 ): Promise<Preview> {
 	const token = url.searchParams.get('token') ?? '';
@@ -71,9 +72,10 @@ export async function preview(
 	underWay++;
 
 	try {
-		const wordpress = new WordPress({ wordpressUrl: data.wordpressUrl, credentials }, log);
+		const { wordpressUrl } = data;
+		const wordpress = new WordPress({ wordpressUrl, credentials, serverLogin }, log);
 		const item = await wordpress.preview(token);
-		const prepared = await preparePreview(item, data.context, log);
+		const prepared = await preparePreview(item, data.context, log, { serverLogin });
 
 		return { page: previewPage({ ...prepared, terms: item.terms }, data.shared), status: 200 };
 	} catch (error) {

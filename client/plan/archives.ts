@@ -1,5 +1,5 @@
 import type { Entry, PreparedSite } from '../prepare/content.ts';
-import type { LinkedArchive } from '../urls/paths.ts';
+import { dateArchivePath, type LinkedArchive } from '../urls/paths.ts';
 import { lazy } from './lazy.ts';
 import { byCodeUnit, formatDate } from './locale.ts';
 import type { ListingPage } from './page.ts';
@@ -20,6 +20,17 @@ export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 
 	/** Whether the archive's pages show the category navigation. */
 	inBlog: boolean;
 	term?: Term & { taxonomy: string };
+}
+
+/**
+ * Puts items of a custom type in the order that an editor gave them. Posts stay by date, as in
+ * WordPress, whose `menu_order` of a post is often left over from some plugin.
+ */
+export function inHandOrder(entries: Entry[]): Entry[] {
+	const isOrdered =
+		entries.every(({ type }) => type !== 'post') && entries.some(({ order }) => order);
+
+	return isOrdered ? entries.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0)) : entries;
 }
 
 /**
@@ -50,7 +61,7 @@ export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Arc
 			title: term.name,
 			description: term.description,
 			path: term.path,
-			entries: list,
+			entries: inHandOrder(list),
 			name: `${taxonomy.name} "${term.name}"`,
 			inBlog: taxonomy.name === 'category' || taxonomy.name === 'post_tag',
 			term: { ...term, taxonomy: taxonomy.name },
@@ -79,8 +90,11 @@ export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): 
 	});
 }
 
-/** Makes the date and author archives that an item or a menu links to. */
-export function linkedArchives(
+/**
+ * Makes an archive for each author, year and month that has a post, and for any other date or author
+ * that an item or a menu links to.
+ */
+export function dateAndAuthorArchives(
 	site: PreparedSite,
 	entries: readonly Entry[],
 	posts: readonly Entry[],
@@ -90,6 +104,23 @@ export function linkedArchives(
 	for (const { archives } of [site, ...entries]) {
 		for (const link of archives) {
 			links.set(link.path, link);
+		}
+	}
+
+	const addDate = (...parts: string[]): void => {
+		const path = dateArchivePath(parts, site.permalinks?.dates);
+
+		links.set(path, { path, date: parts.join('-') });
+	};
+
+	for (const month of new Set(posts.map(({ date }) => date.slice(0, 7)))) {
+		addDate(month.slice(0, 4));
+		addDate(...month.split('-'));
+	}
+
+	for (const { author } of posts) {
+		if (author && !links.has(author.path)) {
+			links.set(author.path, { path: author.path, author: author.slug });
 		}
 	}
 

@@ -140,8 +140,9 @@ const site = { taxonomies: [taxonomy('category', [{ id: 1 }, { id: 2 }])] };
 const movedBy = (change) =>
 	moved(planOf(blog, site), planOf(blog.with(14, { ...blog[14], ...change }), site));
 
-test("an edit of a post's body moves only its page and the sitemap", () => {
+test("an edit of a post's body moves only its page, its feeds and the sitemap", () => {
 	expect(movedBy({ html: 'New', modified: '2025-01-01T00:00:00Z' })).toEqual([
+		'/category/term-2/rss.xml',
 		'/item-15/',
 		'/sitemap.xml',
 	]);
@@ -149,8 +150,12 @@ test("an edit of a post's body moves only its page and the sitemap", () => {
 
 test('a new title also moves the neighbours, and the lists that show the post', () => {
 	expect(movedBy({ titleText: 'New' })).toEqual([
+		'/2024/01/page/4/',
+		'/2024/page/4/',
+		'/author/editor/page/4/',
 		'/blog/page/4/',
 		'/category/term-2/page/2/',
+		'/category/term-2/rss.xml',
 		'/item-14/',
 		'/item-15/',
 		'/item-16/',

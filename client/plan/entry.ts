@@ -1,6 +1,6 @@
 import type { Entry } from '../prepare/content.ts';
 import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
-import { formatDate } from './locale.ts';
+import { formatDate, formatEvent } from './locale.ts';
 import type { DateLabel } from './page.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
@@ -14,8 +14,14 @@ export function isDated(entry: Entry, shared: SharedPageData): boolean {
 	return !shared.undatedTypes.includes(entry.type);
 }
 
-/** Gives the date that an item shows, or `null` for a type that shows none. */
+/** Gives the date that an item shows, or `null` for a type that shows none. An event shows its own. */
 export function dateOf(entry: Entry, shared: SharedPageData): DateLabel | null {
+	if (entry.event) {
+		const iso = entry.event.start.replace(' ', 'T').slice(0, entry.event.isAllDay ? 10 : 16);
+
+		return { iso, label: formatEvent(entry.event, shared.site.language) };
+	}
+
 	if (!isDated(entry, shared)) {
 		return null;
 	}

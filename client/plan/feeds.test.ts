@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { output, planOf, posts, xmlTexts } from './tests/content.ts';
+import { output, planOf, posts, taxonomy, xmlTexts } from './tests/content.ts';
 
 test('feeds hold the 20 newest posts that anyone may read, whatever is sticky', () => {
 	const result = planOf([
@@ -48,6 +48,52 @@ test('a post keeps its ID in the feed when its slug changes', () => {
 test('a feed is as new as its last edit, and has a date even when empty', () => {
 	const edited = planOf([{ id: 1, modified: '2025-01-01T00:00:00+02:00' }, { id: 2 }]);
 
-	expect(xmlTexts(output(edited, '/feed.xml'), 'updated')[0]).toBe('2025-01-01T00:00:00+02:00');
-	expect(xmlTexts(output(planOf([]), '/feed.xml'), 'updated')).toEqual(['1970-01-01T00:00:00Z']);
+	expect(xmlTexts(output(edited, '/feed.xml'), 'updated')[0]).toBe('2024-12-31T22:00:00.000Z');
+	expect(xmlTexts(output(planOf([]), '/feed.xml'), 'updated')).toEqual([
+		'1970-01-01T00:00:00.000Z',
+	]);
+});
+
+test("RSS has WordPress's guids and enclosures, and is as long and as full as WordPress's", () => {
+	const guid = 'http://old.example/?post_type=post&p=3';
+	const enclosure = { url: '/_chisel/a.mp3', length: 12, type: 'audio/mpeg' };
+	const drafts = [
+		...posts(2),
+		{ id: 3, guid, enclosure, titleText: 'A & ]]> B', excerpt: '1 < 2' },
+	];
+	const rss = output(planOf(drafts, { feed: { length: 2, excerptsOnly: false } }), '/rss.xml');
+
+	expect(xmlTexts(rss, 'guid')).toEqual([guid, 'https://example.com/?p=2']);
+	expect(xmlTexts(rss, 'title')[1]).toBe('A & ]]> B');
+	expect(xmlTexts(rss, 'description')[1]).toBe('1 &lt; 2');
+	expect(xmlTexts(rss, 'content:encoded')[0]).toBe('<p>Body 3</p>');
+	expect(rss).toContain(
+		'<enclosure url="https://example.com/_chisel/a.mp3" length="12" type="audio/mpeg"/>',
+	);
+	expect(
+		output(planOf(drafts, { feed: { length: 2, excerptsOnly: true } }), '/rss.xml'),
+	).not.toContain('Body');
+});
+
+test('each term and author has a feed of its own, which its archive names', () => {
+	const taxonomies = [taxonomy('category', [{ id: 1 }])];
+	const result = planOf([{ id: 1, terms: { category: [1] } }, { id: 2 }], { taxonomies });
+
+	expect(xmlTexts(output(result, '/category/term-1/rss.xml'), 'title')).toEqual([
+		'Term 1 – Site',
+		'Item 1',
+	]);
+	expect(xmlTexts(output(result, '/author/editor/rss.xml'), 'guid')).toHaveLength(2);
+	expect(output(result, '/category/term-1/').feedHref).toBe('/category/term-1/rss.xml');
+});
+
+test('an event shows when it takes place, and a language has a country for Open Graph', () => {
+	const event = { start: '2031-05-17 19:00:00', end: '2031-05-17 21:00:00', isAllDay: false };
+	const page = output(planOf([{ id: 1, type: 'event', event }], { language: 'ja' }), '/item-1/');
+
+	expect(page.date).toEqual({
+		iso: '2031-05-17T19:00',
+		label: expect.stringMatching(/2031.*19.*21/),
+	});
+	expect(page.site.locale).toBe('ja_JP');
 });

@@ -1,109 +1,130 @@
-import type { Entry } from '../prepare/content.ts';
+import type { Content, Entry } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
-import { PATHS } from '../urls/paths.ts';
+import { feedPath, PATHS } from '../urls/paths.ts';
 import { absoluteHtml } from './absolute-html.ts';
 import { titleOf } from './entry.ts';
-import type { ReadBody } from './page-maker.ts';
+import { atomFeed, type Feed, type FeedItem, jsonFeed, rssFeed } from './feed-formats.ts';
+import { getOrSet } from './lazy.ts';
+import { fileRoute } from './lazy-route.ts';
+import type { FileRoute } from './route.ts';
 import type { SharedPageData } from './shared-page-data.ts';
-import { element, escapeXml, XML_DECLARATION } from './xml.ts';
+import type { SiteStructure } from './structure.ts';
 
+/** The length of the Atom and JSON feeds. RSS has the length that is set in WordPress. */
 const FEED_LENGTH = 20;
+const LONGEST_FEED = 500;
 
-/** The date of a feed with no entries, since Atom requires a date. */
-const NEVER = '1970-01-01T00:00:00Z';
+/** How many bodies are kept with their URLs made absolute. A new post is in many feeds. */
+const BODIES_KEPT = 100;
 
-/** A post in a feed, with the field names of JSON Feed. */
-interface FeedItem {
-	id: string;
-	url: string;
-	title: string;
-	summary: string | undefined;
-	content_html: string;
-	image: string | undefined;
-	date_published: string;
-	date_modified: string;
-	authors: { name: string }[] | undefined;
-	tags: string[];
-}
+type Channel = Pick<Feed, 'title' | 'description'> & { path: string; entries: readonly Entry[] };
 
-/** Lists the newest posts that have no password, for the feeds. */
-export function feedItems(
-	posts: readonly Entry[],
-	termsOf: (entry: Entry) => string[],
-	read: ReadBody,
+/** Makes the routes of the site's three feeds, and of an RSS feed for each term, author and type. */
+export function feedRoutes(
+	content: Content,
+	{ byType, listings }: SiteStructure,
 	shared: SharedPageData,
-): FeedItem[] {
-	return posts
-		.filter((post) => !post.protected)
-		.slice(0, FEED_LENGTH)
-		.map((post) => ({
-			// The ID has the form of WordPress's IDs, so a new slug does not make the post new to feed
-			// readers.
-			id: `${urlOf(PATHS.home, shared)}?p=${post.id}`,
-			url: urlOf(post.path, shared),
-			title: titleOf(post),
-			summary: post.excerpt || undefined,
-			content_html: absoluteHtml(read(post).html, urlOf(post.path, shared)),
-			image: post.image ? absolute(post.image.src, shared) : undefined,
-			date_published: post.published,
-			date_modified: post.modified,
-			authors: post.author ? [{ name: post.author.name }] : undefined,
-			tags: termsOf(post),
-		}));
-}
-
-/** Writes the JSON Feed. */
-export function jsonFeed(items: FeedItem[], shared: SharedPageData): string {
+	tagsOf: (entry: Entry) => string[],
+): FileRoute[] {
 	const { site } = shared;
-	const feed = {
-		version: 'https://jsonfeed.org/version/1.1',
+	const { length: rssLength = FEED_LENGTH, excerptsOnly = false } = content.site.feed ?? {};
+	const bodies = new Map<Entry, string>();
+
+	function htmlOf(entry: Entry): string {
+		if (bodies.size > BODIES_KEPT) {
+			bodies.clear();
+		}
+
+		return getOrSet(bodies, entry, () =>
+			absoluteHtml(content.body(entry.id).html, urlOf(entry.path, shared)),
+		);
+	}
+
+	function itemOf(entry: Entry, hasContent: boolean): FeedItem {
+		// The ID has the form of WordPress's IDs, so a new slug does not make the post new to readers.
+		const id = `${urlOf(PATHS.home, shared)}?p=${entry.id}`;
+		const { image, enclosure } = entry;
+
+		return {
+			id,
+			guid: entry.guid || id,
+			url: urlOf(entry.path, shared),
+			title: titleOf(entry),
+			summary: entry.excerpt || undefined,
+			html: hasContent ? htmlOf(entry) : undefined,
+			image: image ? absolute(image.src, shared) : undefined,
+			published: entry.published,
+			modified: entry.modified,
+			author: entry.author?.name,
+			tags: tagsOf(entry),
+			enclosure: enclosure ? { ...enclosure, url: absolute(enclosure.url, shared) } : undefined,
+		};
+	}
+
+	function route(path: string, write: (feed: Feed) => string, channel: Channel): FileRoute {
+		const isRss = write === rssFeed;
+		const hasContent = !isRss || !excerptsOnly;
+		const entries = (): Entry[] =>
+			newest(channel.entries, isRss ? Math.min(rssLength, LONGEST_FEED) : FEED_LENGTH);
+		const head = {
+			title: channel.title,
+			description: channel.description,
+			language: site.language,
+			url: urlOf(path, shared),
+			pageUrl: urlOf(channel.path, shared),
+			icon: site.icon ? absolute(site.icon, shared) : undefined,
+		};
+
+		return fileRoute(
+			path,
+			() => write({ ...head, items: entries().map((entry) => itemOf(entry, hasContent)) }),
+			() =>
+				JSON.stringify([
+					head,
+					hasContent,
+					entries().map((entry) => [entry.digest, entry.path, tagsOf(entry)]),
+				]),
+		);
+	}
+
+	const main = {
 		title: site.name,
-		description: site.tagline || undefined,
-		home_page_url: urlOf(PATHS.home, shared),
-		feed_url: urlOf(PATHS.json, shared),
-		icon: site.icon ? absolute(site.icon, shared) : undefined,
-		language: site.language,
-		items,
+		description: site.tagline,
+		path: PATHS.home,
+		entries: byType.get('post') ?? [],
 	};
 
-	return `${JSON.stringify(feed, null, '\t')}\n`;
-}
-
-function atomEntry(item: FeedItem): string[] {
 	return [
-		'<entry>',
-		element('id', item.id),
-		element('title', item.title),
-		`<link rel="alternate" type="text/html" href="${escapeXml(item.url)}"/>`,
-		element('published', item.date_published),
-		element('updated', item.date_modified),
-		...(item.authors ?? []).map(({ name }) => `<author>${element('name', name)}</author>`),
-		...item.tags.map((tag) => `<category term="${escapeXml(tag)}"/>`),
-		...(item.summary ? [element('summary', item.summary)] : []),
-		`<content type="html">${escapeXml(item.content_html)}</content>`,
-		'</entry>',
+		route(PATHS.rss, rssFeed, main),
+		route(PATHS.atom, atomFeed, main),
+		route(PATHS.json, jsonFeed, main),
+		...listings
+			.filter(({ hasFeed }) => hasFeed)
+			.map(({ path, start, title, description, entries }) =>
+				route(feedPath(path), rssFeed, {
+					title: `${title} – ${site.name}`,
+					description,
+					path: start,
+					entries,
+				}),
+			),
 	];
 }
 
-/** Writes the Atom feed. */
-export function atomFeed(items: FeedItem[], shared: SharedPageData): string {
-	const { site } = shared;
-	const updated = items
-		.flatMap((item) => [item.date_published, item.date_modified])
-		.reduce((a, b) => (Date.parse(b) > Date.parse(a) ? b : a), NEVER);
+/** Picks the newest items that have no password. Only a custom type's list may be in another order. */
+function newest(entries: readonly Entry[], length: number): Entry[] {
+	const isByDate = entries[0]?.type === 'post';
+	const sorted = isByDate
+		? entries
+		: entries.toSorted((a, b) => Date.parse(b.published) - Date.parse(a.published));
 
-	return [
-		XML_DECLARATION,
-		`<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${escapeXml(site.language)}">`,
-		element('id', urlOf(PATHS.atom, shared)),
-		element('title', site.name),
-		...(site.tagline ? [element('subtitle', site.tagline)] : []),
-		`<link rel="self" type="application/atom+xml" href="${escapeXml(urlOf(PATHS.atom, shared))}"/>`,
-		`<link rel="alternate" type="text/html" href="${escapeXml(urlOf(PATHS.home, shared))}"/>`,
-		element('updated', updated),
-		`<author>${element('name', site.name)}</author>`,
-		...(site.icon ? [element('icon', absolute(site.icon, shared))] : []),
-		...items.flatMap(atomEntry),
-		'</feed>\n',
-	].join('\n');
+	const picked: Entry[] = [];
+
+	for (const entry of sorted) {
+		if (!entry.protected && picked.push(entry) === length) {
+			break;
+		}
+	}
+
+	return picked;
 }

@@ -1,4 +1,4 @@
-import type { Body, Entry, ListingSeo } from '../prepare/content.ts';
+import type { Body, Entry, ListingSeo, Seo } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { canonicalOf, isDated, isNoindex, titleOf } from './entry.ts';
@@ -25,8 +25,10 @@ function structuredData(type: string, head: Head, shared: SharedPageData): Recor
 	};
 }
 
-function seoImage(href: string, shared: SharedPageData): Head['image'] {
-	return { src: absolute(href, shared), width: null, height: null, alt: '' };
+function seoImage({ image, imageSize }: Seo, shared: SharedPageData): Head['image'] {
+	return image
+		? { src: absolute(image, shared), width: null, height: null, ...imageSize, alt: '' }
+		: null;
 }
 
 function imageOf(entry: Entry, shared: SharedPageData): Head['image'] {
@@ -35,14 +37,14 @@ function imageOf(entry: Entry, shared: SharedPageData): Head['image'] {
 	}
 
 	if (entry.seo.image) {
-		return seoImage(entry.seo.image, shared);
+		return seoImage(entry.seo, shared);
 	}
 
 	if (!entry.image) {
 		return null;
 	}
 
-	const { src, width, height, alt } = entry.image;
+	const { src, width, height, alt } = entry.shareImage ?? entry.image;
 
 	return { src: absolute(src, shared), width, height, alt };
 }
@@ -95,7 +97,7 @@ export function withSeo(head: Head, seo: ListingSeo | undefined, shared: SharedP
 		description: seo.description || head.description,
 		canonical: seo.canonical ? absolute(seo.canonical, shared) : head.canonical,
 		noindex: seo.noindex || head.noindex,
-		image: seo.image ? seoImage(seo.image, shared) : head.image,
+		image: seoImage(seo, shared) ?? head.image,
 		jsonLd: seo.jsonLd ? oneDocument(seo.jsonLd) : head.jsonLd,
 	};
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { scriptJson } from '../views.ts';
-import { previewErrorPage, sharedDataForPreviews, previewPage } from './preview.ts';
+import { sharedDataForPreviews } from './plan.ts';
+import { previewErrorPage, previewPage } from './preview.ts';
 import {
 	bodyOf,
 	contentOf,

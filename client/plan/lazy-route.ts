@@ -1,5 +1,6 @@
 import { digest } from '../digest.ts';
 import type { Body, Entry } from '../prepare/content.ts';
+import { pageFile } from '../urls/paths.ts';
 import { oncePer } from './lazy.ts';
 import type { Page } from './page.ts';
 import type { ReadBody } from './page-maker.ts';
@@ -46,6 +47,10 @@ export class LazyPageRoute implements PageRoute {
 		this.#read = read;
 	}
 
+	get file(): string {
+		return pageFile(this.path);
+	}
+
 	page(): Page {
 		return this.#make(this.#read);
 	}
@@ -55,18 +60,18 @@ export class LazyPageRoute implements PageRoute {
 	}
 }
 
-/** Makes the route of a text file, whose text and digest are made only when asked for. */
-export function fileRoute(
-	path: string,
-	make: (read: ReadBody) => string,
-	read: ReadBody,
-): FileRoute {
+/**
+ * Makes the route of a text file, whose text and digest are made only when asked for. `inputs` gives
+ * all that the text is made from, where that is less work than making the text.
+ */
+export function fileRoute(path: string, make: () => string, inputs = make): FileRoute {
 	let known: string | undefined;
 
 	return {
 		kind: 'file',
 		path,
-		text: () => make(read),
-		digest: () => (known ??= digest(make(placeholderBody))),
+		file: path,
+		text: (own) => own ?? make(),
+		digest: () => (known ??= digest(inputs())),
 	};
 }

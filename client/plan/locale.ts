@@ -1,3 +1,4 @@
+import type { EventTimes } from '../prepare/content.ts';
 import { getOrSet } from './lazy.ts';
 
 const STYLES: Record<number, Intl.DateTimeFormatOptions> = {
@@ -40,6 +41,28 @@ function formatUncached(date: string, language: string): string {
 /** Spells out `2024`, `2024-05` or `2024-05-17` in a language. */
 export function formatDate(date: string, language: string): string {
 	return getOrSet(labels, `${date} ${language}`, () => formatUncached(date, language));
+}
+
+/** Spells out when an event takes place: `17 May 2024, 19:00–21:00`. */
+export function formatEvent({ start, end, isAllDay }: EventTimes, language: string): string {
+	const time = (text: string): number => Date.parse(`${text.replace(' ', 'T')}Z`);
+	const format = getOrSet(formats, `event ${isAllDay} ${language}`, () => {
+		return new Intl.DateTimeFormat(locales(language), {
+			dateStyle: 'long',
+			timeStyle: isAllDay ? undefined : 'short',
+			timeZone: 'UTC',
+			calendar: 'gregory',
+		});
+	});
+
+	return format.formatRange(time(start), time(end));
+}
+
+/** Gives a language as Open Graph wants it, which is always with a country: `ja_JP` for `ja`. */
+export function openGraphLocale(language: string): string {
+	const { language: code, region } = new Intl.Locale(locales(language)[0] ?? 'en').maximize();
+
+	return region ? `${code}_${region}` : code;
 }
 
 /** Gives a function that compares names in the alphabetical order of a language. */

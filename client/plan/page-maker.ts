@@ -1,6 +1,6 @@
 import type { Body, Content, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
-import { PATHS } from '../urls/paths.ts';
+import { feedPath, PATHS } from '../urls/paths.ts';
 import { byTitle, categoryTree, linkTo } from './categories.ts';
 import { dateOf, titleOf } from './entry.ts';
 import { itemHead, listingHead, unlistedHead, withSeo } from './head.ts';
@@ -73,6 +73,7 @@ export class PageMaker {
 			title: listing.title,
 			description: listing.description,
 			introduction: body && !introduction.protected ? body : null,
+			feedHref: listing.hasFeed ? hrefOf(feedPath(listing.path), shared) : null,
 			children: this.#childrenOf(listing),
 			cards: this.#cards(listing, numbered.number),
 			pagination: pagination(listing.paths, position, shared),

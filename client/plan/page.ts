@@ -28,13 +28,15 @@ export interface SiteDetails {
 	name: string;
 	tagline: string;
 	language: string;
+	/** The language with a country, as Open Graph wants it: `ja_JP`. */
+	locale?: string;
 	direction: 'ltr' | 'rtl';
 	icon: string | null;
 	homeHref: string;
 	blogHref: string;
 	/** The link to the search page, or `null` when search is off. */
 	searchHref: string | null;
-	feeds: { atom: string; json: string };
+	feeds: { rss?: string; atom: string; json: string };
 	/** WordPress's main menu, which always includes a link to the post index. */
 	menu: MenuLink[];
 	/** The top level of the menu in a footer location, if there is one. */
@@ -120,7 +122,7 @@ export interface ItemPage extends BasePage {
 	body: Body | null;
 	terms: TermGroup[];
 	parent: Link | null;
-	/** The next older item of the same type. */
+	/** The next older item of the same type, or the one before it in an order made by hand. */
 	previous: Link | null;
 	next: Link | null;
 	preview: boolean;
@@ -138,6 +140,8 @@ export interface ListingPage extends BasePage {
 	 * The content of the WordPress page at the post index's path. Only the index's first page has it.
 	 */
 	introduction: Body | null;
+	/** The link to the archive's own RSS feed, if it has one. */
+	feedHref?: string | null;
 	/** The terms directly below the archive's term. */
 	children: Link[];
 	cards: Card[];

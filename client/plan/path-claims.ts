@@ -1,5 +1,5 @@
 import type { Entry } from '../prepare/content.ts';
-import { isReservedPath, PATHS } from '../urls/paths.ts';
+import { isReservedPath, pageFile, withoutSlash } from '../urls/paths.ts';
 
 /** What can hold a path: an item, or another page that is given by its name. */
 type Owner = Entry | string;
@@ -21,22 +21,21 @@ export class PathClaims {
 	readonly warnings: string[] = [];
 	readonly #owners = new Map<string, Owner>();
 
-	constructor(search: boolean) {
-		if (search) {
-			this.#owners.set(PATHS.search, 'search page');
-		}
-	}
-
 	has(path: string): boolean {
-		return this.#owners.has(path);
+		return this.#ownerOf(path) !== undefined;
 	}
 
 	/** Gives a path to a claimant. If the path is taken, notes a warning and gives `false`. */
 	take(path: string, claimant: Owner): boolean {
-		const owner = isReservedPath(path) ? 'Chisel client itself' : this.#owners.get(path);
+		const owner = this.#ownerOf(path);
 
 		if (owner === undefined) {
-			this.#owners.set(path, claimant);
+			this.#owners.set(withoutSlash(path), claimant);
+
+			// `/about` and `/about.html` are two addresses, but would be one file.
+			if (!path.endsWith('/')) {
+				this.#owners.set(pageFile(path), claimant);
+			}
 
 			return true;
 		}
@@ -47,5 +46,16 @@ export class PathClaims {
 		);
 
 		return false;
+	}
+
+	#ownerOf(path: string): Owner | undefined {
+		if (isReservedPath(path)) {
+			return 'Chisel client itself';
+		}
+
+		return (
+			this.#owners.get(withoutSlash(path)) ??
+			(path.endsWith('/') ? undefined : this.#owners.get(pageFile(path)))
+		);
 	}
 }

@@ -1,5 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { listed, output, planOf, posts, taxonomy } from './tests/content.ts';
+import { plan } from './plan.ts';
+import {
+	contentOf,
+	listed,
+	NO_SEO,
+	OPTIONS,
+	output,
+	planOf,
+	posts,
+	taxonomy,
+} from './tests/content.ts';
 
 const page = (id: number, path: string, rest = {}) => ({ id, type: 'page', path, ...rest });
 const link = (label: string, url: string, children = []) => ({
@@ -16,12 +26,14 @@ describe('home and the post index', () => {
 		expect([...result.routes.keys()].sort()).toEqual([
 			'/',
 			'/.htaccess',
+			'/.nojekyll',
 			'/404.html',
 			'/_redirects',
 			'/blog/',
 			'/feed.json',
 			'/feed.xml',
 			'/robots.txt',
+			'/rss.xml',
 			'/search/',
 			'/sitemap.xml',
 		]);
@@ -134,7 +146,6 @@ describe('clashes', () => {
 	});
 
 	test.each([
-		'/search/',
 		'/preview/',
 		'/preview/deeper/',
 		'/api/rebuild/',
@@ -223,7 +234,7 @@ describe('archives', () => {
 		});
 	});
 
-	test('date and author archives are built when an item or a menu links to them', () => {
+	test('each author, year and month has an archive, and any other date that something links to', () => {
 		const archives = [
 			{ path: '/2023/05/', date: '2023-05' },
 			{ path: '/1999/', date: '1999' },
@@ -243,7 +254,45 @@ describe('archives', () => {
 		expect(output(result, '/1999/')).toMatchObject({ cards: [], head: { noindex: true } });
 		expect(output(result, '/author/editor/').title).toBe('Editor');
 		expect(listed(result, '/author/editor/')).toHaveLength(2);
-		expect(result.routes.has('/2024/')).toBe(false);
+		expect(listed(result, '/2024/')).toEqual(['/item-2/']);
+		expect(result.routes.has('/2024/01/01/')).toBe(false);
+	});
+
+	test('archives that an SEO plugin has switched off are not built', () => {
+		const listingSeo = new Map([
+			['/author/editor/', { ...NO_SEO, switchedOff: 'redirects' as const }],
+			['/%year%/', { ...NO_SEO, switchedOff: 'missing' as const }],
+		]);
+		const result = plan({ ...contentOf(posts(1)), listingSeo }, OPTIONS);
+
+		expect([...result.routes.keys()].filter((path) => /author|2024/.test(path))).toEqual([]);
+		expect(result.redirects()).toContainEqual({ from: '/author/editor/', to: '/', status: 301 });
+	});
+
+	test('a custom type keeps the order that an editor gave it, and posts stay by date', () => {
+		const types = [
+			{ name: 'book', label: 'Books', hierarchical: false, queryVar: null, archive: '/books/' },
+		];
+		const books = [1, 3, 2].map((order, at) => ({ id: at + 1, type: 'book', order }));
+		const result = planOf([...books, { id: 4, order: 1 }, { id: 5, order: 2 }], { types });
+
+		expect(listed(result, '/books/')).toEqual(['/item-1/', '/item-3/', '/item-2/']);
+		expect(output(result, '/item-3/')).toMatchObject({
+			previous: { href: '/item-1/' },
+			next: { href: '/item-2/' },
+		});
+		expect(listed(result, '/blog/')).toEqual(['/item-5/', '/item-4/']);
+	});
+
+	test('the search page moves aside for a page at its path', () => {
+		const result = planOf([page(1, '/search/')]);
+
+		expect(output(result, '/search/')).toMatchObject({
+			view: 'item',
+			site: { searchHref: '/site-search/' },
+		});
+		expect(output(result, '/site-search/').view).toBe('search');
+		expect(result.warnings).toEqual([]);
 	});
 });
 

@@ -1,15 +1,15 @@
 import type { Content, Entry } from '../prepare/content.ts';
-import { isReservedPath, PATHS, withSlash } from '../urls/paths.ts';
-import { configuredRedirects } from './configured-redirects.ts';
-import { atomFeed, feedItems, jsonFeed } from './feeds.ts';
-import { htaccess, redirectsFile } from './host-files.ts';
-import { lazy, oncePer } from './lazy.ts';
+import { isReservedPath, PATHS, spell, withoutSlash } from '../urls/paths.ts';
+import { feedRoutes } from './feeds.ts';
+import { hostFile } from './hosts/hosts.ts';
+import { lazy } from './lazy.ts';
 import { fileRoute, LazyPageRoute } from './lazy-route.ts';
 import type { Page } from './page.ts';
 import { PageMaker, type ReadBody } from './page-maker.ts';
 import { nameOf } from './path-claims.ts';
-import { mergeRedirects, wordpressRedirects } from './redirects.ts';
-import type { Plan, PlanOptions, Redirect, Route } from './route.ts';
+import { configuredRedirects } from './redirects/configured.ts';
+import { type FindLive, mergeRedirects } from './redirects/merge.ts';
+import type { FileRoute, Plan, PlanOptions, Route } from './route.ts';
 import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
 import { structureOf, type SiteStructure } from './structure.ts';
@@ -17,20 +17,22 @@ import { structureOf, type SiteStructure } from './structure.ts';
 const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
 
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
-type AddFile = (path: string, make: (read: ReadBody) => string) => void;
 
-function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure, search: boolean): void {
-	const { latestAtHome, byType, introduction, listings, categoriesPath } = structure;
+function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure): void {
+	const { latestAtHome, byType, introduction, listings, categoriesPath, searchPath } = structure;
 
 	if (latestAtHome) {
 		add(PATHS.home, 'home', () => pages.home());
 	}
 
-	for (const entries of byType.values()) {
+	for (const [type, entries] of byType) {
+		// A list by date starts with its latest item, and one made by hand with its first.
+		const step = type !== 'post' && entries.some(({ order }) => order) ? -1 : 1;
+
 		entries.forEach((entry, at) => {
 			if (entry !== introduction) {
 				add(entry.path, 'item', (read) =>
-					pages.item(entry, entries[at + 1], entries[at - 1], read),
+					pages.item(entry, entries[at + step], entries[at - step], read),
 				);
 			}
 		});
@@ -50,44 +52,45 @@ function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure, sear
 		add(categoriesPath, 'categories', () => pages.categories(categoriesPath));
 	}
 
-	if (search) {
-		add(PATHS.search, 'search', () => pages.search());
+	if (searchPath !== null) {
+		add(searchPath, 'search', () => pages.search());
 	}
 
 	add(PATHS.notFound, 'notFound', () => pages.notFound());
 }
 
-function addFiles(
-	add: AddFile,
-	pages: PageMaker,
-	structure: SiteStructure,
-	shared: SharedPageData,
-	redirects: () => Redirect[],
-): void {
-	const tagsOf = (entry: Entry): string[] =>
-		shared.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
-	const feed = oncePer((read: ReadBody) =>
-		feedItems(structure.byType.get('post') ?? [], tagsOf, read, shared),
-	);
+/** Makes the routes of the files from which hosts read redirects. Each keeps the project's own rules. */
+function hostRoutes(
+	planned: Pick<Plan, 'routes' | 'redirects'>,
+	options: PlanOptions,
+): FileRoute[] {
+	const hosts = {
+		[PATHS.redirects]: options.staticHost === 'netlify' ? 'netlify' : 'cloudflare',
+		[PATHS.htaccess]: 'apache',
+	} as const;
 
-	add(PATHS.atom, (read) => atomFeed(feed(read), shared));
-	add(PATHS.json, (read) => jsonFeed(feed(read), shared));
-	add(PATHS.robots, () => robots(shared));
-	add(PATHS.redirects, () => redirectsFile(redirects(), shared));
-	add(PATHS.htaccess, () => htaccess(redirects(), shared));
+	return Object.entries(hosts).map(([path, host]) => {
+		const text = (own?: string): string => hostFile(host, planned, options, own).text;
 
-	for (const [path, make] of sitemaps(structure, shared)) {
-		add(path, make);
-	}
+		return { ...fileRoute(path, text), text };
+	});
 }
 
-/** Lists the paths that the project builds itself, spelled as the plan spells paths. */
-function reservedPaths({ reserved }: PlanOptions): Set<string> {
-	return new Set(
-		reserved.flatMap((path) =>
-			/^\/404\/?$/.test(path) ? PATHS.notFound : [path, withSlash(path)],
-		),
+/** Maps each path that the project builds itself, without its slash, to the path as the site spells it. */
+function reservedPaths({ reserved, trailingSlash }: PlanOptions): Map<string, string> {
+	return new Map(
+		reserved
+			.map((path) => (/^\/404\/?$/.test(path) ? PATHS.notFound : path))
+			.map((path) => [
+				withoutSlash(path),
+				path.endsWith('/') ? spell(path, true, trailingSlash) : path,
+			]),
 	);
+}
+
+/** Works out the data that a preview shares with the published pages. */
+export function sharedDataForPreviews(content: Content, options: PlanOptions): SharedPageData {
+	return sharedPageDataOf(content.site, structureOf(content, options), options);
 }
 
 /**
@@ -103,41 +106,52 @@ export function plan(content: Content, options: PlanOptions): Plan {
 
 	const routes = new Map<string, Route>();
 	const read: ReadBody = (entry) => content.body(entry.id);
-	const isLive = (path: string): boolean =>
-		routes.has(path) || routes.has(`${path}/`) || reserved.has(path) || isReservedPath(path);
-	const redirects = lazy(() =>
-		mergeRedirects(
-			configured,
-			structure.itemRedirects,
-			wordpressRedirects(content.site, structure.index.path, options),
-			isLive,
-		),
+	const findRoute = (path: string): string | undefined =>
+		[withoutSlash(path), `${withoutSlash(path)}/`].find((each) => routes.has(each));
+	const findLive: FindLive = (path) =>
+		findRoute(path) ??
+		reserved.get(withoutSlash(path)) ??
+		(isReservedPath(path) ? path : undefined);
+	const redirects = lazy(() => mergeRedirects(content, structure, configured, findLive, options));
+	const tagsOf = (entry: Entry): string[] =>
+		shared.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
+
+	addPages(
+		(path, view, make) => routes.set(path, new LazyPageRoute(path, view, make, read)),
+		pages,
+		structure,
 	);
 
-	const addPage: AddPage = (path, view, make) => {
-		routes.set(path, new LazyPageRoute(path, view, make, read));
-	};
-	const addFile: AddFile = (path, make) => {
-		routes.set(path, fileRoute(path, make, read));
-	};
+	for (const route of [
+		...feedRoutes(content, structure, shared, tagsOf),
+		...sitemaps(structure, shared).map(([path, make]) => fileRoute(path, make)),
+		fileRoute(PATHS.robots, () => robots(shared)),
+		// GitHub Pages would otherwise drop the folders whose names start with an underscore.
+		fileRoute(PATHS.noJekyll, () => ''),
+		...hostRoutes({ routes, redirects }, options),
+	]) {
+		routes.set(route.path, route);
+	}
 
-	addPages(addPage, pages, structure, options.search);
-	addFiles(addFile, pages, structure, shared, redirects);
-	reserved.forEach((path) => routes.delete(path));
+	reserved.forEach((path) => routes.delete(findRoute(path) ?? path));
 
 	const replaced =
-		reserved.size > 0 ? structure.entries.filter(({ path }) => reserved.has(path)) : [];
+		reserved.size > 0
+			? structure.entries.filter(({ path }) => reserved.has(withoutSlash(path)))
+			: [];
 	const warnings = [
 		...structure.warnings,
 		...replaced.map(
 			(entry) => `The project's own page at ${entry.path} replaces the ${nameOf(entry)}.`,
 		),
 		...configured
-			.filter(({ from }) => isLive(from))
+			.filter(({ from }) => findLive(from) !== undefined)
 			.map(({ from }) => `The redirect from ${from} is left out: the site has a page there.`),
 	];
 
 	const failures = new Map(structure.pathless.map(({ id }) => [id, PATH_TAKEN]));
 
-	return { routes, redirects, warnings, failures };
+	const redirected = structure.redirected.map(({ id }) => id);
+
+	return { routes, redirects, warnings, failures, redirected };
 }

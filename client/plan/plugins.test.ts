@@ -32,11 +32,13 @@ describe('an item that leads elsewhere', () => {
 		});
 
 		expect(result.routes.has('/')).toBe(false);
-		expect(output(result, '/_redirects').split('\n').slice(1, 4)).toEqual([
-			`/ ${CMS}/ 302`,
-			'/a/ https://other.example/a%20b/x?$1 301',
-			'/a https://other.example/a%20b/x?$1 301',
-		]);
+		expect(output(result, '/_redirects').split('\n')).toEqual(
+			expect.arrayContaining([
+				`/ ${CMS}/ 302`,
+				'/a/ https://other.example/a%20b/x?$1 301',
+				'/a https://other.example/a%20b/x?$1 301',
+			]),
+		);
 		expect(output(result, '/_redirects')).toContain('/former/ /a/ 301');
 		expect(output(result, '/.htaccess')).toContain(`RewriteRule ^/?$ ${CMS}/ [R=302,NE,L]`);
 		expect(output(result, '/.htaccess')).toContain(String.raw`/a\%20b/x?\$1 [R=301`);
@@ -48,10 +50,11 @@ describe('an item that leads elsewhere', () => {
 			leads('/b/', '/join/', `${CMS}/join/`),
 		];
 
-		expect(planOf(posts(1), { elsewhere }).redirects().slice(0, 2)).toMatchObject([
-			{ to: '/item-1/' },
-			{ to: `${CMS}/join/` },
-		]);
+		expect(
+			planOf(posts(1), { elsewhere })
+				.redirects()
+				.filter(({ from }) => from.length === 3),
+		).toMatchObject([{ to: '/item-1/' }, { to: `${CMS}/join/` }]);
 	});
 
 	test.each([
@@ -100,7 +103,9 @@ describe("an SEO plugin's head", () => {
 			expect(output(result, path).head.noindex, path).toBe(true);
 		}
 
-		expect(xmlTexts(output(result, '/sitemap.xml'), 'loc')).toHaveLength(2);
+		expect(xmlTexts(output(result, '/sitemap.xml'), 'loc')).toEqual(
+			['/author/editor/', '/item-1/', '/item-2/'].map((path) => OPTIONS.origin + path),
+		);
 	});
 
 	test('of the posts page holds for later pages of the index', () => {

@@ -1,13 +1,12 @@
-import type { Body, Content, Entry } from '../prepare/content.ts';
+import type { Body, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import type { Item } from '../wordpress/schema.ts';
+import { spell } from '../urls/paths.ts';
 import { titleOf } from './entry.ts';
 import { unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
 import type { Link, Page, PreviewErrorPage } from './page.ts';
-import type { PlanOptions } from './route.ts';
-import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
-import { structureOf } from './structure.ts';
+import type { SharedPageData } from './shared-page-data.ts';
 
 interface Draft {
 	entry: Entry;
@@ -19,18 +18,16 @@ interface Draft {
 	terms: Item['terms'];
 }
 
-/** Works out the data that a preview shares with the published pages. */
-export function sharedDataForPreviews(content: Content, options: PlanOptions): SharedPageData {
-	return sharedPageDataOf(content.site, structureOf(content, options), options);
-}
-
 /**
  * Makes the page that a draft would have if it were published now, without links to its parent and
  * neighbours.
  */
 export function previewPage({ entry, body, terms }: Draft, shared: SharedPageData): Page {
 	const links = (taxonomy: string): Link[] =>
-		(terms[taxonomy] ?? []).map(({ name, path }) => ({ label: name, href: hrefOf(path, shared) }));
+		(terms[taxonomy] ?? []).map(({ name, path }) => ({
+			label: name,
+			href: hrefOf(spell(path, shared.archivesHaveSlash, 'ignore'), shared),
+		}));
 
 	return {
 		...itemPage(entry, body, { terms: links }, shared),

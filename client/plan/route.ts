@@ -1,9 +1,14 @@
+import type { StaticHost } from '../settings/static-host.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
+import type { TrailingSlash } from '../urls/paths.ts';
 import type { Page } from './page.ts';
+import type { Redirect } from './redirects/redirect.ts';
 
 interface BaseRoute {
 	/** The decoded path, without Astro's `base`: `/about/`, `/feed.xml`, `/404.html`. */
 	path: string;
+	/** The path of the file that holds the output: `/about/index.html`, `/feed.xml`. */
+	file: string;
 	/**
 	 * Gives a hash of all the data that the route's output is made from. The hash is computed on
 	 * demand.
@@ -21,28 +26,23 @@ export interface PageRoute extends BaseRoute {
 /** The route of a text file that needs no view: a feed, a sitemap or a host's configuration. */
 export interface FileRoute extends BaseRoute {
 	kind: 'file';
-	text(): string;
+	/** Gives the file's text. `own` is the text of the project's file of the same name, if it has one. */
+	text(own?: string): string;
 }
 
 /** One output path of the site. */
 export type Route = PageRoute | FileRoute;
 
-/**
- * A redirect. `from` is a decoded path without `base`, and `to` is ready for a `Location` header.
- */
-export interface Redirect {
-	from: string;
-	to: string;
-	status: 301 | 302;
-}
-
 /** Every output path of the site, with the site's redirects and any warnings from planning. */
 export interface Plan {
 	routes: ReadonlyMap<string, Route>;
+	/** Lists the redirects in the order in which they are tried, which is also that of their importance. */
 	redirects(): Redirect[];
 	warnings: string[];
 	/** Why each item that could be given no path has no page, by ID. */
 	failures: ReadonlyMap<number, string>;
+	/** The IDs of the items that have no page, because a redirect rule has their path. */
+	redirected: number[];
 }
 
 /** The project's settings that shape the plan. */
@@ -52,4 +52,6 @@ export interface PlanOptions extends SiteAddress {
 	redirects: Record<string, string>;
 	/** The paths that the Astro project builds itself, and that Chisel therefore leaves alone. */
 	reserved: readonly string[];
+	trailingSlash?: TrailingSlash;
+	staticHost?: StaticHost | undefined;
 }

@@ -1,8 +1,9 @@
 import type { PreparedSite } from '../prepare/content.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
-import { PATHS } from '../urls/paths.ts';
+import { PATHS, spell, withoutSlash } from '../urls/paths.ts';
 import type { MenuItem } from '../wordpress/schema.ts';
 import { categoryNavigation } from './categories.ts';
+import { openGraphLocale } from './locale.ts';
 import type { Link, MenuLink, SiteDetails } from './page.ts';
 import type { PlanOptions } from './route.ts';
 import type { SiteStructure } from './structure.ts';
@@ -18,6 +19,8 @@ export interface SharedPageData extends SiteAddress {
 	taxonomies: { name: string; label: string }[];
 	/** The post types that, like pages, show no date, author or neighbours. */
 	undatedTypes: string[];
+	/** Whether the paths of archives end in a slash. */
+	archivesHaveSlash: boolean;
 }
 
 function menuLink({ label, url, newTab, children }: MenuItem): MenuLink {
@@ -30,7 +33,7 @@ function menuLink({ label, url, newTab, children }: MenuItem): MenuLink {
 function mainMenu(site: PreparedSite, blogHref: string): MenuLink[] {
 	const links = site.menus[0]?.items.map(menuLink) ?? [];
 
-	if (!links.some(({ href }) => href === blogHref || `${href}/` === blogHref)) {
+	if (!links.some(({ href }) => withoutSlash(href ?? '') === withoutSlash(blogHref))) {
 		links.push({ label: 'Blog', href: blogHref, newTab: false, children: [] });
 	}
 
@@ -60,12 +63,17 @@ export function sharedPageDataOf(
 			name: site.name || new URL(options.origin).hostname,
 			tagline: site.tagline,
 			language: site.language,
+			locale: openGraphLocale(site.language),
 			direction: site.direction,
 			icon: site.icon,
 			homeHref: hrefOf(PATHS.home, options),
 			blogHref,
-			searchHref: options.search ? hrefOf(PATHS.search, options) : null,
-			feeds: { atom: hrefOf(PATHS.atom, options), json: hrefOf(PATHS.json, options) },
+			searchHref: structure.searchPath && hrefOf(structure.searchPath, options),
+			feeds: {
+				rss: hrefOf(PATHS.rss, options),
+				atom: hrefOf(PATHS.atom, options),
+				json: hrefOf(PATHS.json, options),
+			},
 			menu: mainMenu(site, blogHref),
 			footerMenu: footerMenu(site),
 		},
@@ -73,6 +81,8 @@ export function sharedPageDataOf(
 		taxonomies: site.taxonomies
 			.filter(({ name }) => name !== 'post_format')
 			.map(({ name, label }) => ({ name, label })),
+		archivesHaveSlash:
+			spell(PATHS.blog, site.permalinks?.trailingSlash, options.trailingSlash) === PATHS.blog,
 		undatedTypes: [
 			'page',
 			...site.types.filter((type) => type.hierarchical).map(({ name }) => name),

@@ -15,15 +15,15 @@ test('the sitemap lists each indexable page once', () => {
 	);
 
 	expect(xmlTexts(output(result, '/sitemap.xml'), 'loc')).toEqual(
-		['/', '/post_tag/term-1/', '/q&a/', '/item-4/', '/blog/'].map(
+		['/', '/post_tag/term-1/', '/author/editor/', '/q&a/', '/item-4/', '/blog/'].map(
 			(path) => `https://example.com${path}`,
 		),
 	);
 });
 
 test('past 50,000 URLs the sitemap is an index of parts', () => {
-	// Home and the post index make two more.
-	const result = planOf(posts(49_999));
+	// Home, the post index and the author make three more.
+	const result = planOf(posts(49_998));
 	const count = (path: string) => output(result, path).split('<loc>').length - 1;
 
 	expect(xmlTexts(output(result, '/sitemap.xml'), 'sitemap')).toEqual([

@@ -26,6 +26,8 @@ function locations(structure: SiteStructure, address: SiteAddress): Location[] {
 		structure;
 	const listed = listings.filter(
 		(listing) =>
+			// WordPress leaves date archives out of its sitemap too.
+			listing.kind !== 'date' &&
 			!listing.noindex &&
 			isIndexedAt(listing.path, listing.seo, address) &&
 			listing.paths.length > 0 &&

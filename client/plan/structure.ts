@@ -1,11 +1,21 @@
 import type { Content, Entry, ListingSeo } from '../prepare/content.ts';
-import { allCategoriesPath, pagedPath, PATHS, postIndexPath } from '../urls/paths.ts';
-import { linkedArchives, termArchives, typeArchives, type Archive } from './archives.ts';
-import { configuredRedirects } from './configured-redirects.ts';
-import { type ItemRedirect, itemRedirects } from './elsewhere.ts';
+import { allCategoriesPath, asFolder, pagedPath, PATHS, spell } from '../urls/paths.ts';
+import {
+	type Archive,
+	dateAndAuthorArchives,
+	inHandOrder,
+	termArchives,
+	typeArchives,
+} from './archives.ts';
 import { byCodeUnit } from './locale.ts';
 import { PathClaims } from './path-claims.ts';
+import { configuredRedirects } from './redirects/configured.ts';
+import { type ItemRedirect, itemRedirects } from './redirects/elsewhere.ts';
+import { type Rules, rulesOf } from './redirects/rules.ts';
 import type { PlanOptions } from './route.ts';
+
+/** The path under which an SEO plugin's values for all date archives are sent. */
+const ANY_DATE = '/%year%/';
 
 /** How many categories the category navigation has room for. */
 export const CATEGORIES_IN_NAVIGATION = 8;
@@ -25,6 +35,8 @@ export interface Listing extends Archive {
 	seo?: ListingSeo;
 	/** Whether search engines should skip all of the listing's pages. */
 	noindex: boolean;
+	/** Whether the listing has a feed besides the site's. */
+	hasFeed: boolean;
 }
 
 /** Says which items and listings the site has and at which paths, with every clash settled. */
@@ -33,6 +45,8 @@ export interface SiteStructure {
 	entries: Entry[];
 	/** The items that have no page, because another page has their path. */
 	pathless: Entry[];
+	/** The items that have no page, because a redirect rule has their path. */
+	redirected: Entry[];
 	/** The items that belong in lists, by type. */
 	byType: Map<string, Entry[]>;
 	index: Listing;
@@ -46,23 +60,27 @@ export interface SiteStructure {
 	categoriesPath: string | null;
 	/** What an SEO plugin says of the home page, when that shows the latest posts. */
 	homeSeo: ListingSeo | undefined;
+	/** The path of the search page, or `null` when search is off. */
+	searchPath: string | null;
+	/** The paths of the archives from which WordPress sends visitors to its home page. */
+	leadHome: string[];
 	itemRedirects: ItemRedirect[];
+	rules: Rules;
 	warnings: string[];
 }
 
 function newestFirst(a: Entry, b: Entry): number {
-	return byCodeUnit(b.date, a.date) || b.id - a.id;
+	return byCodeUnit(b.event?.start ?? b.date, a.event?.start ?? a.date) || b.id - a.id;
 }
 
 /**
- * Gives each item its path, and lists those that got one, newest first, and those that did not. In a clash a page beats a
- * post, a post beats any other type, and otherwise the older item wins.
+ * Gives each item its path, and lists those that got one, and those that did not. In a clash a page
+ * beats a post, a post beats any other type, and otherwise the older item wins.
  */
 function placeEntries(
-	content: Content,
+	entries: Entry[],
 	claims: PathClaims,
 ): Pick<SiteStructure, 'entries' | 'pathless'> {
-	const entries = [...content.entries.values()].sort(newestFirst);
 	const ranks = Object.groupBy(entries.toReversed(), ({ type }) =>
 		type === 'page' || type === 'post' ? type : 'other',
 	);
@@ -87,26 +105,31 @@ function paginate(
 	archive: Archive,
 	hasPath: boolean,
 	{ site, listingSeo }: Content,
-	claims: PathClaims,
+	claim: (path: string, name: string) => string | undefined,
 ): Listing {
 	const total = Math.max(1, Math.ceil(archive.entries.length / site.postsPerPage));
 	const paths = hasPath ? [{ number: 1, path: archive.path }] : [];
 
 	for (let number = paths.length + 1; number <= total; number++) {
-		const path = pagedPath(archive.path, number);
+		const path = claim(pagedPath(archive.path, number), archive.name);
 
-		if (claims.take(path, archive.name)) {
+		if (path) {
 			paths.push({ number, path });
 		}
 	}
 
-	const seo = listingSeo.get(archive.path);
+	const seo = seoOf(archive, listingSeo);
 	const noindex = archive.entries.length === 0 || seo?.noindex === true;
+	const hasFeed = archive.kind !== 'index' && archive.kind !== 'date';
 
-	return { ...archive, paths, start: paths[0]?.path ?? archive.path, seo, noindex };
+	return { ...archive, paths, start: paths[0]?.path ?? archive.path, seo, noindex, hasFeed };
 }
 
-function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
+function seoOf({ kind, path }: Archive, listingSeo: Content['listingSeo']): ListingSeo | undefined {
+	return listingSeo.get(kind === 'date' ? ANY_DATE : asFolder(path));
+}
+
+function postIndex(posts: Entry[], introduction: Entry | undefined, blogPath: string): Archive {
 	const { sticky = [], rest = [] } = Object.groupBy(posts, (post) =>
 		post.sticky ? 'sticky' : 'rest',
 	);
@@ -116,7 +139,7 @@ function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
 		label: null,
 		title: introduction?.titleText || 'Blog',
 		description: '',
-		path: postIndexPath(introduction?.path),
+		path: introduction?.path ?? blogPath,
 		entries: sticky.concat(rest),
 		name: 'post index',
 		inBlog: true,
@@ -126,11 +149,23 @@ function postIndex(posts: Entry[], introduction: Entry | undefined): Archive {
 /** Works out the structure of the site from its content. */
 export function structureOf(content: Content, options: PlanOptions): SiteStructure {
 	const { site } = content;
-	const claims = new PathClaims(options.search);
+	const rules = rulesOf(site, options);
+	const claims = new PathClaims();
+	const spelled = (path: string): string =>
+		spell(path, site.permalinks?.trailingSlash, options.trailingSlash);
+	const claim = (path: string, name: string): string | undefined =>
+		!rules.takes(spelled(path)) && claims.take(spelled(path), name) ? spelled(path) : undefined;
 
-	const { entries, pathless } = placeEntries(content, claims);
+	const { redirected = [], shown = [] } = Object.groupBy(
+		[...content.entries.values()].sort(newestFirst),
+		({ path }) => (rules.takes(path) ? 'redirected' : 'shown'),
+	);
+	const { entries, pathless } = placeEntries(shown, claims);
 	const listed = entries.filter((entry) => !entry.unlisted);
 	const byType = Map.groupBy(listed, (entry) => entry.type);
+
+	byType.forEach((list, type) => byType.set(type, inHandOrder(list)));
+
 	const posts = byType.get('post') ?? [];
 	const pages = byType.get('page') ?? [];
 
@@ -145,40 +180,57 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 
 	const introduction =
 		pages.find((page) => page.id === site.postsPage) ??
-		pages.find((page) => page.path === PATHS.blog);
-	const latestAtHome = !claims.has(PATHS.home) && claims.take(PATHS.home, 'home page');
-
-	const blog = postIndex(posts, introduction);
-	const blogHasPath = introduction !== undefined || claims.take(blog.path, blog.name);
-	const index = paginate(blog, blogHasPath, content, claims);
+		pages.find((page) => asFolder(page.path) === PATHS.blog);
+	const isSearchTaken =
+		claims.has(PATHS.search) || redirected.some(({ path }) => asFolder(path) === PATHS.search);
+	const searchPath = spelled(isSearchTaken ? PATHS.searchAside : PATHS.search);
+	const hasSearch = options.search && claims.take(searchPath, 'search page');
+	const latestAtHome = !claims.has(PATHS.home) && claim(PATHS.home, 'home page') !== undefined;
+	const blog = postIndex(posts, introduction, spelled(PATHS.blog));
+	const blogHasPath = introduction !== undefined || claim(blog.path, blog.name) !== undefined;
+	const index = paginate(blog, blogHasPath, content, claim);
 	const homeSeo = latestAtHome ? content.listingSeo.get(PATHS.home) : undefined;
 
 	// The post index is the posts page, or else the rest of the list that the home page starts.
 	index.noindex ||= introduction?.seo.noindex === true || homeSeo?.noindex === true;
 
+	const optional = dateAndAuthorArchives(site, entries, posts);
+	const stateOf = (archive: Archive): unknown => seoOf(archive, content.listingSeo)?.switchedOff;
+	const place = (archive: Archive): Listing => {
+		const hasPath = claim(archive.path, archive.name) !== undefined;
+
+		return paginate({ ...archive, path: spelled(archive.path) }, hasPath, content, claim);
+	};
+
 	const archives = [
 		...typeArchives(site, byType),
 		...site.taxonomies.flatMap((taxonomy) => termArchives(taxonomy, listed)),
-		...linkedArchives(site, entries, posts),
-	].map((archive) => paginate(archive, claims.take(archive.path, archive.name), content, claims));
+		// Nobody has asked for most of these, so one whose path is taken is no fault.
+		...optional.filter((archive) => !stateOf(archive) && !claims.has(archive.path)),
+	]
+		.filter(({ path }) => !rules.takes(spelled(path)))
+		.map(place);
 
 	const categories = site.taxonomies.find(({ name }) => name === 'category')?.terms ?? [];
-	const categoriesPath = allCategoriesPath(index.path);
-	const listsCategories =
+	const categoriesPath =
 		categories.length > CATEGORIES_IN_NAVIGATION &&
-		claims.take(categoriesPath, 'list of categories');
+		claim(allCategoriesPath(index.path), 'list of categories');
 
 	return {
 		entries,
 		pathless,
+		redirected,
 		byType,
 		index,
 		introduction,
 		listings: [index, ...archives],
 		latestAtHome,
-		categoriesPath: listsCategories ? categoriesPath : null,
+		categoriesPath: categoriesPath || null,
 		homeSeo,
+		searchPath: hasSearch ? searchPath : null,
+		leadHome: optional.filter((each) => stateOf(each) === 'redirects').map(({ path }) => path),
 		itemRedirects: redirects,
-		warnings: [...claims.warnings, ...elsewhere.warnings],
+		rules,
+		warnings: [...claims.warnings, ...elsewhere.warnings, ...rules.warnings],
 	};
 }

@@ -9,12 +9,12 @@ export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
  */
 const FORBIDDEN = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-/** Escapes a text for an XML element or attribute value. */
-export function escapeXml(text: string): string {
-	return escapeUTF8(text.replace(FORBIDDEN, ''));
+/** Takes the characters that XML cannot hold out of a text. */
+export function withoutForbidden(text: string): string {
+	return text.replace(FORBIDDEN, '');
 }
 
 /** Writes an XML element that holds only text. */
 export function element(name: string, text: string): string {
-	return `<${name}>${escapeXml(text)}</${name}>`;
+	return `<${name}>${escapeUTF8(withoutForbidden(text))}</${name}>`;
 }

@@ -1,3 +1,4 @@
+import { decodePath } from '../urls/encoding.ts';
 import { assetPath, withoutLabel, mediaName } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
 import type { ItemTable } from './cache/item-table.ts';
@@ -22,19 +23,20 @@ export interface ContentParts {
 }
 
 /**
- * Assembles the prepared parts into a `Content`. Pass `knownAssets` when an earlier content has the
+ * Assembles the prepared parts into a `Content`. Pass `known` when an earlier content has the
  * same assets, to save listing them again.
  */
 export function contentOf(
 	{ cursor, site, styles, table, sharedSheets, listings }: ContentParts,
 	folder: AssetFolder,
-	knownAssets?: Content['assets'],
+	known?: Pick<Content, 'assets' | 'uploads'>,
 ): Content {
 	const fonts = [styles, ...sharedSheets.values()]
 		.flatMap(({ media }) => media)
 		.filter(([url, file]) => file && isFont(url))
 		.map(([url, file]) => ({ url, asset: mediaName(url, file) }));
 	let allAssets: ReadonlyMap<string, string> | undefined;
+	let uploads: ReadonlyMap<string, string> | undefined;
 
 	function itemOf(id: number): PackedItem {
 		const item = table.get(id);
@@ -89,7 +91,26 @@ export function contentOf(
 		fonts: Object.fromEntries(fonts.map(({ url, asset }) => [url, assetPath(asset)])),
 		body: (id) => bodyOf(itemOf(id)),
 		assets:
-			knownAssets ?? (() => (allAssets ??= assetsOf(table.all(), listings.recorded.values()))),
+			known?.assets ?? (() => (allAssets ??= assetsOf(table.all(), listings.recorded.values()))),
+		uploads: known?.uploads ?? (() => (uploads ??= uploadsOf([site, ...table.all()], site.result))),
 		assetsOf: (id) => assetsOf([itemOf(id)]),
 	};
+}
+
+/** Finds the uploads that are published unchanged. A resized image has other bytes and another type. */
+function uploadsOf(users: Recorded<unknown>[], { uploads }: PreparedSite): Map<string, string> {
+	const copies = new Map<string, string>();
+
+	for (const { media, assets } of users) {
+		for (const [url, file] of media) {
+			const isUpload = uploads && url.startsWith(uploads.url) && !url.includes('?');
+			const asset = isUpload && file && mediaName(url, file);
+
+			if (asset && assets.includes(asset)) {
+				copies.set(uploads.path + decodePath(url.slice(uploads.url.length)), assetPath(asset));
+			}
+		}
+	}
+
+	return copies;
 }

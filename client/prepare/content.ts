@@ -1,5 +1,5 @@
 import type { LinkedArchive } from '../urls/paths.ts';
-import type { Item, Site } from '../wordpress/schema.ts';
+import type { ArchiveSeo, Item, Site } from '../wordpress/schema.ts';
 
 /** An image, ready for an `<img>`. */
 export interface Picture {
@@ -14,10 +14,17 @@ export interface Picture {
  * An SEO plugin's values. `canonical` and `image` are rewritten like any link, so they start with a
  * slash when they are on this site.
  */
-export type Seo = Omit<Item['seo'], 'jsonLd'>;
+export type Seo = Omit<Item['seo'], 'jsonLd'> & { imageSize?: { width: number; height: number } };
 
 /** An SEO plugin's values for the home page or an archive. */
-export type ListingSeo = Seo & Pick<Body, 'jsonLd'>;
+export type ListingSeo = Seo & Pick<Body, 'jsonLd'> & Pick<ArchiveSeo, 'switchedOff'>;
+
+/** When an event takes place, as `Y-m-d H:i:s` at the event's own place. */
+export interface EventTimes {
+	start: string;
+	end: string;
+	isAllDay: boolean;
+}
 
 /** The small part of a prepared item: enough to give the item a path, list it and link to it. */
 export interface Entry extends Pick<
@@ -25,7 +32,10 @@ export interface Entry extends Pick<
 	| 'id'
 	| 'type'
 	| 'slug'
-	| 'path'
+	| 'guid'
+	| 'order'
+	| 'enclosure'
+	| 'attachmentPages'
 	| 'title'
 	| 'titleText'
 	| 'description'
@@ -39,9 +49,14 @@ export interface Entry extends Pick<
 	| 'unlisted'
 	| 'hidesText'
 > {
+	/** The decoded path as the public site spells it, with or without a closing slash. */
+	path: string;
 	/** The excerpt as plain text. */
 	excerpt: string;
 	image: Picture | null;
+	/** The featured image in a form for the previews of links. */
+	shareImage?: Omit<Picture, 'srcset'>;
+	event?: EventTimes;
 	/** The item's term IDs, by taxonomy. */
 	terms: Record<string, number[]>;
 	seo: Seo;
@@ -88,15 +103,22 @@ export interface Body {
 /** The path of an item that has no page, and where the path leads. */
 export interface Elsewhere extends Pick<
 	NonNullable<Site['elsewhere']>[number],
-	'id' | 'path' | 'url' | 'status'
+	'id' | 'path' | 'url' | 'status' | 'stays'
 > {
 	/** The target on the public site if there may be one, and otherwise the same as `url`. */
 	href: string;
 }
 
-/** The site, with its icon and menus pointing at the public site. */
+/** The site, with its icon, menus and the targets of its redirect rules pointing at the public site. */
 export interface PreparedSite extends Omit<Site, 'css' | 'addresses' | 'version' | 'elsewhere'> {
 	elsewhere: Elsewhere[];
+	/** WordPress's home URL, unless the public site has the same one. */
+	wordpressHome?: string | null;
+	/**
+	 * The path of the uploads folder on the public site, and its URL in WordPress. `fallback` is the
+	 * URL below which visitors get the uploads that the site has no copy of.
+	 */
+	uploads?: { path: string; url: string; fallback: string | null };
 	/** The date and author archives that menus link to. */
 	archives: LinkedArchive[];
 }
@@ -124,6 +146,8 @@ export interface Content {
 	 * disk.
 	 */
 	assets: () => ReadonlyMap<string, string>;
+	/** Maps the path that an upload has in WordPress to that of its unchanged copy among `assets()`. */
+	uploads: () => ReadonlyMap<string, string>;
 	/** Gives the part of `assets()` that one item's page needs, including the site's icon. */
 	assetsOf(id: number): ReadonlyMap<string, string>;
 }

@@ -1,3 +1,4 @@
+import { spell } from '../urls/paths.ts';
 import type { Item } from '../wordpress/schema.ts';
 import type { Body, Entry, Picture } from './content.ts';
 import { isPainted } from './css/painted.ts';
@@ -9,6 +10,7 @@ import { pictureOf } from './html/images.ts';
 import { rewriteData, rewriteFragment } from './html/urls.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
+import { eventOf, withPlayer } from './plugin-fields.ts';
 import { preparePluginStyles, type StylesheetSource } from './plugin-styles.ts';
 import { prepareSeo } from './seo.ts';
 
@@ -33,7 +35,8 @@ export async function prepareItem(
 	source: StylesheetSource,
 	context: PrepareContext,
 ): Promise<PreparedItem> {
-	const { featuredImage, bodyClasses = [] } = item;
+	const { featuredImage, enclosure, attachmentPages, bodyClasses = [] } = item;
+	const event = eventOf(item);
 	const isVisited = item.stylesheets !== undefined;
 	const links = new Links(context, item.path);
 
@@ -54,9 +57,10 @@ export async function prepareItem(
 		return css;
 	}
 
-	const [{ html, sheets, elements }, image] = await Promise.all([
-		prepareBody(item.content, links, featuredImage !== null && !item.fullWidth, prepareStyle),
+	const [{ html, sheets, elements }, image, shareImage] = await Promise.all([
+		prepareBody(withPlayer(item), links, featuredImage !== null && !item.fullWidth, prepareStyle),
 		featuredImage && picture(featuredImage, links),
+		featuredImage && !item.protected && !item.seo.image && links.shareImage(featuredImage.url),
 	]);
 	const { jsonLd, ...seo } = await prepareSeo(item.seo, links, context);
 	const body: Body = {
@@ -78,7 +82,9 @@ export async function prepareItem(
 		id: item.id,
 		type: item.type,
 		slug: item.slug,
-		path: item.path,
+		path: spell(item.path, item.trailingSlash, context.trailingSlash),
+		guid: item.guid,
+		order: item.order,
 		title: await rewriteFragment(item.title, links),
 		titleText: item.titleText,
 		description: item.description,
@@ -92,7 +98,15 @@ export async function prepareItem(
 		protected: item.protected,
 		...(item.unlisted && { unlisted: true }),
 		...(item.hidesText && { hidesText: true }),
+		...(event && { event }),
+		...(enclosure && { enclosure: { ...enclosure, url: await links.file(enclosure.url) } }),
+		...(attachmentPages && {
+			attachmentPages: await Promise.all(
+				attachmentPages.map(async ({ path, url }) => ({ path, url: await links.file(url) })),
+			),
+		}),
 		image,
+		...(shareImage && { shareImage: { ...shareImage, alt: featuredImage?.alt ?? '' } }),
 		terms: Object.fromEntries(
 			Object.entries(item.terms).map(([taxonomy, terms]) => [taxonomy, terms.map(({ id }) => id)]),
 		),

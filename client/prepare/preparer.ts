@@ -5,13 +5,14 @@ import { codeDigest } from '../code-digest.ts';
 import { digest } from '../digest.ts';
 import type { Log } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
+import type { TrailingSlash } from '../urls/paths.ts';
 import { contentOf } from './assemble.ts';
 import type { ContentParts } from './assemble.ts';
 import { AssetFolder, withoutLabel } from './asset-folder.ts';
 import { CacheDatabase } from './cache/database.ts';
 import { ItemCache } from './cache/item-cache.ts';
 import { ListingSeoCache } from './cache/listing-seo-cache.ts';
-import { recordLookups, sameMedia } from './cache/lookups.ts';
+import { isStillValid, recordLookups, sameMedia } from './cache/lookups.ts';
 import type { Resources, Recorded } from './cache/lookups.ts';
 import { MediaCache } from './cache/media-cache.ts';
 import { PluginStylesCache } from './cache/plugin-styles-cache.ts';
@@ -19,7 +20,7 @@ import { StylesCache } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
 import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
-import { type Media, remoteMedia } from './media/media.ts';
+import { remoteMedia } from './media/media.ts';
 import { prepareSite } from './site.ts';
 import { logWarnings } from './warnings.ts';
 
@@ -30,6 +31,9 @@ export interface PreparerOptions extends AddressOptions {
 	media: string;
 	/** Whether the site has a search page. The default is `true`. */
 	search?: boolean;
+	trailingSlash?: TrailingSlash | undefined;
+	/** The size of the largest file that the site's host takes. A larger one stays on WordPress. */
+	maxFileBytes?: number | undefined;
 	log: Log;
 }
 
@@ -51,6 +55,8 @@ export class Preparer {
 	readonly #listings = new ListingSeoCache();
 	readonly #inTurn = pLimit(1);
 	#last?: { parts: ContentParts; content: Content; startedAt: number };
+	/** What the last prepared site was made from. */
+	#siteInputs: unknown[] = [];
 	/** The last Rebuild that was carried out, for when the database cannot be read. */
 	#rebuild?: string;
 	/** Whether a file or a download may have gone out of use since the last clean-up. */
@@ -60,7 +66,7 @@ export class Preparer {
 		this.#options = options;
 		this.#folder = new AssetFolder(options.dataDir);
 		this.#database = new CacheDatabase(options.dataDir, options.log);
-		this.#mediaCache = new MediaCache(this.#folder, this.#database);
+		this.#mediaCache = new MediaCache(this.#folder, this.#database, options.maxFileBytes);
 		this.#styles = new StylesCache(this.#folder, this.#database);
 		this.#pluginStyles = new PluginStylesCache(this.#folder, this.#database);
 		this.#items = new ItemCache(this.#database, options.log);
@@ -140,11 +146,12 @@ export class Preparer {
 	async #prepare(snapshot: Snapshot, fresh: boolean): Promise<Content> {
 		const startedAt = Date.now();
 		const last = this.#last;
-		const { base, media, search = true, log } = this.#options;
+		const { base, media, search = true, trailingSlash, log } = this.#options;
 		const settingsDigest = settingsDigestOf(this.#options, snapshot);
 		const addresses = new WordPressAddresses(snapshot.site.addresses, this.#options);
-		const remote = remoteMediaFor(media, addresses);
-		const resources = { addresses, base, search, mediaCache: this.#mediaCache, remote };
+		const remote = media === 'local' ? null : remoteMedia(addresses, cdnOf(media));
+		const mediaCache = this.#mediaCache;
+		const resources = { addresses, base, search, trailingSlash, mediaCache, remote };
 
 		this.#mediaCache.beginPrepare();
 		await this.#checkFiles(fresh);
@@ -153,7 +160,7 @@ export class Preparer {
 		const styles = await this.#styles.update(snapshot, resources, settingsDigest, fresh);
 		const itemStyles = { site: styles, plugins: this.#pluginStyles, settingsDigest };
 		const { table, linkIndex } = await this.#items.update(snapshot, resources, itemStyles, fresh);
-		const site = await this.#prepareSite(snapshot, { ...resources, linkIndex });
+		const site = await this.#prepareSite(snapshot, { ...resources, linkIndex }, fresh);
 		const listings = await this.#listings.update(
 			snapshot,
 			{ ...resources, linkIndex },
@@ -169,11 +176,12 @@ export class Preparer {
 			listings === last.parts.listings &&
 			table.isMediaSame &&
 			sameMedia(site, last.parts.site);
-		const content = contentOf(parts, this.#folder, areAssetsSame ? last.content.assets : undefined);
+		const content = contentOf(parts, this.#folder, areAssetsSame ? last.content : undefined);
 
 		logWarnings(log, parts, last?.parts);
 		this.#mayHaveUnusedFiles ||= !areAssetsSame;
 		this.#last = { parts, content, startedAt };
+		this.#siteInputs = [snapshot.siteDigest, linkIndex, mediaCache.changeCount];
 
 		return content;
 	}
@@ -210,17 +218,30 @@ export class Preparer {
 	}
 
 	/**
-	 * Prepares the site's menus and icon, which is too little work to cache. An unchanged result is
-	 * replaced with the last one, so that callers can compare with `===`.
+	 * Prepares the site's menus, icon and redirect rules. An unchanged result is replaced with the last
+	 * one, so that callers can compare with `===`.
 	 */
-	async #prepareSite(snapshot: Snapshot, resources: Resources): Promise<Recorded<PreparedSite>> {
-		const recorded = await recordLookups(resources, (context) =>
-			prepareSite(snapshot.site, context),
-		);
-		const last = this.#last?.parts.site.result;
+	async #prepareSite(
+		{ site, siteDigest }: Snapshot,
+		resources: Resources,
+		fresh: boolean,
+	): Promise<Recorded<PreparedSite>> {
+		const last = this.#last?.parts.site;
+		const inputs = [siteDigest, resources.linkIndex, this.#mediaCache.changeCount];
+		const [isSiteSame, ...areAnswersSame] = inputs.map((each, at) => each === this.#siteInputs[at]);
 
-		if (last && isDeepStrictEqual(recorded.result, last)) {
-			return { ...recorded, result: last };
+		if (last && !fresh && isSiteSame) {
+			if (!areAnswersSame.includes(false) || isStillValid(last, resources)) {
+				return last;
+			}
+		}
+
+		const recorded = await recordLookups(resources, (context) =>
+			prepareSite(site, context, cdnOf(this.#options.media)),
+		);
+
+		if (last && isDeepStrictEqual(recorded.result, last.result)) {
+			return { ...recorded, result: last.result };
 		}
 
 		return recorded;
@@ -229,17 +250,13 @@ export class Preparer {
 
 /** Hashes the code, settings and addresses on which everything that is prepared depends. */
 function settingsDigestOf(options: PreparerOptions, { site }: Snapshot): string {
-	const { wordpressUrl, origin, base, media, mediaHosts, search = true } = options;
-	const settings = [wordpressUrl, origin, base, media, mediaHosts, search];
+	const { wordpressUrl, origin, base, media, mediaHosts, search = true, trailingSlash } = options;
+	const settings = [wordpressUrl, origin, base, media, mediaHosts, search, trailingSlash];
 
 	return digest(JSON.stringify([codeDigest(), settings, site.addresses]));
 }
 
-/** Reads the `CHISEL_MEDIA` setting. Gives `null` when media is to be copied to the site. */
-function remoteMediaFor(setting: string, addresses: WordPressAddresses): Media | null {
-	if (setting === 'local') {
-		return null;
-	}
-
-	return remoteMedia(addresses, setting === 'remote' ? null : setting);
+/** Gives the CDN's URL from the `CHISEL_MEDIA` setting, or `null` if the setting names none. */
+function cdnOf(setting: string): string | null {
+	return setting === 'local' || setting === 'remote' ? null : setting.replace(/\/+$/, '');
 }

@@ -1,6 +1,8 @@
 import { digest } from '../digest.ts';
 import { type Log, messageOf } from '../log.ts';
 import type { Snapshot } from '../store/snapshot.ts';
+import type { TrailingSlash } from '../urls/paths.ts';
+import { type Logins, serverAuthorization } from '../wordpress/logins.ts';
 import { request } from '../wordpress/request.ts';
 import type { PreviewItem, Site } from '../wordpress/schema.ts';
 import type { Body, Content, Entry } from './content.ts';
@@ -8,7 +10,7 @@ import { prepareStylesheets } from './css/stylesheets.ts';
 import { prepareItem } from './item.ts';
 import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
-import { LinkIndex } from './links/link-index.ts';
+import { linkableItem, linkableSite, LinkIndex } from './links/link-index.ts';
 import type { LinkableItem, LinkableSite } from './links/link-index.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
@@ -20,6 +22,7 @@ const STYLESHEET_REQUEST = { timeoutMs: 5000, retries: 0, redirect: 'manual' } a
 interface PreviewOptions extends AddressOptions {
 	/** Whether the site has a search page. The default is `true`. */
 	search?: boolean;
+	trailingSlash?: TrailingSlash;
 	fonts?: Content['fonts'];
 }
 
@@ -35,18 +38,13 @@ export interface PreviewContext {
 
 /** Takes from a snapshot what preparing a preview needs. */
 export function previewContext(snapshot: Snapshot, options: PreviewOptions): PreviewContext {
-	const { wordpressUrl, origin, base, mediaHosts, search, fonts } = options;
-	const { addresses, css, types, taxonomies, redirects, postsPage, elsewhere } = snapshot.site;
+	const { wordpressUrl, origin, base, mediaHosts, search, trailingSlash, fonts } = options;
+	const { addresses, css } = snapshot.site;
 
 	return {
-		options: { wordpressUrl, origin, base, mediaHosts, search, fonts },
-		site: { addresses, css, types, taxonomies, redirects, postsPage, elsewhere },
-		items: Array.from(snapshot.keys.values(), ({ id, type, slug, path }) => ({
-			id,
-			type,
-			slug,
-			path,
-		})),
+		options: { wordpressUrl, origin, base, mediaHosts, search, trailingSlash, fonts },
+		site: { addresses, css, ...linkableSite(snapshot.site) },
+		items: Array.from(snapshot.keys.values(), linkableItem),
 	};
 }
 
@@ -55,13 +53,15 @@ export async function preparePreview(
 	item: PreviewItem,
 	{ options, site, items }: PreviewContext,
 	log: Log,
+	logins: Logins = {},
 ): Promise<{ entry: Entry; body: Body }> {
-	const addresses = new WordPressAddresses(site.addresses, options);
+	const addresses = new WordPressAddresses(site.addresses, { ...options, ...logins });
 	const itemsById = new Map([...items, item].map((linkable) => [linkable.id, linkable]));
 	const context: PrepareContext = {
 		addresses,
 		base: options.base,
 		search: options.search ?? true,
+		trailingSlash: options.trailingSlash,
 		ask: new LinkIndex(site, itemsById, item.author ? [item.author] : []).ask,
 		media: withLocalFonts(remoteMedia(addresses, null), (url) => {
 			const path = options.fonts?.[url];
@@ -97,7 +97,9 @@ async function fetchStylesheet(
 	}
 
 	try {
-		return await request(source, STYLESHEET_REQUEST, async (response) => {
+		const headers = serverAuthorization(addresses.loginsFor(source));
+
+		return await request(source, { ...STYLESHEET_REQUEST, headers }, async (response) => {
 			const text = await response.text();
 
 			if (!response.ok || !response.headers.get('content-type')?.includes('css')) {

@@ -9,10 +9,13 @@ export async function prepareSeo(
 	links: Links,
 	context: PrepareContext,
 ): Promise<ListingSeo> {
+	const share = seo.image ? await links.shareImage(seo.image) : null;
+
 	return {
 		...seo,
 		canonical: seo.canonical && (await links.link(seo.canonical)),
-		image: seo.image && (await links.file(seo.image)),
+		image: seo.image && (share?.src ?? (await links.file(seo.image))),
+		...(share && { imageSize: { width: share.width, height: share.height } }),
 		...(jsonLd?.length && { jsonLd: await rewriteJsonLd(jsonLd, links, context) }),
 	};
 }

@@ -2,9 +2,18 @@ import type { MenuItem, Site } from '../wordpress/schema.ts';
 import type { PreparedSite } from './content.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
+import { prepareRules } from './redirect-rules.ts';
 
-/** Points the site's icon, menus and redirects at the public site. */
-export async function prepareSite(site: Site, context: PrepareContext): Promise<PreparedSite> {
+/**
+ * Points the site's icon, menus and redirects at the public site. `cdn` is the URL of a CDN that
+ * mirrors the uploads folder.
+ */
+export async function prepareSite(
+	site: Site,
+	context: PrepareContext,
+	cdn: string | null,
+): Promise<PreparedSite> {
+	const { homeElsewhere, uploads } = context.addresses;
 	const links = new Links(context, '/');
 	const menus = [];
 
@@ -15,7 +24,9 @@ export async function prepareSite(site: Site, context: PrepareContext): Promise<
 	const elsewhere = [];
 
 	for (const { id, path, url, status, stays } of site.elsewhere ?? []) {
-		elsewhere.push({ id, path, url, status, href: (!stays && (await links.link(url))) || url });
+		const href = (!stays && (await links.link(url))) || url;
+
+		elsewhere.push({ id, path, url, status, stays, href });
 	}
 
 	return {
@@ -32,6 +43,17 @@ export async function prepareSite(site: Site, context: PrepareContext): Promise<
 		taxonomies: site.taxonomies,
 		menus,
 		redirects: site.redirects,
+		redirectRules: await prepareRules(site, links, context),
+		permalinks: site.permalinks,
+		feed: site.feed,
+		pluginFeeds: site.pluginFeeds,
+		pluginFolders: site.pluginFolders,
+		wordpressHome: homeElsewhere,
+		uploads: {
+			path: uploads.path,
+			url: uploads.url,
+			fallback: cdn ? `${cdn}/` : (uploads.isElsewhere && uploads.url) || null,
+		},
 		elsewhere,
 		archives: links.archives,
 	};

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { noteOutput } from '../engine/last-output.ts';
 import { Pipeline } from '../engine/pipeline.ts';
-import type { Log } from '../log.ts';
+import { type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { type Bundle, Compiler } from './compiler.ts';
+import { servedPath } from './paths.ts';
 import { loadRenderer, type Render } from './renderer.ts';
 
 /** A bundle with the renderer and the pipeline that a run needs. */
@@ -72,6 +74,16 @@ export class Bundles {
 		await this.#current?.pipeline.close();
 	}
 
+	#noteOutput({ project }: Bundle): void {
+		const { dataDir } = this.#settings;
+
+		try {
+			noteOutput(dataDir, { folder: servedPath(dataDir), publicFolder: null, project });
+		} catch (error) {
+			this.#log.warn(`"chisel audit" will not find this site: ${messageOf(error)}`);
+		}
+	}
+
 	async #load(bundle: Bundle, old: LoadedBundle | undefined): Promise<LoadedBundle> {
 		const sameCode = old?.fingerprint === bundle.fingerprint;
 		const render = sameCode ? old.render : await loadRenderer(bundle);
@@ -90,6 +102,7 @@ export class Bundles {
 		}
 
 		await old?.pipeline.close();
+		this.#noteOutput(bundle);
 
 		return { ...bundle, render, pipeline: new Pipeline(this.#settings, bundle.project, this.#log) };
 	}

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { fileOf } from '../engine/files.ts';
 import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
 import { type Content, type Entry, hidesText } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
+import { pageFile } from '../urls/paths.ts';
 import { blame } from './blame.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { HeldItem, Ledger } from './ledger.ts';
@@ -54,7 +54,7 @@ export class HeldItems {
 		// With nothing to fall back on, an item that has a page is better off keeping that file.
 		const changed = before
 			? differing(content, before)
-			: [...content.entries.values()].filter(({ path }) => !this.#folder.files.has(fileOf(path)));
+			: [...content.entries.values()].filter(({ path }) => !this.#folder.files.has(pageFile(path)));
 		const suspects = new Map(
 			changed
 				.filter(({ id }) => !this.#ledger.held.has(id))
@@ -63,7 +63,7 @@ export class HeldItems {
 		const count = this.#ledger.held.size;
 
 		for (const route of plan.routes.values()) {
-			if (route.kind !== 'page' || !files.has(fileOf(route.path)) || suspects.size === 0) {
+			if (route.kind !== 'page' || !files.has(route.file) || suspects.size === 0) {
 				continue;
 			}
 

@@ -3,9 +3,8 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileOf } from '../engine/files.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
-import { PATHS } from '../urls/paths.ts';
+import { pageFile, PATHS } from '../urls/paths.ts';
 import type { ServedFolder } from './served-folder.ts';
 
 const ASSET = new RegExp(`(?:${PATHS.astroAssets}|${PATHS.assets})[^\\s"'()<>,\\\\&#?]+`, 'g');
@@ -24,7 +23,7 @@ export function filesToRemove(
 	const hrefs = withdrawn
 		.filter((path) => path !== PATHS.home)
 		.map((path) => hrefOf(path, address));
-	const withdrawnFiles = new Set(withdrawn.map(fileOf));
+	const withdrawnFiles = new Set(withdrawn.map(pageFile));
 	const leaking: string[] = [];
 	const used = new Set<string>();
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Body, Entry } from '../prepare/content.ts';
-import type { Redirect } from '../plan/route.ts';
 import { DiskRecords } from '../store/disk.ts';
 import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
 
@@ -20,6 +21,8 @@ export interface Published {
 	redirects: Redirect[];
 	/** The reason for each item that is not served as WordPress sent it, by ID. */
 	failed?: [id: number, reason: string][];
+	/** The items whose path a redirect rule has taken. */
+	redirected?: number[];
 }
 
 /** An item that the views cannot render as it is now, and that is shown as it was before. */
@@ -43,6 +46,7 @@ export class Ledger {
 	#published: Published | undefined;
 	#held = new Map<number, HeldItem>();
 	#isLoaded = false;
+	#hasRedirectsRecord = false;
 
 	constructor(dataDir: string) {
 		this.#records = new DiskRecords(join(dataDir, 'ledger-v1.db'), { isExclusive: true });
@@ -63,11 +67,18 @@ export class Ledger {
 		}
 
 		try {
-			const [published] = await this.#records.get(['published']);
+			const [published, redirects] = await this.#records.get(['published', 'redirects']);
 			const files = await this.#records.list('file');
 			const held = await this.#records.list('held');
 
 			this.#published = published ? (fromRecord(published) as Published) : undefined;
+
+			// Version 0.1.0 kept the redirects in the record `published`.
+			if (this.#published && redirects) {
+				this.#published.redirects = fromRecord(redirects) as Redirect[];
+				this.#hasRedirectsRecord = true;
+			}
+
 			this.#digests = new Map(files.map(([name, value]) => [name.slice(4), value.toString()]));
 			this.#held = new Map(
 				held.map(([name, value]) => [Number(name.slice(5)), fromRecord(value) as HeldItem]),
@@ -100,9 +111,15 @@ export class Ledger {
 		files.forEach(({ path, digest }) => this.#digests.set(path, digest));
 	}
 
-	async notePublished(published: Published): Promise<void> {
-		await this.#records.write({ set: [['published', toRecord(published)]] });
-		this.#published = published;
+	/** Notes a run. A site may have many thousands of redirects, so an unchanged list is not written again. */
+	async notePublished({ redirects, ...rest }: Published): Promise<void> {
+		const known = this.#hasRedirectsRecord ? this.#published?.redirects : undefined;
+		const isSame = known !== undefined && isDeepStrictEqual(known, redirects);
+		const set: [string, Buffer][] = [['published', toRecord({ ...rest, redirects: [] })]];
+
+		await this.#records.write({ set: isSame ? set : [...set, ['redirects', toRecord(redirects)]] });
+		this.#published = { ...rest, redirects: isSame ? known : redirects };
+		this.#hasRedirectsRecord = true;
 	}
 
 	async hold(id: number, item: HeldItem): Promise<void> {

@@ -1,7 +1,7 @@
 // The messages between the two threads of `chisel serve`: the one that answers requests, and the one
 // that publishes.
 
-import type { Redirect } from '../plan/route.ts';
+import type { RoutingUpdate } from './routing-updates.ts';
 import type { Changed } from './served-folder.ts';
 
 /**
@@ -42,7 +42,5 @@ export type Report =
 	| { type: 'log'; level: 'info' | 'warn'; message: string }
 	/** `runsTaken` counts the orders for a run that the state takes into account. */
 	| { type: 'state'; state: PublishingState; runsTaken: number }
-	| { type: 'published'; base: string; redirects: Redirect[] }
-	/** The items whose path has changed, with `null` for those that are gone. */
-	| { type: 'paths'; changes: [id: number, path: string | null][] }
+	| { type: 'routing'; update: RoutingUpdate }
 	| { type: 'preview'; id: number; reply: PreviewReply };

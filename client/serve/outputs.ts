@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { BUNDLE } from '../astro/modes/compile.ts';
-import { fileOf, textOf } from '../engine/files.ts';
+import { textOf } from '../engine/files.ts';
 import type { Plan, Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
+import { pageFile } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { Output } from './served-folder.ts';
 
@@ -68,14 +69,15 @@ export class Outputs {
 			],
 			gone: differing(before, content)
 				.filter(
-					({ path }) => !plan.routes.has(path) && !(fileOf(path) in this.#bundle.projectFiles),
+					({ path }) => !plan.routes.has(path) && !(pageFile(path) in this.#bundle.projectFiles),
 				)
-				.map(({ path }) => fileOf(path)),
+				.map(({ path }) => pageFile(path))
+				.filter((file) => !routes.some((route) => route.file === file)),
 		};
 	}
 
 	#route(route: Route): Output[] {
-		const path = fileOf(route.path);
+		const path = route.file;
 		const projectDigest = this.#bundle.projectFiles[path];
 
 		if (route.kind === 'file') {

@@ -10,7 +10,7 @@ import type { Runner } from './runner.ts';
 export async function previewReply(
 	address: string,
 	{ latest }: Runner,
-	{ credentials }: Settings,
+	settings: Settings,
 	log: Log,
 ): Promise<PreviewReply> {
 	if (!latest) {
@@ -33,7 +33,7 @@ export async function previewReply(
 			return text(302, '', { location: previewLocation(url, base) });
 		}
 
-		const { page, status } = await preview(url, planned.previewData(), credentials, log);
+		const { page, status } = await preview(url, planned.previewData(), settings, log);
 		const headers = { ...PREVIEW_HEADERS, 'content-type': 'text/html; charset=utf-8' };
 
 		return { status, headers, body: await bundle.render(PATHS.preview, page) };

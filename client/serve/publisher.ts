@@ -1,11 +1,10 @@
 import { digest } from '../digest.ts';
-import { fileOf } from '../engine/files.ts';
 import { manifestOf, type Shortfall } from '../engine/manifest.ts';
 import { failuresOf, type PlannedSite } from '../engine/pipeline.ts';
 import { searchIndex } from '../engine/search.ts';
 import { count, type Log, newWarnings } from '../log.ts';
 import type { Content } from '../prepare/content.ts';
-import { PATHS } from '../urls/paths.ts';
+import { pageFile, PATHS } from '../urls/paths.ts';
 import { SITE_ID } from '../wordpress/changes-page.ts';
 import type { LoadedBundle } from './bundles.ts';
 import { details } from './failure.ts';
@@ -102,6 +101,7 @@ export class Publisher {
 			fingerprint: bundle.fingerprint,
 			base: bundle.project.base,
 			redirects: plan.redirects(),
+			redirected: plan.redirected,
 			failed: [...failuresOf(planned), ...this.#viewFailures(content, failed)],
 		});
 
@@ -114,8 +114,9 @@ export class Publisher {
 		previews: boolean,
 		shortfall: Shortfall,
 	): Promise<void> {
-		const failed = new Map(this.#ledger.published?.failed);
-		const json = JSON.stringify(manifestOf(cursor, previews, { ...shortfall, failed }));
+		const { failed: reasons, redirected } = this.#ledger.published ?? {};
+		const failed = new Map(reasons);
+		const json = JSON.stringify(manifestOf(cursor, previews, { ...shortfall, failed, redirected }));
 
 		await this.#folder.update(
 			[{ path: PATHS.manifest, digest: digest(json), make: () => json }],
@@ -145,7 +146,7 @@ export class Publisher {
 		const others = new Set(failed.keys());
 
 		for (const { id, path } of failed.size > 0 ? content.entries.values() : []) {
-			if (others.delete(fileOf(path))) {
+			if (others.delete(pageFile(path))) {
 				failures.set(id, VIEW_FAILED);
 			}
 		}

@@ -1,10 +1,9 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Log, messageOf } from '../log.ts';
-import type { Redirect } from '../plan/route.ts';
 import type { Settings } from '../settings/settings.ts';
-import { applyChanges } from './item-paths.ts';
 import type { Order, PreviewReply, PublishingState, Report, RunKind } from './messages.ts';
+import type { ServedSite } from './served-site.ts';
 
 const RESTART_MS = 5000;
 const CRASHED = 'The site could not be updated. Its log has the details.';
@@ -15,6 +14,7 @@ const CRASHED = 'The site could not be updated. Its log has the details.';
  */
 export class PublishingThread {
 	readonly #settings: Settings;
+	readonly #site: ServedSite;
 	readonly #log: Log;
 	readonly #previews = new Map<number, PromiseWithResolvers<PreviewReply>>();
 	#worker: Worker | undefined;
@@ -23,14 +23,9 @@ export class PublishingThread {
 	#previewCount = 0;
 	#isStopping = false;
 
-	/** The site's `base`, once a run has found it out. */
-	base: string | undefined;
-	redirects: Redirect[] = [];
-	/** The path of each item, by ID. */
-	paths = new Map<number, string>();
-
-	constructor(settings: Settings, log: Log) {
+	constructor(settings: Settings, site: ServedSite, log: Log) {
 		this.#settings = settings;
+		this.#site = site;
 		this.#log = log;
 	}
 
@@ -44,18 +39,11 @@ export class PublishingThread {
 			workerData: this.#settings,
 		});
 		const ready = Promise.withResolvers<void>();
-		let hasPaths = false;
 
 		this.#worker = worker;
 		this.#runs = { asked: 0, taken: 0 };
 
 		worker.on('message', (report: Report) => {
-			// A new thread sends every path, and knows nothing of those that an earlier one sent.
-			if (report.type === 'paths' && report.changes.length > 0 && !hasPaths) {
-				hasPaths = true;
-				this.paths = new Map();
-			}
-
 			this.#take(report);
 
 			if (report.type === 'state') {
@@ -109,13 +97,10 @@ export class PublishingThread {
 		switch (report.type) {
 			case 'log':
 				return this.#log[report.level](report.message);
-			case 'paths':
-				return applyChanges(this.paths, report.changes);
+			case 'routing':
+				return this.#site.apply(report.update);
 			case 'preview':
 				return this.#previews.get(report.id)?.resolve(report.reply);
-			case 'published':
-				({ base: this.base, redirects: this.redirects } = report);
-				return;
 			case 'state':
 				this.#state = report.state;
 				this.#runs.taken = report.runsTaken;

@@ -1,6 +1,6 @@
-import { fileOf } from '../engine/files.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { refuseWipe } from '../store/wipe.ts';
+import { pageFile } from '../urls/paths.ts';
 import { isSameDatabase } from '../wordpress/cursor.ts';
 import type { Published } from './ledger.ts';
 import type { ServedFolder } from './served-folder.ts';
@@ -29,7 +29,7 @@ export function refuseLoss(
 		return;
 	}
 
-	const kept = [...content.entries.values()].filter(({ path }) => folder.files.has(fileOf(path)));
+	const kept = [...content.entries.values()].filter(({ path }) => folder.files.has(pageFile(path)));
 
 	refuseWipe({ before: live.items, lost: live.items - kept.length, after: content.entries.size });
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { builtUrlPath } from '../astro/astro-paths.ts';
 import { BUNDLE } from '../astro/modes/compile.ts';
 import type * as ServerEntry from '../astro/routes/server-entry.ts';
 import type { Page } from '../plan/page.ts';
@@ -22,7 +23,7 @@ export async function loadRenderer({ folder, project }: Bundle): Promise<Render>
 	);
 
 	return async (path, page) => {
-		const request = new Request(urlOf(path, project));
+		const request = new Request(urlOf(builtUrlPath(path, project.trailingSlash), project));
 
 		try {
 			const rendering = app.render(request, {

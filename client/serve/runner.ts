@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileOf } from '../engine/files.ts';
 import type { OldOwnPages } from '../engine/manifest.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
+import { pageFile } from '../urls/paths.ts';
 import { isSiteClosed } from '../wordpress/wordpress.ts';
 import type { Bundles, LoadedBundle } from './bundles.ts';
 import { details, publicFailure } from './failure.ts';
@@ -209,7 +209,7 @@ export class Runner {
 		}
 
 		const replaced = [...planned.content.entries.values()].filter(
-			({ path }) => fileOf(path) in bundle.projectFiles,
+			({ path }) => pageFile(path) in bundle.projectFiles,
 		);
 
 		return { cursor: bundle.ownPagesCursor ?? '', ids: replaced.map(({ id }) => id) };

@@ -11,8 +11,8 @@ import { lockDataFolder } from './lock.ts';
 import { servedPath } from './paths.ts';
 import { previewRoutes } from './preview-routes.ts';
 import { PublishingThread } from './publishing-thread.ts';
-import { queryRedirects } from './query-redirects.ts';
 import { RetiredAssets } from './retired-assets.ts';
+import { ServedSite } from './served-site.ts';
 import { staticFiles } from './static-files.ts';
 
 /** Starts `chisel serve`, and gives the function that stops the server. */
@@ -20,7 +20,9 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const unlock = lockDataFolder(settings.dataDir, log);
 	const folder = servedPath(settings.dataDir);
 	const retired = new RetiredAssets(settings.dataDir);
-	const publishing = new PublishingThread(settings, log);
+	const sitePath = new URL(settings.siteUrl ?? 'http://localhost').pathname.replace(/\/$/, '');
+	const site = new ServedSite(folder, sitePath);
+	const publishing = new PublishingThread(settings, site, log);
 
 	await publishing.start();
 
@@ -31,15 +33,13 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 		return { status: hasSite ? status : 'starting', ...state };
 	}
 
-	const sitePath = new URL(settings.siteUrl ?? 'http://localhost').pathname.replace(/\/$/, '');
 	const routers = [
 		api(settings, (kind, cursor) => publishing.run(kind, { cursor, everywhere: true }), health),
 		previewRoutes(publishing),
-		queryRedirects(folder, publishing),
-		staticFiles(folder, retired, publishing),
+		staticFiles(folder, retired, site, () => publishing.state.hasSite),
 	];
 	const server = await listen(
-		httpApp(routers, () => publishing.base ?? sitePath, log),
+		httpApp(routers, () => site.base, log),
 		settings,
 	);
 	const schedules = [

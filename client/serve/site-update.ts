@@ -1,4 +1,3 @@
-import { fileOf } from '../engine/files.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { type Content, hidesText } from '../prepare/content.ts';
 import { PATHS } from '../urls/paths.ts';
@@ -101,8 +100,8 @@ export class SiteUpdate {
 		this.updated.removed += removed;
 		this.updated.failed = failed;
 
-		for (const file of gone.filter((path) => path.endsWith(fileOf('/')))) {
-			this.#removedPages.push(file.slice(0, 1 - fileOf('/').length));
+		for (const file of gone.filter((path) => path.endsWith('.html'))) {
+			this.#removedPages.push(file.replace(/(?<=\/)index\.html$|\.html$/, ''));
 		}
 	}
 

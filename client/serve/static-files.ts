@@ -1,20 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
-import { fileOf, isFile } from '../engine/files.ts';
+import { route } from '../engine/router.ts';
 import { encodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { PublishingThread } from './publishing-thread.ts';
 import { HASHED, type RetiredAssets } from './retired-assets.ts';
+import type { ServedSite } from './served-site.ts';
 
 /** Matches the files that a run may replace while a visitor reads them. */
 const REPLACED = /\.(html|xml|json|txt)$/;
-
-/**
- * Matches the paths that are never served: `_redirects`, dot files such as `.htaccess`, and paths
- * with `..`. So are those with an empty segment, since a browser takes `//name/` for another host.
- */
-const HIDDEN = /^\/_redirects$|[/\\]\.(?!well-known\/)|\/\/|\\/i;
 
 const FOREVER = {
 	maxAge: '1y',
@@ -28,6 +22,7 @@ const FOREVER = {
 };
 const REVALIDATE = 'public, max-age=0, must-revalidate';
 const TYPES: Record<string, string> = {
+	[PATHS.rss]: 'application/rss+xml',
 	[PATHS.atom]: 'application/atom+xml',
 	[PATHS.json]: 'application/feed+json',
 };
@@ -36,7 +31,8 @@ const TYPES: Record<string, string> = {
 export function staticFiles(
 	folder: string,
 	retired: RetiredAssets,
-	publishing: PublishingThread,
+	site: ServedSite,
+	hasSite: () => boolean,
 ): Router {
 	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
 	const plain = express.static(folder, options);
@@ -54,7 +50,7 @@ export function staticFiles(
 
 		if (bytes) {
 			response
-				.type(TYPES[path] ?? extname(path))
+				.type(TYPES[path.endsWith(PATHS.rss) ? PATHS.rss : path] ?? extname(path))
 				.set('cache-control', REVALIDATE)
 				.send(bytes);
 		}
@@ -62,52 +58,49 @@ export function staticFiles(
 		return bytes !== undefined;
 	}
 
-	const files: RequestHandler = async (request, response, next) => {
-		const path = fileOf(pathOf(request));
+	async function sendError(response: Response, status: number): Promise<void> {
+		if (!hasSite()) {
+			response.status(503).set('retry-after', '5').type('txt').send('The site is being built.');
+		} else if (!(await sendWhole(response.status(status), PATHS.notFound))) {
+			response.type('txt').send('Not found.');
+		}
+	}
+
+	const answer: RequestHandler = async (request, response, next) => {
+		const path = pathOf(request);
 
 		// Passes the request on under one spelling of its path, so that no other spelling gets other
 		// headers.
-		function handOver(handler: RequestHandler): void {
-			request.url = encodePath(path);
+		function handOver(file: string, handler: RequestHandler): void {
+			request.url = encodePath(file);
 			handler(request, response, next);
 		}
 
-		if (HIDDEN.test(path)) {
-			next();
-		} else if (HASHED.test(path)) {
-			handOver(hashed);
-		} else if (!isFile(join(folder, path))) {
-			next();
-		} else if (!REPLACED.test(path) || request.get('range')) {
-			handOver(plain);
-		} else if (!(await sendWhole(response.status(path === PATHS.notFound ? 404 : 200), path))) {
+		if (HASHED.test(path) && !/\/\.|\/\/|\\/.test(path)) {
+			return handOver(path, hashed);
+		}
+
+		const { status, file, location } = route(
+			site,
+			path,
+			request.url.slice(request.path.length + 1),
+		);
+
+		if (location) {
+			// An editor may change the redirect, and the copy of an upload changes its name with its bytes.
+			response.set('cache-control', REVALIDATE).redirect(status, location);
+		} else if (!file) {
+			await sendError(response, status);
+		} else if (!REPLACED.test(file) || request.get('range')) {
+			handOver(file, plain);
+		} else if (!(await sendWhole(response.status(file === PATHS.notFound ? 404 : 200), file))) {
 			next();
 		}
 	};
 
-	const redirects: RequestHandler = (request, response, next) => {
-		const path = pathOf(request);
-		const query = request.url.slice(request.path.length);
-		const rule = publishing.redirects.find(({ from }) => [path, `${path}/`].includes(from));
-
-		if (!HIDDEN.test(path) && isFile(join(folder, path, 'index.html'))) {
-			response.redirect(301, `${request.baseUrl}${request.path}/${query}`);
-		} else if (rule) {
-			response.redirect(rule.status, /[?#]/.test(rule.to) ? rule.to : rule.to + query);
-		} else {
-			next();
-		}
-	};
-
-	const notFound: RequestHandler = async (_request, response) => {
-		if (!publishing.state.hasSite) {
-			response.status(503).set('retry-after', '5').type('txt').send('The site is being built.');
-		} else if (!(await sendWhole(response.status(404), PATHS.notFound))) {
-			response.type('txt').send('Not found.');
-		}
-	};
-
-	return Router().get(/.*/, files, redirects).use(notFound);
+	return Router()
+		.get(/.*/, answer)
+		.use((_request, response) => sendError(response, 404));
 }
 
 /** Gives a request's decoded path. A broken escape throws a `URIError`, which becomes a 400. */

@@ -4,13 +4,13 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { Bundles } from './bundles.ts';
-import { ItemPaths } from './item-paths.ts';
 import { Ledger, type Published } from './ledger.ts';
 import type { Order, Report } from './messages.ts';
 import { previewReply } from './previews.ts';
 import { Publisher } from './publisher.ts';
 import { joinReplicas } from './replicas.ts';
 import { RetiredAssets } from './retired-assets.ts';
+import { RoutingUpdates } from './routing-updates.ts';
 import { Runner } from './runner.ts';
 import { ServedFolder } from './served-folder.ts';
 
@@ -30,7 +30,7 @@ const folder = new ServedFolder(dataDir, ledger, new RetiredAssets(dataDir), log
 const bundles = new Bundles(settings, log, signal);
 const publisher = new Publisher(folder, ledger, log, signal);
 const runner = new Runner({ bundles, publisher, ledger, log, signal, onChange: report });
-const paths = new ItemPaths();
+const routing = new RoutingUpdates();
 
 let runsTaken = 0;
 let reported: Published | undefined;
@@ -41,9 +41,10 @@ function report(): void {
 	const { busy, lastRun = null } = runner;
 
 	if (published && published !== reported) {
+		const { trailingSlash } = runner.latest?.bundle.project ?? {};
+
 		reported = published;
-		send({ type: 'published', base: published.base, redirects: published.redirects });
-		send({ type: 'paths', changes: paths.changesTo(publisher.content) });
+		send({ type: 'routing', update: routing.next(published, publisher.content, trailingSlash) });
 	}
 
 	const state = { hasSite: folder.hasSite, busy, cursor: published?.cursor ?? null, lastRun };

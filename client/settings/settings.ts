@@ -3,7 +3,8 @@ import { CronPattern } from 'croner';
 import { z } from 'zod';
 import { messageOf } from '../log.ts';
 import { readEnvFiles } from './env-file.ts';
-import { webUrl, wordpressUrl } from './url.ts';
+import { detectHost, STATIC_HOSTS, type StaticHost } from './static-host.ts';
+import { type Login, loginIn, webUrl, wordpressUrl } from './url.ts';
 
 /**
  * Makes a schema that parses a text with `read`. An error that `read` throws becomes the fault's
@@ -48,7 +49,7 @@ function schedule(text: string): string {
 
 // No fault's message quotes a value, since some values are secrets.
 const variables = z.object({
-	CHISEL_WP_URL: readBy(wordpressUrl),
+	CHISEL_WP_URL: readBy((text) => ({ url: wordpressUrl(text), login: loginIn(text) })),
 	CHISEL_WP_USER: z.string().optional(),
 	CHISEL_WP_PASSWORD: z.string().optional(),
 	CHISEL_SITE: readBy(webUrl).optional(),
@@ -67,6 +68,11 @@ const variables = z.object({
 		.toLowerCase()
 		.pipe(z.enum(['empty', 'fail'], 'must be "empty" or "fail"'))
 		.optional(),
+	CHISEL_STATIC_HOST: z
+		.string()
+		.toLowerCase()
+		.pipe(z.enum(STATIC_HOSTS, `must be one of: ${STATIC_HOSTS.join(', ')}`))
+		.optional(),
 	CHISEL_SCHEDULE: readBy(schedule).default('0 */2 * * *'),
 	CHISEL_API_KEY: z.string().optional(),
 	HOST: z.string().default('127.0.0.1'),
@@ -78,7 +84,10 @@ export interface Settings {
 	/** The Astro project's folder. */
 	root: string;
 	wordpressUrl: string;
-	credentials: { user: string; password: string } | undefined;
+	/** The application password. */
+	credentials: Login | undefined;
+	/** The Basic password that the web server in front of WordPress asks for. */
+	serverLogin: Login | undefined;
 	siteUrl: string | undefined;
 	secret: string | undefined;
 	dataDir: string;
@@ -88,6 +97,7 @@ export interface Settings {
 	/** Where media is served from: `local`, `remote`, or a CDN's base URL. */
 	media: string;
 	onFailure: 'empty' | 'fail';
+	staticHost: StaticHost | undefined;
 	schedule: string;
 	apiKey: string | undefined;
 	host: string;
@@ -117,7 +127,8 @@ export function loadSettings(root: string, environment = process.env): Settings 
 
 	return {
 		root: resolve(root),
-		wordpressUrl: data.CHISEL_WP_URL,
+		wordpressUrl: data.CHISEL_WP_URL.url,
+		serverLogin: data.CHISEL_WP_URL.login,
 		credentials: user && password ? { user, password } : undefined,
 		siteUrl: data.CHISEL_SITE,
 		secret: data.CHISEL_SECRET,
@@ -126,6 +137,7 @@ export function loadSettings(root: string, environment = process.env): Settings 
 		cacheTtl: data.CHISEL_CACHE_TTL,
 		media: data.CHISEL_MEDIA,
 		onFailure: data.CHISEL_ON_FAILURE ?? (given.CI ? 'fail' : 'empty'),
+		staticHost: data.CHISEL_STATIC_HOST ?? detectHost(given),
 		schedule: data.CHISEL_SCHEDULE,
 		apiKey: data.CHISEL_API_KEY,
 		host: data.HOST,

@@ -63,11 +63,18 @@ export class PendingUpdate {
 		}
 
 		for (const item of changes.items.map((each) => this.#withKnownStylesheets(each))) {
-			const { id, type, slug, path } = item;
+			const { id, type, slug, path, trailingSlash } = item;
 			const json = JSON.stringify(item);
 
 			this.items.set(id, {
-				key: { id, type, slug, path, digest: digest(json) },
+				key: {
+					id,
+					type,
+					slug,
+					path,
+					...(trailingSlash === false && { trailingSlash }),
+					digest: digest(json),
+				},
 				packed: pack(json),
 				stylesheets: item.stylesheets ?? [],
 			});

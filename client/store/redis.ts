@@ -46,6 +46,8 @@ export class RedisConnection {
 	/** Opens a connection. Only the first attempt is awaited, whether or not it succeeds. */
 	static async open(url: string): Promise<RedisConnection> {
 		const { Redis } = await import('ioredis');
+		const { protocol, hostname } = new URL(url);
+		const isAddress = /^[\d.]+$|^\[/.test(hostname);
 		const connection = new RedisConnection(
 			new Redis(url, {
 				lazyConnect: true,
@@ -53,6 +55,8 @@ export class RedisConnection {
 				maxRetriesPerRequest: 0,
 				connectTimeout: CONNECT_TIMEOUT_MS,
 				commandTimeout: COMMAND_TIMEOUT_MS,
+				// Hosted services pick a certificate by the host's name, which ioredis does not send.
+				...(protocol === 'rediss:' && { tls: isAddress ? {} : { servername: hostname } }),
 			}),
 			url,
 		);

@@ -1,7 +1,7 @@
 import type { ArchiveSeo, Item, Site } from '../wordpress/schema.ts';
 
 /** The fields of a stored item that are known without reading the whole item. */
-export interface ItemKey extends Pick<Item, 'id' | 'type' | 'slug' | 'path'> {
+export interface ItemKey extends Pick<Item, 'id' | 'type' | 'slug' | 'path' | 'trailingSlash'> {
 	/** A hash of the whole item. */
 	digest: string;
 }

@@ -7,10 +7,12 @@ const RESERVED_PATHS = {
 	notFound: '/404.html',
 	sitemap: '/sitemap.xml',
 	robots: '/robots.txt',
+	rss: '/rss.xml',
 	atom: '/feed.xml',
 	json: '/feed.json',
 	redirects: '/_redirects',
 	htaccess: '/.htaccess',
+	noJekyll: '/.nojekyll',
 	manifest: '/chisel.json',
 	preview: '/preview/',
 	assets: '/_chisel/',
@@ -23,19 +25,36 @@ const RESERVED_PATHS = {
 } as const;
 
 /** The fixed paths that every site has. */
-export const PATHS = { home: '/', blog: '/blog/', search: '/search/', ...RESERVED_PATHS } as const;
+export const PATHS = {
+	home: '/',
+	blog: '/blog/',
+	search: '/search/',
+	/** Where the search page is when an item has its usual path. */
+	searchAside: '/site-search/',
+	...RESERVED_PATHS,
+} as const;
+
+/** Astro's `trailingSlash`. With `ignore`, each page is spelled as WordPress spells it. */
+export type TrailingSlash = 'always' | 'never' | 'ignore';
 
 /** The query argument from which the search page reads the words to search for. */
 export const SEARCH_ARGUMENT = 'q';
 
 const RESERVED_FOLDERS = Object.values(RESERVED_PATHS).map(asFolder);
 
-/** Matches a folder whose name would be in the way of a sitemap part or of a page's file. */
-const NAMED_LIKE_A_FILE = /^\/sitemap-\d+\.xml\/|\/index\.html\//;
+/** Matches a path that would be in the way of a sitemap part or of a page's file. */
+const NAMED_LIKE_A_FILE = /^\/sitemap-\d+\.xml(?:\/|$)|\/index\.html\//;
 
 /**
- * An archive of a date or an author. The site has such an archive only if an item or a menu links to
- * it. `date` is `2024`, `2024-05` or `2024-05-17`, and `author` is a slug.
+ * Matches the paths that keep their closing slash in any case, so that the page's file is
+ * `index.html`. Hosts would take the file for an error page or an index, and Apache might run it.
+ */
+const NEEDS_A_FOLDER =
+	/^(?:|\/404|\/500)$|\/index$|\.(?:php\d?|phtml|phar|shtml|cgi|pl|py)(?:\.[^/]*)?$/i;
+
+/**
+ * An archive of a date or an author that an item or a menu links to, and that the site therefore has
+ * even if it is empty or only a day's. `date` is `2024`, `2024-05` or `2024-05-17`, and `author` is a slug.
  */
 export type LinkedArchive = { path: string; date: string } | { path: string; author: string };
 
@@ -46,17 +65,22 @@ export function postIndexPath(postsPagePath: string | undefined): string {
 
 /** Gives the path of a numbered page of a listing: `/blog/page/2/`. */
 export function pagedPath(listingPath: string, number: number): string {
-	return `${listingPath}page/${number}/`;
+	return `${asFolder(listingPath)}page/${number}/`;
+}
+
+/** Gives the path of a listing's feed: `/category/news/rss.xml`. */
+export function feedPath(listingPath: string): string {
+	return withoutSlash(listingPath) + PATHS.rss;
 }
 
 /** Gives the path of the page that lists every category. */
 export function allCategoriesPath(indexPath: string): string {
-	return `${indexPath}categories/`;
+	return `${asFolder(indexPath)}categories/`;
 }
 
 /** Gives the path of a date archive, from a year and perhaps a month and a day: `/2024/05/`. */
-export function dateArchivePath(parts: readonly string[]): string {
-	return `/${parts.join('/')}/`;
+export function dateArchivePath(parts: readonly string[], folder = '/'): string {
+	return `${folder}${parts.join('/')}/`;
 }
 
 /** Gives the path of one part of a sitemap that is too large for one file. */
@@ -73,7 +97,34 @@ export function searchQuery(words: string): string {
 export function isReservedPath(path: string): boolean {
 	const folder = asFolder(path);
 
-	return RESERVED_FOLDERS.some((each) => folder.startsWith(each)) || NAMED_LIKE_A_FILE.test(folder);
+	return RESERVED_FOLDERS.some((each) => folder.startsWith(each)) || NAMED_LIKE_A_FILE.test(path);
+}
+
+/** Spells a page's path as the public site does: with a closing slash, or without. */
+export function spell(
+	path: string,
+	hasSlashInWordPress: boolean | undefined,
+	trailingSlash: TrailingSlash | undefined,
+): string {
+	const bare = withoutSlash(path);
+	const isForced = trailingSlash === 'always' && !bare.endsWith('.html');
+	const hasSlash = trailingSlash !== 'never' && (hasSlashInWordPress !== false || isForced);
+
+	return hasSlash || NEEDS_A_FOLDER.test(bare) ? asFolder(path) : bare;
+}
+
+/** Gives the file that holds a page: `/about/index.html` for `/about/`, and `/about.html` for `/about`. */
+export function pageFile(path: string): string {
+	if (path.endsWith('/')) {
+		return `${path}index.html`;
+	}
+
+	return path.endsWith('.html') ? path : `${path}.html`;
+}
+
+/** Takes the closing slash off a path, which leaves `''` of the home page's. */
+export function withoutSlash(path: string): string {
+	return path.endsWith('/') ? path.slice(0, -1) : path;
 }
 
 /** Ends any path with a slash. */

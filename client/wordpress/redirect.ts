@@ -1,4 +1,4 @@
-import { PermanentError } from './request.ts';
+import { NotTheApiError } from './rest-error.ts';
 
 /**
  * Gives the URL that a redirect leads to. A password goes along, so a redirect to another host or
@@ -15,7 +15,7 @@ export async function follow(
 	await reply.body?.cancel();
 
 	if (hostOf(to) !== hostOf(from) || (from.protocol === 'https:' && to.protocol !== 'https:')) {
-		throw new PermanentError(
+		throw new NotTheApiError(
 			`redirects to ${to.origin}${to.pathname}. If WordPress lives there, put that in CHISEL_WP_URL.`,
 		);
 	}

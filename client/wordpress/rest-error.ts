@@ -8,6 +8,9 @@ export const SITE_CLOSED = 'chisel_site_closed';
 
 const LONGEST_MESSAGE = 1000;
 
+/** Thrown for a reply that comes from something other than the REST API, such as a page or a redirect. */
+export class NotTheApiError extends PermanentError {}
+
 /** Carries the code of a REST error through `request`. */
 export class RestError extends PermanentError {
 	readonly code: string;

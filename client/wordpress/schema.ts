@@ -45,6 +45,16 @@ export const itemSchema = z.looseObject({
 	id,
 	type: z.string(),
 	path,
+	/** Whether the permalink ends in a slash, as `path` always does. */
+	trailingSlash: z.boolean().optional(),
+	/** The ID by which WordPress's feeds name the item. */
+	guid: z.string().optional(),
+	/** WordPress's `menu_order`. */
+	order: z.number().optional(),
+	/** The audio or video file that WordPress's feeds give with the item. `length` is in bytes. */
+	enclosure: z.object({ url: z.string(), length: z.number(), type: z.string() }).nullish(),
+	/** The attachment pages that the content linked to, each with its file. */
+	attachmentPages: z.array(z.object({ path, url: z.string() })).optional(),
 	titleText: z.string(),
 	description: z.string(),
 	published: z.iso.datetime({ offset: true }),
@@ -99,8 +109,29 @@ export const itemSchema = z.looseObject({
 /** The reply of `GET chisel/v1/preview`. */
 export const previewSchema = itemSchema.extend({ stylesheetText: stylesheetTexts.optional() });
 
-/** What an SEO plugin says of the home page or of an archive. */
-const archiveSeoSchema = z.object({ path, seo });
+/** What an SEO plugin says of the home page or of an archive. `/%year%/` stands for all dates. */
+const archiveSeoSchema = z.object({
+	path,
+	seo,
+	/** Present when WordPress turns visitors away from an author's archive, or from those of dates. */
+	switchedOff: z.enum(['redirects', 'missing']).optional(),
+});
+
+/** A rule of a redirect plugin, or of the filter `chisel_redirects`. */
+const redirectRuleSchema = z.object({
+	/** A path below WordPress's home, perhaps with a query; or with `regex`, a pattern for both. */
+	from: z.string(),
+	/** A path or a URL, which replaces what a pattern has matched. `null` unless the rule redirects. */
+	to: z.string().nullable(),
+	/** A redirect's status, an error's, or 200 for an exception to the rules that follow. */
+	status: z.number().int(),
+	regex: z.boolean().optional(),
+	matchCase: z.boolean().optional(),
+	matchSlash: z.boolean().optional(),
+	dropsQuery: z.boolean().optional(),
+	/** Whether the rule holds only where there is no page. */
+	onlyIfMissing: z.boolean().optional(),
+});
 
 const menuItemSchema = z.object({
 	/** Plain text. */
@@ -159,6 +190,30 @@ export const siteSchema = z.object({
 	),
 	/** The former paths of items that moved. */
 	redirects: z.array(z.object({ from: path, to: path })),
+	/** The redirect rules, in the order in which they are tried. */
+	redirectRules: z.array(redirectRuleSchema).optional(),
+	/** The rules that no static site can follow. */
+	redirectsLeftOut: z.array(z.object({ from: z.string(), reason: z.string() })).optional(),
+	permalinks: z
+		.object({
+			/** Whether WordPress's own addresses are queries, such as `/?p=1`. */
+			plain: z.boolean(),
+			/** Whether the addresses of archives end in a slash. */
+			trailingSlash: z.boolean(),
+			/** The path below which the date archives are. */
+			dates: path,
+			/** The structures that posts' permalinks have had, such as `/%year%/%postname%/`. */
+			former: z.array(z.string()),
+		})
+		.optional(),
+	/** How many posts WordPress's feeds hold, and whether they leave out the content. */
+	feed: z.object({ length: z.number().int().positive(), excerptsOnly: z.boolean() }).optional(),
+	/** The feeds that plugins have added. `path` is `null` under plain permalinks. */
+	pluginFeeds: z
+		.array(z.object({ name: z.string(), path: path.nullable(), url: z.string() }))
+		.optional(),
+	/** The folders in which plugins answer with code of their own. */
+	pluginFolders: z.array(path).optional(),
 	/**
 	 * The items whose path leads elsewhere. With `stays`, the item stays in WordPress, and `url` is
 	 * its permalink. Otherwise WordPress redirects the item to `url`.
@@ -218,9 +273,27 @@ export const itemsPageSchema = z.object({
 });
 
 /** The reply of `GET chisel/v1/ping`. */
-export const pingSchema = z.object({ version: z.string(), secretMatches: z.boolean() });
+export const pingSchema = z.object({
+	version: z.string(),
+	secretMatches: z.boolean(),
+	/** The public site's address, or `''` while that is not set. */
+	siteUrl: z.string().optional(),
+	/** How each target stands. The last three keys are only for a caller who has the secret. */
+	targets: z
+		.array(
+			z.object({
+				kind: z.string(),
+				paused: z.boolean(),
+				failed: z.boolean(),
+				label: z.string().optional(),
+				error: z.string().optional(),
+				tested: z.boolean().optional(),
+			}),
+		)
+		.optional(),
+});
 
-/** The plugin's version, and whether the client has the plugin's secret. */
+/** The plugin's version, how far it is set up, and whether the client has its secret. */
 export type Ping = z.infer<typeof pingSchema>;
 /** One post, page or custom post, as WordPress sends it. */
 export type Item = z.infer<typeof itemSchema>;

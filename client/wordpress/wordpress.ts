@@ -2,10 +2,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { type Log, messageOf, progress } from '../log.ts';
 import { type ChangesPage, changesPageSchema } from './changes-page.ts';
+import { asksForPassword, type Logins, PASSWORD_ADVICE, restAuthorization } from './logins.ts';
 import { follow } from './redirect.ts';
 import { checkShape, findJson, quote } from './reply.ts';
 import { type RetryPolicy, PermanentError, request } from './request.ts';
-import { explain, RestError, saysTryAgain, SITE_CLOSED, TRY_AGAIN } from './rest-error.ts';
+import {
+	explain,
+	NotTheApiError,
+	RestError,
+	saysTryAgain,
+	SITE_CLOSED,
+	TRY_AGAIN,
+} from './rest-error.ts';
 import { type Ping, pingSchema, type PreviewItem, previewSchema } from './schema.ts';
 
 /**
@@ -14,6 +22,15 @@ import { type Ping, pingSchema, type PreviewItem, previewSchema } from './schema
  */
 const PAGE_SIZES = [250, 100, 20, 5];
 const MOST_REDIRECTS = 3;
+
+/**
+ * The two ways to reach a REST route. `query` works under any permalink setting, so it is tried
+ * first. A site that redirects its front end may spare only `path`.
+ */
+type Form = 'query' | 'path';
+
+/** The form that last worked for each WordPress, by URL. */
+const workingForms = new Map<string, Form>();
 
 /**
  * The first attempts give up soon after the 15 s that WordPress allows an item. If one hangs, the
@@ -29,9 +46,8 @@ const SHORTEST_PAUSE_MS = 100;
 const PREVIEW_RETRY_POLICY = { timeoutMs: 20_000, retries: 1 };
 
 /** Says where WordPress is, and how to ask it. */
-export interface Connection {
+export interface Connection extends Logins {
 	wordpressUrl: string;
-	credentials?: { user: string; password: string } | undefined;
 	retryPolicy?: Partial<RetryPolicy>;
 	/** How long to go on asking a WordPress that is still rendering. Default: two minutes. */
 	patienceMs?: number;
@@ -105,9 +121,9 @@ export class WordPress {
 		return this.#get('preview', previewSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
 	}
 
-	/** Fetches the plugin's version, and whether `proof` was made with the plugin's secret. */
-	ping(proof: string): Promise<Ping> {
-		return this.#get('ping', pingSchema, this.#connection.retryPolicy, () => ({ proof }));
+	/** Fetches the plugin's version and set-up. The query can prove that the caller has the secret. */
+	ping(query: Record<string, string>): Promise<Ping> {
+		return this.#get('ping', pingSchema, this.#connection.retryPolicy, () => query);
 	}
 
 	/** Asks once for changes. Gives a pause in milliseconds if WordPress has none ready yet. */
@@ -141,42 +157,26 @@ export class WordPress {
 		query: (attempt: number) => Record<string, string>,
 	): Promise<Shape> {
 		const { wordpressUrl } = this.#connection;
-		const headers = this.#headers();
-		let base = new URL(`${wordpressUrl}/`);
+		const first = workingForms.get(wordpressUrl) ?? 'query';
 
-		// `rest_route` works under any permalink setting, and `_` gets past a CDN's cache.
-		const address = (attempt: number): URL => {
-			const search = { rest_route: `/chisel/v1/${route}`, ...query(attempt) };
+		const ask = async (form: Form): Promise<Shape> => {
+			const reply = checkShape(schema, await this.#ask(form, route, retryPolicy, query));
 
-			return new URL(`?${new URLSearchParams(search).toString()}&_=${crypto.randomUUID()}`, base);
+			workingForms.set(wordpressUrl, form);
+			return reply;
 		};
 
 		try {
-			for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-				const options = {
-					...retryPolicy,
-					headers,
-					redirect: 'manual',
-					isAnswer: saysTryAgain,
-				} as const;
-				const reply = await request(address, options, async (response) => {
-					if (response.headers.has('location') && !response.ok) {
-						return response;
-					}
-
-					return checkShape(schema, await this.#read(response));
-				});
-
-				if (!(reply instanceof Response)) {
-					return reply;
+			return await ask(first).catch(async (error: unknown) => {
+				if (!(error instanceof NotTheApiError)) {
+					throw error;
 				}
 
-				base = await follow(reply, base, headers);
-			}
-
-			throw new PermanentError(
-				'redirects in a loop. Set CHISEL_WP_URL to the address of wp-admin.',
-			);
+				// Unless the other form reaches the API, the first error says more.
+				return ask(first === 'query' ? 'path' : 'query').catch((other: unknown) => {
+					throw other instanceof NotTheApiError ? error : other;
+				});
+			});
 		} catch (error) {
 			const code = error instanceof RestError ? error.code : undefined;
 			const message = `WordPress at ${wordpressUrl} ${describeFailure(error)}`;
@@ -185,28 +185,59 @@ export class WordPress {
 		}
 	}
 
-	#headers(): Record<string, string> {
-		const { credentials } = this.#connection;
-		const headers = { accept: 'application/json', 'cache-control': 'no-cache' };
+	/** Asks for a route in one form, and follows redirects on WordPress's host. */
+	async #ask(
+		form: Form,
+		route: string,
+		retryPolicy: Partial<RetryPolicy> | undefined,
+		query: (attempt: number) => Record<string, string>,
+	): Promise<unknown> {
+		const headers = {
+			accept: 'application/json',
+			'cache-control': 'no-cache',
+			...restAuthorization(this.#connection),
+		};
+		const options = {
+			...retryPolicy,
+			headers,
+			redirect: 'manual',
+			isAnswer: saysTryAgain,
+		} as const;
+		const path = `/chisel/v1/${route}`;
+		let base = new URL(this.#connection.wordpressUrl + (form === 'path' ? `/wp-json${path}` : '/'));
 
-		if (!credentials) {
-			return headers;
+		// The argument `_` gets past a CDN's cache.
+		const address = (attempt: number): URL => {
+			const search = { ...(form === 'query' && { rest_route: path }), ...query(attempt) };
+
+			return new URL(`?${new URLSearchParams(search).toString()}&_=${crypto.randomUUID()}`, base);
+		};
+
+		for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+			const reply = await request(address, options, async (response) =>
+				response.headers.has('location') && !response.ok ? response : this.#read(response),
+			);
+
+			if (!(reply instanceof Response)) {
+				return reply;
+			}
+
+			base = await follow(reply, base, headers);
 		}
 
-		const bytes = new TextEncoder().encode(`${credentials.user}:${credentials.password}`);
-		const basic = `Basic ${btoa(String.fromCharCode(...bytes))}`;
-
-		// The credentials go in two headers, because many proxies and CGI set-ups drop the standard
-		// one.
-		return { ...headers, authorization: basic, 'x-chisel-authorization': basic };
+		throw new NotTheApiError('redirects in a loop. Set CHISEL_WP_URL to the address of wp-admin.');
 	}
 
 	async #read(response: Response): Promise<unknown> {
 		const text = await response.text();
 		const found = findJson(text);
 
+		if (!found && asksForPassword(response)) {
+			throw new PermanentError(`is behind a password that it was not given. ${PASSWORD_ADVICE}.`);
+		}
+
 		if (!found) {
-			throw new PermanentError(
+			throw new NotTheApiError(
 				`answered ${response.status} with something other than JSON: ${quote(text)}. Check that ` +
 					'CHISEL_WP_URL is WordPress itself, and that no firewall or PHP error is in the way.',
 			);

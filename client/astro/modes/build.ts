@@ -1,11 +1,13 @@
-import { mkdir, rename, rmdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { completeOutput } from '../../engine/complete-output.ts';
-import { fileOf } from '../../engine/files.ts';
+import { fitToHost } from '../../engine/host-output.ts';
+import { noteOutput } from '../../engine/last-output.ts';
 import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
 import { count } from '../../log.ts';
-import { TEMPORARY_PATHS } from '../static-paths.ts';
+import { PATHS, type TrailingSlash } from '../../urls/paths.ts';
+import { builtFile } from '../astro-paths.ts';
 import type { Mode, Setup } from './mode.ts';
 
 /** Runs Chisel under `astro build`. A build always asks WordPress for changes. */
@@ -40,9 +42,17 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 				const planned = await loading;
 				const folder = fileURLToPath(dir);
 				const previews = project.hasViews && config.adapter !== undefined;
+				const publicFolder = fileURLToPath(config.publicDir);
+				const build = { folder, publicFolder, host: settings.staticHost, address: project };
 
-				await moveFromTemporaryPaths(folder, planned);
+				moveIntoPlace(folder, planned, project.trailingSlash);
 				await completeOutput(folder, planned, { search: project.search, previews });
+
+				if (project.hasViews && !config.adapter) {
+					fitToHost(planned.plan, build).forEach((warning) => log.warn(warning));
+				}
+
+				noteOutput(settings.dataDir, { folder, publicFolder, project });
 				await pipeline.cleanUp(planned);
 				await pipeline.close();
 				log.info(totals(planned, pages.length));
@@ -51,13 +61,27 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 	};
 }
 
-/** Moves the pages that Astro built at a temporary path to their real one. */
-async function moveFromTemporaryPaths(folder: string, { plan }: PlannedSite): Promise<void> {
-	for (const [path, temporaryPath] of Object.entries(TEMPORARY_PATHS)) {
-		if (plan.routes.has(path)) {
-			await mkdir(join(folder, path), { recursive: true });
-			await rename(join(folder, fileOf(temporaryPath)), join(folder, fileOf(path)));
-			await rmdir(join(folder, temporaryPath));
+/** Moves each page that Astro has not written to the page's own file. */
+function moveIntoPlace(folder: string, { plan }: PlannedSite, trailingSlash?: TrailingSlash): void {
+	const moves = [...plan.routes.values()]
+		.filter(({ kind, path }) => kind === 'page' && path !== PATHS.notFound)
+		.map(({ path, file }) => ({ from: builtFile(path, trailingSlash), to: file }))
+		.filter(({ from, to }) => from !== to);
+	const parked = (at: number): string => join(folder, `.moving-${at}`);
+
+	// All pages leave first, because `/a.html/index.html` is in the way of its own file, `/a.html`.
+	moves.forEach(({ from }, at) => renameSync(join(folder, from), parked(at)));
+
+	for (const { from } of moves.toSorted((a, b) => b.from.length - a.from.length)) {
+		try {
+			rmdirSync(dirname(join(folder, from)));
+		} catch {
+			// The folder still holds the pages below this one.
 		}
 	}
+
+	moves.forEach(({ to }, at) => {
+		mkdirSync(dirname(join(folder, to)), { recursive: true });
+		renameSync(parked(at), join(folder, to));
+	});
 }

@@ -89,6 +89,7 @@ export function contentOf(drafts: Draft[], site: Partial<PreparedSite> = {}): Co
 		listingSeo: new Map(),
 		fonts: {},
 		assets: () => new Map(),
+		uploads: () => new Map(),
 		assetsOf: () => new Map(),
 		site: {
 			name: 'Site',

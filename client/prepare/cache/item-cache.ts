@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import pMap from 'p-map';
 import { count, messageOf, progress } from '../../log.ts';
 import type { Log } from '../../log.ts';
@@ -6,8 +7,8 @@ import { DamagedRecordsError } from '../../store/records.ts';
 import { RedisDown } from '../../store/redis.ts';
 import type { ItemKey, Snapshot } from '../../store/snapshot.ts';
 import type { Item } from '../../wordpress/schema.ts';
-import { type Entry, hidesText } from '../content.ts';
-import { LinkIndex } from '../links/link-index.ts';
+import { hidesText } from '../content.ts';
+import { linkableItem, LinkIndex } from '../links/link-index.ts';
 import type { CacheDatabase } from './database.ts';
 import { ItemTable } from './item-table.ts';
 import { isStillValid } from './lookups.ts';
@@ -62,7 +63,7 @@ export class ItemCache {
 		const edited = fresh
 			? [...snapshot.keys.values()]
 			: this.#edited(snapshot, table, stylesDigest);
-		const hasNewPlace = edited.some((key) => !isSamePlace(key, table.entries.get(key.id)));
+		const hasNewPlace = edited.some((key) => !isSamePlace(key, last?.snapshot.keys.get(key.id)));
 		const haveItemsMoved =
 			hasNewPlace || table.entries.size !== snapshot.keys.size || table.failures.size > 0;
 
@@ -225,6 +226,6 @@ export class ItemCache {
 	}
 }
 
-function isSamePlace(key: ItemKey, entry: Entry | undefined): boolean {
-	return key.path === entry?.path && key.slug === entry.slug && key.type === entry.type;
+function isSamePlace(key: ItemKey, before: ItemKey | undefined): boolean {
+	return before !== undefined && isDeepStrictEqual(linkableItem(key), linkableItem(before));
 }

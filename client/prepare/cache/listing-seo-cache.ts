@@ -49,7 +49,7 @@ export class ListingSeoCache {
 			}
 
 			recorded.set(archive, seo);
-			byPath.set(archive.path, seo.result);
+			byPath.set(archive.path, { ...seo.result, switchedOff: archive.switchedOff });
 		}
 
 		const listings = last && isSame ? last.listings : { byPath, recorded };

@@ -6,7 +6,10 @@ import type { Attachment, Media } from '../media/media.ts';
 import type { MediaCopy, MediaCache } from './media-cache.ts';
 
 /** The services behind a `PrepareContext`, whose use `recordLookups` notes. */
-export interface Resources extends Pick<PrepareContext, 'addresses' | 'base' | 'search'> {
+export interface Resources extends Pick<
+	PrepareContext,
+	'addresses' | 'base' | 'search' | 'trailingSlash'
+> {
 	linkIndex: LinkIndex;
 	mediaCache: MediaCache;
 	/** Serves media from WordPress or a CDN. `null` when all media is copied to the site. */
@@ -25,9 +28,9 @@ export interface Recorded<Result> {
 	asked: [question: string, answer: string][];
 	/**
 	 * The media that was asked for, each with the name of its copy, or with `''` if the download
-	 * failed.
+	 * failed, and with what was made from the copy.
 	 */
-	media: [url: string, file: string, isEncoded: boolean][];
+	media: [url: string, file: string, isEncoded: boolean, isShared?: boolean][];
 	/** The names of the assets that the result shows. */
 	assets: string[];
 	warnings: string[];
@@ -41,7 +44,7 @@ export async function recordLookups<Result>(
 	resources: Resources,
 	make: (context: PrepareContext) => Promise<Result>,
 ): Promise<Recorded<Result>> {
-	const { addresses, base, search, linkIndex, mediaCache, remote } = resources;
+	const { addresses, base, search, trailingSlash, linkIndex, mediaCache, remote } = resources;
 	const asked = new Map<string, string>();
 	const media = new Map<string, Recorded<Result>['media'][number]>();
 	const assets = new Set<string>();
@@ -56,7 +59,7 @@ export async function recordLookups<Result>(
 
 	async function copyOf(
 		url: string,
-		isEncoded: boolean,
+		use: 'file' | 'image' | 'share',
 		id?: Attachment,
 	): Promise<MediaCopy | null> {
 		if (resources.revalidatesUploads && addresses.uploadPath(url)) {
@@ -71,18 +74,26 @@ export async function recordLookups<Result>(
 			return null;
 		}
 
-		media.set(url, [url, copy.file, isEncoded || (media.get(url)?.[2] ?? false)]);
+		const [, , isEncoded = false, isShared = false] = media.get(url) ?? [];
+
+		media.set(url, [url, copy.file, isEncoded || use === 'image', isShared || use === 'share']);
 		return copy;
 	}
 
 	const local: Media = {
 		async file(url) {
-			const copy = await copyOf(url, false);
+			const copy = await copyOf(url, 'file');
 
 			return copy ? publish(url, copy.file) : url;
 		},
+		async shareImage(url) {
+			const copy = await copyOf(url, 'share');
+			const share = copy && (await mediaCache.shareOf(url, copy));
+
+			return share && { src: publish(url, share.file), width: share.width, height: share.height };
+		},
 		async image(url, attachment) {
-			const copy = await copyOf(url, true, attachment);
+			const copy = await copyOf(url, 'image', attachment);
 
 			if (!copy) {
 				return null;
@@ -106,6 +117,7 @@ export async function recordLookups<Result>(
 		addresses,
 		base,
 		search,
+		trailingSlash,
 		media: remote ? withLocalFonts(remote, (url) => local.file(url)) : local,
 		async fetchStylesheet(url) {
 			const copy = await mediaCache.get(url, addresses);
@@ -149,7 +161,7 @@ export function isStillValid(
 ): boolean {
 	return (
 		recorded.asked.every(([question, answer]) => (linkIndex.ask(question) ?? '') === answer) &&
-		recorded.media.every(([url, file, isEncoded]) => mediaCache.peek(url, isEncoded) === file)
+		recorded.media.every(([url, file, ...made]) => mediaCache.peek(url, ...made) === file)
 	);
 }
 

@@ -6,8 +6,8 @@ import type { AssetFolder } from '../asset-folder.ts';
 import type { WordPressAddresses } from '../links/addresses.ts';
 import { download, FileGoneError } from '../media/download.ts';
 import type { Download } from '../media/download.ts';
-import { encode, isOutdated } from '../media/encode.ts';
-import type { Encoding } from '../media/encode.ts';
+import { encode, encodeShare, isOutdated } from '../media/encode.ts';
+import type { Encoding, ShareCopy } from '../media/encode.ts';
 import type { Attachment } from '../media/media.ts';
 import type { CacheDatabase } from './database.ts';
 import { FailedDownloads, HostDownError } from './failed-downloads.ts';
@@ -16,6 +16,8 @@ import { runOnce } from './run-once.ts';
 /** The local copy of the file at one URL, with any resized images. */
 export interface MediaCopy extends Download {
 	encoding?: Encoding;
+	/** The copy for the previews of links, or `null` if none can be made. */
+	share?: ShareCopy | null;
 	attachment?: Attachment;
 	/** Whether the file may have been replaced or deleted, and its host has not yet said. */
 	mustRevalidate?: boolean;
@@ -37,10 +39,12 @@ export class MediaCache {
 
 	readonly #folder: AssetFolder;
 	readonly #database: CacheDatabase;
+	readonly #hostLimit: number | undefined;
 	readonly #downloads = pLimit(PARALLEL_DOWNLOADS);
 	readonly #encodings = pLimit(PARALLEL_ENCODINGS);
 	readonly #fetching = new Map<string, Promise<void>>();
 	readonly #encoding = new Map<string, Promise<Encoding>>();
+	readonly #sharing = new Map<string, Promise<ShareCopy | null>>();
 	readonly #copies = new Map<string, MediaCopy>();
 	/** The URLs whose copies must be checked with their host before the copies are used again. */
 	#toRevalidate = new Set<string>();
@@ -50,7 +54,9 @@ export class MediaCache {
 	readonly #justFetched = new Set<string>();
 	#failures = new FailedDownloads();
 
-	constructor(folder: AssetFolder, database: CacheDatabase) {
+	/** `hostLimit` is the size of the largest file that the site's host takes. */
+	constructor(folder: AssetFolder, database: CacheDatabase, hostLimit?: number) {
+		this.#hostLimit = hostLimit;
 		this.#folder = folder;
 		this.#database = database;
 	}
@@ -72,6 +78,10 @@ export class MediaCache {
 				copy.encoding?.variants.some(({ file }) => !files.has(file) || isOutdated(file, copy.file))
 			) {
 				delete copy.encoding;
+			}
+
+			if (copy.share && !files.has(copy.share.file)) {
+				delete copy.share;
 			}
 		}
 
@@ -113,14 +123,16 @@ export class MediaCache {
 	 * Gives the name of a URL's copy, without downloading or encoding. Gives `''` if the download has
 	 * failed, and `undefined` if work is needed first.
 	 */
-	peek(url: string, isEncoded: boolean): string | undefined {
+	peek(url: string, isEncoded = false, isShared = false): string | undefined {
 		const copy = this.#copies.get(url);
 
 		if (!copy) {
 			return this.#failures.reason(url) && '';
 		}
 
-		if (this.#toRevalidate.has(url) || (isEncoded && !copy.encoding)) {
+		const isUnmade = (isEncoded && !copy.encoding) || (isShared && copy.share === undefined);
+
+		if (this.#toRevalidate.has(url) || isUnmade) {
 			return undefined;
 		}
 
@@ -148,7 +160,7 @@ export class MediaCache {
 			this.#deleted.add(url);
 		}
 
-		if (this.peek(url, false) === undefined) {
+		if (this.peek(url) === undefined) {
 			await this.#fetch(url, addresses);
 		}
 
@@ -174,6 +186,18 @@ export class MediaCache {
 		return copy.encoding;
 	}
 
+	/** Gives the copy of an image for the previews of links, and makes it the first time. */
+	async shareOf(url: string, copy: MediaCopy): Promise<ShareCopy | null> {
+		if (copy.share === undefined) {
+			copy.share = await runOnce(this.#sharing, copy.file, () =>
+				this.#encodings(() => encodeShare(copy.file, this.#folder)),
+			);
+			this.#database.write('media', url, copy);
+		}
+
+		return copy.share;
+	}
+
 	/**
 	 * Tries the failed downloads that are due. The attempts go on in the background if the caller
 	 * stops waiting.
@@ -197,8 +221,9 @@ export class MediaCache {
 			}
 		}
 
-		return [...this.#copies.values()].flatMap(({ file, encoding }) => [
+		return [...this.#copies.values()].flatMap(({ file, encoding, share }) => [
 			file,
+			...(share ? [share.file] : []),
 			...(encoding?.variants.map((variant) => variant.file) ?? []),
 		]);
 	}
@@ -207,14 +232,20 @@ export class MediaCache {
 		return runOnce(this.#fetching, url, () =>
 			this.#downloads(async () => {
 				const known = this.#copies.get(url);
-				const before = known?.file ?? this.peek(url, false);
+				const before = known?.file ?? this.peek(url);
 
 				this.#justFetched.add(url);
 
 				try {
 					this.#failures.checkHost(url);
 
-					const copy: MediaCopy = await download(url, known, addresses, this.#folder);
+					const copy: MediaCopy = await download(
+						url,
+						known,
+						addresses,
+						this.#folder,
+						this.#hostLimit,
+					);
 
 					delete known?.mustRevalidate;
 					this.#copies.set(url, copy.file === known?.file ? { ...known, ...copy } : copy);
@@ -240,7 +271,7 @@ export class MediaCache {
 				this.#toRevalidate.delete(url);
 				this.#deleted.delete(url);
 
-				if (before !== undefined && before !== this.peek(url, false)) {
+				if (before !== undefined && before !== this.peek(url)) {
 					this.changeCount++;
 				}
 			}),

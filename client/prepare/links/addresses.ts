@@ -1,8 +1,9 @@
-import { encodePath, type SiteAddress } from '../../urls/encoding.ts';
+import { decodePath, encodePath, type SiteAddress } from '../../urls/encoding.ts';
+import type { Logins } from '../../wordpress/logins.ts';
 import type { Site } from '../../wordpress/schema.ts';
 
 /** Says where WordPress and the public site are. */
-export interface AddressOptions extends SiteAddress {
+export interface AddressOptions extends SiteAddress, Logins {
 	/** The URL at which the client reaches WordPress. */
 	wordpressUrl: string;
 	/** Other hosts whose files count as WordPress's media. */
@@ -52,6 +53,7 @@ export class WordPressAddresses {
 	readonly #public: Root;
 	readonly #mediaHosts: Set<string>;
 	readonly #fontHosts: Set<string>;
+	readonly #logins: Logins;
 
 	constructor(addresses: Site['addresses'], options: AddressOptions) {
 		this.#home = rootOf(addresses.home || options.wordpressUrl);
@@ -59,6 +61,7 @@ export class WordPressAddresses {
 		this.#uploads = rootOf(addresses.uploads || `${this.#wordpress.href}/wp-content/uploads`);
 		this.#configured = rootOf(options.wordpressUrl);
 		this.#public = rootOf(options.origin + options.base);
+		this.#logins = { credentials: options.credentials, serverLogin: options.serverLogin };
 		this.#mediaHosts = new Set(options.mediaHosts.flatMap(listedHost));
 		this.#fontHosts = new Set((options.fontHosts ?? FONT_HOSTS).flatMap(listedHost));
 
@@ -72,6 +75,31 @@ export class WordPressAddresses {
 	/** The public site's origin. */
 	get publicOrigin(): string {
 		return this.#public.origin;
+	}
+
+	/** WordPress's home URL, or `null` if the public site has the same one and so cannot lead there. */
+	get homeElsewhere(): string | null {
+		return isSamePlace(this.#home, this.#public) ? null : this.#home.href;
+	}
+
+	/**
+	 * The URL of the uploads folder, and the path that it has on the public site, both with a closing
+	 * slash. `isElsewhere` is `false` if that URL is the public site's.
+	 */
+	get uploads(): { url: string; path: string; isElsewhere: boolean } {
+		const url = `${this.#uploads.href}/`;
+		const path = this.#uploads.host === this.#home.host && pathIn(new URL(url), this.#home);
+		const folder = decodePath(path && path !== '/' ? path : '/wp-content/uploads/');
+		const isHere = isSamePlace(this.#uploads, rootOf(this.#public.href + encodePath(folder)));
+
+		return { url, path: folder, isElsewhere: !isHere };
+	}
+
+	/** Gives the passwords that may go with a request. They are for WordPress's host alone. */
+	loginsFor(url: URL): Logins {
+		const isDowngrade = url.protocol === 'http:' && this.#configured.origin.startsWith('https:');
+
+		return hostOf(url) === this.#configured.host && !isDowngrade ? this.#logins : {};
 	}
 
 	/** Tells whether a URL is at a font service whose fonts are copied to the site. */
@@ -182,6 +210,10 @@ function rootOf(address: string): Root {
 	const folder = url.pathname.replace(/\/+$/, '');
 
 	return { href: url.origin + folder, origin: url.origin, host: hostOf(url), folder };
+}
+
+function isSamePlace(one: Root, other: Root): boolean {
+	return one.host === other.host && one.folder === other.folder;
 }
 
 function isHttp(url: URL): boolean {

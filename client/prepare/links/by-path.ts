@@ -1,13 +1,17 @@
 import { PATHS } from '../../urls/paths.ts';
-import { authorArchive, dateArchive, FEED, NONE, pageAt, SITEMAP } from './destination.ts';
+import { authorArchive, dateArchive, NONE, pageAt, SITEMAP } from './destination.ts';
 import type { Destination } from './destination.ts';
+import { feedOf } from './feeds.ts';
 import { parentOf, plainSlug } from './link-index.ts';
 import type { Ask } from './link-index.ts';
 
-const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json|comments\/feed)\/|\.php\//;
-const FIXED_FILES: string[] = [PATHS.robots, PATHS.atom, PATHS.json];
+const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json)\/|\.php\//;
+const FIXED_FILES: string[] = [PATHS.robots, PATHS.rss, PATHS.atom, PATHS.json];
 const ANY_SITEMAP = /^\/[\w-]*sitemap[\w-]*\.xml\/$/;
-const FEED_ENDING = /\/(?:feed|(?:feed\/)?(?:rss2?|rdf|atom))\/$/;
+const FEED_ENDING = /\/(?:feed\/)?(feed|rss2?|rdf|atom)\/$/;
+
+/** Matches the feeds of the first versions of WordPress, which it still redirects. */
+const OLD_FEED = /^\/wp-(feed|rss2?|rdf|atom|commentsrss2)\.php\/$/;
 /**
  * Matches the ending of a path that shows another view of the same content: a later page, the
  * comments or the embed.
@@ -25,9 +29,7 @@ export function byPath(written: string, ask: Ask): Destination {
 	const found =
 		exactMatch(path, ask) ?? builtInPath(path, ask) ?? mainPageOf(path, ask) ?? guess(path, ask);
 
-	// Keep a path that WordPress does not know, because the Astro project may have a page or a
-	// redirect there.
-	return found ?? pageAt(written);
+	return found ?? { kind: 'unknown', path: written };
 }
 
 function exactMatch(path: string, ask: Ask): Destination | null {
@@ -49,6 +51,12 @@ function exactMatch(path: string, ask: Ask): Destination | null {
 }
 
 function builtInPath(path: string, ask: Ask): Destination | null {
+	const oldFeed = OLD_FEED.exec(path)?.[1];
+
+	if (oldFeed || path.startsWith('/comments/feed/')) {
+		return feedOf(null, oldFeed ?? 'comments', ask);
+	}
+
 	if (WORDPRESS_ONLY.test(path)) {
 		return NONE;
 	}
@@ -61,9 +69,13 @@ function builtInPath(path: string, ask: Ask): Destination | null {
 		return pageAt(path.slice(0, -1));
 	}
 
-	if (FEED_ENDING.test(path)) {
-		// The feed below an item holds the item's comments, and the public site has no such feed.
-		return ask(`leaf:${path.replace(FEED_ENDING, '/')}`) ? NONE : FEED;
+	const format = FEED_ENDING.exec(path)?.[1];
+
+	if (format) {
+		const main = path.replace(FEED_ENDING, '/');
+		const of = exactMatch(main, ask) ?? builtInPath(main, ask) ?? guess(main, ask);
+
+		return of && feedOf(of, format, ask);
 	}
 
 	const words = /^\/search\/([^/]+)\//.exec(path)?.[1];
@@ -89,7 +101,7 @@ function guess(path: string, ask: Ask): Destination | null {
 		return pageAt(ask(parent.replace(/attachment\/$/, '')));
 	}
 
-	const slug = plainSlug(path.slice(parent.length, -1));
+	const slug = plainSlug(path.slice(parent.length, -1)).replace(/\.html?$/, '');
 
 	// WordPress finds a term by its slug alone. A term with no items has no archive on the public
 	// site.

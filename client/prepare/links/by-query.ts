@@ -1,5 +1,14 @@
-import { authorArchive, dateArchive, FEED, NONE, pageAt, SITEMAP } from './destination.ts';
+import { dateArchivePath } from '../../urls/paths.ts';
+import {
+	authorArchive,
+	dateArchive,
+	NONE,
+	ONLY_IN_WORDPRESS,
+	pageAt,
+	SITEMAP,
+} from './destination.ts';
 import type { Destination } from './destination.ts';
+import { feedOf } from './feeds.ts';
 import { plainSlug } from './link-index.ts';
 import type { Ask } from './link-index.ts';
 
@@ -8,7 +17,7 @@ import type { Ask } from './link-index.ts';
  * not have.
  */
 const QUALIFIERS = new Set(
-	`post_type paged page cpage replytocom monthnum day w term embed
+	`post_type paged page cpage replytocom monthnum day w term embed sitemap-subtype
 	preview preview_id preview_nonce _thumbnail_id`.split(/\s+/),
 );
 
@@ -19,11 +28,15 @@ const QUALIFIERS = new Set(
 const SELECTORS: Record<string, (value: string, query: URLSearchParams, ask: Ask) => Destination> =
 	{
 		rest_route: () => NONE,
-		feed: (value, query) => (value.startsWith('comments') || query.has('p') ? NONE : FEED),
+		feed: (format, query, ask) => {
+			const rest = new URLSearchParams([...query].filter(([name]) => name !== 'feed'));
+
+			return feedOf(byQuery(rest, ask), format, ask);
+		},
 		sitemap: () => SITEMAP,
 		s: (words) => ({ kind: 'search', words }),
-		attachment_id: () => NONE,
-		attachment: () => NONE,
+		attachment_id: () => ONLY_IN_WORDPRESS,
+		attachment: () => ONLY_IN_WORDPRESS,
 		p: (id, _, ask) => pageAt(ask(`id:${parseInt(id)}`)),
 		page_id: (id, _, ask) => pageAt(ask(`id:${parseInt(id)}`)),
 		pagename: (path, _, ask) => pageAt(ask(`/${path}/`) ?? ask(`item:page:${lastSlug(path)}`)),
@@ -37,8 +50,8 @@ const SELECTORS: Record<string, (value: string, query: URLSearchParams, ask: Ask
 			pageAt(ask(`term:${name}:${lastSlug(query.get('term') ?? '')}`)),
 		author: (id, _, ask) => author(id, ask),
 		author_name: (slug, _, ask) => author(lastSlug(slug), ask),
-		m: (digits) => date(/^(\d{4})(\d\d)?(\d\d)?/.exec(digits)?.slice(1) ?? []),
-		year: (year, query) => date([year, query.get('monthnum'), query.get('day')]),
+		m: (digits, _, ask) => date(/^(\d{4})(\d\d)?(\d\d)?/.exec(digits)?.slice(1) ?? [], ask),
+		year: (year, query, ask) => date([year, query.get('monthnum'), query.get('day')], ask),
 	};
 
 /**
@@ -96,12 +109,12 @@ function author(key: string, ask: Ask): Destination {
 	return path && slug ? authorArchive(path, slug) : NONE;
 }
 
-function date(values: (string | null | undefined)[]): Destination {
+function date(values: (string | null | undefined)[], ask: Ask): Destination {
 	const parts = values.flatMap((value) => (value ? [value.padStart(2, '0')] : []));
 
 	if (!/^\d{4}(?:-\d\d){0,2}$/.test(parts.join('-'))) {
 		return NONE;
 	}
 
-	return dateArchive(parts);
+	return dateArchive(parts, dateArchivePath(parts, ask('dates:')));
 }

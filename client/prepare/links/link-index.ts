@@ -3,7 +3,12 @@ import { postIndexPath } from '../../urls/paths.ts';
 import type { Item, Site } from '../../wordpress/schema.ts';
 
 /** The fields of an item by which a link can name the item. */
-export type LinkableItem = Pick<Item, 'id' | 'type' | 'slug' | 'path'>;
+export type LinkableItem = Pick<Item, 'id' | 'type' | 'slug' | 'path' | 'trailingSlash'>;
+
+/** Takes from an item only what a link can name it by. */
+export function linkableItem({ id, type, slug, path, trailingSlash }: LinkableItem): LinkableItem {
+	return { id, type, slug, path, ...(trailingSlash === false && { trailingSlash }) };
+}
 
 /** An item's author. */
 export type Author = NonNullable<Item['author']>;
@@ -11,8 +16,15 @@ export type Author = NonNullable<Item['author']>;
 /** The parts of the site that a link can name. */
 export type LinkableSite = Pick<
 	Site,
-	'types' | 'taxonomies' | 'redirects' | 'postsPage' | 'elsewhere'
+	'types' | 'taxonomies' | 'redirects' | 'postsPage' | 'elsewhere' | 'permalinks' | 'pluginFeeds'
 >;
+
+/** Takes from a site only what a link can name. */
+export function linkableSite(site: LinkableSite): LinkableSite {
+	const { types, taxonomies, redirects, postsPage, elsewhere, permalinks, pluginFeeds } = site;
+
+	return { types, taxonomies, redirects, postsPage, elsewhere, permalinks, pluginFeeds };
+}
 
 /**
  * Asks the link index a question. A question is text, so that the prepare cache can store the
@@ -21,6 +33,11 @@ export type LinkableSite = Pick<
  * - `/about/`: the path that this path leads to, if it leads anywhere
  * - `id:12`, `slug:hello`, `item:book:dune`: an item's path
  * - `leaf:/hello/`: the same path, if it is an item that cannot have children
+ * - `bare:/hello/`: `yes`, if WordPress spells that path without its slash
+ * - `taken:/search/`: `yes`, if an item has that path
+ * - `listing:/category/news/`: `yes`, if that is the archive of a term or a type
+ * - `dates:`: the path below which the date archives are
+ * - `feed:podcast`: WordPress's URL of a plugin's feed
  * - `term:category:#4`, `term:category:news`: a term's path
  * - `terms:/category/`: the taxonomy whose terms are below that path
  * - `var:tag`: `term:<taxonomy>` or `item:<type>`, for a query variable
@@ -75,6 +92,13 @@ export class LinkIndex {
 					this.#fact(`elsewhere:${slug}`)
 				);
 			}
+			case 'bare': {
+				const { trailingSlash } = this.#itemAt(subject) ?? this.#site.permalinks ?? {};
+
+				return trailingSlash === false ? 'yes' : undefined;
+			}
+			case 'taken':
+				return this.#itemAt(subject) ? 'yes' : this.#fact(question);
 			case 'leaf': {
 				const item = this.#itemAt(subject);
 				const type = this.#site.types.find(({ name }) => name === item?.type);
@@ -122,6 +146,11 @@ export class LinkIndex {
 
 		yield* redirects.map(({ from, to }): [string, string] => [from, to]);
 		yield ['/', '/'];
+		yield ['dates:', this.#site.permalinks?.dates ?? '/'];
+
+		for (const { name, url } of this.#site.pluginFeeds ?? []) {
+			yield [`feed:${name}`, url];
+		}
 
 		for (const { id, slug, path } of this.#authors) {
 			yield [`author:${plainSlug(slug)}`, path];
@@ -134,7 +163,8 @@ export class LinkIndex {
 
 			for (const { id, slug, path, parent } of terms) {
 				yield [path, path];
-				yield [`term:${name}:${plainSlug(slug)}`, path];
+				yield [`listing:${path}`, 'yes'];
+				yield [`term:${name}:${plainSlug(slugInUrl(name, slug))}`, path];
 				yield [`term:${name}:#${id}`, path];
 
 				if (parent === null && parentOf(path) !== '/') {
@@ -148,6 +178,7 @@ export class LinkIndex {
 
 			if (archive && name !== 'post') {
 				yield [archive, archive];
+				yield [`listing:${archive}`, 'yes'];
 				yield [`archive:${name}`, archive];
 			}
 		}
@@ -157,6 +188,7 @@ export class LinkIndex {
 
 		for (const { id, path, url, stays } of elsewhere) {
 			yield [path, path];
+			yield [`taken:${path}`, 'yes'];
 			yield [`id:${id}`, path];
 			yield [`elsewhere:${plainSlug(path.slice(parentOf(path).length, -1))}`, path];
 
@@ -166,6 +198,11 @@ export class LinkIndex {
 			}
 		}
 	}
+}
+
+/** Gives a term's slug as addresses have it. That of a post format loses its prefix. */
+export function slugInUrl(taxonomy: string, slug: string): string {
+	return taxonomy === 'post_format' ? slug.replace(/^post-format-/, '') : slug;
 }
 
 /** Gives the folder above a path: `/a/b/` gives `/a/`. */

@@ -1,13 +1,12 @@
 import { decodePath, hrefOf } from '../../urls/encoding.ts';
-import { type LinkedArchive, PATHS, searchQuery } from '../../urls/paths.ts';
+import { type LinkedArchive, searchQuery, type TrailingSlash } from '../../urls/paths.ts';
 import { isFileName } from '../media/file-types.ts';
-import type { Attachment, Image, Media } from '../media/media.ts';
+import type { Attachment, Image, Media, ShareImage } from '../media/media.ts';
 import type { WordPressAddresses, LocatedUrl } from './addresses.ts';
-import { byPath } from './by-path.ts';
-import { byQuery, foreignQuery } from './by-query.ts';
 import type { Destination } from './destination.ts';
-import { inWordPress, wordpressHref } from './in-wordpress.ts';
+import { wordpressHref } from './in-wordpress.ts';
 import type { Ask } from './link-index.ts';
+import { publicPath, resolve, searchPath } from './resolve.ts';
 
 /** Everything that may be consulted while an item, the menus or the stylesheets are prepared. */
 export interface PrepareContext {
@@ -15,6 +14,7 @@ export interface PrepareContext {
 	base: string;
 	/** Whether the site has a search page. */
 	search: boolean;
+	trailingSlash?: TrailingSlash | undefined;
 	ask: Ask;
 	media: Media;
 	/** Fetches the text of a stylesheet. Gives `null` if that fails. */
@@ -27,7 +27,7 @@ export interface PrepareContext {
  * public site.
  */
 const GENERATED_FILE =
-	/^(?!.*\/wp-content\/).*\/(?:[\w-]*sitemap[\w-]*\.xml|robots\.txt|feed\.(?:xml|json))$/;
+	/^(?!.*\/wp-content\/).*\/(?:[\w-]*sitemap[\w-]*\.xml|robots\.txt|rss\.xml|feed\.(?:xml|json))$/;
 
 /** Rewrites the URLs of one page for the public site. Other people's URLs come back unchanged. */
 export class Links {
@@ -53,7 +53,7 @@ export class Links {
 
 	/** The search page's URL, or `null` if the site has none. */
 	get searchUrl(): string | null {
-		return this.#context.search ? hrefOf(PATHS.search, this.#context) : null;
+		return this.#context.search ? this.#hrefOf(searchPath(this.#context.ask)) : null;
 	}
 
 	warn(message: string): void {
@@ -86,7 +86,7 @@ export class Links {
 		}
 
 		if (destination.kind === 'page' && destination.archive) {
-			this.#archives.set(destination.path, destination.archive);
+			this.#archives.set(destination.archive.path, destination.archive);
 		}
 
 		return this.#publicUrl(destination, query, located.url.hash);
@@ -112,6 +112,13 @@ export class Links {
 		return file ? this.#context.media.image(file, attachment) : null;
 	}
 
+	/** Gives a copy of an image that social networks can show, or `null` if `file` must do. */
+	async shareImage(href: string): Promise<ShareImage | null> {
+		const file = this.#locate(href)?.file;
+
+		return file ? this.#context.media.shareImage(file) : null;
+	}
+
 	#locate(href: string): LocatedUrl | null {
 		const isSamePage = /^\s*(?:#|$)/.test(href);
 
@@ -128,40 +135,30 @@ export class Links {
 	 */
 	#resolve(located: LocatedUrl): { destination: Destination | null; query: string } {
 		const { ask, base } = this.#context;
-		const { search, searchParams } = located.url;
 
 		if (located.path === null || isFile(located)) {
 			return { destination: null, query: '' };
 		}
 
-		const written = decodePath(located.path).replace(/^\/index\.php(?:\/|$)/, '/');
+		const written = decodePath(located.path);
+
 		// An editor may have copied the path from the public site.
 		const hasBase = base !== '' && written.startsWith(`${base}/`) && !ask(written);
-		const path = hasBase ? written.slice(base.length) : written;
-		const named = search && path === '/' ? byQuery(searchParams, ask) : null;
 
-		return {
-			destination: named ? this.#orInWordPress(named) : this.#byPath(path),
-			query: search && foreignQuery(search, named !== null, ask),
-		};
+		return resolve(hasBase ? written.slice(base.length) : written, located.url.search, ask);
 	}
 
-	#byPath(path: string): Destination {
-		const { ask } = this.#context;
+	#hrefOf(path: string): string {
+		const { ask, trailingSlash } = this.#context;
 
-		return inWordPress(path, ask) ?? this.#orInWordPress(byPath(path, ask));
-	}
-
-	#orInWordPress(destination: Destination): Destination {
-		return (
-			(destination.kind === 'page' && inWordPress(destination.path, this.#context.ask)) ||
-			destination
-		);
+		return hrefOf(publicPath(path, ask, trailingSlash), this.#context);
 	}
 
 	#publicUrl(destination: Destination, query: string, hash: string): string | null {
 		switch (destination.kind) {
 			case 'page':
+				return this.#hrefOf(destination.path) + query + hash;
+			case 'unknown':
 				// Collapse the leading slashes, because two of them would name another host.
 				return hrefOf(destination.path.replace(/^\/+/, '/'), this.#context) + query + hash;
 			case 'wordpress':

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
+import { asksForPassword, basic, PASSWORD_ADVICE } from '../../wordpress/logins.ts';
 import { PermanentError, request } from '../../wordpress/request.ts';
 import type { AssetFolder } from '../asset-folder.ts';
 import type { WordPressAddresses } from '../links/addresses.ts';
@@ -19,7 +20,10 @@ export interface Download {
  */
 export class FileGoneError extends PermanentError {}
 
-const MAX_MEGABYTES = 100;
+/** Thrown when the web server asks for its Basic password. */
+class PasswordError extends PermanentError {}
+
+const MAX_BYTES = 100 * 2 ** 20;
 const MAX_REDIRECTS = 5;
 const SNIFFED_BYTES = 4096;
 const IMAGE_TIMEOUT_MS = 30_000;
@@ -39,19 +43,21 @@ const FONT_SERVICE = {
 
 /**
  * Downloads a file into the asset folder. Gives `known` back if the host says that the file has not
- * changed.
+ * changed. `hostLimit` is the size of the largest file that the site's host takes.
  */
 export async function download(
 	url: string,
 	known: Download | undefined,
 	addresses: WordPressAddresses,
 	folder: AssetFolder,
+	hostLimit = MAX_BYTES,
 ): Promise<Download> {
 	const { pathname } = new URL(url);
+	const isResized = /\.(?:jpe?g|png|webp|avif)$/i.test(pathname);
 	const options = {
 		redirect: 'manual',
 		retries: 2,
-		timeoutMs: /\.(?:jpe?g|png|webp|avif)$/i.test(pathname) ? IMAGE_TIMEOUT_MS : FILE_TIMEOUT_MS,
+		timeoutMs: isResized ? IMAGE_TIMEOUT_MS : FILE_TIMEOUT_MS,
 		headers: {
 			...(known?.etag && { 'If-None-Match': known.etag }),
 			...(known?.lastModified && { 'If-Modified-Since': known.lastModified }),
@@ -61,7 +67,7 @@ export async function download(
 
 	async function read(response: Response): Promise<Download | URL> {
 		if (response.status === 200) {
-			return save(response, pathname, folder);
+			return save(response, pathname, folder, isResized ? MAX_BYTES : hostLimit);
 		}
 
 		await response.body?.cancel();
@@ -84,7 +90,30 @@ export async function download(
 			throw new FileGoneError(reason);
 		}
 
+		if (asksForPassword(response)) {
+			throw new PasswordError(`${reason}. ${PASSWORD_ADVICE}`);
+		}
+
 		throw new PermanentError(reason);
+	}
+
+	async function ask(target: URL): Promise<Download | URL> {
+		const { serverLogin, credentials } = addresses.loginsFor(target);
+
+		function send(login: typeof serverLogin): Promise<Download | URL> {
+			const headers = { ...options.headers, ...(login && { authorization: basic(login) }) };
+
+			return request(target, { ...options, headers }, read);
+		}
+
+		// A site may have the web server's password in CHISEL_WP_USER and CHISEL_WP_PASSWORD.
+		return send(serverLogin).catch((error: unknown) => {
+			if (error instanceof PasswordError && credentials && !serverLogin) {
+				return send(credentials);
+			}
+
+			throw error;
+		});
 	}
 
 	let next = new URL(url);
@@ -108,7 +137,7 @@ export async function download(
 
 		asked.add(target.href);
 
-		const result = await request(target, options, read);
+		const result = await ask(target);
 
 		if (!(result instanceof URL)) {
 			return result;
@@ -120,7 +149,12 @@ export async function download(
 	throw new PermanentError('it redirects too many times');
 }
 
-async function save(response: Response, path: string, folder: AssetFolder): Promise<Download> {
+async function save(
+	response: Response,
+	path: string,
+	folder: AssetFolder,
+	maxBytes: number,
+): Promise<Download> {
 	const { headers } = response;
 	const chunks: AsyncIterable<Uint8Array> | never[] = response.body ?? [];
 	const hash = createHash('sha256');
@@ -141,8 +175,10 @@ async function save(response: Response, path: string, folder: AssetFolder): Prom
 		for await (const chunk of chunks) {
 			size += chunk.length;
 
-			if (Math.max(size, Number(headers.get('content-length'))) > MAX_MEGABYTES * 2 ** 20) {
-				throw new PermanentError(`it is over the limit of ${MAX_MEGABYTES} MB`);
+			if (Math.max(size, Number(headers.get('content-length'))) > maxBytes) {
+				const whose = maxBytes === MAX_BYTES ? 'the' : "the host's";
+
+				throw new PermanentError(`it is over ${whose} limit of ${maxBytes / 2 ** 20} MB`);
 			}
 
 			start += Buffer.from(chunk.subarray(0, SNIFFED_BYTES - start.length)).toString('latin1');

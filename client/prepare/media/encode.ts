@@ -16,6 +16,15 @@ export interface Encoding {
 	fault?: string;
 }
 
+/** The JPEG copy of an image for the previews of links. */
+export interface ShareCopy {
+	file: string;
+	width: number;
+	height: number;
+}
+
+const SHARE_SIDE = 1200;
+const IMAGE_FILE = /\.(?:jpg|png|gif|webp|avif|tiff?)$/;
 const WIDTHS = [400, 800, 1280, 1920];
 const MAX_WIDTH = 2560;
 /** The greatest height that WebP allows. */
@@ -25,7 +34,7 @@ const WEBP = { quality: 80, effort: 3 };
 
 /** Makes WebP copies of an image at several widths, none wider than the image itself. */
 export async function encode(file: string, folder: AssetFolder): Promise<Encoding> {
-	if (!/\.(?:jpg|png|gif|webp|avif|tiff?)$/.test(file)) {
+	if (!IMAGE_FILE.test(file)) {
 		return { size: null, variants: [] };
 	}
 
@@ -68,13 +77,43 @@ export async function encode(file: string, folder: AssetFolder): Promise<Encodin
 			variants,
 		};
 	} catch (error) {
-		// Rethrow a system error such as a full disk, which must not be remembered as a fault of the
-		// image.
-		if (error instanceof Error && 'code' in error) {
-			throw error;
-		}
+		rethrowSystemError(error);
 
 		return { size, variants: [], fault: messageOf(error).split('\n')[0] };
+	}
+}
+
+/** Makes the copy for the previews of links. Gives `null` for a file that cannot be read as an image. */
+export async function encodeShare(file: string, folder: AssetFolder): Promise<ShareCopy | null> {
+	if (!IMAGE_FILE.test(file) && !file.endsWith('.svg')) {
+		return null;
+	}
+
+	const { default: sharp } = await import('sharp');
+	const options = { autoOrient: true, limitInputPixels: MAX_MEGAPIXELS * 1e6 };
+
+	try {
+		const { data, info } = await sharp(folder.pathOf(file), options)
+			.resize(SHARE_SIDE, SHARE_SIDE, { fit: 'inside', withoutEnlargement: true })
+			.flatten({ background: 'white' })
+			.jpeg({ quality: 80 })
+			.toBuffer({ resolveWithObject: true });
+		const copy = { file: `${digest(data)}.jpg`, width: info.width, height: info.height };
+
+		await folder.ensure(copy.file, () => Promise.resolve(data));
+
+		return copy;
+	} catch (error) {
+		rethrowSystemError(error);
+
+		return null;
+	}
+}
+
+/** Throws an error such as a full disk's, which must not be remembered as a fault of the image. */
+function rethrowSystemError(error: unknown): void {
+	if (error instanceof Error && 'code' in error) {
+		throw error;
 	}
 }
 

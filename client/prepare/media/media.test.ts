@@ -382,6 +382,42 @@ test('files that another process has cleaned away, or somebody has deleted, come
 	expect([...content.assets().values()].filter(existsSync)).toEqual(files);
 });
 
+test('a featured image has a JPEG copy for the previews of links, with its true size', async () => {
+	const { preparer } = await setUp({ 'a.jpg': await jpeg(1600, 800) });
+	const content = await preparer.prepare(aSnapshot([anItem(1, featured('a.jpg'))]));
+	const { src, width, height } = content.entries.get(1)!.shareImage!;
+
+	expect(await sharp(content.assets().get(src)).metadata()).toMatchObject({
+		format: 'jpeg',
+		width,
+		height,
+	});
+	expect([width, height]).toEqual([1200, 600]);
+});
+
+test("an episode gets a player, and a file over the host's limit stays on WordPress", async () => {
+	const host = await aHost({
+		'/wp-content/uploads/a.mp3': 'x'.repeat(2 ** 20 + 1),
+		'/wp-content/uploads/b.mp3': 'x',
+	});
+	const { preparer, warnings } = aPreparer({
+		wordpressUrl: host.url,
+		media: 'local',
+		maxFileBytes: 2 ** 20,
+	});
+	const episode = (id: number, name: string) =>
+		anItem(id, { enclosure: { url: `${UPLOADS}/${name}`, length: 1, type: 'audio/mpeg' } });
+	const content = await preparer.prepare(aSnapshot([episode(1, 'a.mp3'), episode(2, 'b.mp3')]));
+
+	expect(attributesOf(content.body(1).html, 'audio')).toMatchObject([
+		{ controls: '', src: `${UPLOADS}/a.mp3` },
+	]);
+	expect(warnings).toEqual([expect.stringContaining("over the host's limit of 1 MB")]);
+	expect([...content.uploads()]).toEqual([
+		['/wp-content/uploads/b.mp3', content.entries.get(2)!.enclosure!.url],
+	]);
+});
+
 test("an item's assets are its images, its stylesheets, their fonts and the icon", async () => {
 	const photo = await jpeg(20, 20);
 	const { preparer } = await setUp({
@@ -406,8 +442,9 @@ test("an item's assets are its images, its stylesheets, their fonts and the icon
 	const labels = (assets: ReadonlyMap<string, string>) =>
 		[...assets.keys()].map((path) => path.split(/[/.]/)[2]).sort();
 
-	expect(labels(content.assetsOf(1))).toEqual(['a', 'base', 'font', 'global', 'icon']);
+	expect(labels(content.assetsOf(1))).toEqual(['a', 'a', 'base', 'font', 'global', 'icon']);
 	expect(labels(content.assets())).toEqual([
+		'a',
 		'a',
 		'b',
 		'base',

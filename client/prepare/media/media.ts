@@ -9,6 +9,13 @@ export interface Image {
 	size: { width: number; height: number } | null;
 }
 
+/** A JPEG for the previews of links, since not every social network shows WebP. */
+export interface ShareImage {
+	src: string;
+	width: number;
+	height: number;
+}
+
 /**
  * An image's ID in WordPress's media library: `undefined` if the markup does not tell, and `null`
  * if the image seems to be deleted.
@@ -23,6 +30,8 @@ export interface Media {
 	file(url: string): Promise<string>;
 	/** Gives the resized copies of an image, or `null` if the caller should use `file`. */
 	image(url: string, attachment?: Attachment): Promise<Image | null>;
+	/** Gives a copy for the previews of links, or `null` if the caller should use `file`. */
+	shareImage(url: string): Promise<ShareImage | null>;
 }
 
 /**
@@ -39,6 +48,7 @@ export function remoteMedia(addresses: WordPressAddresses, cdn: string | null): 
 			return Promise.resolve(path ? cdnBase + path : url);
 		},
 		image: () => Promise.resolve(null),
+		shareImage: () => Promise.resolve(null),
 	};
 }
 

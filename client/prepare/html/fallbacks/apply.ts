@@ -9,9 +9,12 @@ import { CORE_BLOCKS } from './core-blocks.ts';
 import { ELEMENTOR } from './elementor.ts';
 import { KADENCE, restoreKadenceAttributes } from './kadence.ts';
 import { undoLazyLoading } from './lazy-loading.ts';
+import { PODCAST } from './podcast.ts';
 
 const BY_CLASS = new Map(
-	[CORE_BLOCKS, ANIMATIONS, CAROUSELS, ELEMENTOR, KADENCE].flatMap((each) => Object.entries(each)),
+	[CORE_BLOCKS, ANIMATIONS, CAROUSELS, ELEMENTOR, KADENCE, PODCAST].flatMap((each) =>
+		Object.entries(each),
+	),
 );
 
 /** Makes an item's content usable on a static page with no JavaScript. */

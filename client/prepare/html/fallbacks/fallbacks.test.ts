@@ -158,3 +158,14 @@ describe('Kadence', () => {
 		expect(warnings).toEqual([expect.stringContaining('Countdown')]);
 	});
 });
+
+test('the player of Seriously Simple Podcasting becomes the browser’s own', async () => {
+	const html = await htmlOf(
+		'<div class="castos-player"><button>Play</button><audio><source src="https://cdn.example/a.mp3"></audio></div>',
+	);
+
+	expect(attributesOf(html, 'audio')).toMatchObject([
+		{ controls: '', src: 'https://cdn.example/a.mp3' },
+	]);
+	expect(html).not.toContain('button');
+});

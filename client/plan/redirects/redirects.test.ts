@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { output, planOf } from './tests/content.ts';
+import { output, planOf } from '../tests/content.ts';
 
 function targets(...args: Parameters<typeof planOf>) {
 	return Object.fromEntries(
@@ -23,7 +23,7 @@ test("old feed addresses, changed slugs and the config's list all redirect", () 
 			{ base: '/docs', redirects },
 		),
 	).toMatchObject({
-		'/feed/': '/docs/feed.xml',
+		'/feed/': '/docs/rss.xml',
 		'/feed/atom/': '/docs/feed.xml',
 		'/wp-sitemap.xml': '/docs/sitemap.xml',
 		'/old/': '/docs/item-1/',

@@ -1,5 +1,5 @@
-import { hrefOf, unescapePath, type SiteAddress } from '../urls/encoding.ts';
-import { withSlash } from '../urls/paths.ts';
+import { hrefOf, unescapePath, type SiteAddress } from '../../urls/encoding.ts';
+import { withSlash } from '../../urls/paths.ts';
 
 /** A redirect whose target is ready for a `Location` header. */
 export interface ResolvedRedirect {

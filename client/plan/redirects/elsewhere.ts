@@ -1,7 +1,7 @@
-import type { Elsewhere } from '../prepare/content.ts';
-import { absolute, decodePath, type SiteAddress } from '../urls/encoding.ts';
-import { withSlash } from '../urls/paths.ts';
-import { loops, type ResolvedRedirect } from './configured-redirects.ts';
+import type { Elsewhere } from '../../prepare/content.ts';
+import { absolute, decodePath, type SiteAddress } from '../../urls/encoding.ts';
+import { withSlash } from '../../urls/paths.ts';
+import { loops, type ResolvedRedirect } from './configured.ts';
 
 /** The redirect from the path of an item that has no page. */
 export interface ItemRedirect extends ResolvedRedirect {
