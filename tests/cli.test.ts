@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../tools/ports.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { down, pass, startProxy } from './support/proxy.ts';
@@ -117,8 +117,27 @@ test('a first serve with WordPress down serves, and fills the site when WordPres
 });
 
 describe('doctor', () => {
-	test('passes a sound set-up', async () => {
+	test('says what WordPress lacks, and passes a sound set-up', async () => {
+		expect(await chisel('doctor')).toEqual(
+			ended(1, /✗ Site URL: .*Enter http[^]*✗ Target: .*Add target/),
+		);
+
+		await wp.rest('/chisel/v1/settings', { as: 'admin', body: { site_url: site.url } });
+
+		const body = { kind: 'chisel', url: site.url };
+		const { id } = (await wp.rest('/chisel/v1/settings/targets', { as: 'admin', body })).body;
+
+		expect(await chisel('doctor', { CHISEL_SECRET: SECRET })).toEqual(
+			ended(1, /✗ Delivery: .*is running/),
+		);
+
+		const server = await startProxy(wp);
 		const redis = await startRedis();
+
+		server.behaviour = (_incoming, response) => void response.writeHead(202).end();
+		onTestFinished(server.stop);
+		await wp.rest(`/chisel/v1/settings/targets/${id}`, { as: 'admin', body: { url: server.url } });
+
 		const { code, output } = await chisel('doctor', {
 			CHISEL_SECRET: SECRET,
 			CHISEL_REDIS_URL: redis.url,
@@ -126,9 +145,18 @@ describe('doctor', () => {
 
 		await redis.stop();
 		expect(output.match(/^✓ [\w ]+/gm)?.join(' ')).toBe(
-			'✓ URL ✓ Plugin ✓ Versions ✓ Credentials ✓ Secret ✓ Media ✓ Redis ✓ Data folder',
+			'✓ URL ✓ Plugin ✓ Versions ✓ Credentials ✓ Secret ✓ Site URL ✓ Target ✓ Delivery ✓ Media ✓ Redis ✓ Data folder',
 		);
 		expect(code).toBe(0);
+
+		await wp.rest(`/chisel/v1/settings/targets/${id}`, {
+			as: 'admin',
+			method: 'DELETE',
+		});
+		await wp.rest('/chisel/v1/settings/targets', {
+			as: 'admin',
+			body: { kind: 'hook', url: server.url },
+		});
 	});
 
 	test('reports every fault with its remedy, and prints no secret', async () => {

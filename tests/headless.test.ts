@@ -87,7 +87,10 @@ test.for([
 	['/page/2/', '/blog/page/2/'],
 	['/?category_name=travel', '/category/travel/'],
 	['/category/travel/page/2/', '/category/travel/page/2/'],
-	['/feed/', '/feed.xml'],
+	['/feed/', '/rss.xml'],
+	['/category/travel/feed/', '/category/travel/rss.xml'],
+	['/author/admin/', '/author/admin/'],
+	['/2020/01/', '/2020/01/'],
 	['/wp-sitemap.xml', '/sitemap.xml'],
 	['/?s=tom+%26+jerry', '/search/?q=tom%20%26%20jerry'],
 	['/our-story/', '/about/'],
@@ -99,10 +102,8 @@ test.for([
 });
 
 test.for([
-	['a list that the site lacks', '/author/admin/', 200],
-	['a list of dates', '/2020/01/', 200],
+	['a list that the site lacks', '/author/subscriber/', 200],
 	['an empty category', '/category/empty/', 200],
-	["a category's feed", '/category/travel/feed/', 200],
 	["a plugin's feed", '/feed/podcast/', 200],
 	["a builder's editor", '/about/?builder-preview=1', 200],
 	["a plugin's export", '/about/?ical=1', 200],

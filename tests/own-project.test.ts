@@ -81,17 +81,18 @@ test('under a base path, links and stylesheets carry the base, and chisel serve 
 	expect((await site.get(`/docs${stylesheet}`)).status).toBe(200);
 });
 
-test('the whole starter works under a base path, even where the config wants no trailing slash', async () => {
+test('the whole starter works under a base path, with no closing slashes if the config says so', async () => {
 	const port = await freePort();
 	const config = `import chisel from 'chisel-wp';
 		export default { base: '/docs', trailingSlash: 'never', integrations: [chisel({ view: './src/views/View.astro' })] };`;
 	const site = await project({ port, files: { 'astro.config.ts': config } });
 
 	async function expectSite() {
-		const { text } = await site.get('/docs/post-1/');
+		const { text } = await site.get('/docs/post-1');
 		const links = new Set(text.match(/(?<=href=")\/[^"]*/g));
 
-		expect(links).toContain('/docs/post-2/');
+		expect(links).toContain('/docs/post-2');
+		expect((await site.get('/docs/post-1/')).headers.get('location')).toBe('/docs/post-1');
 
 		for (const link of links) {
 			expect([link, (await site.get(link)).status]).toEqual([link, 200]);

@@ -145,8 +145,8 @@ describe('over HTTP', () => {
 	test.each([
 		['/post-1?from=mail', '/post-1/?from=mail'],
 		['/old-home', '/'],
-		['/feed/', '/feed.xml'],
-		['/?feed=rss2', '/feed.xml'],
+		['/feed/', '/rss.xml'],
+		['/?feed=rss2', '/rss.xml'],
 		[`/?p=${oldest}`, '/post-1/'],
 	])('%s redirects for good to %s', async (from, to) => {
 		const { status, headers } = await site.get(from);
@@ -198,6 +198,9 @@ describe('a webhook', () => {
 				.map((stamp) => stamp.split(' ')[0])
 				.sort(),
 		).toEqual([
+			'/2020/01/page/3/index.html',
+			'/2020/page/3/index.html',
+			'/author/admin/page/3/index.html',
 			'/blog/page/3/index.html',
 			'/category/uncategorized/page/3/index.html',
 			'/post-1/index.html',

@@ -43,7 +43,10 @@ test('both sides name the same fixed paths', async () => {
 		BLOG: PATHS.blog,
 		SEARCH: PATHS.search,
 		PREVIEW: PATHS.preview,
-		FEED: PATHS.atom,
+		SEARCH_ASIDE: PATHS.searchAside,
+		RSS: PATHS.rss,
+		ATOM: PATHS.atom,
+		CORE_FEEDS: expect.any(Array),
 		SITEMAP: PATHS.sitemap,
 		STATUS: PATHS.manifest,
 		SEARCH_ARGUMENT,
@@ -62,7 +65,7 @@ test('both sides encode any path alike', async () => {
 	);
 });
 
-test.for(['', '/%postname%/', '/%year%/%monthnum%/%postname%/'])(
+test.for(['', '/%postname%.html', '/%year%/%monthnum%/%postname%/', '/archives/%post_id%'])(
 	"under the permalinks '%s', WordPress redirects an address to where the client points a link to it",
 	async (structure) => {
 		await wp.php(`$GLOBALS['wp_rewrite']->set_permalink_structure( $args );`, structure);
@@ -77,6 +80,12 @@ test.for(['', '/%postname%/', '/%year%/%monthnum%/%postname%/'])(
 				get_post_type_archive_link( 'book' ),
 				home_url( '/' ),
 				get_feed_link(),
+				get_feed_link( 'atom' ),
+				html_entity_decode( get_category_feed_link( 1 ) ),
+				get_author_posts_url( 1 ),
+				html_entity_decode( get_author_feed_link( 1 ) ),
+				get_year_link( 0 ),
+				get_month_link( 0, 0 ),
 				get_search_link( 'tom jerry' ),
 				get_sitemap_url( 'index' ) ?: home_url( '/?sitemap=index' ),
 			);`,
@@ -99,7 +108,7 @@ test.for(['', '/%postname%/', '/%year%/%monthnum%/%postname%/'])(
 			redirects.push((await fetch(url, { redirect: 'manual' })).headers.get('location'));
 		}
 
-		expect(urls).toHaveLength(11);
+		expect(urls).toHaveLength(17);
 		expect(redirects).toEqual(elements(body.html, 'a').map(({ href }) => SITE + href));
 	},
 );

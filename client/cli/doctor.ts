@@ -1,26 +1,25 @@
-import { createHmac } from 'node:crypto';
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { count, type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { RedisConnection } from '../store/redis.ts';
 import { VERSION } from '../version.ts';
+import { serverAuthorization } from '../wordpress/logins.ts';
 import { request } from '../wordpress/request.ts';
 import type { Changes, Ping } from '../wordpress/schema.ts';
 import { isSiteClosed, WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import { type Check, Skipped } from './check.ts';
+import {
+	checkDelivery,
+	checkSecret,
+	checkSiteUrl,
+	checkTargets,
+	pingQuery,
+} from './wordpress-checks.ts';
 
 const NO_RETRIES = { timeoutMs: 20_000, retries: 0 };
 
 /** How many items to fetch, to find one with a featured image. */
 const SAMPLE_SIZE = 50;
-
-/**
- * A check gives a sentence on what is right, or throws an error that says what is wrong and how to
- * mend it.
- */
-type Check = () => string | Promise<string>;
-
-/** Thrown by a check that does not apply, or that depends on a check which failed. */
-class Skipped extends Error {}
 
 /** Runs `chisel doctor`: prints the result of every check, and throws if any failed. */
 export async function doctor(settings: Settings, log: Log): Promise<void> {
@@ -47,11 +46,8 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 		{ ...settings, retryPolicy: NO_RETRIES, patienceMs: NO_RETRIES.timeoutMs },
 		log,
 	);
-	const proof = createHmac('sha256', settings.secret ?? '')
-		.update('chisel-doctor')
-		.digest('hex');
 	const [ping, sample] = await Promise.allSettled([
-		wordpress.ping(proof),
+		wordpress.ping(pingQuery(settings)),
 		wordpress.changes(null, SAMPLE_SIZE),
 	]);
 	const isClosed = sample.status === 'rejected' && isSiteClosed(sample.reason);
@@ -95,6 +91,9 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 			},
 		}),
 		Secret: () => checkSecret(settings, needed(ping)),
+		'Site URL': () => checkSiteUrl(settings, needed(ping)),
+		Target: () => checkTargets(needed(ping)),
+		Delivery: () => checkDelivery(needed(ping)),
 		Media: () => checkMedia(settings, needed(sample)),
 		Redis: () => checkRedis(settings),
 		'Data folder': () => checkDataFolder(settings),
@@ -120,23 +119,8 @@ function checkVersions({ version }: Ping): string {
 	return `chisel-wp ${VERSION} on Node ${process.versions.node} fits the plugin.`;
 }
 
-function checkSecret({ secret }: Settings, { secretMatches }: Ping): string {
-	if (!secret) {
-		throw new Skipped(
-			'CHISEL_SECRET is not set. Only "chisel serve" needs it; it is on the Chisel screen in WordPress.',
-		);
-	}
-
-	if (!secretMatches) {
-		throw new Error(
-			"CHISEL_SECRET is not WordPress's. Copy it again from the Chisel screen there.",
-		);
-	}
-
-	return "CHISEL_SECRET is WordPress's.";
-}
-
-async function checkMedia({ media, wordpressUrl }: Settings, changes: Changes): Promise<string> {
+async function checkMedia(settings: Settings, changes: Changes): Promise<string> {
+	const { media, wordpressUrl } = settings;
 	const { home = '', uploads = '' } = changes.site?.addresses ?? {};
 	const image = changes.items.find(({ image }) => image && image.startsWith(uploads))?.image;
 
@@ -152,7 +136,11 @@ async function checkMedia({ media, wordpressUrl }: Settings, changes: Changes): 
 			: "CHISEL_MEDIA must be a CDN that mirrors WordPress's uploads folder.";
 
 	try {
-		await request(url, NO_RETRIES, async (response) => {
+		// Visitors fetch remote media themselves, and have no password.
+		const headers =
+			media === 'local' && url.startsWith(`${wordpressUrl}/`) ? serverAuthorization(settings) : {};
+
+		await request(url, { ...NO_RETRIES, headers }, async (response) => {
 			const type = response.headers.get('content-type') ?? 'no type';
 
 			await response.body?.cancel();

@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { type Log, messageOf } from '../log.ts';
-import { wordpressUrl } from '../settings/url.ts';
+import { loginIn, wordpressUrl } from '../settings/url.ts';
 import { isStarterFile, pack, PACKAGE_DIR, readPackageJson, TARBALL_NAME } from './pack.ts';
 
 const STARTER_DIR = join(PACKAGE_DIR, 'site');
@@ -49,7 +49,11 @@ export async function init(dir: string, options: { wp?: string }, log: Log): Pro
 
 function checkedUrl(text: string): string {
 	try {
-		return wordpressUrl(text);
+		const address = wordpressUrl(text);
+		const login = loginIn(text);
+		const encoded = login && [login.user, login.password].map(encodeURIComponent).join(':');
+
+		return encoded ? address.replace('//', `//${encoded}@`) : address;
 	} catch (cause) {
 		throw new Error(`--wp ${messageOf(cause)}.`, { cause });
 	}

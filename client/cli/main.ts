@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../log.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { VERSION } from '../version.ts';
@@ -6,6 +6,7 @@ import { warnOfReplacedTarball } from './installed-copy.ts';
 import { terminal } from './terminal.ts';
 
 const OLDEST_NODE = '22.23';
+const AUDIT_LIMIT = 50_000;
 
 // Each command's module is imported only when the command runs, because `init` and `--help` must
 // work on a Node that Astro refuses.
@@ -67,12 +68,32 @@ program
 
 program
 	.command('doctor')
-	.description('check the settings, WordPress, the webhook secret, media and Redis')
+	.description("check the settings, WordPress's set-up, a delivery, media and Redis")
 	.action(async () => {
 		const checked = settings();
 
 		await (await import('./doctor.ts')).doctor(checked, terminal);
 	});
+
+program
+	.command('audit')
+	.description('compare the last build with what WordPress shows a visitor; exits with 1 on a loss')
+	.option('--json', 'print the report as JSON')
+	.option('--limit <count>', 'the most addresses to check', positiveNumber, AUDIT_LIMIT)
+	.action(async (options: { json?: boolean; limit: number }) => {
+		const checked = settings();
+		const isWhole = await (await import('./audit.ts')).audit(checked, options, terminal);
+
+		process.exitCode = isWhole ? 0 : 1;
+	});
+
+function positiveNumber(text: string): number {
+	if (!/^[1-9]\d*$/.test(text)) {
+		throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+	}
+
+	return Number(text);
+}
 
 /**
  * Checks Node's version and reads the settings, so that a fault is reported plainly before Astro
