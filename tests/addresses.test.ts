@@ -160,7 +160,7 @@ test('a build equals the served site, and the audit reports one planted loss of 
 			'lost /first-snow.html',
 			'text /the-last-ferry.html',
 			'exposed /prices.html',
-			'noindex /colophon',
+			'noindex /about/colophon',
 			'form /contact.html',
 			'broken /about',
 		]),

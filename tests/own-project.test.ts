@@ -92,7 +92,6 @@ test('the whole starter works under a base path, with no closing slashes if the 
 		const links = new Set(text.match(/(?<=href=")\/[^"]*/g));
 
 		expect(links).toContain('/docs/post-2');
-		expect((await site.get('/docs/post-1/')).headers.get('location')).toBe('/docs/post-1');
 
 		for (const link of links) {
 			expect([link, (await site.get(link)).status]).toEqual([link, 200]);
@@ -108,6 +107,7 @@ test('the whole starter works under a base path, with no closing slashes if the 
 	const server = await site.serve();
 
 	expect(siteFiles(site.served)).toEqual(siteFiles(site.dist));
+	expect((await site.get('/docs/post-1/')).headers.get('location')).toBe('/docs/post-1');
 	await expectSite();
 	await server.stop();
 

@@ -74,7 +74,10 @@ export function testOutput(built: BuiltSite, facts: Facts) {
 		);
 
 		expect(urls.filter((url) => url.includes(host))).toEqual([]);
-		expect(built.site.read('/sitemap.xml') + built.site.read('/_redirects')).not.toContain(host);
+		expect(built.site.read('/sitemap.xml')).not.toContain(host);
+
+		// Only what the site has no copy of is sent on to WordPress, and never for good.
+		expect(built.site.read('/_redirects').replace(/.* 302$/gm, '')).not.toContain(host);
 	});
 
 	test('no link or image is broken, unless it is in WordPress too', async () => {

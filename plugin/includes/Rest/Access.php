@@ -23,6 +23,9 @@ final class Access {
 
 	private const ROUTES = '#^/chisel/v1/(changes|get_items|preview|ping)/?$#i';
 
+	/** Those of them that need no password, so that a wrong one is no fault there. */
+	private const OPEN_ROUTES = '#^/chisel/v1/ping/?$#i';
+
 	public function __construct( private readonly Settings $settings ) {}
 
 	public function register(): void {
@@ -65,7 +68,7 @@ final class Access {
 	private function authenticate( mixed $result ): mixed {
 		// phpcs:ignore WordPress.Security.ValidatedSanitizedInput -- Only compared with a hash.
 		$header = $_SERVER['HTTP_X_CHISEL_AUTHORIZATION'] ?? null;
-		$user   = $header && self::is_ours() && ! is_user_logged_in() ? self::user( $header ) : null;
+		$user   = $header && self::is_route( self::ROUTES ) && ! is_user_logged_in() ? self::user( $header ) : null;
 
 		if ( $user ) {
 			wp_set_current_user( $user->ID );
@@ -81,22 +84,20 @@ final class Access {
 		$refusal    = $GLOBALS['wp_rest_application_password_status'] ?? null;
 		$is_refusal = $result instanceof WP_Error && $refusal === $result;
 
-		if ( ! $is_refusal || ! self::is_ours() ) {
+		if ( ! $is_refusal || ! self::is_route( self::ROUTES ) ) {
 			return $result;
 		}
 
 		// Core has taken the web server's password for an application password.
-		if ( 'none' === sanitize_key( $_SERVER['HTTP_X_CHISEL_AUTHORIZATION'] ?? '' ) || is_user_logged_in() ) {
-			return null;
-		}
+		$is_mistaken = 'none' === sanitize_key( $_SERVER['HTTP_X_CHISEL_AUTHORIZATION'] ?? '' ) || is_user_logged_in();
 
-		return self::invalid();
+		return $is_mistaken || self::is_route( self::OPEN_ROUTES ) ? null : self::invalid();
 	}
 
-	private static function is_ours(): bool {
+	private static function is_route( string $pattern ): bool {
 		$route = $GLOBALS['wp']->query_vars['rest_route'] ?? '';
 
-		return is_string( $route ) && preg_match( self::ROUTES, $route );
+		return is_string( $route ) && preg_match( $pattern, $route );
 	}
 
 	private static function user( string $header ): ?WP_User {
