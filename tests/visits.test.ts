@@ -411,7 +411,7 @@ describe('a page that fails', () => {
 		wp.muPlugin(
 			'queries',
 			`add_action( 'wp_footer', fn () => $GLOBALS['wpdb']->get_var( 'SELECT views FROM lost_table' ) );
-			add_filter( 'query', fn ( $sql ) => did_action( 'parse_request' ) && ! defined( 'REST_REQUEST' ) && str_contains( $sql, 'IN (${id}) ORDER BY meta_id' ) ? 'SELECT broken' : $sql );`,
+			add_filter( 'query', fn ( $sql ) => did_action( 'parse_request' ) && str_contains( $_SERVER['REQUEST_URI'], '/403' ) && str_contains( $sql, 'IN (${id}) ORDER BY meta_id' ) ? 'SELECT broken' : $sql );`,
 		);
 
 		const other = await savePost(wp, { post_title: 'Other' });
