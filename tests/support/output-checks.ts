@@ -77,7 +77,7 @@ export function testOutput(built: BuiltSite, facts: Facts) {
 		expect(built.site.read('/sitemap.xml')).not.toContain(host);
 
 		// Only what the site has no copy of is sent on to WordPress, and never for good.
-		expect(built.site.read('/_redirects').replace(/.* 302$/gm, '')).not.toContain(host);
+		expect(built.site.read('/_redirects').replace(/^\/wp-content.* 302$/m, '')).not.toContain(host);
 	});
 
 	test('no link or image is broken, unless it is in WordPress too', async () => {

@@ -67,8 +67,12 @@ final class PluginAddresses {
 			}
 		}
 
+		// In a request that has flushed the rules, those of every type and taxonomy are among them too.
+		$structures = array_column( $wp_rewrite->extra_permastructs, 'struct' );
+		$of_pages   = array_map( static fn ( string $each ): string => '/' . strtok( $each, '/' ) . '/', $structures );
+
 		sort( $folders );
 
-		return array_values( array_diff( array_unique( $folders ), array( '/feed/' ) ) );
+		return array_values( array_diff( array_unique( $folders ), array( '/feed/' ), $of_pages ) );
 	}
 }

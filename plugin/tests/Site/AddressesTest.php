@@ -29,6 +29,15 @@ final class AddressesTest extends ReadingTestCase {
 		);
 	}
 
+	public function test_the_folders_of_archives_are_no_plugins_even_after_a_flush(): void {
+		$this->set_permalinks( '/%postname%/' );
+		create_initial_taxonomies();
+		add_rewrite_rule( '^download/(\d+)', 'index.php?episode=$matches[1]', 'top' );
+		flush_rewrite_rules( false );
+
+		$this->assertSame( array( '/download/' ), $this->site()['pluginFolders'] );
+	}
+
 	public function test_an_enclosure_follows_its_meta_and_stays_behind_a_password(): void {
 		$post = $this->make_post();
 
