@@ -34,7 +34,7 @@ require_once __DIR__ . '/includes/autoload.php';
 
 	// Rendering: items and the site, as a logged-out visitor sees them.
 	$anonymous     = new Render\AnonymousRequest();
-	$site_renderer = new Site\SiteRenderer( $visibility, $paths, $anonymous );
+	$site_renderer = new Site\SiteRenderer( $settings, $visibility, $paths, $anonymous );
 	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous );
 
 	( new Results\StaysInWordPress( $visibility ) )->register();
@@ -166,6 +166,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Rest\RequestScrubber() )->register();
 	( new Rest\Cors( $settings ) )->register();
 	( new Rest\PingRoute( $settings, $targets, $queue, $sender ) )->register();
+	( new Rest\BlockAttributesRoute( $settings ) )->register();
 	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries, $public_site, $recorder ) )->register();
 	( new Rest\PreviewRoute( $tokens, $addresses, $previews ) )->register();
 	( new Rest\PreviewLinkRoutes( $links, $tokens, $addresses ) )->register();

@@ -30,9 +30,8 @@ final class Headings {
 
 			$level = (int) substr( (string) $tags->get_tag(), 1 );
 			$id    = $tags->get_attribute( 'id' );
-			$lines = self::lines( $tags );
-			$id    = is_string( $id ) && '' !== $id ? $id : self::anchor( implode( '', $lines ), $taken );
-			$text  = trim( implode( ' ', $lines ) );
+			$text  = trim( implode( ' ', self::lines( $tags ) ) );
+			$id    = is_string( $id ) && '' !== $id ? $id : self::anchor( $text, $taken );
 
 			$taken[ $id ] = true;
 			$headings[]   = compact( 'level', 'text', 'id' );

@@ -51,6 +51,7 @@ final class Dependents {
 
 		$ids      = array_merge( $ids, self::unrendered_holding( array_keys( array_filter( $pending->parts ) ) ) );
 		$ids      = array_merge( $ids, $pending->redirects ? array_keys( ResultsTable::without_page() ) : array() );
+		$ids      = array_merge( $ids, ...array_map( ItemTable::with_block( ... ), $pending->blocks ) );
 		$assigned = array_merge( ...array_values( array_intersect_key( $pending->assigned, array_flip( $items ) ) ) );
 
 		if ( $pending->site || ( ( $ids || $relinked || $assigned ) && $this->reaches_site( $relinked, $assigned ) ) ) {

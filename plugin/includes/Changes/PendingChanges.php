@@ -40,6 +40,9 @@ final class PendingChanges {
 	/** @var array<string, true> Keys from `Dependency`. */
 	public array $dependencies = array();
 
+	/** @var list<string> The blocks whose attributes have come to be published, or no longer are. */
+	public array $blocks = array();
+
 	public bool $site = false;
 
 	/** Whether redirect rules have changed, so that an item that a rule took away may be back. */

@@ -21,11 +21,16 @@ final class ContentFilters {
 	/** @var array<string, true> */
 	private array $blocks = array();
 
+	public function __construct(
+		private readonly BlockMarks $marks = new BlockMarks(),
+		private readonly QueryLoops $loops = new QueryLoops()
+	) {}
+
 	/**
 	 * @return array<string, callable> By hook.
 	 */
 	public function all(): array {
-		return array(
+		return $this->loops->filters() + array(
 			'render_block_data'     => $this->note_block( ... ),
 			'embed_maybe_make_link' => $this->note_unembedded( ... ),
 			'attachment_link'       => self::link_to_file( ... ),
@@ -60,13 +65,15 @@ final class ContentFilters {
 	}
 
 	/**
-	 * @param array<string, mixed> $block Parsed, and about to render.
+	 * @param array<string, mixed> $block   Parsed, and about to render.
+	 * @param mixed                ...$more The other arguments of `render_block_data`.
 	 * @return array<string, mixed>
 	 */
-	private function note_block( array $block ): array {
+	private function note_block( array $block, mixed ...$more ): array {
 		$this->blocks[ $block['blockName'] ?? '' ] = true;
+		$this->loops->note( $block );
 
-		return $block;
+		return $this->marks->flag( $block, ...$more );
 	}
 
 	private function note_unembedded( mixed $output, mixed $url ): mixed {

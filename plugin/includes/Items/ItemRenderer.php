@@ -5,7 +5,6 @@ declare(strict_types=1);
 namespace Chisel\Items;
 
 use Chisel\Render\AnonymousRequest;
-use Chisel\Render\Dependency;
 use Chisel\Render\Guard;
 use Chisel\Render\Loop;
 use Chisel\Render\OptionReads;
@@ -138,6 +137,9 @@ final class ItemRenderer {
 			$item['enclosure'] = null;
 		}
 
+		$images = $guard->run( static fn (): array => Images::in_fields( $item['fields'], $post->ID, $trace ) );
+		$item  += array_filter( array( 'fieldImages' => $images ) );
+
 		return $item + array_filter(
 			array(
 				'mediaStamp' => UploadLinks::stamp( $item, $trace ),
@@ -155,7 +157,7 @@ final class ItemRenderer {
 		/** This filter is documented in wp-includes/post-template.php */
 		$title = apply_filters( 'the_title', Text::inline_html( $post->post_title ), $post->ID );
 		$title = Text::valid( (string) $title );
-		$image = $this->featured_image( $post, $trace );
+		$image = Images::of( (int) get_post_thumbnail_id( $post ), $trace );
 
 		$shown = array(
 			'title'         => $title,
@@ -227,36 +229,6 @@ final class ItemRenderer {
 					'account' => $author['name'],
 				)
 			),
-		);
-	}
-
-	/**
-	 * @return array<string, mixed>|null
-	 */
-	private function featured_image( WP_Post $post, Trace $trace ): ?array {
-		$id = (int) get_post_thumbnail_id( $post );
-
-		if ( $id <= 0 ) {
-			return null;
-		}
-
-		$trace->add( Dependency::post( $id ) );
-
-		$is_image = wp_attachment_is_image( $id ) || 'image/svg+xml' === get_post_mime_type( $id );
-		$url      = $is_image ? wp_get_attachment_url( $id ) : false;
-
-		if ( ! $url ) {
-			return null;
-		}
-
-		$size = wp_get_attachment_metadata( $id ) ?: array();
-
-		return array(
-			'url'     => $url,
-			'alt'     => Text::decode( (string) get_post_meta( $id, '_wp_attachment_image_alt', true ) ),
-			'caption' => Text::plain( (string) wp_get_attachment_caption( $id ) ),
-			'width'   => (int) ( $size['width'] ?? 0 ) ?: null,
-			'height'  => (int) ( $size['height'] ?? 0 ) ?: null,
 		);
 	}
 }

@@ -27,7 +27,10 @@ final class UploadLinks {
 	public static function stamp( array $item, Trace $trace ): ?string {
 		$uploads = wp_get_upload_dir();
 		$folder  = preg_quote( (string) wp_parse_url( $uploads['baseurl'], PHP_URL_PATH ), '#' );
-		$data    = array_filter( array( $item['fields'], $item['enclosure'] ?? null ), 'is_array' );
+		$data    = array_filter(
+			array( $item['fields'], $item['fieldImages'] ?? null, $item['enclosure'] ?? null ),
+			'is_array'
+		);
 		$fields  = $data ? Text::json( $data ) : '';
 
 		// A URL follows an attribute's name, `url(`, or the colon or bracket before a string of JSON.

@@ -21,10 +21,10 @@ final class Access {
 
 	public const HEADER = 'X-Chisel-Authorization';
 
-	private const ROUTES = '#^/chisel/v1/(changes|get_items|preview|ping)/?$#i';
+	private const ROUTES = '#^/chisel/v1/(changes|get_items|preview|ping|block-attributes)/?$#i';
 
 	/** Those of them that need no password, so that a wrong one is no fault there. */
-	private const OPEN_ROUTES = '#^/chisel/v1/ping/?$#i';
+	private const OPEN_ROUTES = '#^/chisel/v1/(ping|block-attributes)/?$#i';
 
 	public function __construct( private readonly Settings $settings ) {}
 

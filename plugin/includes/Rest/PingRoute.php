@@ -26,9 +26,6 @@ defined( 'ABSPATH' ) || exit;
  */
 final class PingRoute {
 
-	/** Seconds for which a request for test deliveries is good. */
-	private const LIFETIME = 5 * MINUTE_IN_SECONDS;
-
 	/** Seconds that a server has to take a test. */
 	private const TEST_TIMEOUT = 5;
 
@@ -74,21 +71,15 @@ final class PingRoute {
 	}
 
 	private function answer( WP_REST_Request $request ): WP_REST_Response {
-		list( $time, $signature ) = explode( '.', (string) $request['test'], 2 ) + array( '', '' );
-
-		$may_test = abs( time() - (int) $time ) < self::LIFETIME && $this->is_signed( "chisel-test.$time", $signature );
-		$reply    = array(
+		$signatures = new Signatures( $this->settings );
+		$reply      = array(
 			'version'       => VERSION,
-			'secretMatches' => $this->is_signed( 'chisel-doctor', (string) $request['proof'] ),
+			'secretMatches' => $signatures->is_valid( 'chisel-doctor', (string) $request['proof'] ),
 			'siteUrl'       => $this->settings->site_url(),
-			'targets'       => $this->targets( $may_test ),
+			'targets'       => $this->targets( $signatures->is_fresh( 'chisel-test', (string) $request['test'] ) ),
 		);
 
 		return new WP_REST_Response( $reply, 200, array( 'Cache-Control' => 'no-store' ) );
-	}
-
-	private function is_signed( string $text, string $signature ): bool {
-		return hash_equals( hash_hmac( 'sha256', $text, $this->settings->secret() ), $signature );
 	}
 
 	/**

@@ -7,6 +7,7 @@ namespace Chisel\Revisions;
 use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Chisel\Support\Text;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -269,6 +270,17 @@ final class ItemTable {
 			WHERE r.retry_at > 0 AND i.removed = 0 AND i.bytes > 0 ORDER BY r.retry_at, i.id LIMIT %d';
 
 		return Database::ids( $sql, ResultsTable::name(), self::name(), $limit );
+	}
+
+	/**
+	 * Gives the rendered items that may have a block. It reads every row, so it is only for a change of settings.
+	 *
+	 * @return list<int>
+	 */
+	public static function with_block( string $name ): array {
+		$sql = 'SELECT id FROM %i WHERE id > 0 AND removed = 0 AND rendered LIKE %s';
+
+		return Database::ids( $sql, self::name(), '%' . Text::json( $name ) . '%' );
 	}
 
 	/**

@@ -12,42 +12,52 @@ defined( 'ABSPATH' ) || exit;
  * The defaults, the checks and the `/settings` route all come from this list. `readonly` keeps a
  * setting from being written through that route, and an empty `context` from being read there.
  * Two keywords are Chisel's: `variable` names the constant that can fix a setting, and
- * `SettingSanitizer` knows the formats `site`, `origin` and `secret`.
+ * `SettingSanitizer` knows the formats `site`, `origin`, `block` and `secret`.
  */
 final class Schema {
 
 	public const PROPERTIES = array(
 		// The public site.
-		'site_url'       => array(
+		'site_url'         => array(
 			'type'     => 'string',
 			'format'   => 'site',
 			'default'  => '',
 			'variable' => 'CHISEL_SITE',
 		),
 		// Where previews open, if not on the public site.
-		'preview_url'    => array(
+		'preview_url'      => array(
 			'type'    => 'string',
 			'format'  => 'site',
 			'default' => '',
 		),
 		// The post types that the public site shows; null for all public ones.
-		'post_types'     => self::NAMES,
+		'post_types'       => self::NAMES,
 		// Whether items are visited or rendered directly.
-		'render_method'  => array(
+		'render_method'    => array(
 			'type'    => 'string',
 			'enum'    => array( 'auto', 'visit', 'direct' ),
 			'default' => 'auto',
 		),
 		// What to do while WordPress turns all visitors away.
-		'when_closed'    => array(
+		'when_closed'      => array(
 			'type'    => 'string',
 			'enum'    => array( 'ask', 'publish', 'wait' ),
 			'default' => 'ask',
 		),
 		// The blocks that the inserter offers; null for all.
-		'allowed_blocks' => self::NAMES,
+		'allowed_blocks'   => self::NAMES,
+		// The blocks whose attributes are published. A callout's are all on its page.
+		'block_attributes' => array(
+			'type'     => 'array',
+			'items'    => array(
+				'type'   => 'string',
+				'format' => 'block',
+			),
+			'maxItems' => self::MAX_LIST,
+			'default'  => array( 'chisel/callout' ),
+		),
 		// The origins whose scripts may read `chisel/v1`.
-		'cors_origins'   => array(
+		'cors_origins'     => array(
 			'type'     => 'array',
 			'items'    => array(
 				'type'   => 'string',
@@ -57,18 +67,18 @@ final class Schema {
 			'default'  => array(),
 		),
 		// Whether the public routes need an application password.
-		'private_api'    => self::OFF,
+		'private_api'      => self::OFF,
 		// Whether WordPress sends its visitors to the public site.
-		'headless'       => self::OFF,
+		'headless'         => self::OFF,
 		// Seconds without a change before a hosted target is told. A PHP process sleeps through them.
-		'quiet_period'   => array(
+		'quiet_period'     => array(
 			'type'    => 'integer',
 			'minimum' => 0,
 			'maximum' => 60,
 			'default' => 10,
 		),
 		// Signs webhooks.
-		'secret'         => array(
+		'secret'           => array(
 			'type'     => 'string',
 			'format'   => 'secret',
 			'default'  => '',
@@ -76,7 +86,7 @@ final class Schema {
 			'variable' => 'CHISEL_SECRET',
 		),
 		// Replaced secrets, each with the Unix time at which it stops signing.
-		'old_secrets'    => array(
+		'old_secrets'      => array(
 			'type'     => 'object',
 			'default'  => array(),
 			'readonly' => true,

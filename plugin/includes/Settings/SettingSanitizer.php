@@ -84,6 +84,7 @@ final class SettingSanitizer {
 		$formatted = match ( $schema['format'] ?? null ) {
 			'site'   => '' === trim( $value ) ? '' : Address::site( $value ),
 			'origin' => '*' === $value ? '*' : Address::origin( $value ),
+			'block'  => preg_match( '#^[a-z][a-z0-9-]*/[a-z][a-z0-9-]*$#D', $value ) ? $value : null,
 			'secret' => Secret::is_valid( $value ) ? $value : null,
 			default  => rest_sanitize_value_from_schema( $value, $schema ),
 		};
@@ -143,6 +144,8 @@ final class SettingSanitizer {
 				__( '“%s” is not an origin. Enter one such as https://app.example.com, or * for any.', 'chisel' ),
 				$value
 			),
+			/* translators: %s: what was typed. */
+			'block'   => sprintf( __( '“%s” is not the name of a block, such as core/button.', 'chisel' ), $value ),
 			'secret'  => __( 'A secret is “whsec_” followed by base64.', 'chisel' ),
 			'boolean' => __( 'Give true or false.', 'chisel' ),
 			/* translators: %d: a number. */

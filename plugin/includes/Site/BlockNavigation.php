@@ -112,7 +112,11 @@ final class BlockNavigation {
 		return match ( $block['blockName'] ) {
 			'core/page-list' => $this->links->to_pages( (int) ( $attributes['parentPageID'] ?? 0 ) ),
 			'core/home-link' => $this->links->to_url( home_url( '/' ), $label ?: __( 'Home', 'chisel' ) ),
-			'core/navigation-link', 'core/navigation-submenu' => $this->from_link( $attributes, $label, $children ),
+			'core/navigation-link', 'core/navigation-submenu' => MenuLinks::with_classes(
+				$this->from_link( $attributes, $label, $children ),
+				$children,
+				$attributes['className'] ?? ''
+			),
 			default => $children,
 		};
 	}

@@ -90,6 +90,20 @@ final class MenuLinks {
 	}
 
 	/**
+	 * Gives a link the CSS classes that an editor has entered, unless its children have taken its place.
+	 *
+	 * @param Entries $link     From one of the methods above.
+	 * @param Entries $children What that method was given.
+	 * @param mixed   $classes  A list, or a string with spaces.
+	 * @return Entries
+	 */
+	public static function with_classes( array $link, array $children, mixed $classes ): array {
+		$classes = wp_parse_list( implode( ' ', array_filter( (array) $classes, 'is_string' ) ) );
+
+		return $classes && $link !== $children ? array( $link[0] + compact( 'classes' ) ) : $link;
+	}
+
+	/**
 	 * The tree of pages below one, or of all.
 	 *
 	 * @return Entries

@@ -130,11 +130,13 @@ final class Menus {
 			$new_tab  = '_blank' === ( $entry['target'] ?? '' );
 			$children = $this->entries( $by_parent, (string) ( $entry['ID'] ?? 0 ) );
 
-			$entries[] = match ( $entry['type'] ?? '' ) {
+			$link = match ( $entry['type'] ?? '' ) {
 				'post_type' => $this->links->to_post( $id, $label, $new_tab, $children ),
 				'taxonomy' => $this->links->to_term( $id, $label, $new_tab, $children ),
 				default => $this->links->to_url( $url, (string) ( $entry['title'] ?? '' ), $new_tab, $children ),
 			};
+
+			$entries[] = MenuLinks::with_classes( $link, $children, $entry['classes'] ?? '' );
 		}
 
 		return array_merge( ...$entries );

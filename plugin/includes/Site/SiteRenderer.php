@@ -7,10 +7,12 @@ namespace Chisel\Site;
 use Chisel\Render\AnonymousRequest;
 use Chisel\Render\Dependency;
 use Chisel\Render\OptionReads;
+use Chisel\Render\PostReads;
 use Chisel\Render\Trace;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use Chisel\Results\ResultsTable;
+use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Hooks;
 use Chisel\Support\Text;
@@ -30,6 +32,7 @@ defined( 'ABSPATH' ) || exit;
 final class SiteRenderer {
 
 	public function __construct(
+		private readonly Settings $settings,
 		private readonly Visibility $visibility,
 		private readonly Paths $paths,
 		private readonly AnonymousRequest $anonymous
@@ -99,10 +102,31 @@ final class SiteRenderer {
 				'length'       => max( 1, (int) get_option( 'posts_per_rss' ) ),
 				'excerptsOnly' => (bool) get_option( 'rss_use_excerpt' ),
 			),
+			'blocks'       => array(
+				'withAttributes' => $this->settings->get( 'block_attributes' ),
+				'sources'        => (object) BlockSources::all(),
+			),
 		) + array_filter( compact( 'elsewhere' ) ) + Hooks::during(
 			$trace->listeners() + OptionReads::by_other_code( $trace ),
-			$this->addresses( ... )
+			fn (): array => $this->addresses() + array( 'fields' => self::fields( $trace ) )
 		);
+	}
+
+	private static function fields( Trace $trace ): object {
+		$stop_recording = PostReads::record( $trace );
+
+		try {
+			/**
+			 * Filters the values that every page of the public site can show, such as a phone number.
+			 *
+			 * They are public. The options, posts and terms that a callback reads are followed.
+			 *
+			 * @param array<string, mixed> $fields By name.
+			 */
+			return (object) (array) apply_filters( 'chisel_site_fields', array() );
+		} finally {
+			$stop_recording();
+		}
 	}
 
 	/**

@@ -80,12 +80,8 @@ final class SettingWatcher {
 	private function changed( mixed $name, mixed $old, mixed $new ): void {
 		$name = (string) $name;
 
-		foreach ( Settings::OPTION === $name ? self::RENDER_SETTINGS : array() as $setting ) {
-			$default = Schema::PROPERTIES[ $setting ]['default'];
-
-			if ( ( $old[ $setting ] ?? $default ) !== ( $new[ $setting ] ?? $default ) ) {
-				$this->everything();
-			}
+		if ( Settings::OPTION === $name ) {
+			$this->settings_changed( (array) $old, (array) $new );
 		}
 
 		// Settings screens save every field, and turn 0 into '0' and a missing option into ''.
@@ -114,6 +110,32 @@ final class SettingWatcher {
 			$pending->posts = array_fill_keys( $toggled, true ) + $pending->posts;
 		} elseif ( preg_match( self::COMMENT_SETTINGS, $name ) ) {
 			$pending->alter( Dependency::COMMENTS );
+		}
+	}
+
+	/**
+	 * @param array<mixed> $old Chisel's settings as they were.
+	 * @param array<mixed> $new The same as they are.
+	 */
+	private function settings_changed( array $old, array $new ): void {
+		$old += Schema::keyword( 'default' );
+		$new += Schema::keyword( 'default' );
+
+		foreach ( self::RENDER_SETTINGS as $setting ) {
+			if ( $old[ $setting ] !== $new[ $setting ] ) {
+				$this->everything();
+			}
+		}
+
+		if ( $old['block_attributes'] !== $new['block_attributes'] ) {
+			$pending = $this->recorder->pending();
+			$toggled = self::difference(
+				self::names( $old['block_attributes'] ),
+				self::names( $new['block_attributes'] )
+			);
+
+			$pending->site   = true;
+			$pending->blocks = array( ...$pending->blocks, ...$toggled );
 		}
 	}
 

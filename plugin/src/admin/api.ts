@@ -9,6 +9,7 @@ export interface Settings {
 	render_method: 'auto' | 'visit' | 'direct';
 	when_closed: 'ask' | 'publish' | 'wait';
 	allowed_blocks: string[] | null;
+	block_attributes: string[];
 	cors_origins: string[];
 	private_api: boolean;
 	headless: boolean;

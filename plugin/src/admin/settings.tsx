@@ -1,4 +1,9 @@
-import { SelectControl, TextareaControl, ToggleControl } from '@wordpress/components';
+import {
+	FormTokenField,
+	SelectControl,
+	TextareaControl,
+	ToggleControl,
+} from '@wordpress/components';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { Checklist } from './checklist.tsx';
@@ -101,7 +106,8 @@ function SiteSection({ form }: Props): ReactElement {
 	);
 }
 
-function ContentSection({ form: { values, set, request } }: Props): ReactElement {
+function ContentSection({ form }: Props): ReactElement {
+	const { values, set, request } = form;
 	return (
 		<Section title={__('Content', 'chisel')}>
 			<Checklist
@@ -122,7 +128,37 @@ function ContentSection({ form: { values, set, request } }: Props): ReactElement
 				fault={request.faults.allowed_blocks}
 				onChange={(value) => set('allowed_blocks', value)}
 			/>
+			<BlockAttributesField form={form} />
 		</Section>
+	);
+}
+
+function BlockAttributesField({ form: { values, set, request } }: Props): ReactElement {
+	return (
+		<div>
+			<FormTokenField
+				__next40pxDefaultSize
+				__nextHasNoMarginBottom
+				__experimentalShowHowTo={false}
+				label={__('Blocks whose attributes are public', 'chisel')}
+				placeholder="core/button"
+				suggestions={window.chisel.admin.blocks.map(({ name }) => name)}
+				value={values.block_attributes}
+				onChange={(tokens) =>
+					set(
+						'block_attributes',
+						tokens.map((token) => (typeof token === 'string' ? token : token.value)),
+					)
+				}
+			/>
+			<p className="chisel-muted">
+				{__(
+					'For the blocks that the public site shows with components of its own. A site that has the secret adds those by itself. Attributes can hold what the page does not show.',
+					'chisel',
+				)}
+			</p>
+			<Fault>{request.faults.block_attributes}</Fault>
+		</div>
 	);
 }
 

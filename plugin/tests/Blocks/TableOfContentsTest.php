@@ -40,11 +40,11 @@ final class TableOfContentsTest extends TestCase {
 	public function test_each_link_goes_to_a_heading_with_an_anchor_of_its_own(): void {
 		$html = $this->content(
 			self::BLOCK . '<h2>Set <em>up</em></h2><h2>Set up</h2><h2 id="mine">Kept</h2>'
-			. '<h2>Über 東京!</h2><h2>???</h2><h2>Late</h2><p id="late">Text</p><h2></h2>'
+			. '<h2>Über 東京!</h2><h2>???</h2><h2>Late</h2><p id="late">Text</p><h2></h2><h2>Salt<br>marsh</h2>'
 		);
 		$ids  = array_keys( $this->links( $html ) );
 
-		$this->assertSame( array( 'set-up', 'set-up-2', 'mine', 'über-東京', 'section', 'late-2' ), $ids );
+		$this->assertSame( array( 'set-up', 'set-up-2', 'mine', 'über-東京', 'section', 'late-2', 'salt-marsh' ), $ids );
 
 		foreach ( $ids as $id ) {
 			$this->assertStringContainsString( "<h2 id=\"$id\">", $html );

@@ -22,6 +22,7 @@ final class PermissionsTest extends TestCase {
 		'GET /changes'                     => 'visitor',
 		'GET /ping'                        => 'visitor',
 		'GET /preview'                     => null,
+		'POST /block-attributes'           => null,
 		'GET /status'                      => 'editor',
 		'POST /preview-link'               => 'editor',
 		'DELETE /preview-link'             => 'editor',
@@ -74,10 +75,12 @@ final class PermissionsTest extends TestCase {
 	#[TestWith( array( 'administrator' ) )]
 	public function test_each_route_lets_in_only_those_it_should( string $role ): void {
 		$params = array(
-			'id'    => $this->make_post()->ID,
-			'token' => 'none',
-			'kind'  => 'chisel',
-			'url'   => 'https://site.test',
+			'id'        => $this->make_post()->ID,
+			'token'     => 'none',
+			'kind'      => 'chisel',
+			'names'     => 'core/image',
+			'signature' => 'none',
+			'url'       => 'https://site.test',
 		);
 
 		$this->act_as( $role );
