@@ -70,8 +70,8 @@ export default defineConfig(
 	stageOrder,
 	forbidImports(
 		'site/**',
-		'^chisel-wp/(?!views$)|^(\\.\\./)+(client|dist|plugin|tools)/',
-		'The site imports only chisel-wp and chisel-wp/views.',
+		'^chisel-wp/(?!(views|content|Blocks\\.astro)$)|^(\\.\\./)+(client|dist|plugin|tools)/',
+		'The site reads WordPress only through its page, and chisel-wp/content.',
 	),
 
 	// `astro check` covers components. Tests and configuration belong to no TypeScript project.

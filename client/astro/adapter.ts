@@ -1,30 +1,41 @@
-import type { AstroIntegration } from 'astro';
+import type { AstroAdapter, AstroIntegration, HookParameters } from 'astro';
 import { routeFile } from './routing.ts';
 
+const ADAPTER: AstroAdapter = {
+	name: 'chisel-wp/adapter',
+	entrypointResolution: 'auto',
+	serverEntrypoint: routeFile('server-entry.js'),
+	adapterFeatures: { buildOutput: 'server' },
+	supportedAstroFeatures: {
+		staticOutput: 'stable',
+		hybridOutput: 'stable',
+		serverOutput: 'stable',
+		sharpImageService: 'stable',
+		envGetSecret: 'stable',
+	},
+};
+
 /**
- * Makes the adapter that lets Astro render Chisel's route on demand. The adapter brings no server,
- * because `chisel serve` is the server.
+ * Makes the adapter that lets Astro render routes on demand. The adapter brings no server, because
+ * `chisel serve` is the server.
  */
 export function adapter(): AstroIntegration {
-	const name = 'chisel-wp/adapter';
-
 	return {
-		name,
-		hooks: {
-			'astro:config:done': ({ setAdapter }) => {
-				setAdapter({
-					name,
-					entrypointResolution: 'auto',
-					serverEntrypoint: routeFile('server-entry.js'),
-					adapterFeatures: { buildOutput: 'server' },
-					supportedAstroFeatures: {
-						staticOutput: 'stable',
-						hybridOutput: 'stable',
-						serverOutput: 'stable',
-						sharpImageService: 'stable',
-					},
-				});
-			},
-		},
+		name: ADAPTER.name,
+		hooks: { 'astro:config:done': ({ setAdapter }) => setAdapter(ADAPTER) },
 	};
+}
+
+/**
+ * Lets a project that is made for `chisel serve` be built as static files, without its on-demand
+ * routes. Astro names those routes only after the hook in which an adapter is meant to be added.
+ */
+export function buildWithoutServer({
+	config,
+	setAdapter,
+}: HookParameters<'astro:config:done'>): void {
+	config.adapter = adapter();
+	config.build.client = config.outDir;
+	config.build.server = new URL('chisel-server/', config.cacheDir);
+	setAdapter(ADAPTER);
 }

@@ -1,6 +1,8 @@
 import type { Log } from '../log.ts';
+import type { Answers, Ask, Question } from '../plan/questions.ts';
 import type { PageRoute } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
+import type { Compile } from './modes/compile.ts';
 
 /** A page of the plan: its path, and the function that makes its data. */
 export type PlannedPage = Pick<PageRoute, 'path' | 'page'>;
@@ -25,6 +27,10 @@ const SHARED = Symbol.for('chisel-wp');
 /** The state that is shared through that global. */
 export const shared = ((globalThis as Record<symbol, unknown>)[SHARED] ??= {}) as {
 	bridge?: Bridge;
+	/** Answers `chisel-wp/content`, in each process that renders pages. */
+	ask?: Ask;
+	/** Present in the process that compiles a project for `chisel serve`. */
+	compile?: Compile;
 	/**
 	 * The log of `chisel build`, which silences Astro's line for each page but still shows Chisel's
 	 * messages.
@@ -32,13 +38,23 @@ export const shared = ((globalThis as Record<symbol, unknown>)[SHARED] ??= {}) a
 	log?: Log;
 };
 
+const NOT_RUNNING =
+	"Chisel's integration is not running here. Add chisel() to `integrations` in Astro's " +
+	'config, and prerender in the Node process that runs the build (no parallelPrerender).';
+
+/** Asks a question about the site, of whatever renders the page. */
+export async function ask<Asked extends Question>(question: Asked): Promise<Answers[Asked['of']]> {
+	if (!shared.ask) {
+		throw new Error(`${NOT_RUNNING} A browser cannot use chisel-wp/content: give an island props.`);
+	}
+
+	return shared.ask(question);
+}
+
 /** Gives the running integration's bridge, or throws if the integration is not in this process. */
 export function bridge(): Bridge {
 	if (!shared.bridge) {
-		throw new Error(
-			"Chisel's integration is not running here. Add chisel() to `integrations` in Astro's " +
-				'config, and prerender in the Node process that runs the build (no parallelPrerender).',
-		);
+		throw new Error(NOT_RUNNING);
 	}
 
 	return shared.bridge;

@@ -1,26 +1,36 @@
 import { resolve, sep } from 'node:path';
 import type { HookParameters } from 'astro';
-import type { PreviewData } from '../engine/preview.ts';
-import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
+import type { Options } from '../engine/options.ts';
 import type { Settings } from '../settings/settings.ts';
 import { adapter } from './adapter.ts';
 import { buildFormat } from './astro-paths.ts';
-import { routesFor, virtualModules } from './routing.ts';
+import { shared } from './bridge.ts';
+import { compilePlugins } from './compile-plugins.ts';
+import { routesFor, storedRoute } from './routing.ts';
+import { bundledCatalog, type BundledSite, fileOf, virtualModules } from './virtual-modules.ts';
 
 /** How many pages Astro renders at once, so that one is written while the next is rendered. */
 const BUILD_CONCURRENCY = 8;
 
 /** Makes all of Chisel's changes to a project's Astro config. */
 export function configure(
-	{ command, config, updateConfig, injectRoute }: HookParameters<'astro:config:setup'>,
+	{
+		command,
+		config,
+		updateConfig,
+		injectRoute,
+		addWatchFile,
+	}: HookParameters<'astro:config:setup'>,
 	{ siteUrl, dataDir }: Settings,
-	view: string | undefined,
-	previewData: () => Promise<PreviewData>,
+	options: Options,
+	site: BundledSite,
 ): void {
-	const compiling = process.env[COMPILE_VARIABLE] !== undefined;
-	const onDemand = compiling || (command === 'dev' && view !== undefined);
+	const { compile } = shared;
+	const hasViews = options.view !== undefined;
+	const onDemand = compile !== undefined || (command === 'dev' && hasViews);
+	const fieldsFile = fileOf(options, 'fields', config);
 
-	if (compiling && config.adapter) {
+	if (compile && config.adapter) {
 		throw new Error(
 			`chisel serve is a server of its own, and cannot run with ${config.adapter.name}. ` +
 				"Remove the adapter from Astro's config, or start the adapter's server instead.",
@@ -36,15 +46,22 @@ export function configure(
 		});
 	}
 
-	if (view !== undefined) {
+	if (hasViews) {
 		routesFor(config, onDemand).forEach(injectRoute);
 		updateConfig({
 			build: {
 				format: buildFormat(config.trailingSlash),
 				concurrency: Math.max(config.build.concurrency, BUILD_CONCURRENCY),
 			},
-			vite: { plugins: [virtualModules(config, view, previewData)] },
 		});
+	}
+
+	if (fieldsFile) {
+		addWatchFile(fieldsFile);
+	}
+
+	if (command === 'build' && config.adapter) {
+		updateConfig({ vite: { plugins: [bundledCatalog()] } });
 	}
 
 	if (onDemand && !config.adapter) {
@@ -53,14 +70,24 @@ export function configure(
 		updateConfig({ adapter: chiselAdapter, integrations: [chiselAdapter] });
 	}
 
-	if (compiling) {
-		// Bundle every import, because the data folder may be far from any node_modules.
-		updateConfig({ vite: { environments: { ssr: { resolve: { noExternal: true } } } } });
+	if (compile) {
+		injectRoute(storedRoute());
+		updateConfig({
+			image: {
+				endpoint: { entrypoint: config.image.endpoint.entrypoint ?? 'astro/assets/endpoint/node' },
+			},
+			vite: { plugins: compilePlugins(config, compile) },
+		});
 	}
 
 	// Keep Vite's watcher out of the data folder. A glob would misread backslashes and brackets in
 	// the folder's path, so this is a function.
 	const isData = (file: string): boolean => (resolve(file) + sep).startsWith(dataDir + sep);
 
-	updateConfig({ vite: { server: { watch: { ignored: [isData] } } } });
+	updateConfig({
+		vite: {
+			plugins: [virtualModules(config, options, site)],
+			server: { watch: { ignored: [isData] } },
+		},
+	});
 }

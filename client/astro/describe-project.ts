@@ -2,12 +2,14 @@ import type { AstroConfig, IntegrationResolvedRoute } from 'astro';
 import type { Options } from '../engine/options.ts';
 import type { Project } from '../engine/project.ts';
 import { asFolder, PATHS } from '../urls/paths.ts';
+import { fileOf } from './virtual-modules.ts';
 
 /** Sums up Astro's config, the project's routes and Chisel's options for the engine. */
 export function describeProject(
 	options: Options,
 	config: AstroConfig,
 	projectRoutes: IntegrationResolvedRoute[],
+	blocks: string[],
 	port: number,
 ): Project {
 	const hasViews = options.view !== undefined;
@@ -20,6 +22,8 @@ export function describeProject(
 		trailingSlash: config.trailingSlash,
 		redirects: options.redirects,
 		mediaHosts: options.mediaHosts,
+		blocks,
+		fieldsFile: fileOf(options, 'fields', config),
 		reserved: projectRoutes.flatMap(reservedPath),
 	};
 }

@@ -3,7 +3,7 @@ import express, { type Express } from 'express';
 import type { DevContent } from '../engine/dev-content.ts';
 import { isFile, textOf } from '../engine/files.ts';
 import { manifestOf } from '../engine/manifest.ts';
-import type { PlannedSite } from '../engine/pipeline.ts';
+import { type PlannedSite, previewFields } from '../engine/pipeline.ts';
 import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
 import type { Project } from '../engine/project.ts';
 import { routedSite } from '../engine/routed-site.ts';
@@ -47,7 +47,9 @@ export function devMiddleware(
 			next();
 		}
 
-		void content.refreshIfOld();
+		if (settings.devCacheTtl > 0) {
+			void content.refreshIfOld();
+		}
 
 		if (asset) {
 			response.sendFile(asset, { dotfiles: 'allow' });
@@ -62,7 +64,13 @@ export function devMiddleware(
 		} else if (folderPath === asFolder(PATHS.previewApi)) {
 			response.set(PREVIEW_HEADERS).redirect(previewLocation(url, project.base));
 		} else if (folderPath === PATHS.preview) {
-			const { page, status } = await preview(url, planned.previewData(), settings, log);
+			const { page, status } = await preview(
+				url,
+				planned.previewData(),
+				settings,
+				log,
+				previewFields(planned),
+			);
 
 			response.set(PREVIEW_HEADERS);
 			render(page, status);

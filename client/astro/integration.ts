@@ -3,7 +3,6 @@ import type { AstroIntegration, HookParameters, IntegrationResolvedRoute } from 
 import { type ChiselOptions, parseOptions } from '../engine/options.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log, progress } from '../log.ts';
-import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { type PlannedPage, shared } from './bridge.ts';
 import { configure } from './configure.ts';
@@ -13,7 +12,8 @@ import { compileMode } from './modes/compile.ts';
 import { devMode } from './modes/dev.ts';
 import type { Mode, Setup } from './modes/mode.ts';
 import { loadFromStore } from './modes/stored.ts';
-import { isProjectRoute } from './routing.ts';
+import { isOnDemand, isProjectRoute } from './routing.ts';
+import { scanSource, type SourceScan } from './source-scan.ts';
 
 type Command = HookParameters<'astro:config:setup'>['command'];
 
@@ -22,7 +22,8 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 	const options = parseOptions(userOptions);
 	let command: Command;
 	let settings: Settings;
-	let projectRoutes: IntegrationResolvedRoute[] = [];
+	let scan: SourceScan;
+	const routes: IntegrationResolvedRoute[] = [];
 	let mode: Mode | undefined;
 
 	function plannedSite(): Promise<PlannedSite> {
@@ -39,21 +40,57 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 			'astro:config:setup': (setup) => {
 				command = setup.command;
 				settings = loadSettings(fileURLToPath(setup.config.root));
-				configure(setup, settings, options.view, async () => (await plannedSite()).previewData());
-			},
-			'astro:routes:resolved': ({ routes }) => {
-				projectRoutes = routes.filter(isProjectRoute);
-			},
-			'astro:config:done': ({ config, logger }) => {
-				const log = shared.log ?? logger;
-				const project = describeProject(options, config, projectRoutes, settings.port);
+				scan = scanSource(setup.config.srcDir);
 
-				mode = modeFor(command, { settings, project, config, projectRoutes, log });
+				configure(setup, settings, options, {
+					plannedSite,
+					needsContent: () =>
+						scan.usesGetItem ||
+						scan.hasServerIslands ||
+						routes.filter(isProjectRoute).some(isOnDemand),
+				});
+			},
+			'astro:route:setup': ({ route }) => {
+				if (shared.compile?.livePages?.includes(route.component)) {
+					route.prerender = false;
+				}
+			},
+			'astro:routes:resolved': (resolved) => {
+				routes.splice(0, Infinity, ...resolved.routes);
+			},
+			'astro:config:done': (hook) => {
+				const { config, logger, injectTypes } = hook;
+				const log = shared.log ?? logger;
+				const project = describeProject(
+					options,
+					config,
+					routes.filter(isProjectRoute),
+					scan.blocks,
+					settings.port,
+				);
+
+				mode = modeFor(command, { settings, project, config, routes, scan, log });
+				void mode.hooks['astro:config:done']?.(hook);
+
+				shared.ask = async (question) => {
+					const catalog = (await plannedSite()).plan.catalog();
+					const path = question.of === 'ownPage' && catalog.pathForSitemap(question);
+
+					if (path) {
+						mode?.listOwnPage?.(path);
+					}
+
+					return catalog.ask(question);
+				};
 				shared.bridge = {
 					base: project.base,
 					content: async () => (await plannedSite()).content,
 					pages: async () => pagesOf(await plannedSite(), log),
 				};
+
+				if (project.fieldsFile) {
+					injectTypes({ filename: 'fields.d.ts', content: fieldTypes(project.fieldsFile) });
+				}
 			},
 			'astro:build:start': (hook) => mode?.hooks['astro:build:start']?.(hook),
 			'astro:build:done': (hook) => mode?.hooks['astro:build:done']?.(hook),
@@ -64,10 +101,8 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 }
 
 function modeFor(command: Command, setup: Setup): Mode {
-	const bundleFolder = process.env[COMPILE_VARIABLE];
-
 	if (command === 'build') {
-		return bundleFolder ? compileMode(setup, bundleFolder) : buildMode(setup);
+		return shared.compile ? compileMode(setup, shared.compile) : buildMode(setup);
 	}
 
 	if (command === 'dev') {
@@ -75,6 +110,16 @@ function modeFor(command: Command, setup: Setup): Mode {
 	}
 
 	return { plannedSite: loadFromStore(setup), hooks: {} };
+}
+
+/** Writes the declaration that gives pages and cards the types of a project's fields. */
+function fieldTypes(file: string): string {
+	return `declare namespace Chisel {
+	type Declared = import('chisel-wp/fields').Declared<typeof import(${JSON.stringify(file)}).default>;
+
+	interface Fields extends Declared {}
+}
+`;
 }
 
 /** Lists the plan's pages, wrapped so that progress is logged as Astro renders each one. */

@@ -1,10 +1,9 @@
-import type { Loader } from 'astro/loaders';
+import type { Loader, LoaderContext } from 'astro/loaders';
 import { z } from 'astro/zod';
-import type { Content, Entry } from '../prepare/content.ts';
-import { hrefOf } from '../urls/encoding.ts';
-import { asFolder } from '../urls/paths.ts';
-import { type Item, itemSchema } from '../wordpress/schema.ts';
-import { bridge } from './bridge.ts';
+import { Collections } from '../plan/collection.ts';
+import type { Content } from '../prepare/content.ts';
+import { itemSchema } from '../wordpress/schema.ts';
+import { bridge, shared } from './bridge.ts';
 
 const schema = z.object({
 	id: z.number(),
@@ -71,42 +70,34 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 } {
 	const types = [type].flat();
 
-	return {
-		name: 'chisel',
-		schema,
-		async load(context) {
-			const { store } = context;
-			const content = await bridge().content();
-			const entries = [...content.entries.values()].filter((entry) => types.includes(entry.type));
-			const ids = new Set(entries.map((entry) => String(entry.id)));
-			const termsOf = termResolver(content);
+	async function load(context: LoaderContext): Promise<void> {
+		const { store } = context;
+		const content = await bridge().content();
+		const entries = [...content.entries.values()].filter((entry) => types.includes(entry.type));
+		const ids = new Set(entries.map((entry) => String(entry.id)));
+		const collections = new Collections(content.site.taxonomies, bridge());
 
-			checkTypes(types, content);
+		checkTypes(types, content);
+		shared.compile?.collections.push(context.collection);
 
-			for (const id of store.keys().filter((key) => !ids.has(key))) {
-				store.delete(id);
+		for (const id of store.keys().filter((key) => !ids.has(key))) {
+			store.delete(id);
+		}
+
+		for (const entry of entries) {
+			const digest = context.generateDigest(collections.versionOf(entry));
+
+			if (store.get(String(entry.id))?.digest !== digest) {
+				const { id, data, rendered } = collections.entryOf(entry, content.body(entry.id));
+
+				store.set({ id, data: await context.parseData({ id, data }), digest, rendered });
 			}
+		}
+	}
 
-			for (const entry of entries) {
-				const id = String(entry.id);
-				const terms = termsOf(entry);
-				const href = hrefOf(entry.path, bridge());
-				const digest = context.generateDigest({ entry: entry.digest, terms, href });
-
-				if (store.get(id)?.digest !== digest) {
-					const { html, jsonLd, titleIn, ...body } = content.body(entry.id);
-					const seo = { ...entry.seo, ...(jsonLd && { jsonLd }) };
-					const hidesTitle = titleIn !== undefined;
-					const data = await context.parseData({
-						id,
-						data: { ...entry, ...body, seo, hidesTitle, terms, href, path: asFolder(entry.path) },
-					});
-
-					store.set({ id, data, digest, rendered: { html } });
-				}
-			}
-		},
-	};
+	// `live-collections.ts` reads the types. They are on the function, so that a loader which wraps this
+	// one is not taken for it.
+	return { name: 'chisel', schema, load: Object.assign(load, { chiselTypes: types }) };
 }
 
 function checkTypes(types: string[], { cursor, site }: Content): void {
@@ -116,18 +107,4 @@ function checkTypes(types: string[], { cursor, site }: Content): void {
 	if (unknown !== undefined && cursor !== null) {
 		throw new Error(`WordPress has no public type "${unknown}". It has: ${known.join(', ')}.`);
 	}
-}
-
-function termResolver({ site }: Content): (entry: Entry) => Item['terms'] {
-	const byId = new Map(
-		site.taxonomies.flatMap(({ terms }) => terms.map((term) => [term.id, term])),
-	);
-
-	return (entry) =>
-		Object.fromEntries(
-			Object.entries(entry.terms).map(([name, ids]) => [
-				name,
-				ids.flatMap((id) => byId.get(id) ?? []),
-			]),
-		);
 }

@@ -1,13 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import type { AstroConfig, InjectedRoute, IntegrationResolvedRoute } from 'astro';
-import type { PreviewData } from '../engine/preview.ts';
 import { PATHS } from '../urls/paths.ts';
 
-const VIEW = 'virtual:chisel/view';
-const PREVIEW_DATA = 'virtual:chisel/preview-data';
-
-type VitePlugin = NonNullable<AstroConfig['vite']['plugins']>[number];
+/** The files of the routes that Chisel renders on demand. */
+export const ROUTE_FILES = { view: 'on-demand/page.astro', stored: 'on-demand/stored.js' };
 
 /** Gives the URL of a file in `routes/`. */
 export function routeFile(name: string): URL {
@@ -15,14 +11,12 @@ export function routeFile(name: string): URL {
 }
 
 /**
- * Lists the routes that Chisel injects. A build prerenders the pages; `astro dev` and `chisel
- * serve` render them on demand.
+ * Lists the routes that Chisel injects for views. A build prerenders the pages; `astro dev` and
+ * `chisel serve` render them on demand.
  */
 export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute[] {
 	if (onDemand) {
-		const entrypoint = routeFile('on-demand/page.astro');
-
-		return [{ pattern: '/[...path]', entrypoint, prerender: false }];
+		return [{ pattern: '/[...path]', entrypoint: routeFile(ROUTE_FILES.view), prerender: false }];
 	}
 
 	const page = { entrypoint: routeFile('static/page.astro'), prerender: true };
@@ -42,42 +36,31 @@ export function routesFor(config: AstroConfig, onDemand: boolean): InjectedRoute
 	];
 }
 
+/** Gives the route through which `chisel serve` passes a stored file to the project's middleware. */
+export function storedRoute(): InjectedRoute {
+	return {
+		pattern: `${PATHS.assets}stored`,
+		entrypoint: routeFile(ROUTE_FILES.stored),
+		prerender: false,
+	};
+}
+
+/** Tells whether a route's file is one of Chisel's. */
+export function isChiselRoute(file: string): boolean {
+	return /\/astro\/routes\/(static\/|on-demand\/|preview)/.test(file);
+}
+
 /**
  * Tells whether a route comes from the project or another integration, rather than from Chisel or
  * Astro.
  */
 export function isProjectRoute({ origin, entrypoint }: IntegrationResolvedRoute): boolean {
-	return (
-		origin !== 'internal' && !/\/astro\/routes\/(static\/|on-demand\/|preview)/.test(entrypoint)
-	);
+	return origin !== 'internal' && !isChiselRoute(entrypoint);
 }
 
-/**
- * Makes the Vite plugin through which Chisel's routes import the project's view and the data for
- * previews.
- */
-export function virtualModules(
-	config: AstroConfig,
-	view: string,
-	previewData: () => Promise<PreviewData>,
-): VitePlugin {
-	const viewFile = fileURLToPath(new URL(view, config.root));
-
-	if (!existsSync(viewFile)) {
-		throw new Error(`The "view" option of chisel() names ${viewFile}, which does not exist.`);
-	}
-
-	const moduleCode: Record<string, () => string | Promise<string>> = {
-		[`\0${VIEW}`]: () => `export { default } from ${JSON.stringify(viewFile)};`,
-		[`\0${PREVIEW_DATA}`]: async () =>
-			`export default JSON.parse(${JSON.stringify(JSON.stringify(await previewData()))});`,
-	};
-
-	return {
-		name: 'chisel',
-		resolveId: { filter: { id: /^virtual:chisel\// }, handler: (id) => `\0${id}` },
-		load: { filter: { id: /^.virtual:chisel\// }, handler: (id) => moduleCode[id]?.() },
-	};
+/** Tells whether a route needs a server. */
+export function isOnDemand({ type, isPrerendered }: IntegrationResolvedRoute): boolean {
+	return type !== 'redirect' && !isPrerendered;
 }
 
 function hasOwn404(config: AstroConfig): boolean {

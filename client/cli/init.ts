@@ -87,12 +87,13 @@ async function packageJson(root: string): Promise<string> {
 			dev: 'astro dev',
 			build: 'chisel build',
 			start: 'chisel serve',
+			check: 'astro check',
 			chisel: 'chisel',
 		},
 		dependencies: { astro, 'chisel-wp': `file:${TARBALL}` },
 		// The `node` package runs the scripts above, because Astro needs a newer Node than many
 		// machines have.
-		devDependencies: { node: '^24.21.0' },
+		devDependencies: { '@astrojs/check': '^0.9.12', node: '^24.21.0', typescript: '^5.9.3' },
 		allowScripts: { esbuild: true, node: true },
 	};
 

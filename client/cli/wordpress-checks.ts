@@ -1,19 +1,16 @@
 // The checks of `chisel doctor` that look at what is set up on WordPress's Chisel screen.
 
-import { createHmac } from 'node:crypto';
 import { count } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Ping } from '../wordpress/schema.ts';
+import { sign, signNow } from '../wordpress/signature.ts';
 import { Skipped } from './check.ts';
 
 const OLD_PLUGIN = 'This version of the plugin does not say. Update it.';
 
 /** Makes the query that proves the secret to WordPress, and asks it for test deliveries. */
 export function pingQuery({ secret = '' }: Settings): Record<string, string> {
-	const sign = (text: string): string => createHmac('sha256', secret).update(text).digest('hex');
-	const time = Math.floor(Date.now() / 1000);
-
-	return { proof: sign('chisel-doctor'), test: `${time}.${sign(`chisel-test.${time}`)}` };
+	return { proof: sign(secret, 'chisel-doctor'), test: signNow(secret, 'chisel-test') };
 }
 
 export function checkSecret({ secret }: Settings, { secretMatches, targets }: Ping): string {

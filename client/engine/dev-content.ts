@@ -1,5 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Log, messageOf } from '../log.ts';
 import type { PlannedSite } from './pipeline.ts';
+
+/** The pauses between two questions to WordPress: while it answers, and while it does not. */
+const PAUSE_MS = { usual: 700, afterFailure: 30_000 };
 
 /**
  * Holds the dev server's content. Requests are answered from the store at once, and old content is
@@ -11,7 +15,7 @@ export class DevContent {
 	readonly #log: Log;
 	#planned: Promise<PlannedSite> | undefined;
 	#askedAt = 0;
-	#refreshing = false;
+	#refreshing: Promise<boolean> | undefined;
 
 	/** The function to call when a refresh has brought changes. */
 	onChange: () => Promise<void> = () => Promise.resolve();
@@ -35,31 +39,43 @@ export class DevContent {
 		return this.#planned;
 	}
 
-	/**
-	 * Asks WordPress for changes if the content is older than the TTL. A failure is logged, not
-	 * thrown.
-	 */
-	async refreshIfOld(): Promise<void> {
-		if (this.#refreshing) {
-			return;
-		}
+	/** Asks WordPress for changes again and again, until the signal is aborted. */
+	async follow(signal: AbortSignal): Promise<void> {
+		let pause = PAUSE_MS.usual;
 
-		this.#refreshing = true;
+		while (!signal.aborted) {
+			const isUp = await this.refreshIfOld();
 
-		try {
-			await this.#refresh(await this.current());
-		} catch (error) {
-			this.#log.warn(messageOf(error));
-		} finally {
-			this.#refreshing = false;
+			pause = isUp ? PAUSE_MS.usual : Math.min(pause * 4, PAUSE_MS.afterFailure);
+			await sleep(pause, undefined, { signal, ref: false }).catch(() => undefined);
 		}
 	}
 
-	async #refresh(before: PlannedSite): Promise<void> {
+	/**
+	 * Asks WordPress for changes if the content is older than the TTL. A failure is logged, and gives
+	 * `false`.
+	 */
+	refreshIfOld(): Promise<boolean> {
+		return (this.#refreshing ??= this.#refresh()
+			.catch((error: unknown) => {
+				this.#log.warn(messageOf(error));
+
+				return false;
+			})
+			.finally(() => (this.#refreshing = undefined)));
+	}
+
+	/** Waits for a refresh that is under way. */
+	async idle(): Promise<void> {
+		await this.#refreshing;
+	}
+
+	async #refresh(): Promise<boolean> {
+		const before = await this.current();
 		const checkedAt = Math.max(this.#askedAt, before.state?.syncedAt ?? 0);
 
 		if (before.state && Date.now() - checkedAt < this.#ttl * 1000) {
-			return;
+			return true;
 		}
 
 		this.#askedAt = Date.now();
@@ -70,5 +86,7 @@ export class DevContent {
 		if (after.content.cursor !== before.content.cursor) {
 			await this.onChange();
 		}
+
+		return !after.failure;
 	}
 }

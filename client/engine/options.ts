@@ -6,6 +6,8 @@ const optionsSchema = z.strictObject({
 	 * view Chisel adds no pages, and content comes through the loader alone.
 	 */
 	view: z.string().optional(),
+	/** The file that declares the custom fields of post types with Zod, such as `./src/fields.ts`. */
+	fields: z.string().optional(),
 	/** Whether to build `/search/` and its index. Default: `true`. */
 	search: z.boolean().default(true),
 	/** Old paths, each with its new path or URL. */

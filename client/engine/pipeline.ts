@@ -1,7 +1,9 @@
 import { type Log, newWarnings } from '../log.ts';
-import { plan, sharedDataForPreviews } from '../plan/plan.ts';
+import { lazy } from '../plan/lazy.ts';
+import { plan } from '../plan/plan.ts';
 import type { Plan } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
+import type { Declarations } from '../prepare/declarations.ts';
 import { Preparer } from '../prepare/preparer.ts';
 import { previewContext } from '../prepare/preview.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -9,10 +11,12 @@ import { FILE_LIMITS } from '../settings/static-host.ts';
 import { emptySnapshot } from '../store/empty.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { type SyncResult, SyncedStore } from '../store/synced-store.ts';
-import type { PreviewData } from './preview.ts';
+import { BlockRequests } from './block-requests.ts';
+import { loadDeclarations } from './declarations.ts';
+import type { PreviewData, PreviewFields } from './preview.ts';
 import type { Project } from './project.ts';
 
-const NO_PLAN: Plan = {
+const NO_PLAN: Omit<Plan, 'catalog'> = {
 	routes: new Map(),
 	redirects: () => [],
 	warnings: [],
@@ -27,12 +31,19 @@ const NO_PLAN: Plan = {
 export interface PlannedSite extends Omit<SyncResult, 'snapshot'> {
 	content: Content;
 	plan: Plan;
+	/** The schemas of the fields, which a preview needs besides its data. */
+	fields: Declarations['fields'];
 	previewData(): PreviewData;
 }
 
 /** Gives the reason for each item that a planned site does not show as WordPress sent it, by ID. */
 export function failuresOf({ notes, content, plan }: PlannedSite): Map<number, string> {
 	return new Map([...plan.failures, ...content.failures, ...notes.unreadable]);
+}
+
+/** Gives what a preview needs for an item's declared fields. */
+export function previewFields({ fields, plan }: PlannedSite): PreviewFields {
+	return { schemas: fields, items: plan.catalog().items };
 }
 
 interface LoadOptions {
@@ -52,7 +63,11 @@ export class Pipeline {
 	readonly #log: Log;
 	readonly #store: SyncedStore;
 	readonly #preparer: Preparer;
+	readonly #blockRequests: BlockRequests;
 	readonly #warn: (warnings: string[]) => void;
+	readonly #warned = new Set<string>();
+	#declared: Declarations | undefined;
+	#ownPages: string[] = [];
 
 	constructor(settings: Settings, project: Project, log: Log) {
 		const { dataDir, wordpressUrl, media, credentials, serverLogin, staticHost } = settings;
@@ -63,6 +78,7 @@ export class Pipeline {
 		this.#log = log;
 		this.#warn = newWarnings(log);
 		this.#store = new SyncedStore(settings, log);
+		this.#blockRequests = new BlockRequests(this.#store, settings.secret, log);
 		this.#preparer = new Preparer({
 			dataDir,
 			wordpressUrl,
@@ -80,12 +96,20 @@ export class Pipeline {
 	}
 
 	/** Syncs, prepares and plans the site. */
-	load({ maxAge, fresh = false }: LoadOptions): Promise<PlannedSite> {
-		return this.#store.read(maxAge, async (result) => {
+	async load({ maxAge, fresh = false }: LoadOptions): Promise<PlannedSite> {
+		const declared = (this.#declared ??= await loadDeclarations(this.#project));
+
+		const planned = await this.#store.read(maxAge, async (result) => {
 			const { state, notes, totals, notices, failure } = result;
 			const snapshot = await this.#snapshotOf(result);
-			const content = await this.#preparer.prepare(snapshot, { fresh, rebuild: notes.rebuild });
-			let data: PreviewData | undefined;
+
+			if (totals && (await this.#blockRequests.ask(declared.blocks, snapshot.site))) {
+				return undefined;
+			}
+
+			const { rebuild } = notes;
+			const content = await this.#preparer.prepare(snapshot, { fresh, rebuild, declared });
+			const next = this.plan(content);
 
 			return {
 				state,
@@ -94,10 +118,23 @@ export class Pipeline {
 				notices,
 				failure,
 				content,
-				plan: this.plan(content),
-				previewData: () => (data ??= this.#previewData(snapshot, content)),
+				plan: next,
+				fields: declared.fields,
+				previewData: lazy(() => this.#previewData(snapshot, content, next)),
 			};
 		});
+
+		// WordPress has just been asked for more blocks, which another sync brings.
+		return planned ?? this.load({ maxAge: 0, fresh });
+	}
+
+	/** Lists own pages in the sitemaps of later plans. Tells whether the list is another than before. */
+	listOwnPages(paths: Iterable<string>): boolean {
+		const before = this.#ownPages;
+
+		this.#ownPages = [...new Set(paths)].sort();
+
+		return this.#ownPages.join('\n') !== before.join('\n');
 	}
 
 	/**
@@ -132,22 +169,34 @@ export class Pipeline {
 
 	/** Plans the site, and logs the warnings that the last plan did not have. */
 	plan(content: Content): Plan {
-		const options = { ...this.#project, staticHost: this.#settings.staticHost };
-		const next = options.hasViews ? plan(content, options) : NO_PLAN;
+		const options = {
+			...this.#project,
+			staticHost: this.#settings.staticHost,
+			ownPages: this.#ownPages,
+		};
+		const whole = lazy(() => plan(content, options, this.#warnOnce));
+		const next = options.hasViews ? whole() : { ...NO_PLAN, catalog: () => whole().catalog() };
 
 		this.#warn(next.warnings);
 
 		return next;
 	}
 
-	#previewData(snapshot: Snapshot, content: Content): PreviewData {
+	readonly #warnOnce = (message: string): void => {
+		if (!this.#warned.has(message)) {
+			this.#warned.add(message);
+			this.#log.warn(message);
+		}
+	};
+
+	#previewData(snapshot: Snapshot, content: Content, next: Plan): PreviewData {
 		const { wordpressUrl } = this.#settings;
 		const options = { ...this.#project, wordpressUrl };
 
 		return {
 			wordpressUrl,
 			context: previewContext(snapshot, { ...options, fonts: content.fonts }),
-			shared: sharedDataForPreviews(content, this.#project),
+			shared: next.catalog().items.source.shared,
 		};
 	}
 }

@@ -1,7 +1,9 @@
 import { type Log, messageOf } from '../log.ts';
+import type { Items } from '../plan/items.ts';
 import type { Page } from '../plan/page.ts';
 import { previewErrorPage, previewPage } from '../plan/preview.ts';
 import type { SharedPageData } from '../plan/shared-page-data.ts';
+import { FieldError, type FieldSchemas } from '../prepare/fields.ts';
 import { preparePreview, type PreviewContext } from '../prepare/preview.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { Logins } from '../wordpress/logins.ts';
@@ -37,6 +39,12 @@ export interface PreviewData {
 	shared: SharedPageData;
 }
 
+/** What a preview needs for an item's declared fields: their schemas, and the items that they refer to. */
+export interface PreviewFields {
+	schemas: FieldSchemas;
+	items: Items;
+}
+
 /** The page and the HTTP status that answer a preview link. */
 export interface Preview {
 	page: Page;
@@ -54,6 +62,7 @@ export async function preview(
 	data: PreviewData,
 	{ credentials, serverLogin }: Logins,
 	log: Log,
+	fields?: PreviewFields,
 ): Promise<Preview> {
 	const token = url.searchParams.get('token') ?? '';
 	const refusal = (reason: keyof typeof STATUSES): Preview => ({
@@ -75,10 +84,20 @@ export async function preview(
 		const { wordpressUrl } = data;
 		const wordpress = new WordPress({ wordpressUrl, credentials, serverLogin }, log);
 		const item = await wordpress.preview(token);
-		const prepared = await preparePreview(item, data.context, log, { serverLogin });
+		const { entry, body } = await preparePreview(
+			item,
+			data.context,
+			log,
+			{ serverLogin },
+			fields?.schemas,
+		);
+		const draft = { entry, body: fields?.items.withFields(entry, body) ?? body, terms: item.terms };
 
-		return { page: previewPage({ ...prepared, terms: item.terms }, data.shared), status: 200 };
+		return { page: previewPage(draft, data.shared), status: 200 };
 	} catch (error) {
+		if (error instanceof FieldError) {
+			return { page: previewErrorPage('unavailable', data.shared, error.message), status: 422 };
+		}
 		const code = error instanceof WordPressError ? error.code : undefined;
 
 		if (code === 'chisel_preview_invalid' || code === 'chisel_preview_expired') {

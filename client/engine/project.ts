@@ -7,4 +7,8 @@ import type { PlanOptions } from '../plan/route.ts';
 export interface Project extends PlanOptions {
 	hasViews: boolean;
 	mediaHosts: string[];
+	/** The blocks that the project swaps for components. */
+	blocks?: string[];
+	/** The absolute path of the file that declares the project's fields. */
+	fieldsFile?: string | undefined;
 }

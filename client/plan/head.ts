@@ -3,6 +3,7 @@ import { absolute, urlOf } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { canonicalOf, isDated, isNoindex, titleOf } from './entry.ts';
 import type { Head } from './page.ts';
+import type { OwnPageDetails } from './questions.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
 function documentTitle(title: string, { site }: SharedPageData): string {
@@ -82,6 +83,33 @@ export function listingHead(
 	head.jsonLd = structuredData(atHome ? 'WebSite' : 'CollectionPage', head, shared);
 
 	return head;
+}
+
+/** Makes the head of an own page. `item` is the head of the item that the page stands in for. */
+export function ownHead(
+	path: string,
+	{ title, description, image, noindex = false }: OwnPageDetails,
+	item: Head | undefined,
+	shared: SharedPageData,
+): Head {
+	const atHome = path === PATHS.home;
+	const { name } = shared.site;
+	const base = item ?? listingHead(name, '', path, shared);
+	const head: Head = {
+		...base,
+		...(!item && { title: homeTitle(shared) }),
+		...(title && {
+			title: title === name ? homeTitle(shared) : documentTitle(title, shared),
+			shareTitle: title,
+		}),
+		description: description ?? base.description,
+		image: image ? { ...image, src: absolute(image.src, shared) } : base.image,
+		noindex: noindex || base.noindex,
+	};
+
+	return item?.article
+		? head
+		: { ...head, jsonLd: structuredData(atHome ? 'WebSite' : 'WebPage', head, shared) };
 }
 
 /** Lays an SEO plugin's values over the head of a listing's first page. */

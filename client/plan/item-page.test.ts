@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { scriptJson } from '../views.ts';
-import { sharedDataForPreviews } from './plan.ts';
+import { plan } from './plan.ts';
 import { previewErrorPage, previewPage } from './preview.ts';
 import {
 	bodyOf,
@@ -138,7 +138,9 @@ test('JSON for a script element cannot end it', () => {
 });
 
 const site = { taxonomies: [taxonomy('category', [{ id: 7 }])] };
-const shared = JSON.parse(JSON.stringify(sharedDataForPreviews(contentOf([], site), OPTIONS)));
+const shared = JSON.parse(
+	JSON.stringify(plan(contentOf([], site), OPTIONS).catalog().items.source.shared),
+);
 
 test('a preview is the live page, but for its banner and a head that tells crawlers nothing', () => {
 	const draft = { id: 1, image, terms: { category: [7] } };

@@ -2,15 +2,22 @@ import type { Body, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { dateOf, isDated, titleOf } from './entry.ts';
 import { itemHead } from './head.ts';
-import type { ItemPage, Link } from './page.ts';
+import type { ItemPage, Link, TermGroup, TermLink } from './page.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
 /** The terms and the other items that an item's page links to. */
 interface Relations {
-	terms: (taxonomy: string) => Link[];
+	terms: (taxonomy: string) => TermLink[];
 	parent?: Entry | undefined;
 	previous?: Entry | undefined;
 	next?: Entry | undefined;
+}
+
+/** Groups an item's terms by taxonomy, and leaves out the taxonomies in which it has none. */
+export function termGroups(termsIn: Relations['terms'], shared: SharedPageData): TermGroup[] {
+	return shared.taxonomies
+		.map(({ name, label }) => ({ taxonomy: name, label, terms: termsIn(name) }))
+		.filter(({ terms }) => terms.length > 0);
 }
 
 /** Makes the data of an item's page, for the live site and for previews. */
@@ -39,9 +46,7 @@ export function itemPage(
 		author: (dated && hasHeader && entry.author?.name) || null,
 		image: entry.protected || !hasHeader ? null : entry.image,
 		body: entry.protected ? null : body,
-		terms: shared.taxonomies
-			.map(({ name, label }) => ({ taxonomy: name, label, terms: relations.terms(name) }))
-			.filter(({ terms }) => terms.length > 0),
+		terms: termGroups(relations.terms, shared),
 		parent: link(relations.parent),
 		previous: dated ? link(relations.previous) : null,
 		next: dated ? link(relations.next) : null,

@@ -2,9 +2,9 @@ import type { Body, Content, Entry } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { feedPath, PATHS } from '../urls/paths.ts';
 import { byTitle, categoryTree, linkTo } from './categories.ts';
-import { dateOf, titleOf } from './entry.ts';
 import { itemHead, listingHead, unlistedHead, withSeo } from './head.ts';
 import { itemPage } from './item-page.ts';
+import type { Items } from './items.ts';
 import { lazy, oncePer } from './lazy.ts';
 import type { Card, Head, Link, Page } from './page.ts';
 import { pagination } from './pagination.ts';
@@ -22,11 +22,13 @@ export class PageMaker {
 	readonly #content: Content;
 	readonly #structure: SiteStructure;
 	readonly #shared: SharedPageData;
+	readonly #items: Items;
 
-	constructor(content: Content, structure: SiteStructure, shared: SharedPageData) {
+	constructor(content: Content, structure: SiteStructure, items: Items) {
 		this.#content = content;
 		this.#structure = structure;
-		this.#shared = shared;
+		this.#shared = items.source.shared;
+		this.#items = items;
 	}
 
 	home(): Page {
@@ -48,9 +50,10 @@ export class PageMaker {
 
 	item(entry: Entry, previous: Entry | undefined, next: Entry | undefined, read: ReadBody): Page {
 		const parent = entry.parent === null ? undefined : this.#content.entries.get(entry.parent);
-		const terms = (taxonomy: string): Link[] => this.termsOf(entry, taxonomy);
+		const terms = (taxonomy: string): Link[] => this.#items.termsOf(entry, taxonomy);
+		const body = this.#items.withFields(entry, read(entry));
 
-		return itemPage(entry, read(entry), { terms, parent, previous, next }, this.#shared);
+		return itemPage(entry, body, { terms, parent, previous, next }, this.#shared);
 	}
 
 	listing(listing: Listing, numbered: NumberedPath, position: number, read: ReadBody): Page {
@@ -58,7 +61,7 @@ export class PageMaker {
 		const first = numbered.number === 1;
 		const introduction =
 			listing.kind === 'index' && first ? this.#structure.introduction : undefined;
-		const body = introduction && read(introduction);
+		const body = introduction && this.#items.withFields(introduction, read(introduction));
 
 		return {
 			view: 'listing',
@@ -147,41 +150,8 @@ export class PageMaker {
 	#cards({ entries }: Listing, number: number): Card[] {
 		const perPage = this.#content.site.postsPerPage;
 
-		return entries.slice((number - 1) * perPage, number * perPage).map(this.#card);
+		return entries.slice((number - 1) * perPage, number * perPage).map(this.#items.card);
 	}
-
-	readonly #card = oncePer((entry: Entry): Card => ({
-		href: hrefOf(entry.path, this.#shared),
-		title: titleOf(entry),
-		excerpt: entry.protected ? '' : entry.excerpt,
-		image: entry.protected ? null : entry.image,
-		date: dateOf(entry, this.#shared),
-		category: this.termsOf(entry, 'category')[0]?.label ?? null,
-		sticky: entry.sticky,
-		protected: entry.protected,
-	}));
-
-	/** Gives the links to an item's terms in one taxonomy. */
-	termsOf(entry: Entry, taxonomy: string): Link[] {
-		const links = this.#termLinks();
-
-		return (entry.terms[taxonomy] ?? [])
-			.map((id) => links.get(id))
-			.filter((link) => link !== undefined);
-	}
-
-	/**
-	 * The link to each term's archive, by term ID. WordPress's term IDs are unique across taxonomies.
-	 */
-	readonly #termLinks = lazy(
-		() =>
-			new Map(
-				this.#structure.listings.map((listing) => [
-					listing.term?.id,
-					linkTo(listing, this.#shared),
-				]),
-			),
-	);
 
 	readonly #byParent = lazy(() =>
 		Map.groupBy(this.#structure.listings, ({ term }) => term?.parent),

@@ -1,5 +1,19 @@
 import type { Body, Picture } from '../prepare/content.ts';
 
+declare global {
+	// eslint-disable-next-line @typescript-eslint/no-namespace -- Astro declares `App.Locals` in the same way.
+	namespace Chisel {
+		/** The types of the fields that the project has declared, by post type. The integration fills it. */
+		// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+		interface Fields {}
+	}
+}
+
+/** The custom fields of a post type. */
+export type FieldsOf<Type extends string> = Type extends keyof Chisel.Fields
+	? Chisel.Fields[Type]
+	: Record<string, unknown>;
+
 /** A link. Every `href` in a page is ready to print: encoded, and with Astro's `base`. */
 export interface Link {
 	label: string;
@@ -12,6 +26,8 @@ export interface MenuLink {
 	/** The `href` is `null` for a heading that only opens a submenu. */
 	href: string | null;
 	newTab: boolean;
+	/** The CSS classes that an editor has entered. */
+	classes?: string[];
 	children: MenuLink[];
 }
 
@@ -41,6 +57,10 @@ export interface SiteDetails {
 	menu: MenuLink[];
 	/** The top level of the menu in a footer location, if there is one. */
 	footerMenu: MenuLink[];
+	/** The menu in each of the theme's locations, such as `primary`. An empty menu is left out. */
+	menus: Partial<Record<string, MenuLink[]>>;
+	/** The values of the filter `chisel_site_fields`, and of ACF's options pages. */
+	fields: Record<string, unknown>;
 }
 
 /** The values for a page's `<head>`. Texts are plain, and URLs are absolute. */
@@ -58,6 +78,10 @@ export interface Head {
 
 /** An item as a listing shows it. */
 export interface Card {
+	id?: number;
+	type?: string;
+	/** A listing's card has fields only if the project has declared them for its type. */
+	fields?: unknown;
 	href: string;
 	title: string;
 	excerpt: string;
@@ -69,11 +93,36 @@ export interface Card {
 	protected: boolean;
 }
 
+/** The card of an item that a field refers to. It has no fields, since those may refer back. */
+export interface Reference<Type extends string = string> extends Omit<Card, 'fields'> {
+	id: number;
+	type: Type;
+	slug: string;
+}
+
+/** A card with the item's fields. An item with a password has none. */
+export type ItemCard<Type extends string = string> = Reference<Type> &
+	(
+		| { protected: false; fields: FieldsOf<Type> }
+		| { protected: true; fields: Partial<FieldsOf<Type>> }
+	);
+
+/** A card with the item's terms and content. The content is `null` when the item has a password. */
+export type FullItem<Type extends string = string> = ItemCard<Type> & {
+	terms: TermGroup[];
+	body: Body<FieldsOf<Type>> | null;
+};
+
+/** A link to a term's archive. */
+export interface TermLink extends Link {
+	id?: number;
+}
+
 /** An item's terms in one taxonomy. */
 export interface TermGroup {
 	taxonomy: string;
 	label: string;
-	terms: Link[];
+	terms: TermLink[];
 }
 
 /** The links between the pages of a listing. */
@@ -109,17 +158,17 @@ export interface HomePage extends BasePage {
 }
 
 /** The page of a post, a WordPress page or an item of a custom type. */
-export interface ItemPage extends BasePage {
+export interface ItemPage<Type extends string = string> extends BasePage {
 	view: 'item';
 	id: number;
-	type: string;
+	type: Type;
 	titleHtml: string;
 	/** The date and the author are `null` for pages, other hierarchical types and full-width items. */
 	date: DateLabel | null;
 	author: string | null;
 	image: Picture | null;
 	/** The content, or `null` when the item has a password. */
-	body: Body | null;
+	body: Body<FieldsOf<Type>> | null;
 	terms: TermGroup[];
 	parent: Link | null;
 	/** The next older item of the same type, or the one before it in an order made by hand. */
@@ -171,6 +220,15 @@ export interface NotFoundPage extends BasePage {
 export interface PreviewErrorPage extends BasePage {
 	view: 'previewError';
 	reason: 'invalid' | 'expired' | 'unavailable';
+	/** What the editor can mend, if the draft itself is why the preview is unavailable. */
+	fault?: string;
+}
+
+/** What a layout needs for a page in `src/pages/`. No view is given one. */
+export interface OwnPage extends BasePage {
+	view: 'own';
+	/** The content whose stylesheets the page needs: by default that of the item at the page's path. */
+	body: Body | null;
 }
 
 /** The plain data that a view is given. */

@@ -1,12 +1,16 @@
 import type { Content, Entry } from '../prepare/content.ts';
 import { isReservedPath, PATHS, spell, withoutSlash } from '../urls/paths.ts';
+import { Catalog } from './catalog.ts';
+import { linkTo } from './categories.ts';
 import { feedRoutes } from './feeds.ts';
 import { hostFile } from './hosts/hosts.ts';
+import { Items } from './items.ts';
 import { lazy } from './lazy.ts';
 import { fileRoute, LazyPageRoute } from './lazy-route.ts';
 import type { Page } from './page.ts';
 import { PageMaker, type ReadBody } from './page-maker.ts';
 import { nameOf } from './path-claims.ts';
+import type { Answers } from './questions.ts';
 import { configuredRedirects } from './redirects/configured.ts';
 import { type FindLive, mergeRedirects } from './redirects/merge.ts';
 import type { FileRoute, Plan, PlanOptions, Route } from './route.ts';
@@ -88,21 +92,53 @@ function reservedPaths({ reserved, trailingSlash }: PlanOptions): Map<string, st
 	);
 }
 
-/** Works out the data that a preview shares with the published pages. */
-export function sharedDataForPreviews(content: Content, options: PlanOptions): SharedPageData {
-	return sharedPageDataOf(content.site, structureOf(content, options), options);
+function itemsOf(content: Content, structure: SiteStructure, shared: SharedPageData): Items {
+	const withoutPage = new Set([...structure.pathless, ...structure.redirected].map(({ id }) => id));
+
+	return new Items({
+		shared,
+		entries: structure.entries,
+		entry: (id) => (withoutPage.has(id) ? undefined : content.entries.get(id)),
+		body: (id) => content.body(id),
+		types: content.site.types.map(({ name }) => name),
+		taxonomies: content.site.taxonomies,
+		termLinks: lazy(
+			() =>
+				new Map(
+					structure.listings.flatMap(({ term, ...listing }) =>
+						term ? [[term.id, { id: term.id, ...linkTo(listing, shared) }]] : [],
+					),
+				),
+		),
+	});
+}
+
+/** Finds the page at a path, however its ending is spelled, or else the 404 page. */
+function viewAt(routes: Plan['routes'], path: string): Answers['view'] {
+	const bare = withoutSlash(path);
+	const route = [path, `${bare}/`, bare, PATHS.notFound]
+		.map((each) => routes.get(each))
+		.find((each) => each?.kind === 'page');
+
+	return route && { page: route.page(), status: route.path === PATHS.notFound ? 404 : 200 };
 }
 
 /**
  * Plans every output path of the site. Only the paths are worked out now; a route's data and digest
- * are made when asked for. Throws if `options.redirects` is faulty.
+ * are made when asked for. Throws if `options.redirects` is faulty. `warn` is told of faults that only
+ * show once a page asks a question.
  */
-export function plan(content: Content, options: PlanOptions): Plan {
+export function plan(
+	content: Content,
+	options: PlanOptions,
+	warn: (message: string) => void = console.warn,
+): Plan {
 	const configured = configuredRedirects(options.redirects, options);
 	const reserved = reservedPaths(options);
 	const structure = structureOf(content, options);
 	const shared = sharedPageDataOf(content.site, structure, options);
-	const pages = new PageMaker(content, structure, shared);
+	const items = itemsOf(content, structure, shared);
+	const pages = new PageMaker(content, structure, items);
 
 	const routes = new Map<string, Route>();
 	const read: ReadBody = (entry) => content.body(entry.id);
@@ -114,7 +150,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 		(isReservedPath(path) ? path : undefined);
 	const redirects = lazy(() => mergeRedirects(content, structure, configured, findLive, options));
 	const tagsOf = (entry: Entry): string[] =>
-		shared.taxonomies.flatMap(({ name }) => pages.termsOf(entry, name).map(({ label }) => label));
+		shared.taxonomies.flatMap(({ name }) => items.termsOf(entry, name).map(({ label }) => label));
 
 	addPages(
 		(path, view, make) => routes.set(path, new LazyPageRoute(path, view, make, read)),
@@ -124,7 +160,7 @@ export function plan(content: Content, options: PlanOptions): Plan {
 
 	for (const route of [
 		...feedRoutes(content, structure, shared, tagsOf),
-		...sitemaps(structure, shared).map(([path, make]) => fileRoute(path, make)),
+		...sitemaps(structure, shared, options.ownPages).map(([path, make]) => fileRoute(path, make)),
 		fileRoute(PATHS.robots, () => robots(shared)),
 		// GitHub Pages would otherwise drop the folders whose names start with an underscore.
 		fileRoute(PATHS.noJekyll, () => ''),
@@ -152,6 +188,15 @@ export function plan(content: Content, options: PlanOptions): Plan {
 	const failures = new Map(structure.pathless.map(({ id }) => [id, PATH_TAKEN]));
 
 	const redirected = structure.redirected.map(({ id }) => id);
+	const catalog = lazy(
+		() =>
+			new Catalog(items, {
+				trailingSlash: options.trailingSlash,
+				homeSeo: structure.homeSeo,
+				viewAt: (path) => viewAt(routes, path),
+				warn,
+			}),
+	);
 
-	return { routes, redirects, warnings, failures, redirected };
+	return { routes, redirects, warnings, failures, redirected, catalog };
 }

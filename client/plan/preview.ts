@@ -5,7 +5,7 @@ import { spell } from '../urls/paths.ts';
 import { titleOf } from './entry.ts';
 import { unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
-import type { Link, Page, PreviewErrorPage } from './page.ts';
+import type { Page, TermLink, PreviewErrorPage } from './page.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
 interface Draft {
@@ -23,8 +23,9 @@ interface Draft {
  * neighbours.
  */
 export function previewPage({ entry, body, terms }: Draft, shared: SharedPageData): Page {
-	const links = (taxonomy: string): Link[] =>
-		(terms[taxonomy] ?? []).map(({ name, path }) => ({
+	const links = (taxonomy: string): TermLink[] =>
+		(terms[taxonomy] ?? []).map(({ id, name, path }) => ({
+			id,
 			label: name,
 			href: hrefOf(spell(path, shared.archivesHaveSlash, 'ignore'), shared),
 		}));
@@ -37,8 +38,20 @@ export function previewPage({ entry, body, terms }: Draft, shared: SharedPageDat
 }
 
 /** Makes the page that says why a preview link shows no preview. */
-export function previewErrorPage(reason: PreviewErrorPage['reason'], shared: SharedPageData): Page {
+export function previewErrorPage(
+	reason: PreviewErrorPage['reason'],
+	shared: SharedPageData,
+	fault?: string,
+): Page {
 	const head = unlistedHead('Preview not available', shared);
 
-	return { view: 'previewError', site: shared.site, head, href: null, categories: [], reason };
+	return {
+		view: 'previewError',
+		site: shared.site,
+		head,
+		href: null,
+		categories: [],
+		reason,
+		...(fault && { fault }),
+	};
 }

@@ -1,6 +1,7 @@
 import type { StaticHost } from '../settings/static-host.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
+import type { Catalog } from './catalog.ts';
 import type { Page } from './page.ts';
 import type { Redirect } from './redirects/redirect.ts';
 
@@ -43,6 +44,8 @@ export interface Plan {
 	failures: ReadonlyMap<number, string>;
 	/** The IDs of the items that have no page, because a redirect rule has their path. */
 	redirected: number[];
+	/** Gives what answers the questions of `chisel-wp/content`. */
+	catalog(): Catalog;
 }
 
 /** The project's settings that shape the plan. */
@@ -54,4 +57,6 @@ export interface PlanOptions extends SiteAddress {
 	reserved: readonly string[];
 	trailingSlash?: TrailingSlash;
 	staticHost?: StaticHost | undefined;
+	/** The paths of the project's own pages that belong in the sitemap. */
+	ownPages?: readonly string[];
 }

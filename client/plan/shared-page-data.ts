@@ -23,11 +23,17 @@ export interface SharedPageData extends SiteAddress {
 	archivesHaveSlash: boolean;
 }
 
-function menuLink({ label, url, newTab, children }: MenuItem): MenuLink {
+function menuLink({ label, url, newTab, classes, children }: MenuItem): MenuLink {
 	// Editors use `#` as the URL of a menu item that only holds a submenu.
 	const href = url === '' || url === '#' ? null : url;
 
-	return { label: label || 'Untitled', href, newTab, children: children.map(menuLink) };
+	return {
+		label: label || 'Untitled',
+		href,
+		newTab,
+		...(classes && { classes }),
+		children: children.map(menuLink),
+	};
 }
 
 function mainMenu(site: PreparedSite, blogHref: string): MenuLink[] {
@@ -76,6 +82,12 @@ export function sharedPageDataOf(
 			},
 			menu: mainMenu(site, blogHref),
 			footerMenu: footerMenu(site),
+			menus: Object.fromEntries(
+				site.menus.flatMap(({ locations, items }) =>
+					locations.map((location) => [location, items.map(menuLink)]),
+				),
+			),
+			fields: site.fields ?? {},
 		},
 		categories: categoryNavigation(structure, site.language, options),
 		taxonomies: site.taxonomies

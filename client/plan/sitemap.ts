@@ -60,8 +60,19 @@ function document(root: string, child: string, list: Location[], address: SiteAd
  * Lists the sitemap's files, each as a path and a function that writes the text: one file, or an
  * index and its parts.
  */
-export function sitemaps(structure: SiteStructure, address: SiteAddress): [string, () => string][] {
-	const all = locations(structure, address);
+export function sitemaps(
+	structure: SiteStructure,
+	address: SiteAddress,
+	ownPages: readonly string[] = [],
+): [string, () => string][] {
+	const planned = locations(structure, address);
+	const own = new Set(ownPages);
+
+	if (own.size > 0) {
+		planned.forEach(({ path }) => own.delete(path));
+	}
+
+	const all: Location[] = [...Array.from(own, (path) => ({ path })), ...planned];
 
 	if (all.length <= MAX_URLS) {
 		return [[PATHS.sitemap, () => document('urlset', 'url', all, address)]];

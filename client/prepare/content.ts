@@ -57,6 +57,8 @@ export interface Entry extends Pick<
 	/** The featured image in a form for the previews of links. */
 	shareImage?: Omit<Picture, 'srcset'>;
 	event?: EventTimes;
+	/** The fields, if the project has declared them for the item's type. They still hold marks. */
+	fields?: Item['fields'];
 	/** The item's term IDs, by taxonomy. */
 	terms: Record<string, number[]>;
 	seo: Seo;
@@ -71,9 +73,23 @@ export function hidesText(item: Pick<Item, 'protected' | 'hidesText'>): boolean 
 	return item.protected || item.hidesText === true;
 }
 
+/** A block that a site can swap for a component, with its place in a body's `html`. */
+export interface BlockRange {
+	name: string;
+	attributes: Record<string, unknown>;
+	/** The HTML attributes of the block's outermost element. */
+	blockProps: Record<string, string>;
+	start: number;
+	end: number;
+	/** Where its inner blocks start and end. */
+	inner?: [start: number, end: number];
+}
+
 /** The large part of a prepared item: its HTML, styles and custom fields. */
-export interface Body {
+export interface Body<Fields = Item['fields']> {
 	html: string;
+	/** The blocks that can be swapped, each before those inside it. */
+	blocks?: BlockRange[];
 	/** The URLs of the stylesheets that `html` needs, in order. */
 	stylesheets: string[];
 	/**
@@ -83,7 +99,7 @@ export interface Body {
 	css: string;
 	/** The featured image's caption, as plain text. */
 	caption: string;
-	fields: Item['fields'];
+	fields: Fields;
 	/**
 	 * The classes of WordPress's `<body>` that plugins' styles depend on. The stylesheets already take
 	 * them into account, so a view need not print them.
@@ -110,7 +126,10 @@ export interface Elsewhere extends Pick<
 }
 
 /** The site, with its icon, menus and the targets of its redirect rules pointing at the public site. */
-export interface PreparedSite extends Omit<Site, 'css' | 'addresses' | 'version' | 'elsewhere'> {
+export interface PreparedSite extends Omit<
+	Site,
+	'css' | 'addresses' | 'version' | 'elsewhere' | 'blocks'
+> {
 	elsewhere: Elsewhere[];
 	/** WordPress's home URL, unless the public site has the same one. */
 	wordpressHome?: string | null;

@@ -1,15 +1,18 @@
 import { spell } from '../urls/paths.ts';
 import type { Item } from '../wordpress/schema.ts';
-import type { Body, Entry, Picture } from './content.ts';
+import type { Body, Entry } from './content.ts';
 import { isPainted } from './css/painted.ts';
 import { preparePluginCss } from './css/plugin-css.ts';
 import { prepareCss, THEME_COLORS } from './css/stylesheets.ts';
+import type { ItemRules } from './declarations.ts';
+import { typedFields } from './fields.ts';
+import { extractBlocks } from './html/block-marks.ts';
 import { prepareBody } from './html/body.ts';
 import { parse, plainText } from './html/dom.ts';
-import { pictureOf } from './html/images.ts';
 import { rewriteData, rewriteFragment } from './html/urls.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
+import { preparePicture } from './picture.ts';
 import { eventOf, withPlayer } from './plugin-fields.ts';
 import { preparePluginStyles, type StylesheetSource } from './plugin-styles.ts';
 import { prepareSeo } from './seo.ts';
@@ -34,6 +37,7 @@ export async function prepareItem(
 	item: Item,
 	source: StylesheetSource,
 	context: PrepareContext,
+	rules: ItemRules,
 ): Promise<PreparedItem> {
 	const { featuredImage, enclosure, attachmentPages, bodyClasses = [] } = item;
 	const event = eventOf(item);
@@ -42,6 +46,9 @@ export async function prepareItem(
 
 	item.warnings.forEach((warning) => context.warn(warning));
 
+	const schema = rules.fields[item.type];
+	const fields = schema && !item.protected && (await typedFields(item, schema, links));
+	const unmarked = rules.blocks.unmarked.filter((name) => item.blocks.includes(name));
 	const plugins = await preparePluginStyles(item, source, context);
 
 	/** Prepares a `<style>` element of the content, which on a visited page may be a plugin's. */
@@ -57,15 +64,25 @@ export async function prepareItem(
 		return css;
 	}
 
-	const [{ html, sheets, elements }, image, shareImage] = await Promise.all([
-		prepareBody(withPlayer(item), links, featuredImage !== null && !item.fullWidth, prepareStyle),
-		featuredImage && picture(featuredImage, links),
+	const [{ html: marked, sheets, elements, marks }, image, shareImage] = await Promise.all([
+		prepareBody(
+			withPlayer(item),
+			links,
+			featuredImage !== null && !item.fullWidth,
+			prepareStyle,
+			unmarked,
+		),
+		featuredImage && preparePicture(featuredImage, links),
 		featuredImage && !item.protected && !item.seo.image && links.shareImage(featuredImage.url),
 	]);
 	const { jsonLd, ...seo } = await prepareSeo(item.seo, links, context);
+
+	// Every view already gives the whole width to a full alignment, and leaves its children alone.
+	const whole = item.fullWidth ? `<div class="alignfull">${marked}</div>` : marked;
+	const { html, blocks: ranges } = await extractBlocks(whole, marks, rules.blocks, links);
 	const body: Body = {
-		// Every view already gives the whole width to a full alignment, and leaves its children alone.
-		html: item.fullWidth ? `<div class="alignfull">${html}</div>` : html,
+		html,
+		...(ranges.length > 0 && { blocks: ranges }),
 		stylesheets: plugins.hrefs,
 		css: plugins.css + (await prepareCss(item.css, links)),
 		caption: featuredImage?.caption ?? '',
@@ -99,6 +116,7 @@ export async function prepareItem(
 		...(item.unlisted && { unlisted: true }),
 		...(item.hidesText && { hidesText: true }),
 		...(event && { event }),
+		...(fields && { fields }),
 		...(enclosure && { enclosure: { ...enclosure, url: await links.file(enclosure.url) } }),
 		...(attachmentPages && {
 			attachmentPages: await Promise.all(
@@ -119,17 +137,4 @@ export async function prepareItem(
 	const keepsScheme = plugins.paints.length > 0 && isPainted(elements, plugins.paints);
 
 	return { entry, body, needs: [...blocks, ...sheets, ...(keepsScheme ? [THEME_COLORS] : [])] };
-}
-
-async function picture(
-	{ url, alt, width, height }: NonNullable<Item['featuredImage']>,
-	links: Links,
-): Promise<Picture> {
-	const image = await links.image(url);
-	const urls = image ? pictureOf(image) : { src: await links.file(url), srcset: null };
-
-	// Ignore a stated width of 0 or 1, which WordPress gives to an SVG.
-	const stated = width && height && width > 1 ? { width, height } : { width: null, height: null };
-
-	return { ...urls, ...(image?.size ?? stated), alt };
 }

@@ -18,6 +18,7 @@ import { MediaCache } from './cache/media-cache.ts';
 import { PluginStylesCache } from './cache/plugin-styles-cache.ts';
 import { StylesCache } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
+import { blockRulesOf, type Declarations, NO_DECLARATIONS } from './declarations.ts';
 import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
 import { remoteMedia } from './media/media.ts';
@@ -35,6 +36,12 @@ export interface PreparerOptions extends AddressOptions {
 	/** The size of the largest file that the site's host takes. A larger one stays on WordPress. */
 	maxFileBytes?: number | undefined;
 	log: Log;
+}
+
+interface PrepareOptions {
+	fresh?: boolean;
+	rebuild?: string;
+	declared?: Declarations;
 }
 
 /**
@@ -78,13 +85,13 @@ export class Preparer {
 	 */
 	prepare(
 		snapshot: Snapshot,
-		{ fresh = false, rebuild }: { fresh?: boolean; rebuild?: string } = {},
+		{ fresh = false, rebuild, declared = NO_DECLARATIONS }: PrepareOptions = {},
 	): Promise<Content> {
 		return this.#inTurn(async () => {
 			try {
 				const [done] = [...this.#database.read<string>('rebuild')];
 				const isRebuild = rebuild !== undefined && rebuild !== (done?.value ?? this.#rebuild);
-				const content = await this.#prepare(snapshot, fresh || isRebuild);
+				const content = await this.#prepare(snapshot, declared, fresh || isRebuild);
 
 				if (isRebuild) {
 					this.#rebuild = rebuild;
@@ -143,11 +150,15 @@ export class Preparer {
 		this.#database.close();
 	}
 
-	async #prepare(snapshot: Snapshot, fresh: boolean): Promise<Content> {
+	async #prepare(snapshot: Snapshot, declared: Declarations, fresh: boolean): Promise<Content> {
 		const startedAt = Date.now();
 		const last = this.#last;
 		const { base, media, search = true, trailingSlash, log } = this.#options;
-		const settingsDigest = settingsDigestOf(this.#options, snapshot);
+		const rules = { blocks: blockRulesOf(declared.blocks, snapshot.site), fields: declared.fields };
+		const settingsDigest = settingsDigestOf(this.#options, snapshot, [
+			rules.blocks,
+			declared.fieldsDigest,
+		]);
 		const addresses = new WordPressAddresses(snapshot.site.addresses, this.#options);
 		const remote = media === 'local' ? null : remoteMedia(addresses, cdnOf(media));
 		const mediaCache = this.#mediaCache;
@@ -158,7 +169,7 @@ export class Preparer {
 		await this.#retryDownloads(addresses, snapshot.cursor !== last?.content.cursor);
 
 		const styles = await this.#styles.update(snapshot, resources, settingsDigest, fresh);
-		const itemStyles = { site: styles, plugins: this.#pluginStyles, settingsDigest };
+		const itemStyles = { site: styles, plugins: this.#pluginStyles, rules, settingsDigest };
 		const { table, linkIndex } = await this.#items.update(snapshot, resources, itemStyles, fresh);
 		const site = await this.#prepareSite(snapshot, { ...resources, linkIndex }, fresh);
 		const listings = await this.#listings.update(
@@ -249,11 +260,11 @@ export class Preparer {
 }
 
 /** Hashes the code, settings and addresses on which everything that is prepared depends. */
-function settingsDigestOf(options: PreparerOptions, { site }: Snapshot): string {
+function settingsDigestOf(options: PreparerOptions, { site }: Snapshot, declared: unknown): string {
 	const { wordpressUrl, origin, base, media, mediaHosts, search = true, trailingSlash } = options;
 	const settings = [wordpressUrl, origin, base, media, mediaHosts, search, trailingSlash];
 
-	return digest(JSON.stringify([codeDigest(), settings, site.addresses]));
+	return digest(JSON.stringify([codeDigest(), settings, site.addresses, declared]));
 }
 
 /** Gives the CDN's URL from the `CHISEL_MEDIA` setting, or `null` if the setting names none. */

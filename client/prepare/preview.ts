@@ -7,6 +7,9 @@ import { request } from '../wordpress/request.ts';
 import type { PreviewItem, Site } from '../wordpress/schema.ts';
 import type { Body, Content, Entry } from './content.ts';
 import { prepareStylesheets } from './css/stylesheets.ts';
+import { blockRulesOf } from './declarations.ts';
+import type { FieldSchemas } from './fields.ts';
+import type { BlockRules } from './html/block-marks.ts';
 import { prepareItem } from './item.ts';
 import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
@@ -24,6 +27,8 @@ interface PreviewOptions extends AddressOptions {
 	search?: boolean;
 	trailingSlash?: TrailingSlash;
 	fonts?: Content['fonts'];
+	/** The blocks that the project swaps for components. */
+	blocks?: string[];
 }
 
 /**
@@ -34,6 +39,7 @@ export interface PreviewContext {
 	options: PreviewOptions;
 	site: LinkableSite & Pick<Site, 'addresses' | 'css'>;
 	items: LinkableItem[];
+	blocks: BlockRules;
 }
 
 /** Takes from a snapshot what preparing a preview needs. */
@@ -45,15 +51,17 @@ export function previewContext(snapshot: Snapshot, options: PreviewOptions): Pre
 		options: { wordpressUrl, origin, base, mediaHosts, search, trailingSlash, fonts },
 		site: { addresses, css, ...linkableSite(snapshot.site) },
 		items: Array.from(snapshot.keys.values(), linkableItem),
+		blocks: blockRulesOf(options.blocks ?? [], snapshot.site),
 	};
 }
 
 /** Prepares an item as for the live page, but with its media left at WordPress and its CSS inline. */
 export async function preparePreview(
 	item: PreviewItem,
-	{ options, site, items }: PreviewContext,
+	{ options, site, items, blocks }: PreviewContext,
 	log: Log,
 	logins: Logins = {},
+	fields: FieldSchemas = {},
 ): Promise<{ entry: Entry; body: Body }> {
 	const addresses = new WordPressAddresses(site.addresses, { ...options, ...logins });
 	const itemsById = new Map([...items, item].map((linkable) => [linkable.id, linkable]));
@@ -74,7 +82,7 @@ export async function preparePreview(
 
 	const texts = new Map(Object.entries(item.stylesheetText ?? {}));
 	const source = { text: (hash: string) => Promise.resolve(texts.get(hash)) };
-	const { entry, body, needs } = await prepareItem(item, source, context);
+	const { entry, body, needs } = await prepareItem(item, source, context, { blocks, fields });
 	const sheets = await prepareStylesheets(site.css, new Links(context, '/'), needs);
 	const css = [...sheets, body].map((sheet) => sheet.css).join('\n');
 

@@ -1,11 +1,12 @@
 import type { MenuItem, Site } from '../wordpress/schema.ts';
 import type { PreparedSite } from './content.ts';
+import { rewriteData } from './html/urls.ts';
 import { Links } from './links/links.ts';
 import type { PrepareContext } from './links/links.ts';
 import { prepareRules } from './redirect-rules.ts';
 
 /**
- * Points the site's icon, menus and redirects at the public site. `cdn` is the URL of a CDN that
+ * Points the site's icon, menus, fields and redirects at the public site. `cdn` is the URL of a CDN that
  * mirrors the uploads folder.
  */
 export async function prepareSite(
@@ -42,6 +43,7 @@ export async function prepareSite(
 		types: site.types,
 		taxonomies: site.taxonomies,
 		menus,
+		fields: (await rewriteData(site.fields, links)) as Site['fields'],
 		redirects: site.redirects,
 		redirectRules: await prepareRules(site, links, context),
 		permalinks: site.permalinks,

@@ -18,7 +18,7 @@ export function logWarnings(
 		...(styles === last?.styles ? [] : styles.warnings.map((text) => `The theme: ${text}`)),
 		...site.warnings
 			.filter((text) => !last?.site.warnings.includes(text))
-			.map((text) => `The site's icon, menus or redirects: ${text}`),
+			.map((text) => `The site's icon, menus, fields or redirects: ${text}`),
 		...newWarnings(sharedSheets, last?.sharedSheets).map(
 			(text) => `A plugin's stylesheet: ${text}`,
 		),

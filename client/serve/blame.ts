@@ -1,5 +1,8 @@
 import type { Page } from '../plan/page.ts';
 
+/** Each suspect costs a render, and a page that fails on one of so many is more likely at fault itself. */
+const MOST_SUSPECTS = 100;
+
 /** A page without the items that it lists or links to, and the same page with each of those alone. */
 interface Parts {
 	core: Page;
@@ -33,6 +36,36 @@ export async function blame(
 	}
 
 	return culprits.length > 0 ? culprits : own;
+}
+
+/**
+ * Finds out which of the items in its answers a page fails on, by leaving all of them out, and then
+ * all but one at a time.
+ */
+export async function blameAnswers(
+	suspects: number[],
+	rendersWithout: (ids: number[]) => Promise<boolean>,
+): Promise<number[]> {
+	if (
+		suspects.length === 0 ||
+		suspects.length > MOST_SUSPECTS ||
+		!(await rendersWithout(suspects))
+	) {
+		return [];
+	}
+
+	const culprits: number[] = [];
+
+	for (const id of suspects) {
+		if (
+			suspects.length === 1 ||
+			!(await rendersWithout(suspects.filter((other) => other !== id)))
+		) {
+			culprits.push(id);
+		}
+	}
+
+	return culprits;
 }
 
 function partsOf(page: Page): Parts {

@@ -3,13 +3,19 @@ import { noteOutput } from '../engine/last-output.ts';
 import { Pipeline } from '../engine/pipeline.ts';
 import { type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
+import { AnswerCheck } from './answers.ts';
 import { type Bundle, Compiler } from './compiler.ts';
+import { LivePages } from './live-pages.ts';
 import { servedPath } from './paths.ts';
-import { loadRenderer, type Render } from './renderer.ts';
+import { Renderer } from './renderer.ts';
 
 /** A bundle with the renderer and the pipeline that a run needs. */
 export interface LoadedBundle extends Bundle {
-	render: Render;
+	renderer: Renderer;
+	/** The name of the bundle whose code the renderer has loaded. */
+	codeName: string;
+	live: LivePages;
+	check: AnswerCheck;
 	pipeline: Pipeline;
 }
 
@@ -22,20 +28,17 @@ export class Bundles {
 	#newest: Bundle | undefined;
 	#compiling = false;
 
-	/**
-	 * The bundle whose views are in use. Node never unloads a module, so views are loaded only once
-	 * for each version of the code.
-	 */
-	#views: Bundle | undefined;
-
 	constructor(settings: Settings, log: Log, signal: AbortSignal) {
 		this.#settings = settings;
 		this.#log = log;
 		this.#compiler = new Compiler(settings, log, signal);
 	}
 
-	/** Gives the bundle for the next run, and compiles or loads the bundle if needed. */
-	async current(): Promise<LoadedBundle> {
+	/**
+	 * Gives the bundle for the next run, and compiles or loads the bundle if needed. `answering` names
+	 * the bundle that answers requests until that run has published.
+	 */
+	async current(answering?: string): Promise<LoadedBundle> {
 		const bundle = this.#newest ?? this.#current ?? (await this.#compiler.current());
 
 		if (bundle.folder !== this.#current?.folder) {
@@ -45,7 +48,14 @@ export class Bundles {
 			this.#current = await this.#load(bundle, this.#current);
 
 			if (!this.#compiling) {
-				await this.#compiler.keepOnly([bundle, this.#views, this.#newest].filter((kept) => !!kept));
+				const newest = this.#newest as Bundle | undefined;
+
+				await this.#compiler.keepOnly([
+					bundle.name,
+					this.#current.codeName,
+					newest?.name,
+					answering,
+				]);
 			}
 		}
 
@@ -64,7 +74,7 @@ export class Bundles {
 		this.#compiling = true;
 
 		try {
-			this.#newest = await this.#compiler.compile();
+			this.#newest = await this.#compiler.compile(this.#current);
 		} finally {
 			this.#compiling = false;
 		}
@@ -85,25 +95,33 @@ export class Bundles {
 	}
 
 	async #load(bundle: Bundle, old: LoadedBundle | undefined): Promise<LoadedBundle> {
+		// Node never unloads a module, so the code is loaded only once for each version of it.
 		const sameCode = old?.fingerprint === bundle.fingerprint;
-		const render = sameCode ? old.render : await loadRenderer(bundle);
+		const renderer = sameCode ? old.renderer : await Renderer.load(bundle);
+		const check = old?.check ?? new AnswerCheck();
+		const loaded = {
+			...bundle,
+			renderer,
+			codeName: sameCode ? old.codeName : bundle.name,
+			live: new LivePages(renderer, check, bundle.name),
+			check,
+		};
 
-		this.#views = sameCode ? this.#views : bundle;
-
-		if (!sameCode && bundle.viewsReadCollections) {
-			this.#log.warn(
-				'A view reads content collections, which chisel serve keeps as they were when the code ' +
-					'was compiled. Show WordPress items from the "page" prop, or in a page in src/pages.',
-			);
+		if (!sameCode) {
+			bundle.warnings.forEach((warning) => this.#log.warn(warning));
 		}
 
-		if (old && isDeepStrictEqual(old.project, bundle.project)) {
-			return { ...bundle, render, pipeline: old.pipeline };
+		if (
+			old &&
+			isDeepStrictEqual(old.project, bundle.project) &&
+			(sameCode || !bundle.project.fieldsFile)
+		) {
+			return { ...loaded, pipeline: old.pipeline };
 		}
 
 		await old?.pipeline.close();
 		this.#noteOutput(bundle);
 
-		return { ...bundle, render, pipeline: new Pipeline(this.#settings, bundle.project, this.#log) };
+		return { ...loaded, pipeline: new Pipeline(this.#settings, bundle.project, this.#log) };
 	}
 }

@@ -1,8 +1,9 @@
 import { fork } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { isDeepStrictEqual } from 'node:util';
 import { BUNDLE, type CompileReport, digestsIn } from '../astro/modes/compile.ts';
@@ -11,6 +12,7 @@ import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import type { Settings } from '../settings/settings.ts';
 import { RunFailure } from './failure.ts';
 import { fingerprint } from './fingerprint.ts';
+import { bundlesPath } from './paths.ts';
 
 /**
  * The result of one compile of the project: the server bundle of the views, and the project's
@@ -18,6 +20,8 @@ import { fingerprint } from './fingerprint.ts';
  */
 export interface Bundle extends CompileReport {
 	folder: string;
+	/** The name of that folder. */
+	name: string;
 	fingerprint: string;
 }
 
@@ -32,7 +36,7 @@ export class Compiler {
 		this.#settings = settings;
 		this.#log = log;
 		this.#signal = signal;
-		this.#folder = join(settings.dataDir, 'bundles');
+		this.#folder = bundlesPath(settings.dataDir);
 		mkdirSync(this.#folder, { recursive: true });
 	}
 
@@ -59,16 +63,17 @@ export class Compiler {
 		return undefined;
 	}
 
-	/** Compiles the project into a new bundle. */
-	async compile(): Promise<Bundle> {
+	/** Compiles the project into a new bundle. An earlier bundle of the same code saves a step. */
+	async compile(earlier?: Bundle): Promise<Bundle> {
 		const print = fingerprint(this.#settings);
 		const folder = join(this.#folder, `${print}-${Date.now()}`);
 
 		this.#log.info('Compiling the site…');
 
-		const child = fork(join(import.meta.dirname, 'compile-process.js'), {
+		const livePages = JSON.stringify(earlier?.fingerprint === print ? earlier.livePages : null);
+		const child = fork(join(import.meta.dirname, 'compile-process.js'), [livePages], {
 			cwd: this.#settings.root,
-			env: { ...process.env, [COMPILE_VARIABLE]: folder },
+			env: { ASTRO_KEY: this.#key(), ...process.env, [COMPILE_VARIABLE]: folder },
 			execArgv: [],
 			stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
 			signal: this.#signal,
@@ -80,7 +85,9 @@ export class Compiler {
 
 		if (child.exitCode !== 0) {
 			await rm(folder, { recursive: true, force: true });
-			throw new RunFailure("The site's code does not build.", { cause: errors.trim() });
+			throw new RunFailure("The site's code does not build.", {
+				cause: errors.split('\f').at(-1)?.trim(),
+			});
 		}
 
 		if (!existsSync(join(folder, BUNDLE.report))) {
@@ -90,13 +97,27 @@ export class Compiler {
 		return readBundle(folder, print);
 	}
 
-	/** Deletes every bundle that is not in `bundles`. */
-	async keepOnly(bundles: Bundle[]): Promise<void> {
-		const unused = readdirSync(this.#folder)
-			.map((name) => join(this.#folder, name))
-			.filter((folder) => !bundles.some((bundle) => bundle.folder === folder));
+	/** Deletes every bundle whose folder has none of these names. */
+	async keepOnly(names: (string | undefined)[]): Promise<void> {
+		const unused = readdirSync(this.#folder).filter((name) => !names.includes(name));
 
-		await Promise.all(unused.map((folder) => rm(folder, { recursive: true, force: true })));
+		await Promise.all(
+			unused.map((name) => rm(join(this.#folder, name), { recursive: true, force: true })),
+		);
+	}
+
+	/**
+	 * Gives the key with which Astro encrypts the props of server islands. Astro would make a new one
+	 * for each compile, while the pages that were rendered with the old one stay.
+	 */
+	#key(): string {
+		const file = join(this.#settings.dataDir, 'astro-key-v1');
+
+		if (!existsSync(file) || readFileSync(file).length === 0) {
+			writeFileSync(file, randomBytes(32).toString('base64'), { mode: 0o600 });
+		}
+
+		return readFileSync(file, 'utf8');
 	}
 }
 
@@ -117,5 +138,5 @@ function readIfWhole(folder: string, print: string): Bundle | undefined {
 function readBundle(folder: string, print: string): Bundle {
 	const report = JSON.parse(readFileSync(join(folder, BUNDLE.report), 'utf8')) as CompileReport;
 
-	return { ...report, folder, fingerprint: print };
+	return { ...report, folder, name: basename(folder), fingerprint: print };
 }

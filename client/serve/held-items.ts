@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import type { Log } from '../log.ts';
-import type { Page } from '../plan/page.ts';
 import { type Content, type Entry, hidesText } from '../prepare/content.ts';
-import { hrefOf } from '../urls/encoding.ts';
+import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { pageFile } from '../urls/paths.ts';
-import { blame } from './blame.ts';
+import { blame, blameAnswers } from './blame.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { HeldItem, Ledger } from './ledger.ts';
 import { differing, type ShownSite } from './outputs.ts';
+import { RenderFailure } from './renderer.ts';
 import type { ServedFolder } from './served-folder.ts';
 
 /**
@@ -32,7 +32,11 @@ export class HeldItems {
 		for (const [id, { digest, failedPath }] of [...this.#ledger.held]) {
 			const route = site.plan.routes.get(failedPath);
 			const isMended = async (): Promise<boolean> =>
-				route?.kind !== 'page' || (await renders(bundle, failedPath, route.page()));
+				route?.kind !== 'page' ||
+				bundle.renderer.view(site.plan.catalog(), failedPath, route.page()).then(
+					() => true,
+					() => false,
+				);
 
 			if (site.content.entries.get(id)?.digest !== digest || (retry && (await isMended()))) {
 				await this.#ledger.release(id);
@@ -46,10 +50,10 @@ export class HeldItems {
 	 * @param before The content that was last served, if that is known.
 	 */
 	async holdCulprits(
-		files: ReadonlySet<string>,
-		{ content, plan }: ShownSite,
+		failures: Iterable<unknown>,
+		content: Content,
 		before: Content | undefined,
-		bundle: LoadedBundle,
+		address: SiteAddress,
 	): Promise<boolean> {
 		// With nothing to fall back on, an item that has a page is better off keeping that file.
 		const changed = before
@@ -58,25 +62,38 @@ export class HeldItems {
 		const suspects = new Map(
 			changed
 				.filter(({ id }) => !this.#ledger.held.has(id))
-				.map((entry) => [hrefOf(entry.path, bundle.project), entry]),
+				.map((entry) => [hrefOf(entry.path, address), entry]),
 		);
 		const count = this.#ledger.held.size;
 
-		for (const route of plan.routes.values()) {
-			if (route.kind !== 'page' || !files.has(route.file) || suspects.size === 0) {
+		for (const failure of failures) {
+			if (!(failure instanceof RenderFailure) || suspects.size === 0) {
 				continue;
 			}
 
-			const culprits = await blame(
-				route.page(),
-				(href) => suspects.has(href),
-				(page) => renders(bundle, route.path, page),
-			);
+			const asked = [...suspects.values()].filter(({ id }) => failure.ids.has(id));
+			const ids = asked.map(({ id }) => id);
+			const inAnswers = await blameAnswers(ids, (hidden) => failure.rendersWithout(hidden));
+			const inData =
+				inAnswers.length === 0 && failure.page
+					? await blame(
+							failure.page,
+							(href) => suspects.has(href),
+							(page) => failure.rendersWithout(ids, page),
+						)
+					: [];
+			const culprits = [
+				...asked.filter(({ id }) => inAnswers.includes(id)),
+				...inData.flatMap((href) => suspects.get(href) ?? []),
+			];
 
-			for (const entry of culprits.flatMap((href) => suspects.get(href) ?? [])) {
-				if (!this.#ledger.held.has(entry.id)) {
-					await this.#hold(entry, route.path, before);
-				}
+			for (const entry of culprits.filter(({ id }) => !this.#ledger.held.has(id))) {
+				await this.#hold(entry, failure.path, before);
+			}
+
+			// Every other page may have failed on the same answer.
+			if (inAnswers.length > 0) {
+				break;
 			}
 		}
 
@@ -134,11 +151,4 @@ export class HeldItems {
 				`${lastGood ? 'keeps its last good page' : 'has no page'}. Astro's error is above.`,
 		);
 	}
-}
-
-function renders(bundle: LoadedBundle, path: string, page: Page): Promise<boolean> {
-	return bundle.render(path, page).then(
-		() => true,
-		() => false,
-	);
 }

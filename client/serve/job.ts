@@ -24,6 +24,11 @@ export class CoalescingJob {
 		return this.#running !== undefined;
 	}
 
+	/** Whether another run will follow the one under way. */
+	get isWanted(): boolean {
+		return this.#wanted;
+	}
+
 	request(): void {
 		if (!this.#stopped) {
 			this.#wanted = true;

@@ -4,6 +4,32 @@ import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Body, Entry } from '../prepare/content.ts';
 import { DiskRecords } from '../store/disk.ts';
 import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
+import type { Asked } from './answers.ts';
+
+/** What a page used besides its data, which only its render can tell. */
+export interface Uses {
+	asked: Asked[];
+	/** The images that were made for it. */
+	files: string[];
+	/** For an own page, the file of its route, and the path that it has put in the sitemap. */
+	route?: string;
+	pathForSitemap?: string | undefined;
+}
+
+interface NotedFile {
+	path: string;
+	digest: string;
+	uses?: Uses | undefined;
+}
+
+/** The project's code that answers requests. */
+export interface ServerCode {
+	/** The name of the bundle. */
+	name: string;
+	origin: string;
+	livePages: string[];
+	hasMiddleware: boolean;
+}
 
 /**
  * Describes what the last good run published. After a restart, the server uses this record until
@@ -23,6 +49,10 @@ export interface Published {
 	failed?: [id: number, reason: string][];
 	/** The items whose path a redirect rule has taken. */
 	redirected?: number[];
+	/** The paths of the own pages that are in the sitemap. */
+	ownPages?: string[];
+	/** Missing if files alone answer every request. */
+	server?: ServerCode | undefined;
 }
 
 /** An item that the views cannot render as it is now, and that is shown as it was before. */
@@ -42,7 +72,8 @@ export interface HeldItem {
  */
 export class Ledger {
 	readonly #records: DiskRecords;
-	#digests = new Map<string, string>();
+	readonly #digests = new Map<string, string>();
+	readonly #uses = new Map<string, Uses>();
 	#published: Published | undefined;
 	#held = new Map<number, HeldItem>();
 	#isLoaded = false;
@@ -58,6 +89,11 @@ export class Ledger {
 
 	get held(): ReadonlyMap<number, HeldItem> {
 		return this.#held;
+	}
+
+	/** What each file used, by path. A file that used nothing is left out. */
+	get uses(): ReadonlyMap<string, Uses> {
+		return this.#uses;
 	}
 
 	/** Reads the records, unless that has been done. */
@@ -79,12 +115,20 @@ export class Ledger {
 				this.#hasRedirectsRecord = true;
 			}
 
-			this.#digests = new Map(files.map(([name, value]) => [name.slice(4), value.toString()]));
+			for (const [name, value] of files) {
+				const [digest = '', uses] = value.toString().split('\n');
+
+				this.#remember({
+					path: name.slice(4),
+					digest,
+					uses: uses ? (JSON.parse(uses) as Uses) : undefined,
+				});
+			}
 			this.#held = new Map(
 				held.map(([name, value]) => [Number(name.slice(5)), fromRecord(value) as HeldItem]),
 			);
 		} catch (error) {
-			if (!(error instanceof DamagedRecordsError)) {
+			if (!(error instanceof DamagedRecordsError || error instanceof SyntaxError)) {
 				throw error;
 			}
 
@@ -101,14 +145,19 @@ export class Ledger {
 	async forget(paths: readonly string[]): Promise<void> {
 		const known = paths.filter((path) => this.#digests.delete(path));
 
+		known.forEach((path) => this.#uses.delete(path));
 		await this.#records.write({ remove: known.map((path) => `file${path}`) });
 	}
 
-	async note(files: readonly { path: string; digest: string }[]): Promise<void> {
+	/** Notes some files. What a file used is a second line of its record. */
+	async note(files: readonly NotedFile[]): Promise<void> {
+		const textOf = ({ digest, uses }: NotedFile): string =>
+			uses ? `${digest}\n${JSON.stringify(uses)}` : digest;
+
 		await this.#records.write({
-			set: files.map(({ path, digest }) => [`file${path}`, Buffer.from(digest)]),
+			set: files.map((file) => [`file${file.path}`, Buffer.from(textOf(file))]),
 		});
-		files.forEach(({ path, digest }) => this.#digests.set(path, digest));
+		files.forEach((file) => this.#remember(file));
 	}
 
 	/** Notes a run. A site may have many thousands of redirects, so an unchanged list is not written again. */
@@ -134,5 +183,13 @@ export class Ledger {
 
 	close(): void {
 		this.#records.close();
+	}
+
+	#remember({ path, digest, uses }: NotedFile): void {
+		this.#digests.set(path, digest);
+
+		if (uses) {
+			this.#uses.set(path, uses);
+		}
 	}
 }

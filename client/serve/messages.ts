@@ -1,6 +1,8 @@
 // The messages between the two threads of `chisel serve`: the one that answers requests, and the one
 // that publishes.
 
+import type { Page } from '../plan/page.ts';
+import type { Question } from '../plan/questions.ts';
 import type { RoutingUpdate } from './routing-updates.ts';
 import type { Changed } from './served-folder.ts';
 
@@ -24,17 +26,23 @@ export interface PublishingState {
 	lastRun: RunResult | null;
 }
 
-/** The reply to a preview link; `null` when the site has no previews. */
-export type PreviewReply = {
-	status: number;
-	headers: Record<string, string>;
-	body: string | Uint8Array;
-} | null;
+/**
+ * The reply to a preview link; `null` when the site has no previews. Where the project has middleware,
+ * the page is left for the thread that has the request to render.
+ */
+export type PreviewReply =
+	| ({ status: number; headers: Record<string, string> } & (
+			{ body: string | Uint8Array } | { page: Page }
+	  ))
+	| null;
+
+/** Something that the thread which answers requests needs of the other. */
+export type Call = { type: 'preview'; url: string } | { type: 'ask'; question: Question };
 
 /** A message to the thread that publishes. */
 export type Order =
 	| { type: 'run'; kind: RunKind; cursor?: string; everywhere: boolean }
-	| { type: 'preview'; id: number; url: string }
+	| { type: 'call'; id: number; call: Call }
 	| { type: 'stop' };
 
 /** A message from that thread. */
@@ -43,4 +51,4 @@ export type Report =
 	/** `runsTaken` counts the orders for a run that the state takes into account. */
 	| { type: 'state'; state: PublishingState; runsTaken: number }
 	| { type: 'routing'; update: RoutingUpdate }
-	| { type: 'preview'; id: number; reply: PreviewReply };
+	| { type: 'reply'; id: number; value?: unknown; error?: string };

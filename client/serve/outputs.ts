@@ -5,7 +5,8 @@ import type { Plan, Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
 import { pageFile } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
-import type { Output } from './served-folder.ts';
+import type { Uses } from './ledger.ts';
+import type { Output, Rendered } from './served-folder.ts';
 
 /**
  * The most edited items whose pages go out ahead of the rest. More than this is a bulk change, in
@@ -31,52 +32,88 @@ export class Outputs {
 		this.#projectFolder = join(bundle.folder, BUNDLE.projectFiles);
 	}
 
-	/** Lists every file of the site. Assets come before the pages that use them. */
-	*all(): Generator<Output> {
+	/**
+	 * Lists every file of the site. Assets come before the pages that use them. Only with `checksAnswers`
+	 * does a view's page count as changed when an answer to one of its questions has.
+	 */
+	*all(own: ReadonlyMap<string, Output>, checksAnswers: boolean): Generator<Output> {
 		const { content, plan } = this.#planned;
+		const originals = new Set(this.#bundle.originals);
 		const projectFiles = Object.entries(this.#bundle.projectFiles)
-			.filter(([path]) => plan.routes.get(path)?.kind !== 'file')
+			.filter(([path]) => plan.routes.get(path)?.kind !== 'file' && !originals.has(path))
 			.map(([path, digest]) => ({ path, digest, copyOf: join(this.#projectFolder, path) }));
 
 		yield* assets(content.assets());
 		yield* projectFiles.filter(({ path }) => !path.endsWith('.html'));
 
 		for (const route of plan.routes.values()) {
-			yield* this.#route(route);
+			if (own.size === 0 || !own.has(route.file)) {
+				yield* this.#route(route, checksAnswers);
+			}
 		}
 
+		yield* own.values();
 		yield* projectFiles.filter(({ path }) => path.endsWith('.html'));
+	}
+
+	/** Lists the own pages that follow WordPress, by file. A file in the project's `public/` folder wins. */
+	async own(uses: ReadonlyMap<string, Uses>): Promise<Map<string, Output>> {
+		const { live, livePages, projectFiles } = this.#bundle;
+		const outputs =
+			livePages.length > 0 ? await live.outputs(this.#planned.plan.catalog(), uses) : [];
+
+		return new Map([...outputs].filter(([path]) => !(path in projectFiles)));
+	}
+
+	/** Lists the pages of views that asked a question whose answer has changed. */
+	outdated(uses: ReadonlyMap<string, Uses>): Output[] {
+		const files = new Set<string>();
+
+		for (const [file, each] of uses) {
+			if (each.route === undefined && !this.#areAnswersCurrent(each)) {
+				files.add(file);
+			}
+		}
+
+		const routes = files.size > 0 ? [...this.#planned.plan.routes.values()] : [];
+
+		return routes
+			.filter(({ file }) => files.has(file))
+			.flatMap((route) => this.#route(route, true));
 	}
 
 	/**
 	 * Lists the pages and assets of the items that were edited since `before`, and the files of the
-	 * items that are gone.
+	 * items that are gone. Gives nothing after a bulk change.
 	 */
-	edited(before: Content): { outputs: Output[]; gone: string[] } {
+	edited(before: Content): { outputs: Output[]; gone: string[] } | undefined {
 		const { content, plan } = this.#planned;
 		const edited = differing(content, before);
 
 		if (edited.length > MOST_EDITED_FIRST) {
-			return { outputs: [], gone: [] };
+			return undefined;
 		}
 
-		const routes = edited.flatMap(({ path }) => plan.routes.get(path) ?? []);
+		const isOwn = (path: string): boolean =>
+			pageFile(path) in this.#bundle.projectFiles || this.#bundle.live.mayHave(path);
+		const routes = edited.flatMap(({ path }) => (isOwn(path) ? [] : (plan.routes.get(path) ?? [])));
 
 		return {
 			outputs: [
 				...assets(new Map(edited.flatMap(({ id }) => [...content.assetsOf(id)]))),
-				...routes.filter(isItemOnly).flatMap((route) => this.#route(route)),
+				...routes.filter(isItemOnly).flatMap((route) => this.#route(route, true)),
 			],
 			gone: differing(before, content)
-				.filter(
-					({ path }) => !plan.routes.has(path) && !(pageFile(path) in this.#bundle.projectFiles),
-				)
+				.filter(({ path }) => !plan.routes.has(path) && !isOwn(path))
 				.map(({ path }) => pageFile(path))
 				.filter((file) => !routes.some((route) => route.file === file)),
 		};
 	}
 
-	#route(route: Route): Output[] {
+	readonly #areAnswersCurrent = ({ asked }: Uses): boolean =>
+		this.#bundle.check.areCurrent(asked, this.#planned.plan.catalog());
+
+	#route(route: Route, checksAnswers: boolean): Output[] {
 		const path = route.file;
 		const projectDigest = this.#bundle.projectFiles[path];
 
@@ -88,13 +125,15 @@ export class Outputs {
 			];
 		}
 
-		const make = (): Promise<Uint8Array> => this.#bundle.render(route.path, route.page());
+		const make = (): Promise<Rendered> =>
+			this.#bundle.renderer.view(this.#planned.plan.catalog(), route.path, route.page());
+		const isCurrent = checksAnswers ? this.#areAnswersCurrent : undefined;
 
 		if (projectDigest) {
 			return [];
 		}
 
-		return [{ path, digest: route.digest() + this.#bundle.fingerprint, make }];
+		return [{ path, digest: route.digest() + this.#bundle.fingerprint, isCurrent, make }];
 	}
 }
 

@@ -1,17 +1,18 @@
+import { previewFields } from '../engine/pipeline.ts';
 import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
 import { details } from './failure.ts';
 import type { PreviewReply } from './messages.ts';
+import type { RetiredAssets } from './retired-assets.ts';
 import type { Runner } from './runner.ts';
 
 /** Answers `/preview/` and `/api/preview`. A preview is rendered for one reply, and is never stored. */
 export async function previewReply(
 	address: string,
 	{ latest }: Runner,
-	settings: Settings,
-	log: Log,
+	{ settings, retired, log }: { settings: Settings; retired: RetiredAssets; log: Log },
 ): Promise<PreviewReply> {
 	if (!latest) {
 		return text(503, 'The site is starting. Try this preview again in a moment.', {
@@ -33,10 +34,29 @@ export async function previewReply(
 			return text(302, '', { location: previewLocation(url, base) });
 		}
 
-		const { page, status } = await preview(url, planned.previewData(), settings, log);
+		const { page, status } = await preview(
+			url,
+			planned.previewData(),
+			settings,
+			log,
+			previewFields(planned),
+		);
 		const headers = { ...PREVIEW_HEADERS, 'content-type': 'text/html; charset=utf-8' };
 
-		return { status, headers, body: await bundle.render(PATHS.preview, page) };
+		if (bundle.hasMiddleware) {
+			return { status, headers, page };
+		}
+
+		const { body = '', needs } = await bundle.renderer.view(
+			planned.plan.catalog(),
+			PATHS.preview,
+			page,
+		);
+
+		// No published page may have these images yet.
+		needs.forEach(({ path, copyOf }) => retired.lend(path, copyOf));
+
+		return { status, headers, body };
 	} catch (error) {
 		log.warn(details(error));
 

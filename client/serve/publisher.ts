@@ -11,6 +11,7 @@ import { details } from './failure.ts';
 import { HeldItems } from './held-items.ts';
 import type { Ledger } from './ledger.ts';
 import { refuseLoss } from './refuse-loss.ts';
+import type { ShownSite } from './outputs.ts';
 import type { Changed, ServedFolder } from './served-folder.ts';
 import { SiteUpdate } from './site-update.ts';
 
@@ -25,6 +26,17 @@ const VIEW_FAILED =
 export interface Outcome extends Changed {
 	/** How many items and other pages the views could not render. */
 	unrendered: number;
+	/** Whether some pages were left for the run that is waiting. */
+	isCutShort: boolean;
+}
+
+/** What a run wants of publishing. */
+interface Run {
+	/** Whether to try again the items that a view failed on. */
+	retry: boolean;
+	isRunWaiting: () => boolean;
+	/** Called when all but the pages with changed answers are out, if there are any of those. */
+	onProgress: () => void;
 }
 
 /** Writes a planned site into the served folder, with the site's manifest and search index. */
@@ -37,6 +49,9 @@ export class Publisher {
 
 	/** The content that was last served. */
 	content: Content | undefined;
+
+	/** The newest site, from which the questions of on-demand routes are answered. */
+	shown: ShownSite | undefined;
 
 	constructor(folder: ServedFolder, ledger: Ledger, log: Log, signal: AbortSignal) {
 		this.#folder = folder;
@@ -55,21 +70,22 @@ export class Publisher {
 	 * Takes a stored site for the one that was last served, if it is. After a restart, that gives the
 	 * last good version of an item that was broken meanwhile.
 	 */
-	resume({ content }: PlannedSite): void {
-		if (content.cursor === this.#ledger.published?.cursor) {
-			this.content = this.#held.applyTo(content);
+	resume(planned: PlannedSite): void {
+		if (planned.content.cursor === this.#ledger.published?.cursor) {
+			this.content = this.#held.applyTo(planned.content);
+			this.shown = this.content === planned.content ? planned : undefined;
 		}
 	}
 
 	/**
-	 * Publishes a planned site. The pages of edited items go out first, and then the rest of the site
-	 * in one batch. With `retry`, the items that a view failed on are tried again.
+	 * Publishes a planned site. The pages of edited items go out first, then the rest of the site in one
+	 * batch, and last the pages that only show other answers to their questions.
 	 */
-	async publish(planned: PlannedSite, bundle: LoadedBundle, retry: boolean): Promise<Outcome> {
+	async publish(planned: PlannedSite, bundle: LoadedBundle, run: Run): Promise<Outcome> {
 		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
 
 		refuseLoss(planned, this.#ledger.published, this.#folder);
-		await this.#held.review(planned, bundle, retry || !sameCode);
+		await this.#held.review(planned, bundle, run.retry || !sameCode);
 
 		const update = new SiteUpdate(planned, {
 			folder: this.#folder,
@@ -79,6 +95,8 @@ export class Publisher {
 			before: this.content,
 		});
 
+		this.shown = update.shown;
+
 		// After a change of code, no page goes out early, because the page would lack its new
 		// stylesheet.
 		if (sameCode) {
@@ -86,12 +104,31 @@ export class Publisher {
 		}
 
 		await update.publishAll();
+		await this.#note(planned, bundle, update);
 
-		const { content, plan } = update.shown;
+		const outdated = update.outdated();
+		let isCutShort = false;
+
+		if (outdated.length > 0) {
+			run.onProgress();
+			isCutShort = !(await update.publishOutdated(outdated, run.isRunWaiting));
+			await this.#note(planned, bundle, update);
+		}
+
 		const { written, removed, failed } = update.updated;
 
-		this.content = content;
 		this.#warn([...failed.values()].slice(0, MOST_WARNINGS).map(details));
+
+		return { written, removed, unrendered: this.#ledger.held.size + failed.size, isCutShort };
+	}
+
+	/** Notes in the ledger what is being served. */
+	async #note(planned: PlannedSite, bundle: LoadedBundle, update: SiteUpdate): Promise<void> {
+		const { content, plan } = update.shown;
+		const { project, codeName: name, livePages, hasMiddleware } = bundle;
+
+		this.content = content;
+		this.shown = update.shown;
 
 		await this.#ledger.notePublished({
 			cursor: content.cursor,
@@ -102,10 +139,12 @@ export class Publisher {
 			base: bundle.project.base,
 			redirects: plan.redirects(),
 			redirected: plan.redirected,
-			failed: [...failuresOf(planned), ...this.#viewFailures(content, failed)],
+			failed: [...failuresOf(planned), ...this.#viewFailures(content, update.updated.failed)],
+			ownPages: update.ownPages,
+			server: bundle.needsServer
+				? { name, origin: project.origin, livePages, hasMiddleware }
+				: undefined,
 		});
-
-		return { written, removed, unrendered: this.#ledger.held.size + failed.size };
 	}
 
 	/** Writes `/chisel.json`, which tells WordPress what is live, and what is not. */

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Log, messageOf } from '../log.ts';
+import type { Answers, Question } from '../plan/questions.ts';
 import type { Settings } from '../settings/settings.ts';
-import type { Order, PreviewReply, PublishingState, Report, RunKind } from './messages.ts';
+import type { Call, Order, PreviewReply, PublishingState, Report, RunKind } from './messages.ts';
 import type { ServedSite } from './served-site.ts';
 
 const RESTART_MS = 5000;
@@ -16,11 +17,11 @@ export class PublishingThread {
 	readonly #settings: Settings;
 	readonly #site: ServedSite;
 	readonly #log: Log;
-	readonly #previews = new Map<number, PromiseWithResolvers<PreviewReply>>();
+	readonly #calls = new Map<number, PromiseWithResolvers<unknown>>();
 	#worker: Worker | undefined;
 	#state: PublishingState = { hasSite: false, busy: false, cursor: null, lastRun: null };
 	#runs = { asked: 0, taken: 0 };
-	#previewCount = 0;
+	#callCount = 0;
 	#isStopping = false;
 
 	constructor(settings: Settings, site: ServedSite, log: Log) {
@@ -70,23 +71,32 @@ export class PublishingThread {
 
 	/** Has a preview rendered. `url` is the path and query that were asked for, without the base. */
 	preview(url: string): Promise<PreviewReply> {
-		const id = ++this.#previewCount;
-		const reply = Promise.withResolvers<PreviewReply>();
+		return this.#call({ type: 'preview', url }) as Promise<PreviewReply>;
+	}
 
-		if (!this.#worker) {
-			return Promise.reject(new Error(CRASHED));
-		}
-
-		this.#previews.set(id, reply);
-		this.#send({ type: 'preview', id, url });
-
-		return reply.promise.finally(() => this.#previews.delete(id));
+	/** Answers a question of an on-demand route, from the newest content. */
+	ask<Asked extends Question>(question: Asked): Promise<Answers[Asked['of']]> {
+		return this.#call({ type: 'ask', question }) as Promise<Answers[Asked['of']]>;
 	}
 
 	async stop(): Promise<void> {
 		this.#isStopping = true;
 		this.#send({ type: 'stop' });
 		await (this.#worker && once(this.#worker, 'exit'));
+	}
+
+	#call(call: Call): Promise<unknown> {
+		const id = ++this.#callCount;
+		const reply = Promise.withResolvers();
+
+		if (!this.#worker) {
+			return Promise.reject(new Error(CRASHED));
+		}
+
+		this.#calls.set(id, reply);
+		this.#send({ type: 'call', id, call });
+
+		return reply.promise.finally(() => this.#calls.delete(id));
 	}
 
 	#send(order: Order): void {
@@ -99,8 +109,10 @@ export class PublishingThread {
 				return this.#log[report.level](report.message);
 			case 'routing':
 				return this.#site.apply(report.update);
-			case 'preview':
-				return this.#previews.get(report.id)?.resolve(report.reply);
+			case 'reply':
+				return report.error === undefined
+					? this.#calls.get(report.id)?.resolve(report.value)
+					: this.#calls.get(report.id)?.reject(new Error(report.error));
 			case 'state':
 				this.#state = report.state;
 				this.#runs.taken = report.runsTaken;
@@ -111,7 +123,7 @@ export class PublishingThread {
 		const lastRun = { ok: false, at: new Date().toISOString(), ms: 0, reason: CRASHED } as const;
 
 		this.#worker = undefined;
-		this.#previews.forEach(({ reject }) => reject(new Error(CRASHED)));
+		this.#calls.forEach(({ reject }) => reject(new Error(CRASHED)));
 
 		if (!this.#isStopping) {
 			this.#state = { ...this.#state, busy: true, lastRun };

@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import {
+	copyFileSync,
+	existsSync,
+	mkdirSync,
+	renameSync,
+	rmSync,
+	statSync,
+	utimesSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { listFiles } from '../engine/files.ts';
 import { PATHS } from '../urls/paths.ts';
@@ -29,6 +37,18 @@ export class RetiredAssets {
 			renameSync(file, kept);
 			utimesSync(kept, new Date(), new Date());
 		}
+	}
+
+	/** Serves a copy of a file for as long as a retired asset. */
+	lend(path: string, file: string): void {
+		const kept = join(this.path, path);
+
+		if (!existsSync(kept)) {
+			mkdirSync(dirname(kept), { recursive: true });
+			copyFileSync(file, kept);
+		}
+
+		utimesSync(kept, new Date(), new Date());
 	}
 
 	/** Deletes the assets that have been kept long enough. */

@@ -4,12 +4,13 @@ import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Content } from '../prepare/content.ts';
 import type { LinkableItem } from '../prepare/links/link-index.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
-import type { Published } from './ledger.ts';
+import type { Published, ServerCode } from './ledger.ts';
 
 /** What has changed in the data by which requests are routed. A part that is missing is as it was. */
 export interface RoutingUpdate {
 	base: string;
 	trailingSlash: TrailingSlash | undefined;
+	server: ServerCode | undefined;
 	redirects?: Redirect[];
 	links?: SiteLinks;
 	/** Whether `items` holds every item. */
@@ -25,11 +26,11 @@ export class RoutingUpdates {
 	#items: Map<number, LinkableItem> | undefined;
 
 	next(
-		{ base, redirects }: Published,
+		{ base, redirects, server }: Published,
 		content: Content | undefined,
 		trailingSlash?: TrailingSlash,
 	): RoutingUpdate {
-		const update: RoutingUpdate = { base, trailingSlash, isWhole: false, items: [] };
+		const update: RoutingUpdate = { base, trailingSlash, server, isWhole: false, items: [] };
 
 		if (redirects !== this.#redirects) {
 			update.redirects = this.#redirects = redirects;

@@ -125,8 +125,11 @@ export class Runner {
 		const bundle = await this.#bundle();
 		const { project, hasOwnPages, ownPagesCursor, pipeline } = bundle;
 
+		pipeline.listOwnPages(ledger.published?.ownPages ?? []);
+
 		if (!this.latest && ledger.published) {
 			publisher.resume(await pipeline.load({ maxAge: Infinity }));
+			onChange();
 		}
 
 		if (fresh) {
@@ -139,7 +142,11 @@ export class Runner {
 		this.latest = { planned, bundle };
 		this.#followUps.afterSync(cursor, planned.notices?.retryAfter);
 
-		const outcome = await publisher.publish(planned, bundle, kinds.size > +kinds.has('sync'));
+		const outcome = await publisher.publish(planned, bundle, {
+			retry: kinds.size > +kinds.has('sync'),
+			isRunWaiting: () => this.#publishing.isWanted,
+			onProgress: onChange,
+		});
 		const ownPagesAreOld = ownPagesCursor !== undefined && ownPagesCursor !== cursor;
 		const compileAsked = (hasOwnPages || this.#compileFailure) && (fresh || kinds.has('refresh'));
 
@@ -159,9 +166,12 @@ export class Runner {
 			this.#compiling.request();
 		}
 
-		await this.#writeManifest(this.#compileFailure);
+		// An edit is not live until every page shows it.
+		if (!outcome.isCutShort) {
+			await this.#writeManifest(this.#compileFailure);
+		}
 
-		if (!this.#compiling.busy) {
+		if (!this.#compiling.busy && !outcome.isCutShort) {
 			await pipeline.cleanUp(planned);
 		}
 
@@ -170,11 +180,12 @@ export class Runner {
 
 	/** Gives the bundle to publish with. Code that does not build must not hold up a withdrawal. */
 	async #bundle(): Promise<LoadedBundle> {
-		const { bundles } = this.#parts;
+		const { bundles, ledger } = this.#parts;
+		const answering = ledger.published?.server?.name;
 		const started = Date.now();
 
 		try {
-			return await bundles.current();
+			return await bundles.current(answering);
 		} catch (error) {
 			if (!bundles.fallBack()) {
 				throw error;
@@ -182,7 +193,7 @@ export class Runner {
 
 			await this.#failCompile(error, started);
 
-			return bundles.current();
+			return bundles.current(answering);
 		}
 	}
 

@@ -2,14 +2,18 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Cron } from 'croner';
-import type { Express } from 'express';
+import { type Express, Router } from 'express';
+import { shared } from '../astro/bridge.ts';
 import { type Log, messageOf } from '../log.ts';
+import { readEnvFiles } from '../settings/env-file.ts';
 import type { Settings } from '../settings/settings.ts';
 import { api, type Health } from './api.ts';
+import { AstroHost } from './astro-host.ts';
 import { httpApp } from './http.ts';
 import { lockDataFolder } from './lock.ts';
 import { servedPath } from './paths.ts';
 import { previewRoutes } from './preview-routes.ts';
+import { findProjectPackages } from './project-packages.ts';
 import { PublishingThread } from './publishing-thread.ts';
 import { RetiredAssets } from './retired-assets.ts';
 import { ServedSite } from './served-site.ts';
@@ -24,6 +28,9 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 	const site = new ServedSite(folder, sitePath);
 	const publishing = new PublishingThread(settings, site, log);
 
+	const host = new AstroHost(settings.dataDir, site, log);
+
+	prepareForProjectCode(settings, publishing, log);
 	await publishing.start();
 
 	function health(): Health {
@@ -35,7 +42,8 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 
 	const routers = [
 		api(settings, (kind, cursor) => publishing.run(kind, { cursor, everywhere: true }), health),
-		previewRoutes(publishing),
+		previewRoutes(publishing, host),
+		Router().use(host.handle),
 		staticFiles(folder, retired, site, () => publishing.state.hasSite),
 	];
 	const server = await listen(
@@ -62,6 +70,19 @@ export async function serve(settings: Settings, log: Log): Promise<() => Promise
 		await Promise.all([once(server.close(), 'close'), publishing.stop()]);
 		unlock();
 	};
+}
+
+/** Gives the project's code what it has under `astro dev`: its variables, its packages and the site's content. */
+function prepareForProjectCode(settings: Settings, publishing: PublishingThread, log: Log): void {
+	for (const [name, value] of Object.entries(readEnvFiles(settings.root))) {
+		process.env[name] ??= value;
+	}
+
+	findProjectPackages(settings);
+	shared.ask = (question) => publishing.ask(question);
+
+	// An error that an endpoint leaves behind, as in a promise that nobody awaits, must not end the server.
+	process.on('uncaughtException', (error) => log.warn(error.stack ?? messageOf(error)));
 }
 
 async function listen(app: Express, { host, port }: Settings): Promise<Server> {

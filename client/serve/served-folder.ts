@@ -6,17 +6,43 @@ import pMap, { pMapSkip } from 'p-map';
 import { listFiles } from '../engine/files.ts';
 import { count, type Log, progress } from '../log.ts';
 import { eventLoopYielder } from './event-loop.ts';
-import type { Ledger } from './ledger.ts';
+import type { Ledger, Uses } from './ledger.ts';
 import { servedPath } from './paths.ts';
 import type { RetiredAssets } from './retired-assets.ts';
 
-/** One file of the site, which is either copied from another file or made on demand. */
-export type Output = { path: string; digest: string } & (
-	{ copyOf: string } | { make(): string | Uint8Array | Promise<string | Uint8Array> }
-);
+/** A file of the site that is a copy of another file. */
+export interface Copy {
+	path: string;
+	digest: string;
+	copyOf: string;
+}
+
+/** A page as it was rendered, with the files that must be in place before it is. */
+export interface Rendered {
+	/** Missing for a page that turns out to have no file. */
+	body: Uint8Array | undefined;
+	uses: Uses;
+	needs: Copy[];
+}
+
+/** A file of the site that is made when it has changed. */
+interface Made {
+	path: string;
+	digest: string;
+	/** Tells whether the answers that the file was last made with still hold. */
+	isCurrent?: ((uses: Uses) => boolean) | undefined;
+	make(): string | Uint8Array | Promise<Rendered>;
+}
+
+/** One file of the site. */
+export type Output = Copy | Made;
 
 /** An output that is ready, in a file outside the folder. */
-type Staged = Output & { file: string };
+interface Staged extends Partial<Pick<Rendered, 'uses' | 'needs'>> {
+	path: string;
+	digest: string;
+	file: string;
+}
 
 /** How many files an update wrote and removed. */
 export interface Changed {
@@ -64,6 +90,11 @@ export class ServedFolder {
 		return this.#files;
 	}
 
+	/** What each file used when it was made, by path. */
+	get uses(): Ledger['uses'] {
+		return this.#ledger.uses;
+	}
+
 	/**
 	 * Writes the outputs whose digest has changed, in their order, and then removes the paths that
 	 * `obsolete` gives. An output that cannot be made leaves its file as it was. If the disk fails,
@@ -78,8 +109,18 @@ export class ServedFolder {
 		const staging = join(this.#staging, randomUUID());
 
 		try {
-			const { staged, failed } = await this.#stage(changed, staging, signal);
-			const unwanted = obsolete(failed).filter((path) => this.#files.has(path));
+			const {
+				staged: made,
+				empty,
+				failed,
+			} = await this.#stage(changed, join(staging, 'made'), signal);
+			const needs = new Map(
+				made.flatMap(({ needs = [] }) => needs.map((copy) => [copy.path, copy])),
+			);
+			const missing = [...needs.values()].filter(({ path }) => !this.#files.has(path));
+			const { staged: needed } = await this.#stage(missing, join(staging, 'needed'), signal);
+			const staged = [...needed, ...made];
+			const unwanted = this.#unused([...obsolete(failed), ...empty], made);
 
 			if (staged.length + unwanted.length > 0) {
 				await this.#commit(staged, unwanted);
@@ -96,7 +137,7 @@ export class ServedFolder {
 		const changed: Output[] = [];
 
 		for (const output of outputs) {
-			if (!this.#files.has(output.path) || this.#ledger.digestOf(output.path) !== output.digest) {
+			if (!this.#isCurrent(output)) {
 				changed.push(output);
 			}
 
@@ -106,16 +147,48 @@ export class ServedFolder {
 		return changed;
 	}
 
+	#isCurrent(output: Output): boolean {
+		if (!this.#files.has(output.path) || this.#ledger.digestOf(output.path) !== output.digest) {
+			return false;
+		}
+
+		const uses = this.#ledger.uses.get(output.path);
+
+		if (!uses || 'copyOf' in output) {
+			return true;
+		}
+
+		return uses.files.every((path) => this.#files.has(path)) && output.isCurrent?.(uses) !== false;
+	}
+
+	/** Picks those of some paths that are files, and that no page will use once `made` is in place. */
+	#unused(paths: string[], made: Staged[]): string[] {
+		const unused = new Set(paths.filter((path) => this.#files.has(path)));
+		const going = new Set([...unused, ...made.map(({ path }) => path)]);
+
+		for (const [page, { files }] of unused.size > 0 ? this.#ledger.uses : []) {
+			if (files.length > 0 && !going.has(page)) {
+				files.forEach((path) => unused.delete(path));
+			}
+		}
+
+		made.forEach(({ uses }) => uses?.files.forEach((path) => unused.delete(path)));
+
+		return [...unused];
+	}
+
 	async #stage(
 		outputs: Output[],
 		staging: string,
 		signal?: AbortSignal,
-	): Promise<{ staged: Staged[]; failed: Updated['failed'] }> {
+	): Promise<{ staged: Staged[]; empty: string[]; failed: Updated['failed'] }> {
+		const empty: string[] = [];
 		const report = progress(this.#log);
 		const failed = new Map<string, unknown>();
 
 		async function stage(output: Output, index: number): Promise<Staged | typeof pMapSkip> {
 			const file = join(staging, String(index));
+			const staged = { path: output.path, digest: output.digest, file };
 			let made;
 
 			report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
@@ -123,7 +196,7 @@ export class ServedFolder {
 			if ('copyOf' in output) {
 				await copyFile(output.copyOf, file, constants.COPYFILE_FICLONE);
 
-				return { ...output, file };
+				return staged;
 			}
 
 			try {
@@ -134,16 +207,31 @@ export class ServedFolder {
 				return pMapSkip;
 			}
 
-			await writeFile(file, made);
+			if (typeof made === 'string' || made instanceof Uint8Array) {
+				await writeFile(file, made);
 
-			return { ...output, file };
+				return staged;
+			}
+
+			if (!made.body) {
+				empty.push(output.path);
+
+				return pMapSkip;
+			}
+
+			const { body, uses, needs } = made;
+			const hasUses = uses.asked.length + uses.files.length > 0 || uses.route !== undefined;
+
+			await writeFile(file, body);
+
+			return hasUses ? { ...staged, uses, needs } : staged;
 		}
 
 		if (outputs.length > 0) {
 			await mkdir(staging, { recursive: true });
 		}
 
-		return { staged: await pMap(outputs, stage, { concurrency: AT_ONCE, signal }), failed };
+		return { staged: await pMap(outputs, stage, { concurrency: AT_ONCE, signal }), empty, failed };
 	}
 
 	async #commit(outputs: Staged[], unwanted: string[]): Promise<void> {

@@ -5,6 +5,7 @@ import type { SiteLinks } from '../engine/routing-data.ts';
 import { RedirectTable } from '../plan/redirects/table.ts';
 import { type Ask, type LinkableItem, LinkIndex } from '../prepare/links/link-index.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
+import type { ServerCode } from './ledger.ts';
 import type { RoutingUpdate } from './routing-updates.ts';
 
 /**
@@ -18,6 +19,7 @@ export class ServedSite implements RoutedSite {
 	base: string;
 	trailingSlash: TrailingSlash | undefined;
 	redirects = new RedirectTable([], '');
+	server: ServerCode | undefined;
 
 	readonly #folder: string;
 	#links: SiteLinks | undefined;
@@ -45,9 +47,10 @@ export class ServedSite implements RoutedSite {
 		return this.#index?.ask(question);
 	};
 
-	apply({ base, trailingSlash, redirects, links, isWhole, items }: RoutingUpdate): void {
+	apply({ base, trailingSlash, server, redirects, links, isWhole, items }: RoutingUpdate): void {
 		this.base = base;
 		this.trailingSlash = trailingSlash;
+		this.server = server;
 		this.redirects = redirects ? new RedirectTable(redirects, base) : this.redirects;
 		this.#links = links ?? this.#links;
 		this.#items = isWhole ? new Map<number, LinkableItem>() : this.#items;

@@ -8,6 +8,9 @@ import { differing, Outputs, type ShownSite } from './outputs.ts';
 import { HASHED } from './retired-assets.ts';
 import type { Output, ServedFolder, Updated } from './served-folder.ts';
 
+/** How many pages with changed answers go out at a time. A new edit waits for no more than these. */
+const ANSWERS_BATCH = 40;
+
 interface Parts {
 	folder: ServedFolder;
 	held: HeldItems;
@@ -26,6 +29,9 @@ export class SiteUpdate {
 	/** The site as it is served, with the held items as they were. */
 	shown: ShownSite;
 
+	/** The paths of the own pages that are in the sitemap. */
+	ownPages: string[] = [];
+
 	/** The totals so far, and the files that could not be made in the last pass. */
 	readonly updated: Updated = { written: 0, removed: 0, failed: new Map() };
 
@@ -35,24 +41,60 @@ export class SiteUpdate {
 		this.shown = this.#withHeldItems();
 	}
 
-	/** Publishes the pages of the items that were edited, and removes those of the items that are gone. */
+	/**
+	 * Publishes the pages of the items that were edited, removes those of the items that are gone, and
+	 * then publishes the own pages.
+	 */
 	async publishEdited(): Promise<void> {
-		const { before, bundle } = this.#parts;
+		const { before, bundle, folder } = this.#parts;
+		const edited = before && new Outputs(this.shown, bundle).edited(before);
 
-		if (before) {
-			const { outputs, gone } = new Outputs(this.shown, bundle).edited(before);
+		if (edited) {
+			await this.#update(edited.outputs, () => edited.gone);
+			await this.#holdCulprits();
 
-			await this.#update(outputs, () => gone);
+			const own = await new Outputs(this.shown, bundle).own(folder.uses);
+
+			await this.#update(own.values(), () => []);
 			await this.#holdCulprits();
 		}
 	}
 
+	/** Lists the pages whose own data is as it was, and that have asked for something which has changed. */
+	outdated(): Output[] {
+		return new Outputs(this.shown, this.#parts.bundle).outdated(this.#parts.folder.uses);
+	}
+
+	/**
+	 * Publishes those pages. A list in the footer can make them the whole site, so they go out in batches,
+	 * and give way to another edit. Tells whether all are out.
+	 */
+	async publishOutdated(outputs: Output[], isRunWaiting: () => boolean): Promise<boolean> {
+		for (let at = 0; at < outputs.length; at += ANSWERS_BATCH) {
+			if (at > 0 && isRunWaiting()) {
+				return false;
+			}
+
+			await this.#update(outputs.slice(at, at + ANSWERS_BATCH), () => []);
+
+			if (this.updated.failed.size > 0) {
+				break;
+			}
+		}
+
+		// This settles any failure, and removes the images that those pages no longer use.
+		await this.publishAll(true);
+
+		return true;
+	}
+
 	/** Publishes the whole site in one batch, and once more for each round of items that make it fail. */
-	async publishAll(): Promise<void> {
+	async publishAll(checksAnswers = false): Promise<void> {
 		const { folder, bundle } = this.#parts;
 		const isOurs = (path: string): boolean =>
 			path !== PATHS.manifest && !(bundle.project.search && path.startsWith(PATHS.searchIndex));
 		let unwanted: Set<string>;
+		let own: Map<string, Output>;
 
 		function* markWanted(outputs: Iterable<Output>): Generator<Output> {
 			for (const output of outputs) {
@@ -62,13 +104,16 @@ export class SiteUpdate {
 		}
 
 		do {
+			const outputs = new Outputs(this.shown, bundle);
+
+			own = await outputs.own(folder.uses);
 			unwanted = new Set([...folder.files].filter(isOurs));
 
 			// While a page fails, old assets stay: the page may need them, as it is or as it was.
-			await this.#update(markWanted(new Outputs(this.shown, bundle).all()), (failed) =>
+			await this.#update(markWanted(outputs.all(own, checksAnswers)), (failed) =>
 				[...unwanted].filter((path) => failed.size === 0 || !HASHED.test(path)),
 			);
-		} while (await this.#holdCulprits());
+		} while ((await this.#holdCulprits()) || this.#listInSitemap(own.keys()));
 
 		if (this.updated.failed.size > 0) {
 			const files = {
@@ -105,11 +150,33 @@ export class SiteUpdate {
 		}
 	}
 
+	/** Plans the site again if other own pages than before belong in the sitemap, and tells whether it did. */
+	#listInSitemap(ownFiles: Iterable<string>): boolean {
+		const { folder, bundle } = this.#parts;
+		const { content } = this.shown;
+
+		this.ownPages = [
+			...bundle.listedPages,
+			...[...ownFiles].flatMap((file) => folder.uses.get(file)?.pathForSitemap ?? []),
+		];
+
+		if (!bundle.pipeline.listOwnPages(this.ownPages)) {
+			return false;
+		}
+
+		this.shown = { content, plan: bundle.pipeline.plan(content) };
+
+		return true;
+	}
+
 	async #holdCulprits(): Promise<boolean> {
 		const { held, before, bundle } = this.#parts;
-		const files = new Set(this.updated.failed.keys());
+		const failures = new Set(this.updated.failed.values());
 
-		if (files.size === 0 || !(await held.holdCulprits(files, this.shown, before, bundle))) {
+		if (
+			failures.size === 0 ||
+			!(await held.holdCulprits(failures, this.shown.content, before, bundle.project))
+		) {
 			return false;
 		}
 

@@ -8,7 +8,7 @@ import { HASHED, type RetiredAssets } from './retired-assets.ts';
 import type { ServedSite } from './served-site.ts';
 
 /** Matches the files that a run may replace while a visitor reads them. */
-const REPLACED = /\.(html|xml|json|txt)$/;
+export const REPLACED = /\.(html|xml|json|txt)$/;
 
 const FOREVER = {
 	maxAge: '1y',
@@ -51,7 +51,7 @@ export function staticFiles(
 		if (bytes) {
 			response
 				.type(TYPES[path.endsWith(PATHS.rss) ? PATHS.rss : path] ?? extname(path))
-				.set('cache-control', REVALIDATE)
+				.set('cache-control', response.get('cache-control') ?? REVALIDATE)
 				.send(bytes);
 		}
 
@@ -80,11 +80,7 @@ export function staticFiles(
 			return handOver(path, hashed);
 		}
 
-		const { status, file, location } = route(
-			site,
-			path,
-			request.url.slice(request.path.length + 1),
-		);
+		const { status, file, location } = route(site, path, queryOf(request));
 
 		if (location) {
 			// An editor may change the redirect, and the copy of an upload changes its name with its bytes.
@@ -104,6 +100,11 @@ export function staticFiles(
 }
 
 /** Gives a request's decoded path. A broken escape throws a `URIError`, which becomes a 400. */
-function pathOf(request: Request): string {
+export function pathOf(request: Request): string {
 	return decodeURIComponent(request.path).normalize();
+}
+
+/** Gives a request's query, without its `?`. */
+export function queryOf(request: Request): string {
+	return request.url.slice(request.path.length + 1);
 }

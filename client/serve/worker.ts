@@ -1,18 +1,26 @@
 // The thread that syncs, prepares and renders. However long any of that takes, the main thread goes
 // on answering visitors from the served folder.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { shared } from '../astro/bridge.ts';
 import { type Log, messageOf } from '../log.ts';
+import type { Catalog } from '../plan/catalog.ts';
 import type { Settings } from '../settings/settings.ts';
 import { Bundles } from './bundles.ts';
 import { Ledger, type Published } from './ledger.ts';
-import type { Order, Report } from './messages.ts';
+import type { Call, Order, Report } from './messages.ts';
 import { previewReply } from './previews.ts';
+import { findProjectPackages } from './project-packages.ts';
 import { Publisher } from './publisher.ts';
+import { Recording } from './recording.ts';
 import { joinReplicas } from './replicas.ts';
 import { RetiredAssets } from './retired-assets.ts';
 import { RoutingUpdates } from './routing-updates.ts';
 import { Runner } from './runner.ts';
 import { ServedFolder } from './served-folder.ts';
+
+/** How long a question waits for content, just after a start. */
+const CONTENT_WAIT_MS = 10_000;
 
 const settings = workerData as Settings;
 const { dataDir, redisUrl, wordpressUrl } = settings;
@@ -26,7 +34,8 @@ const log: Log = {
 const stopping = new AbortController();
 const { signal } = stopping;
 const ledger = new Ledger(dataDir);
-const folder = new ServedFolder(dataDir, ledger, new RetiredAssets(dataDir), log);
+const retired = new RetiredAssets(dataDir);
+const folder = new ServedFolder(dataDir, ledger, retired, log);
 const bundles = new Bundles(settings, log, signal);
 const publisher = new Publisher(folder, ledger, log, signal);
 const runner = new Runner({ bundles, publisher, ledger, log, signal, onChange: report });
@@ -52,6 +61,27 @@ function report(): void {
 	send({ type: 'state', state, runsTaken });
 }
 
+/** Gives what answers the questions that are no part of publishing. */
+async function catalog(): Promise<Catalog> {
+	const deadline = Date.now() + CONTENT_WAIT_MS;
+
+	while (!publisher.shown) {
+		if (Date.now() > deadline) {
+			throw new Error('The site is starting, and has no content yet.');
+		}
+
+		await sleep(50);
+	}
+
+	return publisher.shown.plan.catalog();
+}
+
+async function valueOf(call: Call): Promise<unknown> {
+	return call.type === 'ask'
+		? (await catalog()).ask(call.question)
+		: previewReply(call.url, runner, { settings, retired, log });
+}
+
 async function carryOut(order: Order): Promise<void> {
 	if (order.type === 'run') {
 		runsTaken++;
@@ -60,12 +90,11 @@ async function carryOut(order: Order): Promise<void> {
 		if (order.everywhere) {
 			(await replicas)?.tell(order.kind, order.cursor);
 		}
-	} else if (order.type === 'preview') {
-		send({
-			type: 'preview',
-			id: order.id,
-			reply: await previewReply(order.url, runner, settings, log),
-		});
+	} else if (order.type === 'call') {
+		await valueOf(order.call).then(
+			(value) => send({ type: 'reply', id: order.id, value }),
+			(error) => send({ type: 'reply', id: order.id, error: messageOf(error) }),
+		);
 	} else {
 		stopping.abort();
 		(await replicas)?.close();
@@ -75,6 +104,10 @@ async function carryOut(order: Order): Promise<void> {
 		process.exit(0);
 	}
 }
+
+findProjectPackages(settings);
+
+shared.ask = async (question) => (Recording.current ?? (await catalog())).ask(question);
 
 // An error that a view leaves behind, as in a promise that nobody awaits, fails no page and no run.
 process.on('uncaughtException', (error) => log.warn(error.stack ?? messageOf(error)));

@@ -61,7 +61,7 @@ const variables = z.object({
 	CHISEL_REDIS_URL: z
 		.url({ protocol: /^rediss?$/, error: 'must look like redis://host:6379' })
 		.optional(),
-	CHISEL_CACHE_TTL: wholeNumber(2 ** 31, 'must be a whole number of seconds').default(300),
+	CHISEL_CACHE_TTL: wholeNumber(2 ** 31, 'must be a whole number of seconds').optional(),
 	CHISEL_MEDIA: readBy(media).default('local'),
 	CHISEL_ON_FAILURE: z
 		.string()
@@ -94,6 +94,8 @@ export interface Settings {
 	redisUrl: string | undefined;
 	/** How many seconds a sync stays fresh. */
 	cacheTtl: number;
+	/** The same for `astro dev`, which follows WordPress closely unless a time is set. */
+	devCacheTtl: number;
 	/** Where media is served from: `local`, `remote`, or a CDN's base URL. */
 	media: string;
 	onFailure: 'empty' | 'fail';
@@ -134,7 +136,8 @@ export function loadSettings(root: string, environment = process.env): Settings 
 		secret: data.CHISEL_SECRET,
 		dataDir: resolve(root, data.CHISEL_DATA_DIR),
 		redisUrl: data.CHISEL_REDIS_URL,
-		cacheTtl: data.CHISEL_CACHE_TTL,
+		cacheTtl: data.CHISEL_CACHE_TTL ?? 300,
+		devCacheTtl: data.CHISEL_CACHE_TTL ?? 0,
 		media: data.CHISEL_MEDIA,
 		onFailure: data.CHISEL_ON_FAILURE ?? (given.CI ? 'fail' : 'empty'),
 		staticHost: data.CHISEL_STATIC_HOST ?? detectHost(given),

@@ -63,6 +63,11 @@ export class SyncedStore {
 		});
 	}
 
+	/** Has WordPress publish the attributes of some blocks, which the next sync then brings. */
+	askForBlocks(names: string[], secret: string): Promise<void> {
+		return this.#wordpress.askForBlocks(names, secret);
+	}
+
 	close(): Promise<void> {
 		this.#stores.clear();
 

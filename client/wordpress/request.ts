@@ -28,7 +28,10 @@ class TemporaryError extends Error {
 	}
 }
 
-interface RequestOptions extends Partial<RetryPolicy> {
+/** How to make a request. */
+export interface RequestOptions extends Partial<RetryPolicy> {
+	/** A POST is tried again too, so it must do no harm twice. */
+	method?: 'GET' | 'POST';
 	headers?: Record<string, string>;
 	redirect?: 'follow' | 'manual';
 	/** Picks the replies that go to `read` although their status is a temporary one. */
@@ -36,7 +39,7 @@ interface RequestOptions extends Partial<RetryPolicy> {
 }
 
 /**
- * GETs a URL, and gives what `read` makes of the reply. The request is tried again after a timeout,
+ * Asks for a URL, and gives what `read` makes of the reply. The request is tried again after a timeout,
  * a broken connection, a temporary status, or any error from `read` but a `PermanentError`.
  */
 export async function request<Result>(

@@ -26,6 +26,27 @@ const seo = z.object({
 	jsonLd: z.array(z.record(z.string(), z.unknown())).optional(),
 });
 
+/** An image in the media library. */
+const imageSchema = z.object({
+	url: z.string(),
+	alt: z.string(),
+	/** Plain text. */
+	caption: z.string(),
+	width: z.number().nullable(),
+	height: z.number().nullable(),
+});
+
+/** Says where in a block's HTML an attribute is, as block.json does. A plugin's may be anything. */
+const blockSourceSchema = z.object({
+	source: z.string(),
+	type: z.unknown().optional(),
+	selector: z.string().optional().catch(undefined),
+	attribute: z.string().optional().catch(undefined),
+	get query() {
+		return z.record(z.string(), blockSourceSchema).optional();
+	},
+});
+
 /** The text of plugins' stylesheets, by the hash that items list. */
 const stylesheetTexts = z.record(z.string(), z.string());
 
@@ -59,16 +80,7 @@ export const itemSchema = z.looseObject({
 	description: z.string(),
 	published: z.iso.datetime({ offset: true }),
 	modified: z.iso.datetime({ offset: true }),
-	featuredImage: z
-		.object({
-			url: z.string(),
-			alt: z.string(),
-			/** Plain text. */
-			caption: z.string(),
-			width: z.number().nullable(),
-			height: z.number().nullable(),
-		})
-		.nullable(),
+	featuredImage: imageSchema.nullable(),
 	terms: z.record(z.string(), z.array(reference)),
 	/** `account` is the user's own name, and is present when `name` is a guest's byline. */
 	author: reference.extend({ account: z.string().optional() }).nullable(),
@@ -102,6 +114,8 @@ export const itemSchema = z.looseObject({
 	mediaStamp: z.string().optional(),
 	seo,
 	fields: z.record(z.string(), z.unknown()),
+	/** The images whose IDs are among the `fields`, by ID. */
+	fieldImages: z.record(z.string(), imageSchema).optional(),
 	/** What went wrong while WordPress rendered the item, in words that are safe in public. */
 	warnings: z.array(z.string()),
 });
@@ -139,6 +153,8 @@ const menuItemSchema = z.object({
 	/** The URL as WordPress would print it. Empty for a heading that only opens a submenu. */
 	url: z.string(),
 	newTab: z.boolean(),
+	/** The CSS classes that an editor has entered. */
+	classes: z.array(z.string()).optional(),
 	get children() {
 		return z.array(menuItemSchema);
 	},
@@ -188,6 +204,16 @@ export const siteSchema = z.object({
 	menus: z.array(
 		z.object({ name: z.string(), locations: z.array(z.string()), items: z.array(menuItemSchema) }),
 	),
+	/** The values of the filter `chisel_site_fields`, and of ACF's options pages. */
+	fields: z.record(z.string(), z.unknown()).optional(),
+	blocks: z
+		.object({
+			/** The blocks that are marked in `content`, with their attributes. */
+			withAttributes: z.array(z.string()),
+			/** The attributes that are in each block's HTML. */
+			sources: z.record(z.string(), z.record(z.string(), blockSourceSchema).catch({})),
+		})
+		.optional(),
 	/** The former paths of items that moved. */
 	redirects: z.array(z.object({ from: path, to: path })),
 	/** The redirect rules, in the order in which they are tried. */
@@ -303,6 +329,10 @@ export type PreviewItem = z.infer<typeof previewSchema>;
 export type ArchiveSeo = z.infer<typeof archiveSeoSchema>;
 /** Everything that the public site shows apart from items, as WordPress sends it. */
 export type Site = z.infer<typeof siteSchema>;
+/** An image in the media library. */
+export type LibraryImage = z.infer<typeof imageSchema>;
+/** Where in a block's HTML an attribute is. */
+export type BlockSource = z.infer<typeof blockSourceSchema>;
 /** One link of a menu, with the links below it. */
 export type MenuItem = z.infer<typeof menuItemSchema>;
 /** What the last page of changes says about the site as a whole. */

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { type Log, messageOf, progress } from '../log.ts';
 import { type ChangesPage, changesPageSchema } from './changes-page.ts';
 import { asksForPassword, type Logins, PASSWORD_ADVICE, restAuthorization } from './logins.ts';
 import { follow } from './redirect.ts';
 import { checkShape, findJson, quote } from './reply.ts';
-import { type RetryPolicy, PermanentError, request } from './request.ts';
+import { PermanentError, request, type RequestOptions, type RetryPolicy } from './request.ts';
 import {
 	explain,
 	NotTheApiError,
@@ -15,6 +15,7 @@ import {
 	TRY_AGAIN,
 } from './rest-error.ts';
 import { type Ping, pingSchema, type PreviewItem, previewSchema } from './schema.ts';
+import { signNow } from './signature.ts';
 
 /**
  * How many changes to ask for in each attempt. The page shrinks in case its size made the last
@@ -118,12 +119,23 @@ export class WordPress {
 
 	/** Fetches the item that a preview token opens. */
 	preview(token: string): Promise<PreviewItem> {
-		return this.#get('preview', previewSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
+		return this.#call('preview', previewSchema, PREVIEW_RETRY_POLICY, () => ({ token }));
 	}
 
 	/** Fetches the plugin's version and set-up. The query can prove that the caller has the secret. */
 	ping(query: Record<string, string>): Promise<Ping> {
-		return this.#get('ping', pingSchema, this.#connection.retryPolicy, () => query);
+		return this.#call('ping', pingSchema, this.#connection.retryPolicy, () => query);
+	}
+
+	/** Has WordPress publish the attributes of some blocks. */
+	async askForBlocks(names: string[], secret: string): Promise<void> {
+		const query = {
+			names: names.join(),
+			signature: signNow(secret, `chisel-blocks.${names.join()}`),
+		};
+		const options = { ...this.#connection.retryPolicy, method: 'POST' } as const;
+
+		await this.#call('block-attributes', z.unknown(), options, () => query);
 	}
 
 	/** Asks once for changes. Gives a pause in milliseconds if WordPress has none ready yet. */
@@ -135,7 +147,7 @@ export class WordPress {
 
 		try {
 			const policy = { ...CHANGES_RETRY_POLICY, ...this.#connection.retryPolicy };
-			const page = await this.#get('changes', changesPageSchema, policy, query);
+			const page = await this.#call('changes', changesPageSchema, policy, query);
 			const isEmpty = page.items.length + page.deleted.length === 0;
 
 			return page.more && isEmpty && page.cursor === since ? 0 : page;
@@ -150,17 +162,17 @@ export class WordPress {
 		}
 	}
 
-	async #get<Shape>(
+	async #call<Shape>(
 		route: string,
 		schema: z.ZodType<Shape>,
-		retryPolicy: Partial<RetryPolicy> | undefined,
+		how: RequestOptions | undefined,
 		query: (attempt: number) => Record<string, string>,
 	): Promise<Shape> {
 		const { wordpressUrl } = this.#connection;
 		const first = workingForms.get(wordpressUrl) ?? 'query';
 
 		const ask = async (form: Form): Promise<Shape> => {
-			const reply = checkShape(schema, await this.#ask(form, route, retryPolicy, query));
+			const reply = checkShape(schema, await this.#ask(form, route, how, query));
 
 			workingForms.set(wordpressUrl, form);
 			return reply;
@@ -189,7 +201,7 @@ export class WordPress {
 	async #ask(
 		form: Form,
 		route: string,
-		retryPolicy: Partial<RetryPolicy> | undefined,
+		how: RequestOptions | undefined,
 		query: (attempt: number) => Record<string, string>,
 	): Promise<unknown> {
 		const headers = {
@@ -198,7 +210,7 @@ export class WordPress {
 			...restAuthorization(this.#connection),
 		};
 		const options = {
-			...retryPolicy,
+			...how,
 			headers,
 			redirect: 'manual',
 			isAnswer: saysTryAgain,

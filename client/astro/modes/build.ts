@@ -7,11 +7,15 @@ import { noteOutput } from '../../engine/last-output.ts';
 import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
 import { count } from '../../log.ts';
 import { PATHS, type TrailingSlash } from '../../urls/paths.ts';
+import { buildWithoutServer } from '../adapter.ts';
 import { builtFile } from '../astro-paths.ts';
+import { isOnDemand, isProjectRoute } from '../routing.ts';
 import type { Mode, Setup } from './mode.ts';
 
 /** Runs Chisel under `astro build`. A build always asks WordPress for changes. */
-export function buildMode({ settings, project, config, log }: Setup): Mode {
+export function buildMode({ settings, project, config, routes, log }: Setup): Mode {
+	const hasAdapter = config.adapter !== undefined;
+	const ownPages = new Set<string>();
 	const pipeline = new Pipeline(settings, project, log);
 	const started = performance.now();
 	const loading = pipeline.load({ maxAge: 0 });
@@ -33,22 +37,37 @@ export function buildMode({ settings, project, config, log }: Setup): Mode {
 
 	return {
 		plannedSite: () => loading,
+		listOwnPage: (path) => ownPages.add(path),
 		hooks: {
+			'astro:config:done': (hook) => {
+				const onDemand = routes.filter(isProjectRoute).filter(isOnDemand);
+
+				if (onDemand.length > 0 && !hasAdapter && config.output === 'static') {
+					buildWithoutServer(hook);
+					log.warn(
+						`A static build leaves out ${onDemand.map(({ entrypoint }) => entrypoint).join(', ')}. ` +
+							'What is not prerendered needs "chisel serve", or an Astro adapter.',
+					);
+				}
+			},
 			// Astro empties the output folder after this hook, so a failure here keeps the last build.
 			'astro:build:start': async () => {
 				await loading;
 			},
 			'astro:build:done': async ({ dir, pages }) => {
-				const planned = await loading;
+				const loaded = await loading;
+				const planned = pipeline.listOwnPages(ownPages)
+					? { ...loaded, plan: pipeline.plan(loaded.content) }
+					: loaded;
 				const folder = fileURLToPath(dir);
-				const previews = project.hasViews && config.adapter !== undefined;
+				const previews = project.hasViews && hasAdapter;
 				const publicFolder = fileURLToPath(config.publicDir);
 				const build = { folder, publicFolder, host: settings.staticHost, address: project };
 
 				moveIntoPlace(folder, planned, project.trailingSlash);
 				await completeOutput(folder, planned, { search: project.search, previews });
 
-				if (project.hasViews && !config.adapter) {
+				if (project.hasViews && !hasAdapter) {
 					fitToHost(planned.plan, build).forEach((warning) => log.warn(warning));
 				}
 

@@ -1,10 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { digest } from '../../digest.ts';
 import { listFiles } from '../../engine/files.ts';
 import type { PlannedSite } from '../../engine/pipeline.ts';
 import type { Project } from '../../engine/project.ts';
+import { PATHS } from '../../urls/paths.ts';
+import { isOnDemand, isProjectRoute } from '../routing.ts';
 import type { Mode, Setup } from './mode.ts';
 import { loadFromStore } from './stored.ts';
 
@@ -12,8 +13,31 @@ import { loadFromStore } from './stored.ts';
 export const BUNDLE = {
 	entry: 'server/entry.mjs',
 	projectFiles: 'client',
-	report: 'report-v1.json',
+	images: 'images',
+	report: 'report-v2.json',
 };
+
+/** The integrations that work on the HTML files of a build, which a compile does not write. */
+const NEED_EVERY_PAGE = ['@astrojs/sitemap', 'pagefind', '@playform/compress', '@playform/inline'];
+
+/** What the parts of one compile tell each other. */
+export interface Compile {
+	folder: string;
+	/**
+	 * The files of the prerendered pages that read only through `chisel-wp/content`. They go into the
+	 * server's bundle, so that an edit renders them without a compile. Missing until they are known.
+	 */
+	livePages?: string[] | undefined;
+	/** The files of the project's other prerendered pages. */
+	prerendered: string[];
+	/** Whether any of those pages can read WordPress's content. */
+	readsContent?: boolean;
+	hasMiddleware?: boolean;
+	/** The collections that `chiselLoader()` has filled. */
+	collections: string[];
+	/** Describes the bundle, once every integration has written its files. */
+	report?: () => CompileReport;
+}
 
 /**
  * Describes a compiled project to `chisel serve`. The report is written into the bundle as JSON.
@@ -25,52 +49,72 @@ export interface CompileReport {
 	 * by path.
 	 */
 	projectFiles: Record<string, string>;
+	/** Those of them that are images which only the server's code imports. */
+	originals: string[];
 	/** The digest of each file of the views' code, by which a damaged bundle is noticed. */
 	serverFiles: Record<string, string>;
 	hasOwnPages: boolean;
-	/**
-	 * The cursor of the content that the project's own pages read. Missing if they read no content.
-	 */
+	livePages: string[];
+	/** The paths of the own pages that the compile has prerendered, and that belong in the sitemap. */
+	listedPages: string[];
+	/** The cursor of the content that those pages read. Missing if they read no content. */
 	ownPagesCursor?: string | null;
-	/**
-	 * Whether the views import `astro:content`, whose WordPress items are then frozen in the bundle.
-	 */
-	viewsReadCollections: boolean;
+	hasMiddleware: boolean;
+	/** Whether any request needs the project's code to answer it. */
+	needsServer: boolean;
+	warnings: string[];
 }
 
-/** Compiles Chisel's views into a server bundle, and prerenders only the project's own pages. */
-export function compileMode(setup: Setup, folder: string): Mode {
+/** Compiles the views into a server bundle, and prerenders only the own pages that cannot be in it. */
+export function compileMode(setup: Setup, compile: Compile): Mode {
+	const { project, config, routes, scan } = setup;
 	const stored = loadFromStore(setup);
-	const onDemand = setup.projectRoutes.find(
-		(route) => route.type !== 'redirect' && !route.isPrerendered,
-	);
+	const livePages = compile.livePages ?? [];
+	const own = routes.filter(isProjectRoute);
+	const listedPages = new Set<string>();
 	let read: PlannedSite | undefined;
 
-	if (onDemand) {
-		throw new Error(
-			`chisel serve publishes static files, but ${onDemand.entrypoint} is not prerendered. ` +
-				'Prerender it, or deploy with an Astro adapter instead.',
-		);
+	if (config.i18n?.domains) {
+		throw new Error('chisel serve answers for one domain, so it cannot run with "i18n.domains".');
 	}
+
+	compile.prerendered = own
+		.filter(({ type, isPrerendered }) => isPrerendered && type !== 'redirect')
+		.map(({ entrypoint }) => entrypoint);
+
+	compile.report = () => {
+		const output = join(compile.folder, BUNDLE.projectFiles);
+		const hasMiddleware = compile.hasMiddleware === true || hasFetchHandler(config.srcDir);
+		const isForServer = (route: (typeof routes)[number]): boolean =>
+			route.type === 'redirect' || (isOnDemand(route) && !livePages.includes(route.entrypoint));
+
+		return {
+			project,
+			projectFiles: digestsIn(output),
+			originals: originalsIn(output),
+			serverFiles: digestsIn(join(compile.folder, dirname(BUNDLE.entry))),
+			hasOwnPages: compile.prerendered.length + livePages.length > 0,
+			livePages,
+			listedPages: [...listedPages],
+			ownPagesCursor: compile.readsContent ? read?.content.cursor : undefined,
+			hasMiddleware,
+			needsServer:
+				hasMiddleware ||
+				scan.hasServerIslands ||
+				own.some(isForServer) ||
+				routes.some(({ pattern }) => pattern.startsWith('/_actions/')),
+			warnings: config.integrations
+				.filter(({ name }) => NEED_EVERY_PAGE.includes(name))
+				.map(
+					({ name }) => `Under chisel serve, ${name} sees none of the pages that follow WordPress.`,
+				),
+		};
+	};
 
 	return {
 		plannedSite: async () => (read = await stored()),
-		hooks: {
-			'astro:build:done': ({ dir }) => {
-				const output = fileURLToPath(dir);
-				const hasOwnPages = setup.projectRoutes.length > 0;
-				const report: CompileReport = {
-					project: setup.project,
-					projectFiles: digestsIn(output),
-					serverFiles: digestsIn(join(folder, dirname(BUNDLE.entry))),
-					hasOwnPages,
-					ownPagesCursor: hasOwnPages ? read?.content.cursor : undefined,
-					viewsReadCollections: read !== undefined && holdsCollections(folder),
-				};
-
-				writeFileSync(join(folder, BUNDLE.report), JSON.stringify(report));
-			},
-		},
+		listOwnPage: (path) => listedPages.add(path),
+		hooks: {},
 	};
 }
 
@@ -81,9 +125,26 @@ export function digestsIn(folder: string): Record<string, string> {
 	);
 }
 
-/** Tells whether a bundle imports `astro:content`, by a chunk that Astro adds only in that case. */
-function holdsCollections(folder: string): boolean {
-	return listFiles(join(folder, dirname(BUNDLE.entry))).some((path) =>
-		path.includes('data-layer-content'),
+/** Lists the bundled images that no stylesheet, script or prerendered page names. */
+function originalsIn(folder: string): string[] {
+	const files = listFiles(folder);
+	const images = files.filter(
+		(path) =>
+			path.startsWith(PATHS.astroAssets) && /\.(?:avif|gif|jpe?g|png|tiff|webp)$/.test(path),
+	);
+	const texts = files
+		.filter((path) => images.length > 0 && /\.(?:css|html|js|json|xml)$/.test(path))
+		.map((path) => readFileSync(join(folder, path), 'utf8'));
+
+	return images.filter((path) => {
+		const name = path.slice(PATHS.astroAssets.length);
+
+		return !texts.some((text) => text.includes(name) || text.includes(encodeURI(name)));
+	});
+}
+
+function hasFetchHandler(srcDir: URL): boolean {
+	return ['ts', 'mts', 'js', 'mjs'].some((ending) =>
+		existsSync(new URL(`fetch.${ending}`, srcDir)),
 	);
 }

@@ -8,6 +8,7 @@ import { RedisDown } from '../../store/redis.ts';
 import type { ItemKey, Snapshot } from '../../store/snapshot.ts';
 import type { Item } from '../../wordpress/schema.ts';
 import { hidesText } from '../content.ts';
+import { FieldError } from '../fields.ts';
 import { linkableItem, LinkIndex } from '../links/link-index.ts';
 import type { CacheDatabase } from './database.ts';
 import { ItemTable } from './item-table.ts';
@@ -218,7 +219,7 @@ export class ItemCache {
 
 		const outcome = table.entries.has(item.id) ? 'keeps its last good page' : 'has no page';
 
-		table.failures.set(item.id, FAILURE);
+		table.failures.set(item.id, error instanceof FieldError ? error.message : FAILURE);
 		this.#log.warn(
 			`"${item.titleText}" (${item.type} ${item.id}, ${item.path}) could not be prepared, and ` +
 				`${outcome}: ${messageOf(error)}`,

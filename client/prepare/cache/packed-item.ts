@@ -5,6 +5,7 @@ import type { Item } from '../../wordpress/schema.ts';
 import { assetPath } from '../asset-folder.ts';
 import type { Body, Entry } from '../content.ts';
 import { sheetsFor } from '../css/stylesheets.ts';
+import type { ItemRules } from '../declarations.ts';
 import { prepareItem } from '../item.ts';
 import type { StylesheetSource } from '../plugin-styles.ts';
 import { recordLookups } from './lookups.ts';
@@ -26,8 +27,9 @@ interface Result {
 	mediaStamp?: string;
 }
 
-/** The stylesheets with which items are prepared. */
+/** The stylesheets and the rules with which items are prepared. */
 export interface ItemStyles {
+	rules: ItemRules;
 	site: PreparedStyles;
 	plugins: PluginStylesCache;
 	settingsDigest: string;
@@ -47,7 +49,7 @@ export async function packItem(
 	{ item, digest: itemDigest }: { item: Item; digest: string },
 	snapshot: Snapshot,
 	resources: Resources,
-	{ site: { result: styles }, plugins, settingsDigest }: ItemStyles,
+	{ site: { result: styles }, plugins, rules, settingsDigest }: ItemStyles,
 ): Promise<PackedItem> {
 	const sharedSheets: SheetUse[] = [];
 	let isWhole = true;
@@ -67,7 +69,9 @@ export async function packItem(
 		},
 	};
 
-	const recorded = await recordLookups(resources, (context) => prepareItem(item, source, context));
+	const recorded = await recordLookups(resources, (context) =>
+		prepareItem(item, source, context, rules),
+	);
 	const { html, ...rest } = recorded.result.body;
 	const sheets = sheetsFor(styles.sheets, recorded.result.needs);
 	const stylesheets = [

@@ -1,9 +1,10 @@
 import { isComment, isDirective } from 'domhandler';
-import type { Element } from 'domhandler';
+import type { ChildNode, Element } from 'domhandler';
 import { filter, removeElement, textContent } from 'domutils';
 import type { BuiltInSheet } from '../css/built-in-sheets.ts';
 import type { Links } from '../links/links.ts';
 import { anchorHeadings } from './anchors.ts';
+import { type BlockData, isBlockMark, markByClass, numberMarks } from './block-marks.ts';
 import { elementsIn, parse, serialize, setChildren } from './dom.ts';
 import { applyFallbacks } from './fallbacks/apply.ts';
 import { FALLBACK_CLASS } from './fallbacks/fallback.ts';
@@ -16,23 +17,27 @@ const ALIGNED = /(?:^|\s)align(?:left|right|center)(?:\s|$)/;
 
 /**
  * Turns an item's content into the public site's HTML, and names the built-in stylesheets that the
- * HTML needs.
+ * HTML needs. The HTML still holds the numbered comments of its `marks`.
  */
 export async function prepareBody(
 	content: string,
 	links: Links,
 	hasFeaturedImage: boolean,
 	prepareStyle: (css: string) => Promise<string>,
-): Promise<{ html: string; elements: Element[]; sheets: BuiltInSheet[] }> {
+	unmarkedBlocks: string[],
+): Promise<{ html: string; elements: Element[]; sheets: BuiltInSheet[]; marks: BlockData[] }> {
 	const document = parse(content);
 
 	// Remove HTML comments, which can hold WordPress's address and notes that were never meant for
 	// visitors.
 	if (content.includes('<!') || content.includes('<?')) {
-		filter((node) => isComment(node) || isDirective(node), document).forEach(removeElement);
+		filter((node) => isComment(node) || isDirective(node), document)
+			.filter((node) => !isBlockMark(node as ChildNode))
+			.forEach((node) => removeElement(node as ChildNode));
 	}
 
 	applyFallbacks(document, links);
+	markByClass(document, unmarkedBlocks);
 
 	const elements = elementsIn(document);
 	const named = (name: string): Element[] => elements.filter((element) => element.name === name);
@@ -54,7 +59,9 @@ export async function prepareBody(
 		sheets.push('fallbacks');
 	}
 
-	return { html: serialize(document), elements, sheets };
+	const marks = unmarkedBlocks.length > 0 || content.includes('<!') ? numberMarks(document) : [];
+
+	return { html: serialize(document), elements, sheets, marks };
 }
 
 function isClassic({ attribs: { class: classes = '' } }: Element): boolean {

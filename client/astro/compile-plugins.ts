@@ -1,0 +1,107 @@
+// The Vite plugins with which a project is compiled for `chisel serve`.
+
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { AstroConfig } from 'astro';
+import type { Compile } from './modes/compile.ts';
+import { libraryModule, type VitePlugin } from './virtual-modules.ts';
+
+const ASTRO_CONTENT = '\0astro:content';
+const LIVE_CONTENT = '\0chisel:live-content';
+const MIDDLEWARE = '\0virtual:astro:middleware';
+
+/** Makes the plugins. */
+export function compilePlugins(config: AstroConfig, compile: Compile): VitePlugin[] {
+	return [findLivePages(config, compile), liveContent(config, compile)];
+}
+
+/**
+ * Finds the prerendered pages that read only through `chisel-wp/content`, by what they import. Astro
+ * has by then decided which bundle holds each page, so if there are any, the compile starts again.
+ */
+function findLivePages({ root }: AstroConfig, compile: Compile): VitePlugin {
+	return {
+		name: 'chisel:live-pages',
+		applyToEnvironment: ({ name }) => name === 'prerender',
+		async buildEnd() {
+			const idOf = async (name: string): Promise<string> =>
+				(await this.resolve(name, fileURLToPath(new URL('package.json', root))))?.id ?? name;
+			const [content, cache] = await Promise.all([
+				idOf('chisel-wp/content'),
+				idOf('chisel-wp/cache'),
+			]);
+
+			/** Gives all that a module imports, at any depth. */
+			const importsOf = (module: string): Set<string> => {
+				const imported = new Set([module]);
+
+				// A set's loop also meets what is added on the way.
+				for (const id of imported) {
+					const { importedIds = [], dynamicallyImportedIds = [] } = this.getModuleInfo(id) ?? {};
+
+					[...importedIds, ...dynamicallyImportedIds].forEach((each) => imported.add(each));
+				}
+
+				return imported;
+			};
+			const reads = (imports: Set<string>): boolean =>
+				imports.has(content) || imports.has(ASTRO_CONTENT);
+			const found = [];
+
+			compile.hasMiddleware = this.getModuleInfo(MIDDLEWARE) !== null;
+
+			for (const page of compile.prerendered) {
+				const imports = importsOf(await idOf(fileURLToPath(new URL(page, root))));
+
+				compile.readsContent ||= reads(imports) || reads(importsOf(MIDDLEWARE));
+
+				if (imports.has(content) && !imports.has(ASTRO_CONTENT) && !imports.has(cache)) {
+					found.push(page);
+				}
+			}
+
+			if (found.length > 0 && !compile.livePages) {
+				compile.livePages = found;
+				throw new Error('The compile starts again, with more pages in the server’s bundle.');
+			}
+		},
+	};
+}
+
+/** Puts `live-collections.ts` in the place of `astro:content`, in the server's bundle. */
+function liveContent({ srcDir }: AstroConfig, compile: Compile): VitePlugin {
+	const configFile = ['ts', 'mts', 'js', 'mjs']
+		.map((ending) => fileURLToPath(new URL(`content.config.${ending}`, srcDir)))
+		.find((file) => existsSync(file));
+
+	return {
+		name: 'chisel:live-collections',
+		enforce: 'pre',
+		applyToEnvironment: ({ name }) => name === 'ssr' && configFile !== undefined,
+		resolveId: {
+			order: 'pre',
+			filter: { id: /^astro(?::content|\/loaders)$/ },
+			handler(id, importer) {
+				if (compile.collections.length === 0 || importer === LIVE_CONTENT) {
+					return undefined;
+				}
+
+				// The content config may import Astro's loaders, which need too much of Astro to be bundled.
+				return id === 'astro:content' ? LIVE_CONTENT : { id, external: true };
+			},
+		},
+		load: {
+			filter: { id: /^.chisel:live-content$/ },
+			handler: () => `
+				import * as astro from 'astro:content';
+				import { liveCollections } from ${libraryModule('astro/live-collections.js')};
+
+				export * from 'astro:content';
+				export const { getCollection, getEntries, getEntry } = liveCollections(
+					astro,
+					() => import(${JSON.stringify(configFile)}),
+					${JSON.stringify(compile.collections)},
+				);`,
+		},
+	};
+}

@@ -1,0 +1,115 @@
+import type { Body, Entry, PreparedSite } from '../prepare/content.ts';
+import { isMark } from '../prepare/field-marks.ts';
+import { hrefOf } from '../urls/encoding.ts';
+import { dateOf, titleOf } from './entry.ts';
+import { oncePer } from './lazy.ts';
+import type { Card, ItemCard, Reference, TermLink } from './page.ts';
+import type { SharedPageData } from './shared-page-data.ts';
+
+/** The items that have a page, and what their cards are made from. */
+export interface ItemSource {
+	shared: SharedPageData;
+	/** Newest first. */
+	entries: readonly Entry[];
+	entry(id: number): Entry | undefined;
+	body(id: number): Body;
+	types: string[];
+	taxonomies: PreparedSite['taxonomies'];
+	/** Gives the link to each term's archive, by ID. WordPress's term IDs are unique across taxonomies. */
+	termLinks(): ReadonlyMap<number, TermLink>;
+}
+
+/** The fields of types that declare none are in the compressed body, which is read once for each entry. */
+const plainFields = new WeakMap<Entry, Body['fields']>();
+
+/** Makes the cards, terms and fields of one site's items. */
+export class Items {
+	readonly source: ItemSource;
+
+	constructor(source: ItemSource) {
+		this.source = source;
+	}
+
+	/** Gives the links to an item's terms in one taxonomy. */
+	termsOf(entry: Entry, taxonomy: string): TermLink[] {
+		const links = this.source.termLinks();
+
+		return (entry.terms[taxonomy] ?? []).flatMap((id) => links.get(id) ?? []);
+	}
+
+	/** Gives an item's card for a listing. */
+	readonly card = oncePer((entry: Entry): Card => {
+		const reference = this.#reference(entry);
+
+		return entry.fields ? { ...reference, fields: this.#resolve(entry.fields) } : reference;
+	});
+
+	/** Gives an item's card with its fields, whether or not they are declared. */
+	readonly cardWithFields = oncePer((entry: Entry): ItemCard => {
+		if (!entry.fields && !entry.protected && !plainFields.has(entry)) {
+			plainFields.set(entry, this.source.body(entry.id).fields);
+		}
+
+		return { fields: plainFields.get(entry) ?? {}, ...this.card(entry) } as ItemCard;
+	});
+
+	/** Gives a body with the item's declared fields, if it has any. */
+	withFields(entry: Entry, body: Body): Body {
+		return entry.fields ? { ...body, fields: this.card(entry).fields as Body['fields'] } : body;
+	}
+
+	/** Lists the IDs of the items that an item's fields refer to, public or not. */
+	referredToBy({ fields }: Entry): number[] {
+		const ids: number[] = [];
+
+		this.#resolve(fields, (id) => ids.push(id));
+
+		return ids;
+	}
+
+	#reference(entry: Entry): Reference {
+		return {
+			id: entry.id,
+			type: entry.type,
+			slug: entry.slug,
+			href: hrefOf(entry.path, this.source.shared),
+			title: titleOf(entry),
+			excerpt: entry.protected ? '' : entry.excerpt,
+			image: entry.protected ? null : entry.image,
+			date: dateOf(entry, this.source.shared),
+			category: this.termsOf(entry, 'category')[0]?.label ?? null,
+			sticky: entry.sticky,
+			protected: entry.protected,
+		};
+	}
+
+	/** Replaces each mark in a field with the date or the cards that it stands for. */
+	#resolve(value: unknown, onReference?: (id: number) => void): unknown {
+		if (typeof value !== 'object' || value === null) {
+			return value;
+		}
+
+		if (Array.isArray(value)) {
+			return value.map((each) => this.#resolve(each, onReference));
+		}
+
+		if (!isMark(value)) {
+			return Object.fromEntries(
+				Object.entries(value).map(([key, each]) => [key, this.#resolve(each, onReference)]),
+			);
+		}
+
+		if (value.$chisel === 'date') {
+			return new Date(value.value as string);
+		}
+
+		const ids = [value.value ?? []].flat() as number[];
+		const cards = ids
+			.flatMap((id) => this.source.entry(id) ?? [])
+			.map((each) => this.#reference(each));
+
+		ids.forEach((id) => onReference?.(id));
+
+		return value.$chisel === 'cards' ? cards : (cards[0] ?? null);
+	}
+}
