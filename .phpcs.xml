@@ -1,5 +1,6 @@
 <?xml version="1.0"?>
 <ruleset name="Chisel">
+	<file>examples</file>
 	<file>plugin</file>
 	<file>tests</file>
 	<file>tools</file>

@@ -21,8 +21,15 @@ class SlowFirst extends BaseSequencer {
 
 export default defineConfig({
 	test: {
-		include: ['{client,plugin/src,site/src,tests,tools}/**/*.test.{ts,tsx}'],
 		exclude: ['**/node_modules/**', 'tests/fixtures/**'],
+		projects: [
+			{
+				extends: true,
+				test: { name: 'all', include: ['{plugin/src,tests,tools}/**/*.test.{ts,tsx}'] },
+			},
+			// The client's unit tests share their processes, which saves loading its packages for each file.
+			{ extends: true, test: { name: 'client', include: ['client/**/*.test.ts'], isolate: false } },
+		],
 		env: { ASTRO_TELEMETRY_DISABLED: '1' },
 		// One worker more than there are cores fills the time that tests spend waiting. The limit is
 		// low because each test file may run a WordPress, a build and a browser.

@@ -4,6 +4,7 @@ import { afterEach, expect, test } from 'vitest';
 import type { Changes } from '../client/wordpress/schema.ts';
 import { WordPress } from '../client/wordpress/wordpress.ts';
 import { freePort } from '../tools/ports.ts';
+import { AGENCY, AGENCY_PLUGIN } from './support/agency.ts';
 import { siteFiles } from './support/folders.ts';
 import { createSite, type Site } from './support/site.ts';
 import { SECRET } from './support/webhook.ts';
@@ -11,13 +12,13 @@ import { startWordPress, type WordPress as TestWordPress } from './support/wordp
 
 const SEED = Number(process.env.CHISEL_TEST_SEED ?? 1);
 const SERIES = Number(process.env.CHISEL_TEST_SERIES ?? 1);
-const EDITS_BETWEEN_BUILDS = 16;
+const EDITS_BETWEEN_BUILDS = 21;
 
 /** The edits that always show in the routes. Each of the others may touch something that no item uses. */
 const ALWAYS_PUBLIC = [
 	'publish a post',
 	'publish a page',
-	'publish a book',
+	'publish a project',
 	'publish a draft',
 	'edit over REST',
 	'change a slug',
@@ -33,6 +34,7 @@ const ALWAYS_PUBLIC = [
 	'remove terms',
 	'change global styles',
 	'rename the site',
+	'change the phone',
 	'change the page size',
 	'change the time zone',
 ];
@@ -67,7 +69,8 @@ let site: Site;
 /** The real client, which retries: a read that overlaps the server's may be told to try again. */
 let routes: WordPress;
 
-async function start(constants = {}) {
+/** Starts WordPress, and the starter with a fragile view unless another site is named. */
+async function start(constants = {}, fixture?: string) {
 	const port = await freePort();
 
 	wp = await startWordPress({
@@ -81,20 +84,22 @@ async function start(constants = {}) {
 		wp,
 		port,
 		env: { CHISEL_SECRET: SECRET },
-		files: {
-			'astro.config.ts': `import chisel from 'chisel-wp';
+		fixture,
+		files: fixture
+			? {}
+			: {
+					'astro.config.ts': `import chisel from 'chisel-wp';
 				export default { integrations: [chisel({ view: './src/views/Fragile.astro', search: false })] };`,
-			'src/views/Fragile.astro': FRAGILE_VIEW,
-		},
+					'src/views/Fragile.astro': FRAGILE_VIEW,
+				},
 	});
 	routes = new WordPress({ wordpressUrl: wp.url }, console);
 
 	wp.muPlugin(
-		'books',
-		`add_action( 'init', function () {
-		register_nav_menu( 'primary', 'Primary' );
-		register_post_type( 'book', array( 'public' => true, 'has_archive' => true, 'label' => 'Books', 'supports' => array( 'title', 'editor', 'author', 'thumbnail', 'custom-fields' ) ) );
-		register_taxonomy( 'genre', array( 'post', 'book' ), array( 'public' => true, 'label' => 'Genres' ) );
+		'projects',
+		`${AGENCY_PLUGIN}
+		add_action( 'init', function () {
+		register_taxonomy( 'genre', array( 'post', 'project' ), array( 'public' => true, 'label' => 'Genres' ) );
 		register_post_meta( '', 'mood', array( 'show_in_rest' => true, 'single' => true, 'type' => 'string' ) );
 	} );`,
 	);
@@ -139,7 +144,7 @@ class Follower {
 /** The published posts that a visitor is not turned away from. */
 async function postsForVisitors(isVisited: boolean): Promise<string[]> {
 	const published = await wp.php<{ ID: string; post_type: string }[]>(
-		`return $wpdb->get_results( "SELECT ID, post_type FROM $wpdb->posts WHERE post_status = 'publish' AND post_type IN ('post', 'page', 'book') ORDER BY ID" );`,
+		`return $wpdb->get_results( "SELECT ID, post_type FROM $wpdb->posts WHERE post_status = 'publish' AND post_type IN ('post', 'page', 'project') ORDER BY ID" );`,
 	);
 	const shown = [];
 
@@ -278,13 +283,18 @@ function expectServerAt(follower: Follower, story: string) {
 
 // A fresh render by visits takes many times as long, so that test makes fewer.
 test.for([
-	{ method: 'direct renders', isVisited: false, editsBetweenRenders: 1 },
-	{ method: 'visits', isVisited: true, editsBetweenRenders: 4 },
+	{
+		method: 'direct renders and the example site',
+		fixture: AGENCY,
+		isVisited: false,
+		editsBetweenRenders: 1,
+	},
+	{ method: 'visits and the starter', isVisited: true, editsBetweenRenders: 4 },
 ])(
 	'with $method, after any series of edits, the routes equal a fresh render and the served folder a clean build',
 	{ timeout: SERIES * 300_000 },
-	async ({ isVisited, editsBetweenRenders }) => {
-		await start();
+	async ({ fixture, isVisited, editsBetweenRenders }) => {
+		await start({}, fixture);
 
 		if (isVisited) {
 			wp.muPlugin('gates', GATES);
@@ -295,6 +305,7 @@ test.for([
 
 		await site.serve();
 		await follower.catchUp();
+		await expectServerAt(follower, 'at the start');
 
 		for (const [step, kind] of series.entries()) {
 			const story = `seed ${SEED}, edit ${step}: ${kind}`;

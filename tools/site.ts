@@ -28,6 +28,8 @@ export interface SiteOptions {
 	files?: Record<string, string | Buffer>;
 	/** A folder in tests/fixtures, or a whole path, to start from in place of site/. */
 	fixture?: string;
+	/** A folder whose files are laid over those. */
+	overlay?: string;
 	/** The folder of the library, with its node_modules; this checkout by default. */
 	library?: string;
 	/** The site's port, for when WordPress must know the address before the site exists. */
@@ -104,7 +106,7 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 	const site: Site = {
 		dir,
 		dist,
-		served: join(dir, '.chisel/public'),
+		served: resolve(dir, options.env?.CHISEL_DATA_DIR ?? '.chisel', 'public'),
 		url,
 		port,
 		env,
@@ -170,6 +172,11 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 		recursive: true,
 		filter: (file) => !GENERATED.test(relative(starter, file)),
 	});
+
+	if (options.overlay) {
+		cpSync(options.overlay, dir, { recursive: true });
+	}
+
 	site.write('package.json', '{ "type": "module", "dependencies": { "chisel-wp": "*" } }');
 	mkdirSync(join(dir, 'node_modules'));
 	symlinkSync(library, join(dir, 'node_modules/chisel-wp'));

@@ -62,7 +62,7 @@ function suite(name: string, run: (report: string) => Promise<Run>): Promise<Res
 
 async function everything(): Promise<Result[]> {
 	// WordPress is installed first, so that the first tests do not each start installing it.
-	await Promise.all([build(), installedTemplate()]);
+	await Promise.all([build(), installedTemplate(), installPhpTools()]);
 
 	// Vitest's tests spend much of their time waiting on servers. The rest fills those gaps.
 	const typescript = suite('Vitest', (report) =>
@@ -87,7 +87,9 @@ export async function test([part, ...args]: string[]): Promise<boolean> {
 	process.env.NODE_COMPILE_CACHE ??= join(root, '.cache/node');
 
 	await installSystemPackages();
-	await installPhpTools();
+	if (part !== undefined) {
+		await installPhpTools();
+	}
 
 	switch (part) {
 		case undefined:
