@@ -74,9 +74,9 @@ export default defineConfig(
 		'The site reads WordPress only through its page, and chisel-wp/content.',
 	),
 
-	// `astro check` covers components. Tests and configuration belong to no TypeScript project.
+	// `astro check` covers components and the example. Tests and configuration belong to no TypeScript project.
 	{
-		files: ['**/*.astro', '**/*.astro/*', '*.{js,ts}', '**/*.{cjs,mjs}', ...TESTS],
+		files: ['**/*.astro', '**/*.astro/*', '*.{js,ts}', '**/*.{cjs,mjs}', 'examples/**', ...TESTS],
 		extends: [tseslint.configs.disableTypeChecked],
 		languageOptions: { parserOptions: { projectService: false } },
 	},

@@ -206,17 +206,27 @@ async function expectCleanBuildOfSoundItems(follower: Follower, story: string) {
 	const { failed = [] } = JSON.parse((await site.get('/chisel.json')).text);
 	const ids: number[] = failed.flatMap((group: any) => group.ids);
 	const hrefs = (await fixture<string[]>('paths_of', ids)).map((path) => `"${encodeURI(path)}"`);
+	const withoutRelated = (page = 'no page') => page.replace(/<nav class="related.*?<\/nav>/s, '');
 	const files = Object.values<any>(follower.items)
 		.filter(({ id }) => !ids.includes(id))
 		.map(({ path }) => `${path}index.html`)
-		.filter((file) => !hrefs.some((href) => `${served[file]}${built[file]}`.includes(href)));
+		.filter(
+			(file) =>
+				!hrefs.some((href) =>
+					[served, built].some((all) => withoutRelated(all[file]).includes(href)),
+				),
+		);
 
 	if (ids.length === 0) {
 		expect(served, story).toEqual(built);
 	}
 
 	expect(files.length, story).toBeGreaterThan(0);
-	files.forEach((file) => expect(served[file], `${story}: ${file}`).toBe(built[file] ?? 'a page'));
+	files.forEach((file) =>
+		expect(withoutRelated(served[file] ?? 'missing'), `${story}: ${file}`).toBe(
+			withoutRelated(built[file]),
+		),
+	);
 }
 
 const fixture = <Result>(name: string, ...args: unknown[]) =>

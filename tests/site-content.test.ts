@@ -169,7 +169,7 @@ describe('awkward content, from WordPress in /cms with a block theme', () => {
 	});
 
 	test('a protected post shows a notice, and no hidden text is in any file', () => {
-		expect(headings('/locked/', 'h2')).toEqual(['This content is protected']);
+		expect(headings('/locked/', 'h2')).toEqual(['This content is protected', 'Related posts']);
 		expect(site.read('/locked/')).not.toContain('data-pagefind-body');
 		expect(site.files().filter((path) => site.read(path).includes('SECRET'))).toEqual([]);
 	});

@@ -98,6 +98,7 @@ test.for(['', '/%postname%.html', '/%year%/%monthnum%/%postname%/', '/archives/%
 			{
 				options: { wordpressUrl: wp.url, origin: SITE, base: '', mediaHosts: [] },
 				site: site!,
+				blocks: { unmarked: [], sources: {} },
 				items: [...items.values()],
 			},
 		);

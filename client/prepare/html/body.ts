@@ -1,5 +1,5 @@
 import { isComment, isDirective } from 'domhandler';
-import type { ChildNode, Element } from 'domhandler';
+import type { Element } from 'domhandler';
 import { filter, removeElement, textContent } from 'domutils';
 import type { BuiltInSheet } from '../css/built-in-sheets.ts';
 import type { Links } from '../links/links.ts';
@@ -32,8 +32,8 @@ export async function prepareBody(
 	// visitors.
 	if (content.includes('<!') || content.includes('<?')) {
 		filter((node) => isComment(node) || isDirective(node), document)
-			.filter((node) => !isBlockMark(node as ChildNode))
-			.forEach((node) => removeElement(node as ChildNode));
+			.filter((node) => !isBlockMark(node))
+			.forEach(removeElement);
 	}
 
 	applyFallbacks(document, links);

@@ -57,7 +57,9 @@ function register(): void {
  */
 function add_phone_field(): void {
 	$print = static function (): void {
-		printf( '<input id="agency_phone" name="agency_phone" type="tel" value="%s">', esc_attr( get_option( 'agency_phone' ) ) );
+		$phone = get_option( 'agency_phone' );
+
+		printf( '<input id="agency_phone" name="agency_phone" type="tel" value="%s">', esc_attr( $phone ) );
 	};
 
 	register_setting( 'general', 'agency_phone', array( 'sanitize_callback' => 'sanitize_text_field' ) );

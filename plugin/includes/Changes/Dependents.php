@@ -9,6 +9,7 @@ use Chisel\Results\ResultsTable;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\UsesTable;
 use Chisel\Settings\Visibility;
+use Chisel\Site\Archive;
 use Chisel\Site\Terms;
 use Chisel\Support\Database;
 
@@ -62,7 +63,7 @@ final class Dependents {
 	}
 
 	/**
-	 * Whether a term has gained its first item or lost its last. A site that is yet to be rendered
+	 * Whether a term or an author has gained a first item or lost the last. A site that is yet to be rendered
 	 * may be being rendered now, so it is always reached.
 	 *
 	 * @param list<int> $posts    Items that may have come or gone.
@@ -74,6 +75,13 @@ final class Dependents {
 		$site = ItemTable::find( array( ItemTable::SITE ) )[ ItemTable::SITE ] ?? null;
 
 		if ( ! $site?->bytes || count( $posts ) + count( $assigned ) > Database::BATCH ) {
+			return true;
+		}
+
+		// Archives have rows only where they are visited.
+		$archives = $posts ? ItemTable::archives() : array();
+
+		if ( $archives && Archive::have_authors_changed( $archives ) ) {
 			return true;
 		}
 

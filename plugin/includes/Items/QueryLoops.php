@@ -50,6 +50,7 @@ final class QueryLoops {
 		if ( $this->is_paginated && ! self::archive( $query ) ) {
 			$pages = (int) ( $block->context['query']['pages'] ?? 0 ) ?: self::MAX_POSTS;
 
+			// phpcs:ignore WordPress.WP.PostsPerPage -- The limit is the one that this sniff asks for.
 			$query['posts_per_page'] = min(
 				self::MAX_POSTS,
 				$pages * max( 1, (int) ( $query['posts_per_page'] ?? 10 ) )

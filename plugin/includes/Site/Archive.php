@@ -53,17 +53,8 @@ final class Archive {
 	 * @return list<int>
 	 */
 	public static function ids_of( array $site ): array {
-		global $wpdb;
-
-		$ids     = $site['frontPage'] ? array() : array( self::id( self::FIXED, self::HOME ) );
-		$sql     = "SELECT DISTINCT post_author FROM $wpdb->posts WHERE post_type = 'post' AND post_status IN (%l)";
-		$authors = array_filter( Database::ids( $sql, Visibility::statuses() ) );
-
-		$ids[] = self::id( self::FIXED, self::DATES );
-
-		foreach ( $authors as $author ) {
-			$ids[] = self::id( self::AUTHOR, $author );
-		}
+		$ids = $site['frontPage'] ? array() : array( self::id( self::FIXED, self::HOME ) );
+		$ids = array( ...$ids, self::id( self::FIXED, self::DATES ), ...self::ids_of_authors() );
 
 		foreach ( array_column( array_merge( ...array_column( $site['taxonomies'], 'terms' ) ), 'id' ) as $term ) {
 			$ids[] = self::id( self::TERM, $term );
@@ -74,6 +65,18 @@ final class Archive {
 		}
 
 		return $ids;
+	}
+
+	/**
+	 * Whether an author has published a first post, or lost the last, since these archives were listed.
+	 *
+	 * @param list<int> $ids From `ids_of()`.
+	 */
+	public static function have_authors_changed( array $ids ): bool {
+		$listed = array_filter( $ids, static fn ( int $id ): bool => self::AUTHOR === -$id % 4 );
+		$now    = self::ids_of_authors();
+
+		return array_diff( $listed, $now ) || array_diff( $now, $listed );
 	}
 
 	/**
@@ -167,6 +170,21 @@ final class Archive {
 		}
 
 		return null;
+	}
+
+	/**
+	 * @return list<int>
+	 */
+	private static function ids_of_authors(): array {
+		global $wpdb;
+
+		$sql = "SELECT DISTINCT post_author FROM $wpdb->posts
+			WHERE post_type = 'post' AND post_status IN (%l) AND post_author > 0";
+
+		return array_map(
+			static fn ( int $author ): int => self::id( self::AUTHOR, $author ),
+			Database::ids( $sql, Visibility::statuses() )
+		);
 	}
 
 	private static function id_of_type( string $name ): int {
