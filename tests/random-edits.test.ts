@@ -205,16 +205,21 @@ async function expectCleanBuildOfSoundItems(follower: Follower, story: string) {
 	const [served, built] = [siteFiles(site.served), siteFiles(site.dist)];
 	const { failed = [] } = JSON.parse((await site.get('/chisel.json')).text);
 	const ids: number[] = failed.flatMap((group: any) => group.ids);
-	const hrefs = (await fixture<string[]>('paths_of', ids)).map((path) => `"${encodeURI(path)}"`);
-	const withoutRelated = (page = 'no page') => page.replace(/<nav class="related.*?<\/nav>/s, '');
+	const lastGood = ids.flatMap((id) => follower.items[id]?.path ?? []);
+	const paths = [...(await fixture<string[]>('paths_of', ids)), ...lastGood];
+	const hrefs = paths.map((path) => `"${encodeURI(path)}"`);
+	// A menu or a list of related posts may name a failed item on every page.
+	const ownPart = (page = 'no page') =>
+		page.replace(
+			/<header class="site-header.*?<main|<nav class="related.*?<\/nav>|<\/main>.*/gs,
+			'',
+		);
 	const files = Object.values<any>(follower.items)
-		.filter(({ id }) => !ids.includes(id))
+		.filter(({ id }) => !ids.includes(id) && !follower.broken.has(id))
 		.map(({ path }) => `${path}index.html`)
 		.filter(
 			(file) =>
-				!hrefs.some((href) =>
-					[served, built].some((all) => withoutRelated(all[file]).includes(href)),
-				),
+				!hrefs.some((href) => [served, built].some((all) => ownPart(all[file]).includes(href))),
 		);
 
 	if (ids.length === 0) {
@@ -223,9 +228,7 @@ async function expectCleanBuildOfSoundItems(follower: Follower, story: string) {
 
 	expect(files.length, story).toBeGreaterThan(0);
 	files.forEach((file) =>
-		expect(withoutRelated(served[file] ?? 'missing'), `${story}: ${file}`).toBe(
-			withoutRelated(built[file]),
-		),
+		expect(ownPart(served[file] ?? 'missing'), `${story}: ${file}`).toBe(ownPart(built[file])),
 	);
 }
 

@@ -70,7 +70,9 @@ final class PendingChanges {
 	 * All of a post that a link to it shows, apart from its path; and its author, whose archive may come or go with it.
 	 */
 	public static function link( WP_Post $post ): string {
-		return "$post->post_parent $post->menu_order $post->post_date $post->post_name $post->post_title $post->post_author";
+		$place = "$post->post_parent $post->menu_order $post->post_date";
+
+		return "$place $post->post_name $post->post_title $post->post_author";
 	}
 
 	/**
