@@ -13,6 +13,7 @@ const STAGES = [
 	'wordpress',
 	'store',
 	'prepare',
+	'sources',
 	'plan',
 	'engine',
 	'astro',

@@ -2,6 +2,7 @@ import type { Log } from '../log.ts';
 import type { Answers, Ask, Question } from '../plan/questions.ts';
 import type { PageRoute } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
+import type { Source } from '../sources/source.ts';
 import type { Compile } from './modes/compile.ts';
 
 /** A page of the plan: its path, and the function that makes its data. */
@@ -29,6 +30,8 @@ export const shared = ((globalThis as Record<symbol, unknown>)[SHARED] ??= {}) a
 	bridge?: Bridge;
 	/** Answers `chisel-wp/content`, in each process that renders pages. */
 	ask?: Ask;
+	/** The sources that `chisel()` was given, for the commands that read Astro's config without Astro. */
+	sources?: Source[];
 	/** Present in the process that compiles a project for `chisel serve`. */
 	compile?: Compile;
 	/**

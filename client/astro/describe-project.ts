@@ -1,6 +1,7 @@
 import type { AstroConfig, IntegrationResolvedRoute } from 'astro';
 import type { Options } from '../engine/options.ts';
 import type { Project } from '../engine/project.ts';
+import { infoOf } from '../sources/source.ts';
 import { asFolder, PATHS } from '../urls/paths.ts';
 import { fileOf } from './virtual-modules.ts';
 
@@ -23,6 +24,7 @@ export function describeProject(
 		redirects: options.redirects,
 		mediaHosts: options.mediaHosts,
 		blocks,
+		sources: options.sources.map(infoOf),
 		fieldsFile: fileOf(options, 'fields', config),
 		reserved: projectRoutes.flatMap(reservedPath),
 	};

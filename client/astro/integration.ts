@@ -26,6 +26,8 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 	const routes: IntegrationResolvedRoute[] = [];
 	let mode: Mode | undefined;
 
+	shared.sources = options.sources;
+
 	function plannedSite(): Promise<PlannedSite> {
 		if (!mode) {
 			return Promise.reject(new Error('Astro has not read its config yet.'));
@@ -69,7 +71,15 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 					settings.port,
 				);
 
-				mode = modeFor(command, { settings, project, config, routes, scan, log });
+				mode = modeFor(command, {
+					settings,
+					project,
+					config,
+					routes,
+					scan,
+					sources: options.sources,
+					log,
+				});
 				void mode.hooks['astro:config:done']?.(hook);
 
 				shared.ask = async (question) => {

@@ -65,7 +65,7 @@ export class BuiltSite {
 		);
 		this.items = new Map(
 			[...planned.content.entries.values()]
-				.filter(isItemPage)
+				.filter((entry) => !entry.source && isItemPage(entry))
 				.map((entry) => [pageFile(entry.path), entry]),
 		);
 

@@ -8,6 +8,7 @@ import { request } from '../wordpress/request.ts';
 import type { Changes, Ping } from '../wordpress/schema.ts';
 import { isSiteClosed, WordPress, WordPressError } from '../wordpress/wordpress.ts';
 import { type Check, Skipped } from './check.ts';
+import { sourceChecks } from './source-checks.ts';
 import {
 	checkDelivery,
 	checkSecret,
@@ -95,6 +96,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 		Target: () => checkTargets(needed(ping)),
 		Delivery: () => checkDelivery(needed(ping)),
 		Media: () => checkMedia(settings, needed(sample)),
+		...(await sourceChecks(settings, log)),
 		Redis: () => checkRedis(settings),
 		'Data folder': () => checkDataFolder(settings),
 	};

@@ -47,7 +47,7 @@ program
 program
 	.command('sync')
 	.description('bring the store up to date, unless it is younger than CHISEL_CACHE_TTL')
-	.option('--force', 'ask WordPress however young the store is')
+	.option('--force', 'ask WordPress and each source, however young the store is')
 	.option('--confirm-removal', 'follow a WordPress with another database, which lacks most items')
 	.action(async (options: { force?: boolean; confirmRemoval?: boolean }) => {
 		const checked = settings();

@@ -65,6 +65,14 @@ export class DevContent {
 			.finally(() => (this.#refreshing = undefined)));
 	}
 
+	/** Plans the site again from what is stored, as after a refresh of the sources. */
+	async reload(): Promise<void> {
+		await this.current();
+		await this.idle();
+		this.#planned = Promise.resolve(await this.#load(Infinity));
+		await this.onChange();
+	}
+
 	/** Waits for a refresh that is under way. */
 	async idle(): Promise<void> {
 		await this.#refreshing;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { sourcesSchema } from '../sources/source.ts';
 
 const optionsSchema = z.strictObject({
 	/**
@@ -8,6 +9,8 @@ const optionsSchema = z.strictObject({
 	view: z.string().optional(),
 	/** The file that declares the custom fields of post types with Zod, such as `./src/fields.ts`. */
 	fields: z.string().optional(),
+	/** Origins of content besides WordPress, from `chisel-wp/sources`. */
+	sources: sourcesSchema.default([]),
 	/** Whether to build `/search/` and its index. Default: `true`. */
 	search: z.boolean().default(true),
 	/** Old paths, each with its new path or URL. */

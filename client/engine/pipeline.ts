@@ -8,6 +8,8 @@ import { Preparer } from '../prepare/preparer.ts';
 import { previewContext } from '../prepare/preview.ts';
 import type { Settings } from '../settings/settings.ts';
 import { FILE_LIMITS } from '../settings/static-host.ts';
+import { SourceContent } from '../sources/source-content.ts';
+import type { SourceHealth } from '../sources/status.ts';
 import { emptySnapshot } from '../store/empty.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { type SyncResult, SyncedStore } from '../store/synced-store.ts';
@@ -30,6 +32,10 @@ const NO_PLAN: Omit<Plan, 'catalog'> = {
  */
 export interface PlannedSite extends Omit<SyncResult, 'snapshot'> {
 	content: Content;
+	/** The content without the items of sources. */
+	fromWordPress: Content;
+	/** How each source stands, if the project has any. */
+	sources: SourceHealth[] | undefined;
 	plan: Plan;
 	/** The schemas of the fields, which a preview needs besides its data. */
 	fields: Declarations['fields'];
@@ -51,6 +57,8 @@ interface LoadOptions {
 	maxAge: number;
 	/** Whether to ignore the prepare cache, and prepare everything again. */
 	fresh?: boolean;
+	/** Refreshes the sources while WordPress's items are prepared. It is given the last Rebuild's name. */
+	refreshSources?: (rebuild: string | undefined) => Promise<unknown>;
 }
 
 /**
@@ -65,6 +73,8 @@ export class Pipeline {
 	readonly #preparer: Preparer;
 	readonly #blockRequests: BlockRequests;
 	readonly #warn: (warnings: string[]) => void;
+	readonly #sources: SourceContent | undefined;
+	readonly #warnOfSources: (warnings: string[]) => void;
 	readonly #warned = new Set<string>();
 	#declared: Declarations | undefined;
 	#ownPages: string[] = [];
@@ -78,6 +88,10 @@ export class Pipeline {
 		this.#log = log;
 		this.#warn = newWarnings(log);
 		this.#store = new SyncedStore(settings, log);
+		this.#warnOfSources = newWarnings(log);
+		this.#sources = project.sources?.length
+			? new SourceContent(project.sources, project, dataDir)
+			: undefined;
 		this.#blockRequests = new BlockRequests(this.#store, settings.secret, log);
 		this.#preparer = new Preparer({
 			dataDir,
@@ -96,7 +110,7 @@ export class Pipeline {
 	}
 
 	/** Syncs, prepares and plans the site. */
-	async load({ maxAge, fresh = false }: LoadOptions): Promise<PlannedSite> {
+	async load({ maxAge, fresh = false, refreshSources }: LoadOptions): Promise<PlannedSite> {
 		const declared = (this.#declared ??= await loadDeclarations(this.#project));
 
 		const planned = await this.#store.read(maxAge, async (result) => {
@@ -108,8 +122,14 @@ export class Pipeline {
 			}
 
 			const { rebuild } = notes;
-			const content = await this.#preparer.prepare(snapshot, { fresh, rebuild, declared });
+			const [fromWordPress] = await Promise.all([
+				this.#preparer.prepare(snapshot, { fresh, rebuild, declared }),
+				refreshSources?.(rebuild),
+			]);
+			const content = this.#sources?.addTo(fromWordPress) ?? fromWordPress;
 			const next = this.plan(content);
+
+			this.#warnOfSources(this.#sources?.warningsFor(fromWordPress) ?? []);
 
 			return {
 				state,
@@ -118,6 +138,8 @@ export class Pipeline {
 				notices,
 				failure,
 				content,
+				fromWordPress,
+				sources: this.#sources?.health,
 				plan: next,
 				fields: declared.fields,
 				previewData: lazy(() => this.#previewData(snapshot, content, next)),
@@ -125,7 +147,7 @@ export class Pipeline {
 		});
 
 		// WordPress has just been asked for more blocks, which another sync brings.
-		return planned ?? this.load({ maxAge: 0, fresh });
+		return planned ?? this.load({ maxAge: 0, fresh, refreshSources });
 	}
 
 	/** Lists own pages in the sitemaps of later plans. Tells whether the list is another than before. */
@@ -141,7 +163,7 @@ export class Pipeline {
 	 * Deletes the prepared files that a site does not use. Nothing is deleted for the empty site that
 	 * stands in for a lost store, since the real content may need the files.
 	 */
-	async cleanUp({ content }: PlannedSite): Promise<void> {
+	async cleanUp({ fromWordPress: content }: PlannedSite): Promise<void> {
 		if (content.cursor !== null) {
 			await this.#preparer.cleanUp(content);
 		}

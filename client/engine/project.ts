@@ -1,4 +1,5 @@
 import type { PlanOptions } from '../plan/route.ts';
+import type { SourceInfo } from '../sources/source.ts';
 
 /**
  * Describes an Astro project to the engine. The description is plain JSON, so that a bundle can
@@ -9,6 +10,7 @@ export interface Project extends PlanOptions {
 	mediaHosts: string[];
 	/** The blocks that the project swaps for components. */
 	blocks?: string[];
+	sources?: SourceInfo[];
 	/** The absolute path of the file that declares the project's fields. */
 	fieldsFile?: string | undefined;
 }

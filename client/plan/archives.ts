@@ -1,5 +1,5 @@
-import type { Entry, PreparedSite } from '../prepare/content.ts';
-import { dateArchivePath, type LinkedArchive } from '../urls/paths.ts';
+import type { Content, Entry, PreparedSite } from '../prepare/content.ts';
+import { asFolder, dateArchivePath, type LinkedArchive } from '../urls/paths.ts';
 import { lazy } from './lazy.ts';
 import { byCodeUnit, formatDate } from './locale.ts';
 import type { ListingPage } from './page.ts';
@@ -20,6 +20,10 @@ export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 
 	/** Whether the archive's pages show the category navigation. */
 	inBlog: boolean;
 	term?: Term & { taxonomy: string };
+	/** The post type of the source whose items it lists. */
+	source?: string;
+	/** The WordPress page at its path, which it shows above its first page. */
+	introduction?: Entry | undefined;
 }
 
 /**
@@ -87,6 +91,30 @@ export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): 
 				inBlog: false,
 			},
 		];
+	});
+}
+
+/** Makes an archive for each source whose items have pages. */
+export function sourceArchives({ sources }: Content, byType: Map<string, Entry[]>): Archive[] {
+	return (sources?.list ?? []).flatMap(({ type, label, path }): Archive[] => {
+		const introduction = byType.get('page')?.find((page) => asFolder(page.path) === path);
+
+		return path === null
+			? []
+			: [
+					{
+						kind: 'type',
+						label: null,
+						title: introduction?.titleText || label,
+						description: '',
+						path: introduction?.path ?? path,
+						entries: (byType.get(type) ?? []).filter(({ source }) => source),
+						name: `listing of the source "${label}"`,
+						inBlog: false,
+						source: type,
+						introduction,
+					},
+				];
 	});
 }
 

@@ -126,7 +126,12 @@ export class Catalog {
 	}
 
 	readonly #byPath = lazy(
-		() => new Map(this.items.source.entries.map((entry) => [withoutSlash(entry.path), entry])),
+		() =>
+			new Map(
+				this.items.source.entries
+					.filter(({ path }) => path)
+					.map((entry) => [withoutSlash(entry.path), entry]),
+			),
 	);
 
 	readonly #collections = lazy(

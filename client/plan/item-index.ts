@@ -146,6 +146,10 @@ function comparison(orderBy: string, language: string): (a: Entry, b: Entry) => 
 		return (a, b) => compare(a.titleText, b.titleText);
 	}
 
+	if (orderBy === 'views') {
+		return (a, b) => (b.source?.views ?? 0) - (a.source?.views ?? 0);
+	}
+
 	return orderBy === 'order'
 		? (a, b) => (a.order ?? 0) - (b.order ?? 0)
 		: (a, b) => Date.parse(b.modified) - Date.parse(a.modified);

@@ -44,7 +44,7 @@ export function itemPage(
 		titleHtml: entry.titleText.trim() ? entry.title : titleOf(entry),
 		date: hasHeader ? dateOf(entry, shared) : null,
 		author: (dated && hasHeader && entry.author?.name) || null,
-		image: entry.protected || !hasHeader ? null : entry.image,
+		image: entry.protected || entry.source || !hasHeader ? null : entry.image,
 		body: entry.protected ? null : body,
 		terms: termGroups(relations.terms, shared),
 		parent: link(relations.parent),

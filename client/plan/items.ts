@@ -50,7 +50,12 @@ export class Items {
 			plainFields.set(entry, this.source.body(entry.id).fields);
 		}
 
-		return { fields: plainFields.get(entry) ?? {}, ...this.card(entry) } as ItemCard;
+		const fields = {
+			...plainFields.get(entry),
+			...(entry.source && { views: entry.source.views ?? null }),
+		};
+
+		return { fields, ...this.card(entry) } as ItemCard;
 	});
 
 	/** Gives a body with the item's declared fields, if it has any. */
@@ -72,7 +77,7 @@ export class Items {
 			id: entry.id,
 			type: entry.type,
 			slug: entry.slug,
-			href: hrefOf(entry.path, this.source.shared),
+			href: entry.path ? hrefOf(entry.path, this.source.shared) : (entry.source?.url ?? ''),
 			title: titleOf(entry),
 			excerpt: entry.protected ? '' : entry.excerpt,
 			image: entry.protected ? null : entry.image,

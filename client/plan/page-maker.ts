@@ -59,15 +59,14 @@ export class PageMaker {
 	listing(listing: Listing, numbered: NumberedPath, position: number, read: ReadBody): Page {
 		const shared = this.#shared;
 		const first = numbered.number === 1;
-		const introduction =
-			listing.kind === 'index' && first ? this.#structure.introduction : undefined;
+		const introduction = first ? listing.introduction : undefined;
 		const body = introduction && this.#items.withFields(introduction, read(introduction));
 
 		return {
 			view: 'listing',
 			site: shared.site,
 			head: body
-				? this.#introductionHead(introduction, body)
+				? this.#introductionHead(listing, introduction, body)
 				: this.#listingHead(listing, numbered),
 			href: hrefOf(listing.start, shared),
 			categories: listing.inBlog ? shared.categories : [],
@@ -115,16 +114,15 @@ export class PageMaker {
 		return { view: 'notFound', site: this.#shared.site, head, href: null, categories: [] };
 	}
 
-	#introductionHead(introduction: Entry, body: Body): Head {
+	#introductionHead({ kind }: Listing, introduction: Entry, body: Body): Head {
 		const head = itemHead(introduction, body, this.#shared);
 
-		return { ...head, noindex: head.noindex || this.#structure.homeSeo?.noindex === true };
+		return kind === 'index' && this.#structure.homeSeo?.noindex ? { ...head, noindex: true } : head;
 	}
 
 	#listingHead(listing: Listing, { number, path }: NumberedPath): Head {
 		const shared = this.#shared;
-		const seo =
-			listing.seo ?? (listing.kind === 'index' ? this.#structure.introduction?.seo : undefined);
+		const seo = listing.seo ?? listing.introduction?.seo;
 		const numbered = (title: string): string =>
 			number === 1 ? title : `${title} – Page ${number}`;
 		const head = {

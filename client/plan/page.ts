@@ -61,6 +61,8 @@ export interface SiteDetails {
 	menus: Partial<Record<string, MenuLink[]>>;
 	/** The values of the filter `chisel_site_fields`, and of ACF's options pages. */
 	fields: Record<string, unknown>;
+	/** Present if the project has sources. `href` is the link to a source's listing, if it has one. */
+	sources?: { name: string; type: string; label: string; href: string | null }[];
 }
 
 /** The values for a page's `<head>`. Texts are plain, and URLs are absolute. */

@@ -16,14 +16,15 @@ import { type FindLive, mergeRedirects } from './redirects/merge.ts';
 import type { FileRoute, Plan, PlanOptions, Route } from './route.ts';
 import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
-import { structureOf, type SiteStructure } from './structure.ts';
+import { newestFirst, structureOf, type SiteStructure } from './structure.ts';
 
 const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
 
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
 
 function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure): void {
-	const { latestAtHome, byType, introduction, listings, categoriesPath, searchPath } = structure;
+	const { latestAtHome, byType, listings, categoriesPath, searchPath } = structure;
+	const introductions = new Set(listings.map(({ introduction }) => introduction));
 
 	if (latestAtHome) {
 		add(PATHS.home, 'home', () => pages.home());
@@ -34,7 +35,7 @@ function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure): voi
 		const step = type !== 'post' && entries.some(({ order }) => order) ? -1 : 1;
 
 		entries.forEach((entry, at) => {
-			if (entry !== introduction) {
+			if (!introductions.has(entry)) {
 				add(entry.path, 'item', (read) =>
 					pages.item(entry, entries[at + step], entries[at - step], read),
 				);
@@ -95,10 +96,15 @@ function reservedPaths({ reserved, trailingSlash }: PlanOptions): Map<string, st
 function itemsOf(content: Content, structure: SiteStructure, shared: SharedPageData): Items {
 	const withoutPage = new Set([...structure.pathless, ...structure.redirected].map(({ id }) => id));
 
+	const links = new Map(content.sources?.links.map((entry) => [entry.id, entry]));
+
 	return new Items({
 		shared,
-		entries: structure.entries,
-		entry: (id) => (withoutPage.has(id) ? undefined : content.entries.get(id)),
+		entries:
+			links.size > 0
+				? [...structure.entries, ...links.values()].sort(newestFirst)
+				: structure.entries,
+		entry: (id) => (withoutPage.has(id) ? undefined : (content.entries.get(id) ?? links.get(id))),
 		body: (id) => content.body(id),
 		types: content.site.types.map(({ name }) => name),
 		taxonomies: content.site.taxonomies,
@@ -136,7 +142,7 @@ export function plan(
 	const configured = configuredRedirects(options.redirects, options);
 	const reserved = reservedPaths(options);
 	const structure = structureOf(content, options);
-	const shared = sharedPageDataOf(content.site, structure, options);
+	const shared = sharedPageDataOf(content, structure, options);
 	const items = itemsOf(content, structure, shared);
 	const pages = new PageMaker(content, structure, items);
 
@@ -185,9 +191,12 @@ export function plan(
 			.map(({ from }) => `The redirect from ${from} is left out: the site has a page there.`),
 	];
 
-	const failures = new Map(structure.pathless.map(({ id }) => [id, PATH_TAKEN]));
+	const inWordPress = ({ source }: Entry): boolean => !source;
+	const failures = new Map(
+		structure.pathless.filter(inWordPress).map(({ id }) => [id, PATH_TAKEN]),
+	);
 
-	const redirected = structure.redirected.map(({ id }) => id);
+	const redirected = structure.redirected.filter(inWordPress).map(({ id }) => id);
 	const catalog = lazy(
 		() =>
 			new Catalog(items, {

@@ -15,7 +15,10 @@ export interface ItemsQuery<Type extends string = string> {
 	terms?: Record<string, OneOrMore<string | number>> | readonly (TermGroup | number)[];
 	/** The IDs of items to leave out. */
 	exclude?: OneOrMore<number>;
-	/** The newest come first by `date` and `modified`. `order` is the one that editors set. Default: `date`. */
+	/**
+	 * The newest come first by `date` and `modified`, and the most viewed by `views`. `order` is the one
+	 * that editors set. Default: `date`.
+	 */
 	orderBy?: Selection['orderBy'];
 	/** Default: all. */
 	limit?: number;

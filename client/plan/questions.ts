@@ -6,7 +6,7 @@ import type { CollectionEntry } from './collection.ts';
 import type { FullItem, ItemCard, OwnPage, Page, SiteDetails } from './page.ts';
 
 /** The orders in which items can be listed. */
-export const ORDERS = ['date', 'modified', 'title', 'order'] as const;
+export const ORDERS = ['date', 'modified', 'title', 'order', 'views'] as const;
 
 /** Picks items for a list. */
 export interface Selection {

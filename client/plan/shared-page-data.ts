@@ -1,4 +1,4 @@
-import type { PreparedSite } from '../prepare/content.ts';
+import type { Content, PreparedSite } from '../prepare/content.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS, spell, withoutSlash } from '../urls/paths.ts';
 import type { MenuItem } from '../wordpress/schema.ts';
@@ -36,11 +36,17 @@ function menuLink({ label, url, newTab, classes, children }: MenuItem): MenuLink
 	};
 }
 
-function mainMenu(site: PreparedSite, blogHref: string): MenuLink[] {
+/** Gives WordPress's main menu, with a link to each listing that it lacks. */
+function mainMenu(site: PreparedSite, listings: Pick<MenuLink, 'label' | 'href'>[]): MenuLink[] {
 	const links = site.menus[0]?.items.map(menuLink) ?? [];
 
-	if (!links.some(({ href }) => withoutSlash(href ?? '') === withoutSlash(blogHref))) {
-		links.push({ label: 'Blog', href: blogHref, newTab: false, children: [] });
+	for (const { label, href } of listings) {
+		if (
+			href !== null &&
+			!links.some((link) => withoutSlash(link.href ?? '') === withoutSlash(href))
+		) {
+			links.push({ label, href, newTab: false, children: [] });
+		}
 	}
 
 	return links;
@@ -56,11 +62,16 @@ function footerMenu(site: PreparedSite): MenuLink[] {
 
 /** Works out the data that all pages share: the site's details, menus and category navigation. */
 export function sharedPageDataOf(
-	site: PreparedSite,
+	{ site, sources: given }: Content,
 	structure: SiteStructure,
 	options: PlanOptions,
 ): SharedPageData {
 	const blogHref = hrefOf(structure.index.start, options);
+	const sources = given?.list.map(({ name, type, label }) => {
+		const listing = structure.listings.find(({ source }) => source === type);
+
+		return { name, type, label, href: listing ? hrefOf(listing.start, options) : null };
+	});
 
 	return {
 		origin: options.origin,
@@ -80,7 +91,7 @@ export function sharedPageDataOf(
 				atom: hrefOf(PATHS.atom, options),
 				json: hrefOf(PATHS.json, options),
 			},
-			menu: mainMenu(site, blogHref),
+			menu: mainMenu(site, [{ label: 'Blog', href: blogHref }, ...(sources ?? [])]),
 			footerMenu: footerMenu(site),
 			menus: Object.fromEntries(
 				site.menus.flatMap(({ locations, items }) =>
@@ -88,6 +99,7 @@ export function sharedPageDataOf(
 				),
 			),
 			fields: site.fields ?? {},
+			...(sources && { sources }),
 		},
 		categories: categoryNavigation(structure, site.language, options),
 		taxonomies: site.taxonomies

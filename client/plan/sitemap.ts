@@ -22,8 +22,7 @@ function isIndexedAt(path: string, seo: Seo | undefined, address: SiteAddress): 
  * last file of a large sitemap.
  */
 function locations(structure: SiteStructure, address: SiteAddress): Location[] {
-	const { listings, index, introduction, entries, latestAtHome, homeSeo, categoriesPath } =
-		structure;
+	const { listings, index, entries, latestAtHome, homeSeo, categoriesPath } = structure;
 	const listed = listings.filter(
 		(listing) =>
 			// WordPress leaves date archives out of its sitemap too.
@@ -31,12 +30,12 @@ function locations(structure: SiteStructure, address: SiteAddress): Location[] {
 			!listing.noindex &&
 			isIndexedAt(listing.path, listing.seo, address) &&
 			listing.paths.length > 0 &&
-			!(listing === index && introduction),
+			!listing.introduction,
 	);
 	const isIndexed = (entry: Entry): boolean =>
 		!isNoindex(entry) &&
 		isIndexedAt(entry.path, entry.seo, address) &&
-		!(entry === introduction && homeSeo?.noindex);
+		!(entry === index.introduction && homeSeo?.noindex);
 
 	return [
 		...(latestAtHome && isIndexedAt(PATHS.home, homeSeo, address) ? [{ path: PATHS.home }] : []),

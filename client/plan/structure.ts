@@ -4,6 +4,7 @@ import {
 	type Archive,
 	dateAndAuthorArchives,
 	inHandOrder,
+	sourceArchives,
 	termArchives,
 	typeArchives,
 } from './archives.ts';
@@ -50,8 +51,6 @@ export interface SiteStructure {
 	/** The items that belong in lists, by type. */
 	byType: Map<string, Entry[]>;
 	index: Listing;
-	/** The WordPress page at the post index's path, which the index shows as its introduction. */
-	introduction: Entry | undefined;
 	/** The post index, and then the archives. */
 	listings: Listing[];
 	/** Whether the latest posts stand in for a front page. */
@@ -69,7 +68,8 @@ export interface SiteStructure {
 	warnings: string[];
 }
 
-function newestFirst(a: Entry, b: Entry): number {
+/** Compares two items for a list by date. */
+export function newestFirst(a: Entry, b: Entry): number {
 	return byCodeUnit(b.event?.start ?? b.date, a.event?.start ?? a.date) || b.id - a.id;
 }
 
@@ -120,7 +120,7 @@ function paginate(
 
 	const seo = seoOf(archive, listingSeo);
 	const noindex = archive.entries.length === 0 || seo?.noindex === true;
-	const hasFeed = archive.kind !== 'index' && archive.kind !== 'date';
+	const hasFeed = archive.kind !== 'index' && archive.kind !== 'date' && !archive.source;
 
 	return { ...archive, paths, start: paths[0]?.path ?? archive.path, seo, noindex, hasFeed };
 }
@@ -143,6 +143,7 @@ function postIndex(posts: Entry[], introduction: Entry | undefined, blogPath: st
 		entries: sticky.concat(rest),
 		name: 'post index',
 		inBlog: true,
+		introduction,
 	};
 }
 
@@ -197,6 +198,10 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 	const optional = dateAndAuthorArchives(site, entries, posts);
 	const stateOf = (archive: Archive): unknown => seoOf(archive, content.listingSeo)?.switchedOff;
 	const place = (archive: Archive): Listing => {
+		if (archive.introduction) {
+			return paginate(archive, true, content, claim);
+		}
+
 		const hasPath = claim(archive.path, archive.name) !== undefined;
 
 		return paginate({ ...archive, path: spelled(archive.path) }, hasPath, content, claim);
@@ -204,6 +209,7 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 
 	const archives = [
 		...typeArchives(site, byType),
+		...sourceArchives(content, byType),
 		...site.taxonomies.flatMap((taxonomy) => termArchives(taxonomy, listed)),
 		// Nobody has asked for most of these, so one whose path is taken is no fault.
 		...optional.filter((archive) => !stateOf(archive) && !claims.has(archive.path)),
@@ -222,7 +228,6 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 		redirected,
 		byType,
 		index,
-		introduction,
 		listings: [index, ...archives],
 		latestAtHome,
 		categoriesPath: categoriesPath || null,

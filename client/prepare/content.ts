@@ -59,6 +59,8 @@ export interface Entry extends Pick<
 	event?: EventTimes;
 	/** The fields, if the project has declared them for the item's type. They still hold marks. */
 	fields?: Item['fields'];
+	/** Present if the item is from outside WordPress: its address at the service, and its count of views. */
+	source?: { url: string | undefined; views: number | undefined };
 	/** The item's term IDs, by taxonomy. */
 	terms: Record<string, number[]>;
 	seo: Seo;
@@ -150,6 +152,11 @@ export interface Content {
 	cursor: string | null;
 	site: PreparedSite;
 	entries: ReadonlyMap<number, Entry>;
+	/** Present if the project has sources. `links` are their items that have no page, and no `path`. */
+	sources?: {
+		list: { name: string; type: string; label: string; path: string | null }[];
+		links: Entry[];
+	};
 	body(id: number): Body;
 	/** Why each item that could not be prepared keeps an older entry, or has none, by ID. */
 	failures: ReadonlyMap<number, string>;

@@ -4,6 +4,7 @@ import express, { type Request, type RequestHandler, type Response, Router } fro
 import { Webhook } from 'standardwebhooks';
 import { messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
+import type { SourceHealth } from '../sources/status.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { RunKind, RunResult } from './messages.ts';
 
@@ -22,6 +23,8 @@ export interface Health {
 	busy: boolean;
 	cursor: string | null;
 	lastRun: RunResult | null;
+	/** Present if the project has sources. One that fails does not change `status`. */
+	sources?: SourceHealth[] | undefined;
 }
 
 /** Makes the router for `/api/rebuild`, `/api/regenerate` and `/api/health`. */

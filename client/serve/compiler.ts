@@ -1,15 +1,13 @@
-import { fork } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { text } from 'node:stream/consumers';
 import { isDeepStrictEqual } from 'node:util';
 import { BUNDLE, type CompileReport, digestsIn } from '../astro/modes/compile.ts';
 import type { Log } from '../log.ts';
 import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import type { Settings } from '../settings/settings.ts';
+import { runScript } from './child-process.ts';
 import { RunFailure } from './failure.ts';
 import { fingerprint } from './fingerprint.ts';
 import { bundlesPath } from './paths.ts';
@@ -71,19 +69,13 @@ export class Compiler {
 		this.#log.info('Compiling the site…');
 
 		const livePages = JSON.stringify(earlier?.fingerprint === print ? earlier.livePages : null);
-		const child = fork(join(import.meta.dirname, 'compile-process.js'), [livePages], {
+		const { ok, errors } = await runScript('compile-process.js', [livePages], {
 			cwd: this.#settings.root,
 			env: { ASTRO_KEY: this.#key(), ...process.env, [COMPILE_VARIABLE]: folder },
-			execArgv: [],
-			stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
 			signal: this.#signal,
 		});
-		const [errors] = await Promise.all([
-			child.stderr ? text(child.stderr) : '',
-			once(child, 'exit'),
-		]);
 
-		if (child.exitCode !== 0) {
+		if (!ok) {
 			await rm(folder, { recursive: true, force: true });
 			throw new RunFailure("The site's code does not build.", {
 				cause: errors.split('\f').at(-1)?.trim(),

@@ -3,12 +3,13 @@
 
 import type { Page } from '../plan/page.ts';
 import type { Question } from '../plan/questions.ts';
+import type { SourceHealth } from '../sources/status.ts';
 import type { RoutingUpdate } from './routing-updates.ts';
 import type { Changed } from './served-folder.ts';
 
 /**
  * The kind of a run. `sync` publishes WordPress's changes, `retry` also tries the items that a view
- * failed on, `refresh` also builds the project's own pages, and `rebuild` also prepares and renders
+ * failed on, `refresh` also loads the sources and builds the project's own pages, and `rebuild` also prepares and renders
  * everything again.
  */
 export type RunKind = 'sync' | 'retry' | 'refresh' | 'rebuild';
@@ -24,6 +25,7 @@ export interface PublishingState {
 	busy: boolean;
 	cursor: string | null;
 	lastRun: RunResult | null;
+	sources?: SourceHealth[] | undefined;
 }
 
 /**

@@ -6,7 +6,7 @@ import type { Content, Entry } from '../prepare/content.ts';
 import { pageFile } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { Uses } from './ledger.ts';
-import type { Output, Rendered } from './served-folder.ts';
+import type { Output, Rendered, ServedFolder } from './served-folder.ts';
 
 /**
  * The most edited items whose pages go out ahead of the rest. More than this is a bulk change, in
@@ -33,11 +33,12 @@ export class Outputs {
 	}
 
 	/**
-	 * Lists every file of the site. Assets come before the pages that use them. Only with `checksAnswers`
-	 * does a view's page count as changed when an answer to one of its questions has.
+	 * Lists every file of the site. Assets come before the pages that use them. Unless `isThorough`, the
+	 * pages that `outdated()` lists are passed over: only their paths are given.
 	 */
-	*all(own: ReadonlyMap<string, Output>, checksAnswers: boolean): Generator<Output> {
+	*all(own: ReadonlyMap<string, Output>, isThorough: boolean): Generator<Output | string> {
 		const { content, plan } = this.#planned;
+		const later = new Set(isThorough ? [] : this.#sourceRoutes());
 		const originals = new Set(this.#bundle.originals);
 		const projectFiles = Object.entries(this.#bundle.projectFiles)
 			.filter(([path]) => plan.routes.get(path)?.kind !== 'file' && !originals.has(path))
@@ -48,7 +49,7 @@ export class Outputs {
 
 		for (const route of plan.routes.values()) {
 			if (own.size === 0 || !own.has(route.file)) {
-				yield* this.#route(route, checksAnswers);
+				yield* later.has(route) ? [route.file] : this.#route(route, isThorough);
 			}
 		}
 
@@ -65,11 +66,18 @@ export class Outputs {
 		return new Map([...outputs].filter(([path]) => !(path in projectFiles)));
 	}
 
-	/** Lists the pages of views that asked a question whose answer has changed. */
-	outdated(uses: ReadonlyMap<string, Uses>): Output[] {
+	/**
+	 * Lists the changed pages that no edit should wait for: those of sources' items, and those that asked
+	 * a question whose answer has changed.
+	 */
+	outdated(folder: ServedFolder): Output[] {
 		const files = new Set<string>();
+		const ofSources = this.#sourceRoutes()
+			.filter(({ file }) => folder.uses.get(file)?.route === undefined)
+			.flatMap((route) => this.#route(route, false))
+			.filter((output) => !folder.isCurrent(output));
 
-		for (const [file, each] of uses) {
+		for (const [file, each] of folder.uses) {
 			if (each.route === undefined && !this.#areAnswersCurrent(each)) {
 				files.add(file);
 			}
@@ -77,9 +85,11 @@ export class Outputs {
 
 		const routes = files.size > 0 ? [...this.#planned.plan.routes.values()] : [];
 
-		return routes
-			.filter(({ file }) => files.has(file))
-			.flatMap((route) => this.#route(route, true));
+		ofSources.forEach(({ path }) => files.delete(path));
+
+		const asking = routes.filter(({ file }) => files.has(file));
+
+		return [...ofSources, ...asking.flatMap((route) => this.#route(route, true))];
 	}
 
 	/**
@@ -88,9 +98,12 @@ export class Outputs {
 	 */
 	edited(before: Content): { outputs: Output[]; gone: string[] } | undefined {
 		const { content, plan } = this.#planned;
-		const edited = differing(content, before);
+		const { own = [], outside = [] } = Object.groupBy(differing(content, before), ({ source }) =>
+			source ? 'outside' : 'own',
+		);
+		const edited = outside.length > MOST_EDITED_FIRST ? own : [...own, ...outside];
 
-		if (edited.length > MOST_EDITED_FIRST) {
+		if (own.length > MOST_EDITED_FIRST) {
 			return undefined;
 		}
 
@@ -108,6 +121,15 @@ export class Outputs {
 				.map(({ path }) => pageFile(path))
 				.filter((file) => !routes.some((route) => route.file === file)),
 		};
+	}
+
+	#sourceRoutes(): Route[] {
+		const { content, plan } = this.#planned;
+		const entries = content.sources
+			? [...content.entries.values()].filter(({ source }) => source)
+			: [];
+
+		return entries.flatMap(({ path }) => plan.routes.get(path) ?? []).filter(isItemOnly);
 	}
 
 	readonly #areAnswersCurrent = ({ asked }: Uses): boolean =>

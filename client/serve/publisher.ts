@@ -134,7 +134,7 @@ export class Publisher {
 			cursor: content.cursor,
 			generation: planned.state?.generation ?? null,
 			syncedAt: planned.state?.syncedAt ?? 0,
-			items: content.entries.size,
+			items: planned.fromWordPress.entries.size,
 			fingerprint: bundle.fingerprint,
 			base: bundle.project.base,
 			redirects: plan.redirects(),

@@ -10,7 +10,7 @@ import type { ServedFolder } from './served-folder.ts';
  * would wipe the site. A sync guards against a wipe too, but not after the store was lost.
  */
 export function refuseLoss(
-	{ content, state, notes, failure }: PlannedSite,
+	{ fromWordPress: content, state, notes, failure }: PlannedSite,
 	live: Published | undefined,
 	folder: ServedFolder,
 ): void {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { OldOwnPages } from '../engine/manifest.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
+import type { Settings } from '../settings/settings.ts';
 import { pageFile } from '../urls/paths.ts';
 import { isSiteClosed } from '../wordpress/wordpress.ts';
 import type { Bundles, LoadedBundle } from './bundles.ts';
@@ -12,6 +13,8 @@ import type { Ledger } from './ledger.ts';
 import type { RunKind, RunResult } from './messages.ts';
 import type { Outcome, Publisher } from './publisher.ts';
 
+import { SourceRefresher } from './source-refresher.ts';
+
 /**
  * How long indexing waits after a run. Edits come in bursts, and indexing would take a core from
  * the next edit.
@@ -19,6 +22,7 @@ import type { Outcome, Publisher } from './publisher.ts';
 const INDEX_DELAY_MS = 1000;
 
 interface RunnerParts {
+	settings: Settings;
 	bundles: Bundles;
 	publisher: Publisher;
 	ledger: Ledger;
@@ -34,9 +38,13 @@ export class Runner {
 	readonly #publishing: CoalescingJob;
 	readonly #compiling: CoalescingJob;
 	readonly #indexing: CoalescingJob;
+	readonly #sources: SourceRefresher;
 	readonly #followUps = new FollowUps((kind) => this.request(kind));
 	readonly #wanted = new Set<RunKind>();
 	#indexed = false;
+
+	/** The fingerprint of the code whose sources were last refreshed. */
+	#sourcesCode: string | undefined;
 
 	/** Why the project's code could not be built. The failure stays until a compile succeeds. */
 	#compileFailure: Error | undefined;
@@ -61,10 +69,17 @@ export class Runner {
 			() => this.#afterCompile(),
 		);
 		this.#indexing = new CoalescingJob(() => this.#index(), warn, parts.onChange);
+		this.#sources = new SourceRefresher(parts.settings, parts.log, parts.signal, (hasChanged) =>
+			this.#afterSources(hasChanged),
+		);
 	}
 
 	get busy(): boolean {
-		return [this.#publishing, this.#compiling, this.#indexing].some((job) => job.busy);
+		return this.#jobs.some((job) => job.busy);
+	}
+
+	get #jobs(): CoalescingJob[] {
+		return [this.#publishing, this.#compiling, this.#indexing, this.#sources.job];
 	}
 
 	/** Asks for a run. With a cursor, the server goes on syncing until it has got that far. */
@@ -79,7 +94,7 @@ export class Runner {
 	}
 
 	async stop(): Promise<void> {
-		await Promise.all([this.#publishing.stop(), this.#compiling.stop(), this.#indexing.stop()]);
+		await Promise.all(this.#jobs.map((job) => job.stop()));
 		this.#followUps.stop();
 	}
 
@@ -124,6 +139,14 @@ export class Runner {
 
 		const bundle = await this.#bundle();
 		const { project, hasOwnPages, ownPagesCursor, pipeline } = bundle;
+
+		if (
+			project.sources?.length &&
+			(fresh || kinds.has('refresh') || bundle.fingerprint !== this.#sourcesCode)
+		) {
+			this.#sourcesCode = bundle.fingerprint;
+			this.#sources.request(fresh);
+		}
 
 		pipeline.listOwnPages(ledger.published?.ownPages ?? []);
 
@@ -235,6 +258,19 @@ export class Runner {
 		} catch (error) {
 			await this.#failCompile(error, started);
 		}
+	}
+
+	#afterSources(hasChanged: boolean): void {
+		if (!hasChanged) {
+			return this.#parts.onChange();
+		}
+
+		// The pages that a compile prerenders may show the sources' items too.
+		if (this.latest?.bundle.ownPagesCursor !== undefined) {
+			this.#compiling.request();
+		}
+
+		this.request('sync');
 	}
 
 	#afterCompile(): void {

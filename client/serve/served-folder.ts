@@ -137,7 +137,7 @@ export class ServedFolder {
 		const changed: Output[] = [];
 
 		for (const output of outputs) {
-			if (!this.#isCurrent(output)) {
+			if (!this.isCurrent(output)) {
 				changed.push(output);
 			}
 
@@ -147,7 +147,8 @@ export class ServedFolder {
 		return changed;
 	}
 
-	#isCurrent(output: Output): boolean {
+	/** Tells whether an output's file is in place, and was made from what the output is now. */
+	isCurrent(output: Output): boolean {
 		if (!this.#files.has(output.path) || this.#ledger.digestOf(output.path) !== output.digest) {
 			return false;
 		}

@@ -8,7 +8,7 @@ import { differing, Outputs, type ShownSite } from './outputs.ts';
 import { HASHED } from './retired-assets.ts';
 import type { Output, ServedFolder, Updated } from './served-folder.ts';
 
-/** How many pages with changed answers go out at a time. A new edit waits for no more than these. */
+/** How many of the pages that are left for later go out at a time. A new edit waits for no more than these. */
 const ANSWERS_BATCH = 40;
 
 interface Parts {
@@ -60,9 +60,9 @@ export class SiteUpdate {
 		}
 	}
 
-	/** Lists the pages whose own data is as it was, and that have asked for something which has changed. */
+	/** Lists the changed pages that `publishAll()` has left for later. */
 	outdated(): Output[] {
-		return new Outputs(this.shown, this.#parts.bundle).outdated(this.#parts.folder.uses);
+		return new Outputs(this.shown, this.#parts.bundle).outdated(this.#parts.folder);
 	}
 
 	/**
@@ -89,17 +89,20 @@ export class SiteUpdate {
 	}
 
 	/** Publishes the whole site in one batch, and once more for each round of items that make it fail. */
-	async publishAll(checksAnswers = false): Promise<void> {
+	async publishAll(isThorough = false): Promise<void> {
 		const { folder, bundle } = this.#parts;
 		const isOurs = (path: string): boolean =>
 			path !== PATHS.manifest && !(bundle.project.search && path.startsWith(PATHS.searchIndex));
 		let unwanted: Set<string>;
 		let own: Map<string, Output>;
 
-		function* markWanted(outputs: Iterable<Output>): Generator<Output> {
+		function* markWanted(outputs: Iterable<Output | string>): Generator<Output> {
 			for (const output of outputs) {
-				unwanted.delete(output.path);
-				yield output;
+				unwanted.delete(typeof output === 'string' ? output : output.path);
+
+				if (typeof output !== 'string') {
+					yield output;
+				}
 			}
 		}
 
@@ -110,7 +113,7 @@ export class SiteUpdate {
 			unwanted = new Set([...folder.files].filter(isOurs));
 
 			// While a page fails, old assets stay: the page may need them, as it is or as it was.
-			await this.#update(markWanted(outputs.all(own, checksAnswers)), (failed) =>
+			await this.#update(markWanted(outputs.all(own, isThorough)), (failed) =>
 				[...unwanted].filter((path) => failed.size === 0 || !HASHED.test(path)),
 			);
 		} while ((await this.#holdCulprits()) || this.#listInSitemap(own.keys()));

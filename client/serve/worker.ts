@@ -38,7 +38,7 @@ const retired = new RetiredAssets(dataDir);
 const folder = new ServedFolder(dataDir, ledger, retired, log);
 const bundles = new Bundles(settings, log, signal);
 const publisher = new Publisher(folder, ledger, log, signal);
-const runner = new Runner({ bundles, publisher, ledger, log, signal, onChange: report });
+const runner = new Runner({ settings, bundles, publisher, ledger, log, signal, onChange: report });
 const routing = new RoutingUpdates();
 
 let runsTaken = 0;
@@ -56,7 +56,13 @@ function report(): void {
 		send({ type: 'routing', update: routing.next(published, publisher.content, trailingSlash) });
 	}
 
-	const state = { hasSite: folder.hasSite, busy, cursor: published?.cursor ?? null, lastRun };
+	const state = {
+		hasSite: folder.hasSite,
+		busy,
+		cursor: published?.cursor ?? null,
+		lastRun,
+		sources: runner.latest?.planned.sources,
+	};
 
 	send({ type: 'state', state, runsTaken });
 }

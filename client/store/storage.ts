@@ -10,6 +10,9 @@ import { RedisConnection, RedisDown, redisPrefix, RedisRecords } from './redis.t
  */
 export const STORAGE_NAMES = { store: 'store-v1', cache: 'cache-v1' };
 
+/** The name of the records of sources. They are not cleared, since a service may no longer give all of them. */
+export const SOURCES_STORAGE = 'sources-v1';
+
 /** The settings that decide where records are kept. */
 export type StorageSettings = Pick<Settings, 'dataDir' | 'redisUrl' | 'wordpressUrl'>;
 

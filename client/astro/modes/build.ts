@@ -5,6 +5,7 @@ import { completeOutput } from '../../engine/complete-output.ts';
 import { fitToHost } from '../../engine/host-output.ts';
 import { noteOutput } from '../../engine/last-output.ts';
 import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
+import { refresh } from '../../engine/sources.ts';
 import { count } from '../../log.ts';
 import { PATHS, type TrailingSlash } from '../../urls/paths.ts';
 import { buildWithoutServer } from '../adapter.ts';
@@ -13,12 +14,15 @@ import { isOnDemand, isProjectRoute } from '../routing.ts';
 import type { Mode, Setup } from './mode.ts';
 
 /** Runs Chisel under `astro build`. A build always asks WordPress for changes. */
-export function buildMode({ settings, project, config, routes, log }: Setup): Mode {
+export function buildMode({ settings, project, config, routes, sources, log }: Setup): Mode {
 	const hasAdapter = config.adapter !== undefined;
 	const ownPages = new Set<string>();
 	const pipeline = new Pipeline(settings, project, log);
 	const started = performance.now();
-	const loading = pipeline.load({ maxAge: 0 });
+	const loading = pipeline.load({
+		maxAge: 0,
+		refreshSources: (rebuild) => refresh(sources, settings, log, { rebuild }),
+	});
 
 	// The content loads while Astro sets up. The first hook that awaits the content reports a
 	// failure.

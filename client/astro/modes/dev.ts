@@ -3,6 +3,8 @@ import { fileURLToPath } from 'node:url';
 import type { HookParameters } from 'astro';
 import { DevContent } from '../../engine/dev-content.ts';
 import { Pipeline } from '../../engine/pipeline.ts';
+import { refresh } from '../../engine/sources.ts';
+import { messageOf } from '../../log.ts';
 import { isProjectRoute } from '../routing.ts';
 import { scanSource, SOURCE_FILE } from '../source-scan.ts';
 import type { Mode, Setup } from './mode.ts';
@@ -10,7 +12,7 @@ import type { Mode, Setup } from './mode.ts';
 type Server = HookParameters<'astro:server:setup'>['server'];
 
 /** Runs Chisel under `astro dev`, which follows WordPress, or asks at most once in `CHISEL_CACHE_TTL`. */
-export function devMode({ settings, project, config, routes, scan, log }: Setup): Mode {
+export function devMode({ settings, project, config, routes, scan, sources, log }: Setup): Mode {
 	const pipeline = new Pipeline(settings, project, log);
 	const content = new DevContent((maxAge) => pipeline.load({ maxAge }), settings.devCacheTtl, log);
 	const ownPages = new Set<string>();
@@ -81,6 +83,11 @@ export function devMode({ settings, project, config, routes, scan, log }: Setup)
 
 					server.ws.send({ type: 'full-reload' });
 				};
+
+				// No page waits for a source. The browser reloads when they are there.
+				void refresh(sources, settings, log)
+					.then((prepared) => (prepared && !stopping.signal.aborted ? content.reload() : undefined))
+					.catch((error: unknown) => log.warn(messageOf(error)));
 
 				if (settings.devCacheTtl === 0) {
 					void content.follow(stopping.signal);

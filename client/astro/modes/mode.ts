@@ -3,6 +3,7 @@ import type { PlannedSite } from '../../engine/pipeline.ts';
 import type { Project } from '../../engine/project.ts';
 import type { Log } from '../../log.ts';
 import type { Settings } from '../../settings/settings.ts';
+import type { Source } from '../../sources/source.ts';
 import type { SourceScan } from '../source-scan.ts';
 
 /** Everything that a mode is given, once Astro has read its config and routes. */
@@ -13,6 +14,7 @@ export interface Setup {
 	/** All of Astro's routes. Under `astro dev`, the list follows the project's files. */
 	routes: IntegrationResolvedRoute[];
 	scan: SourceScan;
+	sources: Source[];
 	log: Log;
 }
 

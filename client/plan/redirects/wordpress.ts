@@ -68,13 +68,15 @@ export function plainPermalinks(site: PreparedSite, { entries, listings }: SiteS
 		to === PATHS.home ? [] : [{ from: '/', query: `${name}=${encodeURIComponent(value)}`, to }];
 
 	return [
-		...entries.flatMap(({ id, type, slug, path }) => {
-			const variable = variables.get(type);
+		...entries
+			.filter(({ source }) => !source)
+			.flatMap(({ id, type, slug, path }) => {
+				const variable = variables.get(type);
 
-			return variable
-				? move(variable, slug, path)
-				: move(type === 'page' ? 'page_id' : 'p', id, path);
-		}),
+				return variable
+					? move(variable, slug, path)
+					: move(type === 'page' ? 'page_id' : 'p', id, path);
+			}),
 		...listings.flatMap(({ term, start }) => {
 			const variable = term && variables.get(term.taxonomy);
 

@@ -33,7 +33,11 @@ const MAX_MEGAPIXELS = 50;
 const WEBP = { quality: 80, effort: 3 };
 
 /** Makes WebP copies of an image at several widths, none wider than the image itself. */
-export async function encode(file: string, folder: AssetFolder): Promise<Encoding> {
+export async function encode(
+	file: string,
+	folder: AssetFolder,
+	maxWidth = MAX_WIDTH,
+): Promise<Encoding> {
 	if (!IMAGE_FILE.test(file)) {
 		return { size: null, variants: [] };
 	}
@@ -56,7 +60,7 @@ export async function encode(file: string, folder: AssetFolder): Promise<Encodin
 			return { size, variants: [], fault: `it is over the limit of ${MAX_MEGAPIXELS} megapixels` };
 		}
 
-		const widest = Math.min(width, MAX_WIDTH);
+		const widest = Math.min(width, maxWidth);
 		const name = nameOf(file);
 		const variants = [...WIDTHS.filter((step) => step < widest * 0.9), widest].map((step) => ({
 			file: `${name}-${step}.webp`,

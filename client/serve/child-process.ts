@@ -1,0 +1,26 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+
+interface Options {
+	cwd: string;
+	env?: NodeJS.ProcessEnv;
+	signal: AbortSignal;
+}
+
+/** Runs a script of this folder to its end. Gives whether it worked, and what it printed as errors. */
+export async function runScript(
+	name: string,
+	args: string[],
+	options: Options,
+): Promise<{ ok: boolean; errors: string }> {
+	const child = fork(join(import.meta.dirname, name), args, {
+		...options,
+		execArgv: [],
+		stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+	});
+	const [errors] = await Promise.all([child.stderr ? text(child.stderr) : '', once(child, 'exit')]);
+
+	return { ok: child.exitCode === 0, errors: errors.trim() };
+}
