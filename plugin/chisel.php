@@ -32,15 +32,19 @@ require_once __DIR__ . '/includes/autoload.php';
 	$paths      = new Urls\Paths();
 	$scripts    = new Support\Scripts();
 
+	$public_urls = new Urls\PublicUrls( $settings, $visibility, $paths );
+
 	// Rendering: items and the site, as a logged-out visitor sees them.
 	$anonymous     = new Render\AnonymousRequest();
 	$site_renderer = new Site\SiteRenderer( $settings, $visibility, $paths, $anonymous );
-	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous );
+	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous, new Items\Comments( $settings ) );
 
 	( new Results\StaysInWordPress( $visibility ) )->register();
 	( new Integrations\RestMeta() )->register();
 	( new Integrations\Acf() )->register();
 	( new Integrations\AcfEdits() )->register();
+	( new Integrations\ContactForm7( $public_urls ) )->register();
+	( new Integrations\Polylang() )->register();
 	( new Integrations\Elementor() )->register();
 	( new Integrations\Kadence( $anonymous ) )->register();
 	( new Integrations\WooCommerce() )->register();
@@ -65,8 +69,9 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Watchers\TermWatcher( $recorder, $visibility ) )->register();
 	( new Watchers\TermPathWatcher( $visibility, $paths ) )->register();
 	( new Watchers\UserWatcher( $recorder ) )->register();
-	( new Watchers\CommentWatcher( $recorder ) )->register();
-	( new Watchers\SettingWatcher( $recorder ) )->register();
+	( new Watchers\CommentWatcher( $recorder, $settings ) )->register();
+	( new Watchers\LanguageWatcher( $recorder ) )->register();
+	( new Watchers\SettingWatcher( $recorder, $settings ) )->register();
 	( new Watchers\RedirectWatcher( $recorder ) )->register();
 
 	// Visits: asking WordPress's front end for a page, and answering such a request.
@@ -193,8 +198,6 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Admin\SweepCommand( $sweep, $rounds, $row ) )->register();
 
 	// For editors: the sidebar, the toolbar and View links.
-	$public_urls = new Urls\PublicUrls( $settings, $visibility, $paths );
-
 	( new Editor\Sidebar( $scripts, $settings, $visibility, $status, $links ) )->register();
 	( new Editor\Toolbar( $scripts, $status ) )->register();
 	( new Editor\PostsList( $settings, $status ) )->register();
@@ -206,6 +209,7 @@ require_once __DIR__ . '/includes/autoload.php';
 		$has_archives = static fn (): bool => $public_site->remembered()->pages->has_archives;
 		$requested    = new Urls\RequestedPage( $public_urls, $visibility, $has_archives );
 
+		( new FrontEnd\CommentReturn( $public_urls ) )->register();
 		( new FrontEnd\AdminClicks( $requested ) )->register();
 		( new FrontEnd\Headless( $settings, $requested ) )->register();
 	}

@@ -9,6 +9,7 @@ use Chisel\Settings\Environment;
 use Chisel\Settings\Secret;
 use Chisel\Settings\Settings;
 use Chisel\Support\Address;
+use Chisel\Urls\Languages;
 use Chisel\Visits\SiteClosed;
 use Chisel\Visits\Visits;
 
@@ -27,7 +28,7 @@ final class Notices {
 	}
 
 	/**
-	 * What is wrong with the constants and variables, in plain text.
+	 * What is wrong with the constants and variables, or with the addresses of languages, in plain text.
 	 *
 	 * @return list<string>
 	 */
@@ -63,6 +64,17 @@ final class Notices {
 			$faults[] = __(
 				'CHISEL_USER and CHISEL_AUTH need an address. Set CHISEL_SITE or CHISEL_WEBHOOK_URL.',
 				'chisel'
+			);
+		}
+
+		if ( Languages::left_out() ) {
+			$faults[] = sprintf(
+				/* translators: %s: the names of languages. */
+				__(
+					'The public site has one host, so languages with hosts of their own stay in WordPress: %s. To publish them, put each language in a folder. In Polylang that is under Languages > Settings > URL modifications.',
+					'chisel'
+				),
+				implode( ', ', Languages::left_out() )
 			);
 		}
 

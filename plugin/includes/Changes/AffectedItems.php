@@ -63,9 +63,14 @@ final class AffectedItems {
 
 		$this->revisions->touch( $touched, $published, $removed );
 
+		// A comment changes no list of items.
+		if ( $items || array( Dependency::COMMENTS ) !== $dependencies ) {
+			$dependencies[] = Dependency::LISTS;
+		}
+
 		// The uses are read after the clock has moved. A render records its uses and then checks for newer
 		// revisions, so either this query finds the render, or the render finds this change.
-		$users = array_diff( UsesTable::users( array( ...$dependencies, Dependency::LISTS ) ), $touched, $items );
+		$users = array_diff( UsesTable::users( $dependencies ), $touched, $items );
 
 		if ( $users ) {
 			$this->revisions->touch( array_values( $users ) );

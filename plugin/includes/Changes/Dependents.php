@@ -59,7 +59,9 @@ final class Dependents {
 			$ids[] = ItemTable::SITE;
 		}
 
-		return array_values( array_unique( $ids ) );
+		$commented = self::live( "$wpdb->posts p ON p.ID = i.id", 'p.ID', array_keys( $pending->commented ) );
+
+		return array_values( array_unique( array_merge( $ids, $commented ) ) );
 	}
 
 	/**

@@ -37,6 +37,9 @@ final class PendingChanges {
 	/** @var array<int, bool> Attachments and synced patterns. False for a new one, which no item can hold yet. */
 	public array $parts = array();
 
+	/** @var array<int, true> Posts whose approved comments changed. */
+	public array $commented = array();
+
 	/** @var array<string, true> Keys from `Dependency`. */
 	public array $dependencies = array();
 

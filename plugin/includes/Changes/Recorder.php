@@ -35,7 +35,8 @@ final class Recorder {
 		add_action( 'chisel_flush', $this->flush( ... ) );
 		add_action( 'shutdown', $this->flush( ... ), 1 );
 
-		// Some plugins save on shutdown themselves.
+		// Some plugins save on shutdown themselves. Webhooks go out at the priority after this one.
+		add_action( 'shutdown', $this->flush( ... ), PHP_INT_MAX - 1 );
 		add_action( 'shutdown', $this->flush( ... ), PHP_INT_MAX );
 	}
 

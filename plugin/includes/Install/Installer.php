@@ -90,7 +90,8 @@ final class Installer {
 		}
 
 		// Version 1 published a site that turns visitors away without asking, and an update must not stop that.
-		$this->settings->update( 1 === $installed ? array( 'when_closed' => 'publish' ) : array() );
+		// Its sites have no view for comments.
+		$this->settings->update( 1 === $installed ? array( 'when_closed' => 'publish' ) : array( 'comments' => true ) );
 
 		VisitState::install();
 		update_option( self::OPTION, self::VERSION, true );

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Items;
 
 use Chisel\Render\AnonymousRequest;
+use Chisel\Render\Dependency;
 use Chisel\Render\Guard;
 use Chisel\Render\Loop;
 use Chisel\Render\OptionReads;
@@ -14,6 +15,7 @@ use Chisel\Settings\Visibility;
 use Chisel\Support\Hooks;
 use Chisel\Support\Owner;
 use Chisel\Support\Text;
+use Chisel\Urls\Languages;
 use Chisel\Urls\Paths;
 use WP_Http;
 use WP_Post;
@@ -30,7 +32,8 @@ final class ItemRenderer {
 	public function __construct(
 		private readonly Visibility $visibility,
 		private readonly Paths $paths,
-		private readonly AnonymousRequest $anonymous
+		private readonly AnonymousRequest $anonymous,
+		private readonly Comments $comments
 	) {}
 
 	/**
@@ -53,7 +56,10 @@ final class ItemRenderer {
 
 		$render = function () use ( $post, $trace, $guard, $visited ): array {
 			$bare = $guard->run( fn (): array => $this->bare( $post ) ) ?? $this->bare( $post );
-			$bare = array_replace( $bare, $visited->keys ?? array() );
+			$bare = array_replace( $bare, $visited->keys ?? array(), $this->language( $post, $trace ) );
+
+			// The trace must not hear this query, or a comment on any item would render them all.
+			$bare = array_replace( $bare, $guard->run( fn (): array => $this->comments->of( $post ) ) ?? array() );
 
 			$fill = fn (): array => $this->fill( $bare, $post, $trace, $guard, $visited?->content );
 
@@ -71,7 +77,10 @@ final class ItemRenderer {
 			}
 		};
 
-		$item = $this->anonymous->run( $render );
+		// A visit is in the item's language already.
+		$item = $this->anonymous->run(
+			static fn (): array => Languages::run_in( $visited ? null : Languages::of( $post ), $render )
+		);
 
 		return array_replace( $item, array( 'warnings' => array_merge( $item['warnings'], $guard->warnings() ) ) );
 	}
@@ -95,6 +104,21 @@ final class ItemRenderer {
 	 */
 	public function bare( WP_Post $post ): array {
 		return ( new BareItem( $this->visibility, $this->paths, $this->anonymous ) )->of( $post );
+	}
+
+	/**
+	 * Gives the keys `language` and `translations`, which follow each translation as it comes and goes.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function language( WP_Post $post, Trace $trace ): array {
+		$is_public = function ( int $id ) use ( $trace ): bool {
+			$trace->add( Dependency::link( $id ) );
+
+			return null !== $this->visibility->item( $id );
+		};
+
+		return Languages::keys_of( $post, $is_public );
 	}
 
 	private function is_content_filtered(): bool {
@@ -135,6 +159,11 @@ final class ItemRenderer {
 			&& ! str_contains( (string) $item['content'], (string) ( $item['enclosure']['url'] ?? '' ) )
 		) {
 			$item['enclosure'] = null;
+		}
+
+		// Comments quote the text that a paywall hides.
+		if ( $hides_text ) {
+			unset( $item['comments'] );
 		}
 
 		$images = $guard->run( static fn (): array => Images::in_fields( $item['fields'], $post->ID, $trace ) );

@@ -10,6 +10,7 @@ use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use Chisel\Results\StaysInWordPress;
 use Chisel\Support\Hooks;
+use Chisel\Urls\Languages;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -36,7 +37,10 @@ final class ItemRules {
 				return Result::withheld( 'filter' );
 			}
 
-			if ( StaysInWordPress::applies_to( $post ) ) {
+			$language = Languages::all()[ Languages::of( $post ) ?? '' ] ?? null;
+
+			// The public site has one host, so a language on another stays where it is.
+			if ( StaysInWordPress::applies_to( $post ) || ( $language && null === $language->folder ) ) {
 				return new Result( ResultKind::Stays, status: 302, url: (string) get_permalink( $post ) );
 			}
 

@@ -65,9 +65,10 @@ final class Renders {
 	public function add_item( Row $row, array $item, Trace $trace, array $stylesheets = array() ): void {
 		$json    = Text::json( $item );
 		$content = (string) $item['content'];
+		$limit   = Failure::MAX_BYTES + ( isset( $item['comments'] ) ? strlen( Text::json( $item['comments'] ) ) : 0 );
 
 		foreach ( array( $json, ...array_map( Text::json( ... ), array_values( $stylesheets ) ) ) as $text ) {
-			if ( strlen( $json ) > Failure::MAX_BYTES || ! Database::can_hold( $text ) ) {
+			if ( strlen( $json ) > $limit || ! Database::can_hold( $text ) ) {
 				// phpcs:ignore WordPress.Security.EscapeOutput.ExceptionNotEscaped -- Caught, and logged.
 				throw new RenderFailed( Failure::TOO_LARGE, 'It needs ' . strlen( $text ) . ' bytes.', $content );
 			}

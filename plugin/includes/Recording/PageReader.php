@@ -46,7 +46,22 @@ final class PageReader {
 		if ( $this->visit->item ) {
 			$this->capture->register();
 			$this->styles->register();
+			self::skip_themes_comments();
 		}
+	}
+
+	/**
+	 * Spares the theme its list of comments, which stays behind and can take seconds.
+	 */
+	private static function skip_themes_comments(): void {
+		$skip_block = static fn ( mixed $html, array $block ): mixed =>
+			'core/comment-template' === $block['blockName'] && ! doing_filter( 'the_content' ) ? '' : $html;
+
+		add_filter( 'pre_render_block', $skip_block, 10, 2 );
+		add_filter(
+			'comments_template_query_args',
+			static fn ( array $args ): array => array( 'number' => 1 ) + $args
+		);
 	}
 
 	/**

@@ -87,7 +87,7 @@ final class ResultText {
 	 */
 	public static function warnings( Result $result ): array {
 		$form = __(
-			'This form will not work on the public site. To keep it working, let this page stay in WordPress.',
+			'A form here cannot work on the public site, so visitors get a link to it in WordPress. To send them straight there, let this page stay in WordPress.',
 			'chisel'
 		);
 

@@ -56,6 +56,10 @@ final class Schema {
 			'maxItems' => self::MAX_LIST,
 			'default'  => array( 'chisel/callout' ),
 		),
+		// Whether items have their comments. A new install switches this on.
+		'comments'         => self::OFF,
+		// Whether comments have avatars, which a visitor's browser asks of Gravatar.
+		'comment_avatars'  => self::OFF,
 		// The origins whose scripts may read `chisel/v1`.
 		'cors_origins'     => array(
 			'type'     => 'array',

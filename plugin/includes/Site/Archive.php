@@ -7,6 +7,7 @@ namespace Chisel\Site;
 use Chisel\Render\Dependency;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Chisel\Urls\Languages;
 use Chisel\Urls\Paths;
 use Chisel\Urls\Scheme;
 use WP_Term;
@@ -26,7 +27,7 @@ final class Archive {
 	private const TYPE   = 2;
 	private const FIXED  = 3;
 
-	/** The numbers of the archives of the kind FIXED. */
+	/** The numbers of the archives of the kind FIXED. Higher ones are the home pages of languages. */
 	private const HOME  = 0;
 	private const DATES = 1;
 
@@ -53,8 +54,13 @@ final class Archive {
 	 * @return list<int>
 	 */
 	public static function ids_of( array $site ): array {
-		$ids = $site['frontPage'] ? array() : array( self::id( self::FIXED, self::HOME ) );
-		$ids = array( ...$ids, self::id( self::FIXED, self::DATES ), ...self::ids_of_authors() );
+		$ids = array( self::id( self::FIXED, self::DATES ), ...self::ids_of_authors() );
+
+		foreach ( $site['languages'] ?? array( $site ) as $language ) {
+			if ( ! $language['frontPage'] ) {
+				$ids[] = self::id( self::FIXED, self::number_of_home( $language['slug'] ?? null ) );
+			}
+		}
 
 		foreach ( array_column( array_merge( ...array_column( $site['taxonomies'], 'terms' ) ), 'id' ) as $term ) {
 			$ids[] = self::id( self::TERM, $term );
@@ -89,7 +95,7 @@ final class Archive {
 			self::TERM   => self::of_term( $number, $paths ),
 			self::AUTHOR => self::of_author( $number, $paths ),
 			self::TYPE   => self::of_type( $id, $paths ),
-			default      => self::DATES === $number ? self::of_dates() : new self( home_url( '/' ), Scheme::HOME ),
+			default      => self::DATES === $number ? self::of_dates() : self::of_home( $number ),
 		};
 	}
 
@@ -115,19 +121,43 @@ final class Archive {
 		return $none === $seo ? null : $json;
 	}
 
+	private static function of_home( int $number ): ?self {
+		foreach ( Languages::published() as $language ) {
+			if ( self::number_of_home( $language->slug ) === $number ) {
+				return new self( $language->url, (string) $language->folder );
+			}
+		}
+
+		return self::HOME === $number ? new self( home_url( '/' ), Scheme::HOME ) : null;
+	}
+
+	private static function number_of_home( ?string $language ): int {
+		return null === $language ? self::HOME : self::DATES + 1 + ( crc32( $language ) & 0xFFFFFF );
+	}
+
+	/**
+	 * Gives an archive's address in the default language, which may have a folder.
+	 */
+	private static function in_default_language( string $url ): string {
+		return Languages::default()?->add_to( $url ) ?? $url;
+	}
+
 	private static function of_dates(): self {
 		global $wpdb;
 
-		$sql  = "SELECT ID FROM $wpdb->posts WHERE post_type = 'post' AND post_status = 'publish'
+		$sql   = "SELECT ID FROM $wpdb->posts WHERE post_type = 'post' AND post_status = 'publish'
 			ORDER BY post_date LIMIT %d";
-		$post = get_post( Database::ids( $sql, 1 )[0] ?? -1 );
+		$post  = get_post( Database::ids( $sql, 1 )[0] ?? -1 );
+		$first = $post ? Languages::all()[ Languages::of( $post ) ?? '' ] ?? Languages::default() : null;
 
 		if ( ! $post ) {
 			return new self( home_url( '/' ), self::ANY_DATE, array( Dependency::links( 'post' ) ) );
 		}
 
+		$url = get_year_link( (int) $post->post_date );
+
 		return new self(
-			get_year_link( (int) $post->post_date ),
+			$first?->add_to( $url ) ?? $url,
 			self::ANY_DATE,
 			array( Dependency::link( $post->ID ) ),
 			true
@@ -152,8 +182,10 @@ final class Archive {
 			return null;
 		}
 
+		$url = self::in_default_language( get_author_posts_url( $id ) );
+
 		return new self(
-			get_author_posts_url( $id ),
+			$url,
 			$paths->of_author( $author ),
 			array( Dependency::user( $id ) ),
 			true
@@ -165,7 +197,15 @@ final class Archive {
 			$path = self::id_of_type( $type->name ) === $id ? $paths->of_archive( $type ) : null;
 
 			if ( null !== $path ) {
-				return new self( (string) get_post_type_archive_link( $type->name ), $path );
+				$url  = (string) get_post_type_archive_link( $type->name );
+				$post = Languages::all() ? get_posts(
+					array(
+						'post_type'   => $type->name,
+						'numberposts' => 1,
+					)
+				)[0] ?? null : null;
+
+				return new self( $post && Languages::of( $post ) ? self::in_default_language( $url ) : $url, $path );
 			}
 		}
 

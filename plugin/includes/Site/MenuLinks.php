@@ -9,6 +9,7 @@ use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
+use Chisel\Urls\Languages;
 use WP_Post;
 use WP_Term;
 
@@ -27,14 +28,22 @@ final class MenuLinks {
 	/** A site with more pages than this needs a menu of its own. */
 	private const MAX_PAGES = 200;
 
-	public function __construct( private readonly Visibility $visibility, private readonly Trace $trace ) {}
+	/**
+	 * @param string|null $language The slug of a language, in which links lead to a post's or a term's translation.
+	 */
+	public function __construct(
+		private readonly Visibility $visibility,
+		private readonly Trace $trace,
+		private readonly ?string $language = null
+	) {}
 
 	/**
 	 * @param Entries $children Its submenu.
 	 * @return Entries
 	 */
 	public function to_url( string $url, string $label, bool $new_tab = false, array $children = array() ): array {
-		$url = '#' === $url ? '' : esc_url_raw( html_entity_decode( $url ) );
+		// Polylang's entry for its language switcher is no link. The public site has a switcher of its own.
+		$url = in_array( $url, array( '#', '#pll_switcher' ), true ) ? '' : esc_url_raw( html_entity_decode( $url ) );
 
 		if ( '' === $url && ! $children ) {
 			return array();
@@ -64,6 +73,16 @@ final class MenuLinks {
 			return $children;
 		}
 
+		$translation = $this->translation( $post ) ?? $id;
+
+		if ( $translation !== $id ) {
+			$this->trace->add( Dependency::link( $translation ) );
+
+			if ( $this->visibility->item( $translation ) ) {
+				return $this->to_post( $translation, '', $new_tab, $children );
+			}
+		}
+
 		$label = '' === $label ? wptexturize( $post->post_title ) : $label;
 
 		return $this->to_url( (string) get_permalink( $post ), $label, $new_tab, $children );
@@ -81,6 +100,10 @@ final class MenuLinks {
 
 		if ( ! $term instanceof WP_Term || ! is_term_publicly_viewable( $term ) ) {
 			return $children;
+		}
+
+		if ( ( $this->translation( $term ) ?? $id ) !== $id ) {
+			return $this->to_term( (int) $this->translation( $term ), '', $new_tab, $children );
 		}
 
 		$link  = get_term_link( $term );
@@ -126,12 +149,20 @@ final class MenuLinks {
 		$by_parent = array();
 
 		foreach ( array_map( 'get_post', $ids ) as $page ) {
-			if ( $page instanceof WP_Post && '' !== $page->post_title ) {
+			if (
+				$page instanceof WP_Post
+				&& '' !== $page->post_title
+				&& ( Languages::of( $page ) ?? $this->language ) === $this->language
+			) {
 				$by_parent[ $page->post_parent ][] = $page->ID;
 			}
 		}
 
 		return $this->below( $by_parent, $root );
+	}
+
+	private function translation( WP_Post|WP_Term $subject ): ?int {
+		return null === $this->language ? null : Languages::translations( $subject )[ $this->language ] ?? null;
 	}
 
 	/**

@@ -8,6 +8,7 @@ use Chisel\Render\Dependency;
 use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Text;
+use Chisel\Urls\Language;
 use WP_Term;
 
 defined( 'ABSPATH' ) || exit;
@@ -22,10 +23,23 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Menus {
 
+	/** Makes links as an editor has chosen them. */
 	private readonly MenuLinks $links;
 
-	public function __construct( Visibility $visibility, private readonly Trace $trace ) {
-		$this->links = new MenuLinks( $visibility, $trace );
+	/** Makes the links of a menu that no editor has made for this language. */
+	private readonly MenuLinks $translated;
+
+	/** @var array<string, int> The ID of the menu in each location. */
+	private readonly array $locations;
+
+	public function __construct(
+		Visibility $visibility,
+		private readonly Trace $trace,
+		private readonly ?Language $language = null,
+	) {
+		$this->links      = new MenuLinks( $visibility, $trace );
+		$this->translated = new MenuLinks( $visibility, $trace, $language?->slug );
+		$this->locations  = array_map( 'intval', $language->own['menus'] ?? get_nav_menu_locations() );
 	}
 
 	/**
@@ -44,13 +58,14 @@ final class Menus {
 			return $menus;
 		}
 
-		$navigation = wp_is_block_theme() ? ( new BlockNavigation( $this->links, $this->trace ) )->entries() : array();
+		$blocks     = new BlockNavigation( $this->translated, $this->trace );
+		$navigation = wp_is_block_theme() ? $blocks->entries() : array();
 
 		if ( $navigation ) {
 			return array( self::menu( 'Navigation', array(), $navigation ), ...$menus );
 		}
 
-		$pages = $menus ? array() : $this->links->to_pages();
+		$pages = $menus ? array() : $this->translated->to_pages();
 
 		return $pages ? array( self::menu( 'Pages', array(), $pages ) ) : $menus;
 	}
@@ -95,12 +110,13 @@ final class Menus {
 		// WordPress drops entries for trashed posts before they can be traced.
 		$this->trace_posts( $menu );
 
-		$locations = array_keys( array_map( 'intval', get_nav_menu_locations() ), $menu->term_id, true );
+		$locations = array_keys( $this->locations, $menu->term_id, true );
+		$links     = $locations && isset( $this->language->own['menus'] ) ? $this->links : $this->translated;
 
 		return self::menu(
 			Text::decode( $menu->name ),
 			array_map( 'strval', $locations ),
-			$this->entries( $by_parent, 0 )
+			$this->entries( $links, $by_parent, 0 )
 		);
 	}
 
@@ -116,7 +132,7 @@ final class Menus {
 	 * @param array<list<array<string, mixed>>> $by_parent A menu's entries.
 	 * @return Entries
 	 */
-	private function entries( array $by_parent, int|string $parent ): array {
+	private function entries( MenuLinks $links, array $by_parent, int|string $parent ): array {
 		$level   = $by_parent[ $parent ] ?? array();
 		$entries = array();
 
@@ -128,12 +144,12 @@ final class Menus {
 			$url      = (string) ( $entry['url'] ?? '' );
 			$label    = (string) ( $entry['post_title'] ?? '' );
 			$new_tab  = '_blank' === ( $entry['target'] ?? '' );
-			$children = $this->entries( $by_parent, (string) ( $entry['ID'] ?? 0 ) );
+			$children = $this->entries( $links, $by_parent, (string) ( $entry['ID'] ?? 0 ) );
 
 			$link = match ( $entry['type'] ?? '' ) {
-				'post_type' => $this->links->to_post( $id, $label, $new_tab, $children ),
-				'taxonomy' => $this->links->to_term( $id, $label, $new_tab, $children ),
-				default => $this->links->to_url( $url, (string) ( $entry['title'] ?? '' ), $new_tab, $children ),
+				'post_type' => $links->to_post( $id, $label, $new_tab, $children ),
+				'taxonomy' => $links->to_term( $id, $label, $new_tab, $children ),
+				default => $links->to_url( $url, (string) ( $entry['title'] ?? '' ), $new_tab, $children ),
 			};
 
 			$entries[] = MenuLinks::with_classes( $link, $children, $entry['classes'] ?? '' );

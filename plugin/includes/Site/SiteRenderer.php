@@ -77,12 +77,7 @@ final class SiteRenderer {
 			}
 		}
 
-		return array(
-			'version'      => VERSION,
-			'name'         => Text::decode( (string) get_option( 'blogname' ) ),
-			'tagline'      => Text::decode( (string) get_option( 'blogdescription' ) ),
-			'language'     => self::language(),
-			'direction'    => is_rtl() ? 'rtl' : 'ltr',
+		return array( 'version' => VERSION ) + ( new SiteLanguages( $visibility, $trace ) )->keys() + array(
 			'timezone'     => wp_timezone_string(),
 			'icon'         => get_site_icon_url() ?: null,
 			'addresses'    => array(
@@ -90,12 +85,9 @@ final class SiteRenderer {
 				'wordpress' => untrailingslashit( (string) get_option( 'siteurl' ) ),
 				'uploads'   => untrailingslashit( wp_get_upload_dir()['baseurl'] ),
 			),
-			'frontPage'    => self::page( 'page_on_front', $visibility, $trace ),
-			'postsPage'    => self::page( 'page_for_posts', $visibility, $trace ),
 			'postsPerPage' => $per_page > 0 ? $per_page : 10,
 			'types'        => array_values( array_map( $this->type( ... ), $types ) ),
 			'taxonomies'   => $taxonomies,
-			'menus'        => ( new Menus( $visibility, $trace ) )->all(),
 			'css'          => Stylesheets::all(),
 			'redirects'    => ( new FormerPaths( $visibility, $this->paths ) )->all( $term_paths, $trace ),
 			'feed'         => array(
@@ -152,25 +144,6 @@ final class SiteRenderer {
 				'pluginFolders'    => $plugins->folders(),
 			)
 		);
-	}
-
-	/**
-	 * A locale such as `de_DE_formal` or `pt_PT_ao90` as a language tag.
-	 */
-	private static function language(): string {
-		if ( ! preg_match( '/^[a-z]{2,3}(_[A-Z]{2}(?![a-zA-Z]))?/', get_locale(), $tag ) ) {
-			return 'en';
-		}
-
-		return strtr( $tag[0], '_', '-' );
-	}
-
-	private static function page( string $option, Visibility $visibility, Trace $trace ): ?int {
-		$id = 'page' === get_option( 'show_on_front' ) ? (int) get_option( $option ) : 0;
-
-		$trace->add( Dependency::link( $id ) );
-
-		return $visibility->item( $id )?->ID;
 	}
 
 	/**

@@ -10,6 +10,7 @@ use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
+use Chisel\Urls\Languages;
 use Chisel\Urls\Paths;
 use WP_Term;
 
@@ -52,7 +53,7 @@ final class Terms {
 			fn ( WP_Term $term ): array => self::reference( $term, $this->paths ) + array(
 				'parent'      => isset( $terms[ $term->parent ] ) ? $term->parent : null,
 				'description' => Text::plain( $term->description ),
-			),
+			) + Languages::keys_of( $term, static fn ( int $id ): bool => isset( $terms[ $id ] ) ),
 			self::sort( $terms )
 		);
 	}

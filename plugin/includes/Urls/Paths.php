@@ -140,9 +140,11 @@ final class Paths {
 	}
 
 	private function is_front_page( WP_Post $post ): bool {
+		// A multilingual plugin changes the option with the language of the request.
+		$id = Languages::default()->own['front_page'] ?? get_option( 'page_on_front' );
 		return 'page' === $post->post_type
 			&& 'page' === get_option( 'show_on_front' )
-			&& (int) get_option( 'page_on_front' ) === $post->ID;
+			&& (int) $id === $post->ID;
 	}
 
 	/**

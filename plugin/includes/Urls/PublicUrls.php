@@ -87,15 +87,16 @@ final class PublicUrls {
 	}
 
 	/**
-	 * Gives the address of the search page, which moves aside for an item at its path.
+	 * Gives the address of the search page in a language's folder. The page moves aside for an item at its path.
 	 */
-	public function of_search(): ?string {
+	public function of_search( string $folder = Scheme::HOME ): ?string {
+		$usual = Scheme::in_folder( $folder, Scheme::SEARCH );
 		$named = get_page_by_path( trim( Scheme::SEARCH, '/' ), OBJECT, $this->visibility->types() );
 		$item  = $this->visibility->item( $named->ID ?? 0 );
 
-		$is_taken = $item && Scheme::SEARCH === $this->paths->of( $item );
+		$is_taken = $item && $usual === $this->paths->of( $item );
 
-		return $this->of_listing( $is_taken ? Scheme::SEARCH_ASIDE : Scheme::SEARCH );
+		return $this->of_listing( $is_taken ? Scheme::in_folder( $folder, Scheme::SEARCH_ASIDE ) : $usual );
 	}
 
 	/**
@@ -120,16 +121,21 @@ final class PublicUrls {
 	}
 
 	/**
-	 * The list of a type's items, where it has one.
+	 * The list of a type's items, where it has one. `$folder` is that of a language.
 	 */
-	public function of_archive( string $type ): ?string {
+	public function of_archive( string $type, string $folder = Scheme::HOME ): ?string {
 		$object = in_array( $type, $this->visibility->types(), true ) ? get_post_type_object( $type ) : null;
 
 		if ( 'post' === $object?->name ) {
 			$id   = 'page' === get_option( 'show_on_front' ) ? (int) get_option( 'page_for_posts' ) : 0;
 			$page = $this->visibility->item( $id );
 
-			return $page ? $this->of_item( $page ) : $this->of_listing( Scheme::BLOG );
+			$path = Scheme::in_folder( $folder, Scheme::BLOG );
+
+			// A language with no posts page of its own is told of the default language's.
+			$is_own = $page && ( Languages::all()[ Languages::of( $page ) ?? '' ]->folder ?? $folder ) === $folder;
+
+			return $is_own ? $this->of_item( $page ) : $this->of_listing( $path );
 		}
 
 		$path = $object ? $this->paths->of_archive( $object ) : null;

@@ -71,7 +71,10 @@ final class RequestedPage {
 	 * @return string|null Null when the public site has no such page, or only WordPress can answer the request.
 	 */
 	public function url(): ?string {
-		$page = self::needs_wordpress() || $this->is_at_public_address() ? null : $this->page();
+		$language = Languages::of_request();
+		$stays    = self::needs_wordpress() || $this->is_at_public_address() || ( $language && ! $language->folder );
+		$folder   = $language && ( $this->has_archives )() ? (string) $language->folder : Scheme::HOME;
+		$page     = $stays ? null : $this->page( $folder );
 
 		if ( null === $page ) {
 			return null;
@@ -90,31 +93,36 @@ final class RequestedPage {
 
 	/**
 	 * Gives the address of what WordPress found; null when the public site does not have it.
+	 *
+	 * @param string $folder That of the request's language.
 	 */
-	private function page(): ?string {
+	private function page( string $folder ): ?string {
 		$object = get_queried_object();
+
+		// A language with no front page of its own shows its posts there.
+		$is_home = is_front_page() || ( is_home() && ! $object );
 
 		return match ( true ) {
 			(bool) get_query_var( 'sitemap' ) => $this->urls->of_path( Scheme::SITEMAP ),
 			is_404() => $this->former_page(),
-			is_feed() => $this->feed(),
-			is_search() => $this->urls->of_search(),
+			is_feed() => $this->feed( $folder ),
+			is_search() => $this->urls->of_search( $folder ),
 			is_attachment() => wp_get_attachment_url( get_queried_object_id() ) ?: null,
 			is_singular() && $object instanceof WP_Post => $this->urls->of_shown_item( $object ),
-			is_front_page() && ! is_paged() => $this->urls->of_path( Scheme::HOME ),
+			$is_home && ! is_paged() => $this->urls->of_path( $folder ),
 			// The archive of a day leads to its month, whose pages have other numbers.
-			default => PublicUrls::of_page( $this->listing(), is_day() ? 1 : (int) get_query_var( 'paged' ) ),
+			default => PublicUrls::of_page( $this->listing( $folder ), is_day() ? 1 : (int) get_query_var( 'paged' ) ),
 		};
 	}
 
 	/**
 	 * Gives the address of the first page of the listing that WordPress found.
 	 */
-	private function listing(): ?string {
+	private function listing( string $folder ): ?string {
 		$object = get_queried_object();
 
 		if ( is_home() || ( $object instanceof WP_Post_Type && ! is_date() && ! is_author() ) ) {
-			return $this->urls->of_archive( $object instanceof WP_Post_Type ? $object->name : 'post' );
+			return $this->urls->of_archive( $object instanceof WP_Post_Type ? $object->name : 'post', $folder );
 		}
 
 		if ( ! $this->lists_an_item() ) {
@@ -142,9 +150,9 @@ final class RequestedPage {
 	/**
 	 * Gives the address of the requested feed. A plugin's feed, and a feed of comments, stay in WordPress.
 	 */
-	private function feed(): ?string {
+	private function feed( string $folder ): ?string {
 		$format  = get_query_var( 'feed' );
-		$is_main = array( 'feed' ) === array_keys( $GLOBALS['wp']->query_vars );
+		$is_main = ! array_diff( array_keys( $GLOBALS['wp']->query_vars ), array( 'feed', 'lang' ) );
 
 		if ( ! in_array( $format, Scheme::CORE_FEEDS, true ) || is_comment_feed() || is_search() || is_date() ) {
 			return null;
@@ -155,10 +163,12 @@ final class RequestedPage {
 		}
 
 		if ( $is_main ) {
-			return $this->urls->of_path( 'atom' === $format ? Scheme::ATOM : Scheme::RSS );
+			return $this->urls->of_path(
+				Scheme::in_folder( $folder, 'atom' === $format ? Scheme::ATOM : Scheme::RSS )
+			);
 		}
 
-		$listing = is_archive() ? $this->listing() : null;
+		$listing = is_archive() ? $this->listing( $folder ) : null;
 
 		return null === $listing ? null : Scheme::feed( $listing );
 	}

@@ -33,6 +33,13 @@ final class Scheme {
 	public const SEARCH_ARGUMENT = 'q';
 
 	/**
+	 * Gives a path in the folder of a language.
+	 */
+	public static function in_folder( string $folder, string $path ): string {
+		return $folder . substr( $path, 1 );
+	}
+
+	/**
 	 * Gives the path of an item that has no pretty permalink.
 	 *
 	 * @param string $slug Decoded, after the slugs of any ancestors.

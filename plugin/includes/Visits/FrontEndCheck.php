@@ -9,6 +9,7 @@ use Chisel\Results\Failure;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Chisel\Urls\Languages;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -39,7 +40,10 @@ final class FrontEndCheck {
 	 * @return bool False when the check could not tell, as on a busy server. The state then stays as it was.
 	 */
 	public function run(): bool {
-		$home    = $this->requests->send( array( new Visit( home_url( '/' ) ) ), self::TIMEOUT )[0];
+		$home    = $this->requests->send(
+			array( new Visit( Languages::default()->url ?? home_url( '/' ) ) ),
+			self::TIMEOUT
+		)[0];
 		$failure = $home->failure();
 
 		// Giving up on visits over a busy moment would publish members' pages.

@@ -7,6 +7,7 @@ namespace Chisel\Visits;
 use Chisel\Render\AnonymousRequest;
 use Chisel\Settings\Settings;
 use Chisel\Support\Owner;
+use Chisel\Urls\Languages;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -108,9 +109,11 @@ final class VisitPolicy {
 
 	/**
 	 * Whether other code hooks the front end in a way that could matter. A theme's styles and head stay behind.
+	 * A multilingual plugin does, but only in the front end's own requests.
 	 */
 	private static function is_front_end_hooked(): bool {
 		return Owner::Plugin->hooks( ...self::PAGE_HOOKS, ...self::HEAD_HOOKS, ...self::STYLE_HOOKS )
-			|| Owner::Theme->hooks( ...self::PAGE_HOOKS );
+			|| Owner::Theme->hooks( ...self::PAGE_HOOKS )
+			|| Languages::all();
 	}
 }

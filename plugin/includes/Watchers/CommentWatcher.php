@@ -6,16 +6,17 @@ namespace Chisel\Watchers;
 
 use Chisel\Changes\Recorder;
 use Chisel\Render\Dependency;
+use Chisel\Settings\Settings;
 use WP_Comment;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Notes changes to approved comments, which a block in an item can list.
+ * Notes changes to approved comments, which their item shows, and which a block in any item can list.
  */
 final class CommentWatcher {
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder, private readonly Settings $settings ) {}
 
 	public function register(): void {
 		// Every write ends with this action, also the eraser of personal data, which fires no other.
@@ -40,7 +41,13 @@ final class CommentWatcher {
 	private function note( WP_Comment $comment ): void {
 		// Notes are editors' remarks on blocks.
 		if ( 'note' !== $comment->comment_type && is_post_publicly_viewable( (int) $comment->comment_post_ID ) ) {
-			$this->recorder->pending()->alter( Dependency::COMMENTS );
+			$pending = $this->recorder->pending();
+
+			$pending->alter( Dependency::COMMENTS );
+
+			if ( $this->settings->get( 'comments' ) ) {
+				$pending->commented[ (int) $comment->comment_post_ID ] = true;
+			}
 		}
 	}
 }

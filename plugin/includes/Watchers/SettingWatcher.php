@@ -53,14 +53,20 @@ final class SettingWatcher {
 	private const OF_THE_SITE = array( 'posts_per_page', 'posts_per_rss', 'rss_use_excerpt', 'site_icon' );
 
 	/** Chisel's settings that decide what is rendered, and how. */
-	private const RENDER_SETTINGS = array( 'post_types', 'render_method', 'when_closed' );
+	private const RENDER_SETTINGS = array(
+		'post_types',
+		'render_method',
+		'when_closed',
+		'comments',
+		'comment_avatars',
+	);
 
 	private const IMAGE_SIZES = '/^(thumbnail|medium|medium_large|large)_size_[wh]$/';
 
 	private const COMMENT_SETTINGS = '/^(show_avatars|avatar_\w+|thread_comments\w*|page_comments|comments_per_page'
-		. '|comment_order|default_comments_page)$/';
+		. '|comment_order|default_comments_page|require_name_email|comment_registration|close_comments_\w+)$/';
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly Recorder $recorder, private readonly Settings $settings ) {}
 
 	public function register(): void {
 		add_action( 'updated_option', $this->changed( ... ), 10, 3 );
@@ -110,6 +116,7 @@ final class SettingWatcher {
 			$pending->posts = array_fill_keys( $toggled, true ) + $pending->posts;
 		} elseif ( preg_match( self::COMMENT_SETTINGS, $name ) ) {
 			$pending->alter( Dependency::COMMENTS );
+			$pending->everything = $pending->everything || $this->settings->get( 'comments' );
 		}
 	}
 

@@ -13,6 +13,8 @@ export interface Settings {
 	cors_origins: string[];
 	private_api: boolean;
 	headless: boolean;
+	comments: boolean;
+	comment_avatars: boolean;
 	/** This is a string while the user types it. */
 	quiet_period: number | string;
 	secret: string;

@@ -23,6 +23,7 @@ export function SettingsTab(): ReactElement {
 			<Form request={form.request} onSubmit={form.save}>
 				<SiteSection form={form} />
 				<ContentSection form={form} />
+				<CommentsSection form={form} />
 				<VisitsSection form={form} />
 				<ApiSection form={form} />
 				<SaveRow form={form} />
@@ -102,6 +103,34 @@ function SiteSection({ form }: Props): ReactElement {
 				onChange={(value) => set('headless', value)}
 			/>
 			<Fault>{request.faults.headless}</Fault>
+		</Section>
+	);
+}
+
+function CommentsSection({ form: { values, set } }: Props): ReactElement {
+	return (
+		<Section title={__('Comments', 'chisel')}>
+			<ToggleControl
+				__nextHasNoMarginBottom
+				label={__('Show comments, and take new ones', 'chisel')}
+				help={__(
+					'Settings > Discussion still decides. The site’s own view must show them, as the starter does.',
+					'chisel',
+				)}
+				checked={values.comments}
+				onChange={(value) => set('comments', value)}
+			/>
+			<ToggleControl
+				__nextHasNoMarginBottom
+				label={__('Show avatars', 'chisel')}
+				help={__(
+					'Pages then hold a hash of each commenter’s e-mail address, and visitors’ browsers ask Gravatar for the pictures.',
+					'chisel',
+				)}
+				checked={values.comment_avatars}
+				disabled={!values.comments}
+				onChange={(value) => set('comment_avatars', value)}
+			/>
 		</Section>
 	);
 }

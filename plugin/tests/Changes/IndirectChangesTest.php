@@ -74,10 +74,11 @@ final class IndirectChangesTest extends ReadingTestCase {
 
 	public function test_an_erased_commenter_leaves_the_item_that_names_them(): void {
 		$list = $this->make_post( array( 'post_content' => '<!-- wp:latest-comments /-->' ) );
+		$post = $this->make_post();
 
 		wp_insert_comment(
 			array(
-				'comment_post_ID'      => $this->make_post()->ID,
+				'comment_post_ID'      => $post->ID,
 				'comment_author'       => 'Commenter',
 				'comment_author_email' => 'commenter@example.com',
 				'comment_content'      => 'Hello',
@@ -87,7 +88,7 @@ final class IndirectChangesTest extends ReadingTestCase {
 		$this->assertStringContainsString( 'Commenter', $this->item( $list )['content'] );
 
 		$delta = $this->assertTouches(
-			array( $list ),
+			array( $list, $post ),
 			fn () => wp_comments_personal_data_eraser( 'commenter@example.com' )
 		);
 

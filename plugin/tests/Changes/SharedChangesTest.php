@@ -168,12 +168,12 @@ final class SharedChangesTest extends ReadingTestCase {
 		$list    = $this->make_post( array( 'post_content' => '<!-- wp:latest-comments /-->' ) );
 		$comment = wp_insert_comment( array( 'comment_post_ID' => $post->ID ) + array( 'comment_approved' => 0 ) );
 
-		$this->assertTouches( array( $list ), fn () => wp_set_comment_status( $comment, 'approve' ) );
+		$this->assertTouches( array( $post, $list ), fn () => wp_set_comment_status( $comment, 'approve' ) );
 		$this->assertTouches(
-			array( $list ),
+			array( $post, $list ),
 			fn () => wp_update_comment( array( 'comment_ID' => $comment ) + array( 'comment_content' => 'New' ) )
 		);
-		$this->assertTouches( array( $list ), fn () => wp_delete_comment( $comment, true ) );
+		$this->assertTouches( array( $post, $list ), fn () => wp_delete_comment( $comment, true ) );
 	}
 
 	public function test_a_menu_follows_its_entries_and_what_they_link_to(): void {

@@ -1,0 +1,38 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Chisel\Watchers;
+
+use Chisel\Changes\Recorder;
+
+defined( 'ABSPATH' ) || exit;
+
+/**
+ * Notes what a multilingual plugin says has changed.
+ */
+final class LanguageWatcher {
+
+	public function __construct( private readonly Recorder $recorder ) {}
+
+	public function register(): void {
+		add_action( 'chisel_languages_changed', $this->languages_changed( ... ) );
+		add_action( 'chisel_translations_changed', $this->translations_changed( ... ) );
+	}
+
+	private function languages_changed(): void {
+		$this->recorder->pending()->everything = true;
+	}
+
+	/**
+	 * The Site changes too, since it holds the translations of terms, of the front page and of what menus link to.
+	 *
+	 * @param mixed $ids The posts whose translations are others than before.
+	 */
+	private function translations_changed( mixed $ids = array() ): void {
+		$pending = $this->recorder->pending();
+
+		$pending->site   = true;
+		$pending->posts += array_fill_keys( wp_parse_id_list( is_array( $ids ) ? $ids : array() ), false );
+	}
+}
