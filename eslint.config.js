@@ -10,6 +10,7 @@ const TESTS = ['tests/**', '**/tests/**', '**/*.test.{ts,tsx}'];
 const STAGES = [
 	'settings',
 	'urls',
+	'words',
 	'wordpress',
 	'store',
 	'prepare',

@@ -2,7 +2,7 @@
 // any host, so this module must not need Node.
 
 import type { AstroGlobal } from 'astro';
-import { ask } from './astro/bridge.ts';
+import { ask, languageOfPage } from './astro/bridge.ts';
 import type { FullItem, ItemCard, OwnPage, SiteDetails } from './plan/page.ts';
 import { type ItemsQuery, selectionOf } from './plan/query.ts';
 import type { OwnPageDetails } from './plan/questions.ts';
@@ -16,9 +16,9 @@ export interface PageOptions extends OwnPageDetails {
 	body?: Body<unknown> | null;
 }
 
-/** Gives the site's name, menus and fields. */
-export function getSite(): Promise<SiteDetails> {
-	return ask({ of: 'site' });
+/** Gives the site's name, menus and fields, in the language of the page. */
+export async function getSite(): Promise<SiteDetails> {
+	return ask({ of: 'site', language: await languageOfPage() });
 }
 
 /** Gives one item with its content, or `undefined` if the public site has no such item. */
@@ -27,11 +27,11 @@ export async function getItem(id: number): Promise<FullItem | undefined> {
 		throw new TypeError(`getItem() needs the ID of a post, and was given ${JSON.stringify(id)}.`);
 	}
 
-	return ask({ of: 'item', id: Number(id) });
+	return ask({ of: 'item', id: Number(id), language: await languageOfPage() });
 }
 
 /**
- * Lists items as cards. With no query, it lists all posts, newest first.
+ * Lists items as cards. With no query, it lists all posts in the language of the page, newest first.
  *
  * @example
  * const related = await getItems({ terms: page.terms, exclude: page.id, limit: 3 });
@@ -39,7 +39,7 @@ export async function getItem(id: number): Promise<FullItem | undefined> {
 export async function getItems<Type extends string = 'post'>(
 	query: ItemsQuery<Type> = {},
 ): Promise<(Type extends string ? ItemCard<Type> : never)[]> {
-	return (await ask({ of: 'items', ...selectionOf(query) })) as never;
+	return (await ask({ of: 'items', ...selectionOf(query, await languageOfPage()) })) as never;
 }
 
 /**

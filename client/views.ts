@@ -6,6 +6,8 @@ import type { Card, ItemCard, ItemPage, OwnPage, Page } from './plan/page.ts';
 export type { BlockProps } from './plan/blocks.ts';
 export type * from './plan/page.ts';
 export type { Body, Picture } from './prepare/content.ts';
+export { type Translate, translator } from './words/translator.ts';
+export type { Words } from './words/words.ts';
 
 /** Tells whether a page or a card is of an item of one post type, whose `fields` are then typed. */
 export function hasType<Type extends string>(

@@ -1,4 +1,6 @@
+import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { Log } from '../log.ts';
+import type { Page } from '../plan/page.ts';
 import type { Answers, Ask, Question } from '../plan/questions.ts';
 import type { PageRoute } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
@@ -30,6 +32,8 @@ export const shared = ((globalThis as Record<symbol, unknown>)[SHARED] ??= {}) a
 	bridge?: Bridge;
 	/** Answers `chisel-wp/content`, in each process that renders pages. */
 	ask?: Ask;
+	/** Holds the page that is being rendered. `language` is a slug, or `''` on a site that has no languages. */
+	page?: AsyncLocalStorage<{ pathname: string; language?: string }> | undefined;
 	/** The sources that `chisel()` was given, for the commands that read Astro's config without Astro. */
 	sources?: Source[];
 	/** Present in the process that compiles a project for `chisel serve`. */
@@ -52,6 +56,21 @@ export async function ask<Asked extends Question>(question: Asked): Promise<Answ
 	}
 
 	return shared.ask(question);
+}
+
+/** Says that a view is about to be given a page, so that the view's questions keep to that page's language. */
+export function beginView({ site }: Page): void {
+	Object.assign(shared.page?.getStore() ?? {}, { language: site.languageSlug ?? '' });
+}
+
+/** Gives the slug of the language of the page that is being rendered. `getStaticPaths()` runs for no page. */
+export async function languageOfPage(): Promise<string | undefined> {
+	const page = shared.page?.getStore();
+
+	return (
+		(page && (page.language ??= await ask({ of: 'language', pathname: page.pathname }))) ||
+		undefined
+	);
 }
 
 /** Gives the running integration's bridge, or throws if the integration is not in this process. */

@@ -48,7 +48,8 @@ function findLivePages({ root }: AstroConfig, compile: Compile): VitePlugin {
 				imports.has(content) || imports.has(ASTRO_CONTENT);
 			const found = [];
 
-			compile.hasMiddleware = this.getModuleInfo(MIDDLEWARE) !== null;
+			// That module imports Astro's `sequence`, Chisel's own middleware, and then any other.
+			compile.hasMiddleware = (this.getModuleInfo(MIDDLEWARE)?.importedIds.length ?? 0) > 2;
 
 			for (const page of compile.prerendered) {
 				const imports = importsOf(await idOf(fileURLToPath(new URL(page, root))));

@@ -19,6 +19,7 @@ export function configure(
 		config,
 		updateConfig,
 		injectRoute,
+		addMiddleware,
 		addWatchFile,
 	}: HookParameters<'astro:config:setup'>,
 	{ siteUrl, dataDir }: Settings,
@@ -55,6 +56,8 @@ export function configure(
 			},
 		});
 	}
+
+	addMiddleware({ entrypoint: new URL('routes/middleware.js', import.meta.url), order: 'pre' });
 
 	if (fieldsFile) {
 		addWatchFile(fieldsFile);

@@ -22,6 +22,7 @@ export function describeProject(
 		search: hasViews && options.search,
 		trailingSlash: config.trailingSlash,
 		redirects: options.redirects,
+		words: options.words,
 		mediaHosts: options.mediaHosts,
 		blocks,
 		sources: options.sources.map(infoOf),

@@ -33,6 +33,9 @@ const schema = z.object({
 	author: itemSchema.shape.author,
 	parent: z.number().nullable(),
 	guid: z.string().optional(),
+	/** The slug of the item's language, and the ID of each translation by that slug. */
+	language: z.string().optional(),
+	translations: z.record(z.string(), z.number()).optional(),
 	/** WordPress's `menu_order`. */
 	order: z.number().default(0),
 	enclosure: itemSchema.shape.enclosure,

@@ -6,7 +6,7 @@ import { asFolder, withoutSlash } from '../urls/paths.ts';
 import type { Arrival, BuiltSite } from './built-site.ts';
 import {
 	compareText,
-	deadForm,
+	linkedForm,
 	droppedNoindex,
 	exposed,
 	failureAt,
@@ -301,9 +301,10 @@ export class Audit {
 
 		if (
 			entry &&
+			page.sentForms < facts.forms.length &&
 			facts.forms.some((action) => this.#visitor.addressOf(action, address) !== undefined)
 		) {
-			findings.add(deadForm(address));
+			findings.add(linkedForm(address));
 		}
 
 		findings.add(...(await this.#links.of(address, encodePath(path), page, facts)));

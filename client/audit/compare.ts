@@ -119,13 +119,15 @@ export function compareText(
 }
 
 /** Makes the finding for a page whose form needs WordPress. */
-export function deadForm(address: string): Finding {
+export function linkedForm(address: string): Finding {
 	return {
 		kind: 'form',
 		address,
-		isLoss: true,
-		problem: 'This page has a form that only WordPress can answer.',
-		advice: 'Switch on "Stay in WordPress" in the Chisel sidebar of its editor.',
+		isLoss: false,
+		problem:
+			'This page has a form that only WordPress can answer. A link to its page there stands in.',
+		advice:
+			'To send visitors straight there, switch on "Stay in WordPress" in the Chisel sidebar of its editor.',
 	};
 }
 

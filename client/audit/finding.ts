@@ -4,7 +4,7 @@ export const KINDS = {
 	text: 'Other text',
 	exposed: 'Hidden in WordPress',
 	noindex: 'Dropped noindex',
-	form: 'Dead form',
+	form: 'Form',
 	broken: 'Broken link',
 	host: 'Not on this host',
 	unchecked: 'Not checked',

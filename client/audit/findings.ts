@@ -44,7 +44,7 @@ export class Findings {
 				note(
 					'form',
 					`The site takes no comments, and WordPress does on ${count(this.withCommentForm.length, 'page')}.`,
-					'Close comments in WordPress, or add a comment service to your view.',
+					'Switch on "Comments" on the Chisel screen and show them in your view, or close them in WordPress.',
 				),
 			);
 		}

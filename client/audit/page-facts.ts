@@ -17,6 +17,8 @@ export interface PageFacts {
 	paragraphs: string[];
 	/** The `action` of each form in the post that is not for a search or a password. */
 	forms: string[];
+	/** How many forms Chisel's script sends. */
+	sentForms: number;
 	hasCommentForm: boolean;
 }
 
@@ -62,13 +64,20 @@ export function factsOf(html: string): PageFacts {
 		forms: (content ? elementsIn(content) : [])
 			.filter(needsServer)
 			.map(({ attribs }) => attribs.action ?? ''),
+		sentForms: named('form').filter(({ attribs }) => 'data-chisel-endpoint' in attribs).length,
 		hasCommentForm: named('form').some(isCommentForm),
 	};
 }
 
 /** Lists the paragraphs, headings, cells and other runs of prose below a node. */
 export function paragraphsOf(node: ParentNode): string[] {
-	return blocksOf(node, (element) => NOT_PROSE.test(element.name) || hasClass(element, WIDGET))
+	return blocksOf(
+		node,
+		(element) =>
+			NOT_PROSE.test(element.name) ||
+			hasClass(element, WIDGET) ||
+			hasClass(element, 'chisel-form-link'),
+	)
 		.map((text) => text.replace(/\s+/g, ' ').trim())
 		.filter(Boolean);
 }

@@ -10,9 +10,10 @@ import type { Project } from './project.ts';
 export async function loadDeclarations({
 	blocks = [],
 	fieldsFile,
+	words,
 }: Project): Promise<Declarations> {
 	if (!fieldsFile) {
-		return { ...NO_DECLARATIONS, blocks };
+		return { ...NO_DECLARATIONS, blocks, words };
 	}
 
 	try {
@@ -28,7 +29,7 @@ export async function loadDeclarations({
 			schema.toJSONSchema({ io: 'input', unrepresentable: 'any' }),
 		);
 
-		return { blocks, fields, fieldsDigest: digest(code + JSON.stringify(shapes)) };
+		return { blocks, words, fields, fieldsDigest: digest(code + JSON.stringify(shapes)) };
 	} catch (cause) {
 		throw new Error(`The fields in ${fieldsFile} cannot be loaded: ${messageOf(cause)}`, { cause });
 	}

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { sourcesSchema } from '../sources/source.ts';
+import { wordsSchema } from '../words/words.ts';
 
 const optionsSchema = z.strictObject({
 	/**
@@ -11,6 +12,8 @@ const optionsSchema = z.strictObject({
 	fields: z.string().optional(),
 	/** Origins of content besides WordPress, from `chisel-wp/sources`. */
 	sources: sourcesSchema.default([]),
+	/** The project's own words, by language, such as `{ en: { blog: 'Journal' } }`. */
+	words: wordsSchema.default({}),
 	/** Whether to build `/search/` and its index. Default: `true`. */
 	search: z.boolean().default(true),
 	/** Old paths, each with its new path or URL. */

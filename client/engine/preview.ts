@@ -91,7 +91,8 @@ export async function preview(
 			{ serverLogin },
 			fields?.schemas,
 		);
-		const draft = { entry, body: fields?.items.withFields(entry, body) ?? body, terms: item.terms };
+		const shown = fields?.items.in(entry.language).withFields(entry, body) ?? body;
+		const draft = { entry, body: shown, comments: body.comments, terms: item.terms };
 
 		return { page: previewPage(draft, data.shared), status: 200 };
 	} catch (error) {

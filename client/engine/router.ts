@@ -2,7 +2,7 @@ import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Hit, RedirectTable } from '../plan/redirects/table.ts';
 import type { Destination } from '../prepare/links/destination.ts';
 import { wordpressHref } from '../prepare/links/in-wordpress.ts';
-import { type Ask, parentOf } from '../prepare/links/link-index.ts';
+import { type Ask, folderOf, parentOf } from '../prepare/links/link-index.ts';
 import { publicPath, resolve, searchPath } from '../prepare/links/resolve.ts';
 import { encodePath, hrefOf } from '../urls/encoding.ts';
 import {
@@ -48,7 +48,7 @@ export function route(site: RoutedSite, path: string, query: string): Answer {
 	const isFile = site.hasFile(file);
 
 	// The plan has no page where a redirect starts, so most requests need no look-up.
-	if (isFile && query === '') {
+	if (isFile && query === '' && path !== PATHS.home) {
 		return { status: 200, file };
 	}
 
@@ -60,7 +60,12 @@ export function route(site: RoutedSite, path: string, query: string): Answer {
 	}
 
 	if (isFile) {
-		return (path === PATHS.home && guess(site, path, query)) || { status: 200, file };
+		const isHome = path === PATHS.home || path === folderOf(path, site.ask);
+		// Where every language has a folder, the root's file is only for hosts that cannot redirect.
+		const forward =
+			path === PATHS.home && hit?.redirect.from === path && !hit.redirect.regex && answerOf(hit);
+
+		return (isHome && query && guess(site, path, query)) || forward || { status: 200, file };
 	}
 
 	if (near || (hit && !hit.redirect.isFallback)) {
@@ -133,7 +138,7 @@ function guess(site: RoutedSite, path: string, query: string): Answer | undefine
 /** Lists the paths that could stand for a destination, the closest first. */
 function pathsOf(destination: Destination, number: number, ask: Ask): string[] {
 	if (destination.kind === 'search') {
-		return [searchPath(ask)];
+		return [searchPath(ask, destination.folder)];
 	}
 
 	// WordPress finds an item by its slug, whatever comes before it, such as a category's former slug.

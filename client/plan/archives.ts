@@ -1,5 +1,8 @@
 import type { Content, Entry, PreparedSite } from '../prepare/content.ts';
-import { asFolder, dateArchivePath, type LinkedArchive } from '../urls/paths.ts';
+import { asFolder, dateArchivePath, inFolder, type LinkedArchive, PATHS } from '../urls/paths.ts';
+import { en } from '../words/en.ts';
+import type { Words } from '../words/words.ts';
+import type { Languages, SiteLanguage } from './languages.ts';
 import { lazy } from './lazy.ts';
 import { byCodeUnit, formatDate } from './locale.ts';
 import type { ListingPage } from './page.ts';
@@ -17,6 +20,8 @@ export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 
 	entries: readonly Entry[];
 	/** The name by which a warning refers to the archive. */
 	name: string;
+	/** What the archive has in common with its translations, and with no other archive. */
+	subject: string;
 	/** Whether the archive's pages show the category navigation. */
 	inBlog: boolean;
 	term?: Term & { taxonomy: string };
@@ -37,11 +42,56 @@ export function inHandOrder(entries: Entry[]): Entry[] {
 	return isOrdered ? entries.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0)) : entries;
 }
 
+/** Gives the name of a taxonomy. WordPress sends it in the default language only. */
+export function taxonomyLabel(
+	{ name, label }: Taxonomy,
+	{ words }: SiteLanguage,
+	isDefault: boolean,
+): string {
+	const translated = { category: words.categories, post_tag: words.tags }[name];
+
+	return isDefault ? label : (translated ?? label);
+}
+
+/** Gives the name of a source, in the site's language unless the project has chosen one. */
+export function sourceLabel(label: string, words: Words): string {
+	return { [en.videos]: words.videos, [en.podcast]: words.podcast }[label] ?? label;
+}
+
+/** Makes the list of all posts, with the sticky ones first. */
+export function postIndex(
+	posts: Entry[],
+	introduction: Entry | undefined,
+	path: string,
+	{ words }: SiteLanguage,
+): Archive {
+	const { sticky = [], rest = [] } = Object.groupBy(posts, (post) =>
+		post.sticky ? 'sticky' : 'rest',
+	);
+
+	return {
+		kind: 'index',
+		label: null,
+		title: introduction?.titleText || words.blog,
+		description: '',
+		path: introduction?.path ?? path,
+		entries: sticky.concat(rest),
+		name: 'post index',
+		subject: 'posts',
+		inBlog: true,
+		introduction,
+	};
+}
+
 /**
  * Makes an archive for each term of a taxonomy. An archive includes the items of the term's
  * descendants.
  */
-export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Archive[] {
+export function termArchives(
+	taxonomy: Taxonomy,
+	entries: readonly Entry[],
+	languages: Languages,
+): Archive[] {
 	const groups = new Map(taxonomy.terms.map((term) => [term.id, { term, list: [] as Entry[] }]));
 
 	for (const entry of entries) {
@@ -61,21 +111,29 @@ export function termArchives(taxonomy: Taxonomy, entries: readonly Entry[]): Arc
 		.sort((a, b) => a.term.id - b.term.id)
 		.map(({ term, list }) => ({
 			kind: 'term',
-			label: taxonomy.label,
+			label: taxonomyLabel(taxonomy, languages.of(term), languages.of(term) === languages.of()),
 			title: term.name,
 			description: term.description,
 			path: term.path,
 			entries: inHandOrder(list),
 			name: `${taxonomy.name} "${term.name}"`,
+			subject: `term ${Math.min(term.id, ...Object.values(term.translations ?? {}))}`,
 			inBlog: taxonomy.name === 'category' || taxonomy.name === 'post_tag',
 			term: { ...term, taxonomy: taxonomy.name },
 		}));
 }
 
-/** Makes an archive for each custom type that has one in WordPress. */
-export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): Archive[] {
+/** Makes an archive for each custom type that has one in WordPress. That of a translated type is in each language's folder. */
+export function typeArchives(
+	{ site }: Content,
+	byType: Map<string, Entry[]>,
+	{ folder }: SiteLanguage,
+	isDefault: boolean,
+): Archive[] {
 	return site.types.flatMap(({ name, label, archive }): Archive[] => {
-		if (archive === null || name === 'post') {
+		const entries = byType.get(name) ?? [];
+
+		if (archive === null || name === 'post' || (!isDefault && entries.length === 0)) {
 			return [];
 		}
 
@@ -85,8 +143,9 @@ export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): 
 				label: null,
 				title: label,
 				description: '',
-				path: archive,
-				entries: byType.get(name) ?? [],
+				path: inFolder(entries.some(({ language }) => language) ? folder : PATHS.home, archive),
+				entries,
+				subject: `type ${name}`,
 				name: `archive of "${label}"`,
 				inBlog: false,
 			},
@@ -95,7 +154,11 @@ export function typeArchives(site: PreparedSite, byType: Map<string, Entry[]>): 
 }
 
 /** Makes an archive for each source whose items have pages. */
-export function sourceArchives({ sources }: Content, byType: Map<string, Entry[]>): Archive[] {
+export function sourceArchives(
+	{ sources }: Content,
+	byType: Map<string, Entry[]>,
+	{ words }: SiteLanguage,
+): Archive[] {
 	return (sources?.list ?? []).flatMap(({ type, label, path }): Archive[] => {
 		const introduction = byType.get('page')?.find((page) => asFolder(page.path) === path);
 
@@ -105,12 +168,13 @@ export function sourceArchives({ sources }: Content, byType: Map<string, Entry[]
 					{
 						kind: 'type',
 						label: null,
-						title: introduction?.titleText || label,
+						title: introduction?.titleText || sourceLabel(label, words),
 						description: '',
 						path: introduction?.path ?? path,
 						entries: (byType.get(type) ?? []).filter(({ source }) => source),
 						name: `listing of the source "${label}"`,
 						inBlog: false,
+						subject: `source ${type}`,
 						source: type,
 						introduction,
 					},
@@ -124,19 +188,15 @@ export function sourceArchives({ sources }: Content, byType: Map<string, Entry[]
  */
 export function dateAndAuthorArchives(
 	site: PreparedSite,
-	entries: readonly Entry[],
-	posts: readonly Entry[],
+	{ entries, posts, linked }: { entries: Entry[]; posts: Entry[]; linked: LinkedArchive[] },
+	language: SiteLanguage,
+	languages: Languages,
 ): Archive[] {
-	const links = new Map<string, LinkedArchive>();
-
-	for (const { archives } of [site, ...entries]) {
-		for (const link of archives) {
-			links.set(link.path, link);
-		}
-	}
+	const links = new Map(linked.map((link) => [link.path, link]));
+	const dates = languages.move(site.permalinks?.dates ?? PATHS.home, language);
 
 	const addDate = (...parts: string[]): void => {
-		const path = dateArchivePath(parts, site.permalinks?.dates);
+		const path = dateArchivePath(parts, dates);
 
 		links.set(path, { path, date: parts.join('-') });
 	};
@@ -146,10 +206,14 @@ export function dateAndAuthorArchives(
 		addDate(...month.split('-'));
 	}
 
-	for (const { author } of posts) {
-		if (author && !links.has(author.path)) {
-			links.set(author.path, { path: author.path, author: author.slug });
-		}
+	const authors = new Map<string, string>();
+
+	posts.forEach(({ author }) => author && authors.set(author.path, author.slug));
+
+	for (const [given, author] of authors) {
+		const path = languages.move(given, language);
+
+		links.set(path, links.get(path) ?? { path, author });
 	}
 
 	const byYear = lazy(() => Map.groupBy(posts, (post) => post.date.slice(0, 4)));
@@ -161,8 +225,8 @@ export function dateAndAuthorArchives(
 
 			return {
 				kind: 'date',
-				label: 'Archive',
-				title: formatDate(link.date, site.language),
+				label: language.words.archive,
+				title: formatDate(link.date, language.language),
 				entries: year.filter((post) => post.date.startsWith(link.date)),
 			};
 		}
@@ -171,7 +235,7 @@ export function dateAndAuthorArchives(
 
 		return {
 			kind: 'author',
-			label: 'Author',
+			label: language.words.author,
 			title: written[0]?.author?.account ?? written[0]?.author?.name ?? link.author,
 			entries: written.filter((entry) => entry.type === 'post' && !entry.unlisted),
 		};
@@ -183,6 +247,8 @@ export function dateAndAuthorArchives(
 			const archive = describe(link);
 			const name = `archive of ${archive.title}`;
 
-			return { ...archive, path: link.path, description: '', name, inBlog: true };
+			const subject = 'date' in link ? `date ${link.date}` : `author ${link.author}`;
+
+			return { ...archive, path: link.path, description: '', name, subject, inBlog: true };
 		});
 }

@@ -1,22 +1,24 @@
 import type { Entry, ListingSeo } from '../prepare/content.ts';
 import { urlOf } from '../urls/encoding.ts';
-import { PATHS, type TrailingSlash, withoutSlash } from '../urls/paths.ts';
+import { languageAt, type TrailingSlash, withoutSlash } from '../urls/paths.ts';
 import { Collections } from './collection.ts';
 import { ItemIndex } from './item-index.ts';
 import { termGroups } from './item-page.ts';
-import type { Items } from './items.ts';
+import { type Items, withoutComments } from './items.ts';
 import { lazy } from './lazy.ts';
 import { ownPage, ownPath } from './own-page.ts';
 import type { FullItem, OwnPage } from './page.ts';
 import type { Answers, Question, Selection } from './questions.ts';
+
+import { homePages, translationsOf, withTranslations } from './translations.ts';
 
 type OwnPageQuestion = Extract<Question, { of: 'ownPage' }>;
 
 /** What a catalog needs besides the items. */
 export interface CatalogOptions {
 	trailingSlash?: TrailingSlash | undefined;
-	/** What an SEO plugin says of the home page. */
-	homeSeo?: ListingSeo | undefined;
+	/** What an SEO plugin says of each language's home page, by path. */
+	homeSeo: Partial<Record<string, ListingSeo>>;
 	/** Gives the page that Chisel has at a path, or else its 404 page. */
 	viewAt?: (path: string) => Answers['view'];
 	/** Is told of a question that is probably a mistake. */
@@ -53,13 +55,15 @@ export class Catalog {
 
 		switch (question.of) {
 			case 'site':
-				return source.shared.site;
+				return this.items.in(question.language).source.shared.site;
+			case 'language':
+				return this.#languageAt(this.#pathOf(question));
 			case 'item':
-				return this.#item(source.entry(question.id));
+				return this.#item(source.entry(question.id), this.items.in(question.language));
 			case 'items':
 				this.#checkNames(question);
 
-				return this.index.select(question).map(this.items.cardWithFields);
+				return this.index.select(question).map(this.items.in(question.language).cardWithFields);
 			case 'ownPage':
 				return this.#ownPage(question);
 			case 'view':
@@ -71,13 +75,13 @@ export class Catalog {
 			case 'entries':
 				return question.ids
 					.flatMap((id) => source.entry(id) ?? [])
-					.map((entry) => this.#collections().entryOf(entry, source.body(entry.id)));
+					.map((entry) =>
+						this.#collections().entryOf(entry, withoutComments(source.body(entry.id))),
+					);
 		}
 	}
 
-	#item(entry: Entry | undefined): FullItem | undefined {
-		const { items } = this;
-
+	#item(entry: Entry | undefined, items: Items): FullItem | undefined {
 		return (
 			entry && {
 				...items.cardWithFields(entry),
@@ -88,24 +92,38 @@ export class Catalog {
 	}
 
 	#ownPage(question: OwnPageQuestion): OwnPage {
-		const { items } = this;
 		const path = this.#pathOf(question);
+		const items = this.items.in(this.#languageAt(path));
+		const { shared } = items.source;
 		const entry = this.#byPath().get(withoutSlash(path));
 		const item =
 			entry && !entry.protected
 				? { entry, body: items.withFields(entry, items.source.body(entry.id)) }
 				: undefined;
-		const seo = path === PATHS.home ? this.options.homeSeo : undefined;
+		const page = ownPage(path, question, { item, seo: this.options.homeSeo[path] }, shared);
+		const translations = entry ? translationsOf(entry, items.source.entry, shared) : [];
 
-		return ownPage(path, question, { item, seo }, items.source.shared);
+		return withTranslations(
+			page,
+			path === shared.homePath ? homePages(shared) : translations,
+			shared,
+		);
 	}
 
-	#pathOf({ pathname }: OwnPageQuestion): string {
+	/** Gives the language of the item at a path, or else that of the folder which the path is in. */
+	#languageAt(path: string): string {
+		const { languages } = this.items.source.shared;
+		const ofItem = languages && this.#byPath().get(withoutSlash(path))?.language;
+
+		return ofItem ?? (languages && (languageAt(path, languages) ?? languages[0]))?.slug ?? '';
+	}
+
+	#pathOf({ pathname }: { pathname: string }): string {
 		return ownPath(pathname, this.items.source.shared.base, this.options.trailingSlash);
 	}
 
 	/** Warns, and does not throw, because an administrator can switch a type off at any time. */
-	#checkNames({ types, terms = [] }: Selection): void {
+	#checkNames({ types, language, terms = [] }: Selection): void {
 		const { source } = this.items;
 		const taxonomies = terms
 			.flat()
@@ -113,6 +131,11 @@ export class Catalog {
 
 		for (const [kind, asked, known] of [
 			['type', types, source.types],
+			[
+				'language',
+				language ? [language] : [],
+				source.shared.languages?.map(({ slug }) => slug) ?? [],
+			],
 			['taxonomy', taxonomies, source.taxonomies.map(({ name }) => name)],
 		] as const) {
 			const unknown = asked.find((name) => !known.includes(name));

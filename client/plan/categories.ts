@@ -1,7 +1,8 @@
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { alphabetical } from './locale.ts';
 import type { CategoryLink, Link } from './page.ts';
-import { CATEGORIES_IN_NAVIGATION, type Listing, type SiteStructure } from './structure.ts';
+import { CATEGORIES_IN_NAVIGATION, type LanguageStructure } from './language-structure.ts';
+import type { Listing } from './listings.ts';
 
 /** Makes a link to the first page of a listing. */
 export function linkTo(listing: Listing, address: SiteAddress): Link {
@@ -15,7 +16,7 @@ export function byTitle(listings: readonly Listing[], language: string): Listing
 	return listings.toSorted((a, b) => compare(a.title, b.title));
 }
 
-function categoriesOf({ listings }: SiteStructure, language: string): Listing[] {
+function categoriesOf({ listings, language: { language } }: LanguageStructure): Listing[] {
 	return byTitle(
 		listings.filter(({ term }) => term?.taxonomy === 'category'),
 		language,
@@ -27,12 +28,8 @@ function categoriesOf({ listings }: SiteStructure, language: string): Listing[] 
  * this list, so sizes are compared in powers of two. Otherwise two categories of about one size
  * would swap places with each new post, and every post would be rendered again.
  */
-export function categoryNavigation(
-	structure: SiteStructure,
-	language: string,
-	address: SiteAddress,
-): Link[] {
-	const categories = categoriesOf(structure, language);
+export function categoryNavigation(structure: LanguageStructure, address: SiteAddress): Link[] {
+	const categories = categoriesOf(structure);
 	const size = ({ entries }: Listing): number => Math.floor(Math.log2(entries.length + 1));
 	const largest = new Set(
 		categories.toSorted((a, b) => size(b) - size(a)).slice(0, CATEGORIES_IN_NAVIGATION),
@@ -42,19 +39,18 @@ export function categoryNavigation(
 		.map((category) => linkTo(category, address));
 
 	if (structure.categoriesPath !== null) {
-		links.push({ label: 'All categories', href: hrefOf(structure.categoriesPath, address) });
+		links.push({
+			label: structure.language.words.allCategories,
+			href: hrefOf(structure.categoriesPath, address),
+		});
 	}
 
 	return links;
 }
 
 /** Makes the nested list of every category, with the number of items in each. */
-export function categoryTree(
-	structure: SiteStructure,
-	language: string,
-	address: SiteAddress,
-): CategoryLink[] {
-	const categories = categoriesOf(structure, language);
+export function categoryTree(structure: LanguageStructure, address: SiteAddress): CategoryLink[] {
+	const categories = categoriesOf(structure);
 	const ids = new Set<unknown>(categories.map(({ term }) => term?.id));
 	const byParent = Map.groupBy(categories, ({ term }) =>
 		ids.has(term?.parent) ? term?.parent : null,

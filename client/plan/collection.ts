@@ -22,7 +22,11 @@ export class Collections {
 
 	/** Gives a text that changes whenever an item's entry does, without reading the item's body. */
 	versionOf(entry: Entry): string {
-		return JSON.stringify([entry.digest, this.#termsOf(entry), hrefOf(entry.path, this.#address)]);
+		return JSON.stringify([
+			entry.contentDigest ?? entry.digest,
+			this.#termsOf(entry),
+			hrefOf(entry.path, this.#address),
+		]);
 	}
 
 	entryOf(entry: Entry, { html, jsonLd, titleIn, ...body }: Body): CollectionEntry {

@@ -126,7 +126,7 @@ test('every link that the plan makes leads to a route', () => {
 			for (const route of result.routes.values().filter(({ kind }) => kind === 'page')) {
 				const json = JSON.stringify(output(result, route.path));
 
-				for (const [, href] of json.matchAll(/"(?:href|blogHref|previous|next)":"([^"]+)"/g)) {
+				for (const [, href] of json.matchAll(/"(?:href|blogHref|previous|next)":"(\/[^"]*)"/g)) {
 					expect([...result.routes.keys()]).toContain(decodeURI(href));
 				}
 			}

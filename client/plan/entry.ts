@@ -5,8 +5,8 @@ import type { DateLabel } from './page.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
 /** Gives an item's title as plain text, or "Untitled". */
-export function titleOf(entry: Entry): string {
-	return entry.titleText.trim() || 'Untitled';
+export function titleOf(entry: Entry, { site }: SharedPageData): string {
+	return entry.titleText.trim() || site.words.untitled;
 }
 
 /** Tells whether an item shows a date, an author and neighbours, as a post does. */

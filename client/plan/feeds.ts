@@ -1,14 +1,14 @@
 import type { Content, Entry } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
-import { feedPath, PATHS } from '../urls/paths.ts';
+import { feedPath, inFolder, PATHS } from '../urls/paths.ts';
 import { absoluteHtml } from './absolute-html.ts';
 import { titleOf } from './entry.ts';
 import { atomFeed, type Feed, type FeedItem, jsonFeed, rssFeed } from './feed-formats.ts';
+import type { LanguageStructure } from './language-structure.ts';
 import { getOrSet } from './lazy.ts';
 import { fileRoute } from './lazy-route.ts';
 import type { FileRoute } from './route.ts';
 import type { SharedPageData } from './shared-page-data.ts';
-import type { SiteStructure } from './structure.ts';
 
 /** The length of the Atom and JSON feeds. RSS has the length that is set in WordPress. */
 const FEED_LENGTH = 20;
@@ -19,10 +19,10 @@ const BODIES_KEPT = 100;
 
 type Channel = Pick<Feed, 'title' | 'description'> & { path: string; entries: readonly Entry[] };
 
-/** Makes the routes of the site's three feeds, and of an RSS feed for each term, author and type. */
+/** Makes the routes of a language's three feeds, and of an RSS feed for each term, author and type. */
 export function feedRoutes(
 	content: Content,
-	{ byType, listings }: SiteStructure,
+	{ language, homePath, byType, listings }: LanguageStructure,
 	shared: SharedPageData,
 	tagsOf: (entry: Entry) => string[],
 ): FileRoute[] {
@@ -49,7 +49,7 @@ export function feedRoutes(
 			id,
 			guid: entry.guid || id,
 			url: urlOf(entry.path, shared),
-			title: titleOf(entry),
+			title: titleOf(entry, shared),
 			summary: entry.excerpt || undefined,
 			html: hasContent ? htmlOf(entry) : undefined,
 			image: image ? absolute(image.src, shared) : undefined,
@@ -82,7 +82,11 @@ export function feedRoutes(
 				JSON.stringify([
 					head,
 					hasContent,
-					entries().map((entry) => [entry.digest, entry.path, tagsOf(entry)]),
+					entries().map((entry) => [
+						entry.contentDigest ?? entry.digest,
+						entry.path,
+						tagsOf(entry),
+					]),
 				]),
 		);
 	}
@@ -90,14 +94,20 @@ export function feedRoutes(
 	const main = {
 		title: site.name,
 		description: site.tagline,
-		path: PATHS.home,
+		path: homePath,
 		entries: byType.get('post') ?? [],
 	};
 
+	// The default language also keeps the feeds at the root, which may have subscribers.
+	const isDefault = language.slug === shared.languages?.[0]?.slug;
+	const folders = new Set([language.folder, ...(isDefault ? [PATHS.home] : [])]);
+
 	return [
-		route(PATHS.rss, rssFeed, main),
-		route(PATHS.atom, atomFeed, main),
-		route(PATHS.json, jsonFeed, main),
+		...[...folders].flatMap((folder) => [
+			route(inFolder(folder, PATHS.rss), rssFeed, main),
+			route(inFolder(folder, PATHS.atom), atomFeed, main),
+			route(inFolder(folder, PATHS.json), jsonFeed, main),
+		]),
 		...listings
 			.filter(({ hasFeed }) => hasFeed)
 			.map(({ path, start, title, description, entries }) =>

@@ -1,6 +1,5 @@
 import type { Body, Entry, ListingSeo, Seo } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
-import { PATHS } from '../urls/paths.ts';
 import { canonicalOf, isDated, isNoindex, titleOf } from './entry.ts';
 import type { Head } from './page.ts';
 import type { OwnPageDetails } from './questions.ts';
@@ -71,7 +70,7 @@ export function listingHead(
 	path: string,
 	shared: SharedPageData,
 ): Head {
-	const atHome = path === PATHS.home;
+	const atHome = path === shared.homePath;
 	const head: Head = {
 		...unlistedHead(title, shared),
 		...(atHome && { title: homeTitle(shared) }),
@@ -92,7 +91,7 @@ export function ownHead(
 	item: Head | undefined,
 	shared: SharedPageData,
 ): Head {
-	const atHome = path === PATHS.home;
+	const atHome = path === shared.homePath;
 	const { name } = shared.site;
 	const base = item ?? listingHead(name, '', path, shared);
 	const head: Head = {
@@ -152,8 +151,8 @@ function oneDocument(documents: Record<string, unknown>[]): Head['jsonLd'] {
 /** Makes the head of an item's page. A value from an SEO plugin wins over the item's. */
 export function itemHead(entry: Entry, { jsonLd }: Body, shared: SharedPageData): Head {
 	const { seo, published, modified } = entry;
-	const atHome = entry.path === PATHS.home;
-	const title = titleOf(entry);
+	const atHome = entry.path === shared.homePath;
+	const title = titleOf(entry, shared);
 	const description = entry.protected ? '' : seo.description || entry.description;
 
 	const head: Head = {
@@ -176,12 +175,12 @@ export function itemHead(entry: Entry, { jsonLd }: Body, shared: SharedPageData)
 
 function itemJsonLd(entry: Entry, head: Head, shared: SharedPageData): Head['jsonLd'] {
 	if (!head.article) {
-		return structuredData(entry.path === PATHS.home ? 'WebSite' : 'WebPage', head, shared);
+		return structuredData(entry.path === shared.homePath ? 'WebSite' : 'WebPage', head, shared);
 	}
 
 	return {
 		...structuredData(entry.type === 'post' ? 'BlogPosting' : 'Article', head, shared),
-		headline: titleOf(entry),
+		headline: titleOf(entry, shared),
 		datePublished: entry.published,
 		dateModified: entry.modified,
 		publisher: { '@type': 'Organization', name: shared.site.name },

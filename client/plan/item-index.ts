@@ -2,6 +2,7 @@ import type { Entry } from '../prepare/content.ts';
 import type { ItemSource } from './items.ts';
 import { getOrSet, lazy } from './lazy.ts';
 import { alphabetical } from './locale.ts';
+import { sharedIn } from './shared-page-data.ts';
 import type { Selection } from './questions.ts';
 
 /** Some items in one order, with the positions of each term's items among them. */
@@ -51,8 +52,10 @@ export class ItemIndex {
 	}
 
 	/** Tells whether an item is in a selection, whatever the limit. */
-	matches({ types, terms = [], exclude }: Selection, entry: Entry): boolean {
-		if (!types.includes(entry.type) || entry.unlisted || exclude?.includes(entry.id)) {
+	matches(selection: Selection, entry: Entry): boolean {
+		const { terms = [], exclude } = selection;
+
+		if (!isOfKind(selection, entry) || entry.unlisted || exclude?.includes(entry.id)) {
 			return false;
 		}
 
@@ -61,13 +64,15 @@ export class ItemIndex {
 		return terms.every((group) => group.some((term) => own.includes(this.#idOf(term))));
 	}
 
-	#list({ types, orderBy = 'date' }: Selection): List {
-		return getOrSet(this.#lists, [orderBy, ...types].join(), () => {
+	#list(selection: Selection): List {
+		const { types, language, orderBy = 'date' } = selection;
+
+		return getOrSet(this.#lists, [orderBy, language, ...types].join(), () => {
 			const { entries: all, shared } = this.#source;
-			const entries = all.filter(({ type }) => types.includes(type));
+			const entries = all.filter((entry) => isOfKind(selection, entry));
 
 			if (orderBy !== 'date') {
-				entries.sort(comparison(orderBy, shared.site.language));
+				entries.sort(comparison(orderBy, sharedIn(shared, language).site.language));
 			}
 
 			return { entries, byTerm: lazy(() => this.#positionsByTerm(entries)) };
@@ -135,6 +140,12 @@ export class ItemIndex {
 					terms.map(({ id, slug }) => [`${name}:${slug}`, id] as const),
 				),
 			),
+	);
+}
+
+function isOfKind({ types, language }: Selection, entry: Entry): boolean {
+	return (
+		types.includes(entry.type) && (!language || !entry.language || entry.language === language)
 	);
 }
 

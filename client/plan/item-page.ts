@@ -31,7 +31,7 @@ export function itemPage(
 	// A full-width page is laid out by its builder from the top, so nothing goes above its content.
 	const hasHeader = entry.protected || !body.fullWidth;
 	const link = (other: Entry | undefined): Link | null =>
-		other ? { label: titleOf(other), href: hrefOf(other.path, shared) } : null;
+		other ? { label: titleOf(other, shared), href: hrefOf(other.path, shared) } : null;
 
 	return {
 		view: 'item',
@@ -41,7 +41,7 @@ export function itemPage(
 		categories: entry.type === 'post' ? shared.categories : [],
 		id: entry.id,
 		type: entry.type,
-		titleHtml: entry.titleText.trim() ? entry.title : titleOf(entry),
+		titleHtml: entry.titleText.trim() ? entry.title : titleOf(entry, shared),
 		date: hasHeader ? dateOf(entry, shared) : null,
 		author: (dated && hasHeader && entry.author?.name) || null,
 		image: entry.protected || entry.source || !hasHeader ? null : entry.image,

@@ -1,18 +1,18 @@
-import type { Body, Entry, PreparedSite } from '../prepare/content.ts';
+import type { Body, Entry, PreparedSite, StoredBody } from '../prepare/content.ts';
 import { isMark } from '../prepare/field-marks.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { dateOf, titleOf } from './entry.ts';
-import { oncePer } from './lazy.ts';
+import { getOrSet, oncePer } from './lazy.ts';
 import type { Card, ItemCard, Reference, TermLink } from './page.ts';
-import type { SharedPageData } from './shared-page-data.ts';
+import { sharedIn, type SharedPageData } from './shared-page-data.ts';
 
 /** The items that have a page, and what their cards are made from. */
 export interface ItemSource {
 	shared: SharedPageData;
 	/** Newest first. */
 	entries: readonly Entry[];
-	entry(id: number): Entry | undefined;
-	body(id: number): Body;
+	entry: (id: number) => Entry | undefined;
+	body(id: number): StoredBody;
 	types: string[];
 	taxonomies: PreparedSite['taxonomies'];
 	/** Gives the link to each term's archive, by ID. WordPress's term IDs are unique across taxonomies. */
@@ -22,12 +22,27 @@ export interface ItemSource {
 /** The fields of types that declare none are in the compressed body, which is read once for each entry. */
 const plainFields = new WeakMap<Entry, Body['fields']>();
 
+/** Takes the comments out of a body. */
+export function withoutComments({ comments, ...body }: StoredBody): Body {
+	return body;
+}
+
 /** Makes the cards, terms and fields of one site's items. */
 export class Items {
 	readonly source: ItemSource;
+	readonly #translated = new Map<SharedPageData, Items>();
 
 	constructor(source: ItemSource) {
 		this.source = source;
+	}
+
+	/** Gives the same items for the pages of a language, whose cards have that language's dates. */
+	in(slug: string | undefined): Items {
+		const shared = sharedIn(this.source.shared, slug);
+
+		return shared === this.source.shared
+			? this
+			: getOrSet(this.#translated, shared, () => new Items({ ...this.source, shared }));
 	}
 
 	/** Gives the links to an item's terms in one taxonomy. */
@@ -58,8 +73,10 @@ export class Items {
 		return { fields, ...this.card(entry) } as ItemCard;
 	});
 
-	/** Gives a body with the item's declared fields, if it has any. */
-	withFields(entry: Entry, body: Body): Body {
+	/** Gives a body as a view gets it: with the item's declared fields, and without its comments. */
+	withFields(entry: Entry, stored: StoredBody): Body {
+		const body = withoutComments(stored);
+
 		return entry.fields ? { ...body, fields: this.card(entry).fields as Body['fields'] } : body;
 	}
 
@@ -78,7 +95,7 @@ export class Items {
 			type: entry.type,
 			slug: entry.slug,
 			href: entry.path ? hrefOf(entry.path, this.source.shared) : (entry.source?.url ?? ''),
-			title: titleOf(entry),
+			title: titleOf(entry, this.source.shared),
 			excerpt: entry.protected ? '' : entry.excerpt,
 			image: entry.protected ? null : entry.image,
 			date: dateOf(entry, this.source.shared),

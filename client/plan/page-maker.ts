@@ -1,59 +1,89 @@
-import type { Body, Content, Entry } from '../prepare/content.ts';
+import type { Body, Content, Entry, StoredBody } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { feedPath, PATHS } from '../urls/paths.ts';
+import { translator } from '../words/translator.ts';
 import { byTitle, categoryTree, linkTo } from './categories.ts';
+import { type CommentPage, commentsOf } from './comments.ts';
 import { itemHead, listingHead, unlistedHead, withSeo } from './head.ts';
 import { itemPage } from './item-page.ts';
 import type { Items } from './items.ts';
+import type { LanguageStructure } from './language-structure.ts';
 import { lazy, oncePer } from './lazy.ts';
+import type { Listing, NumberedPath } from './listings.ts';
 import type { Card, Head, Link, Page } from './page.ts';
 import { pagination } from './pagination.ts';
 import type { SharedPageData } from './shared-page-data.ts';
-import type { Listing, NumberedPath, SiteStructure } from './structure.ts';
+import type { SiteStructure } from './structure.ts';
+import {
+	fixedPages,
+	homePages,
+	translationsOf,
+	translationsOfListing,
+	withTranslations,
+} from './translations.ts';
 
 /**
  * Gives an item's body. Bodies are large and compressed, so a digest is computed with a reader that
  * gives placeholders.
  */
-export type ReadBody = (entry: Entry) => Body;
+export type ReadBody = (entry: Entry) => StoredBody;
 
-/** Makes the data of each page of one plan, on demand. */
+/** The items before and after an item, and the page of its comments that is shown. */
+export interface ItemPlace {
+	previous?: Entry | undefined;
+	next?: Entry | undefined;
+	comments?: CommentPage | undefined;
+}
+
+/** Makes the data of each page of one language, on demand. */
 export class PageMaker {
 	readonly #content: Content;
-	readonly #structure: SiteStructure;
+	readonly #site: SiteStructure;
+	readonly #structure: LanguageStructure;
 	readonly #shared: SharedPageData;
 	readonly #items: Items;
 
-	constructor(content: Content, structure: SiteStructure, items: Items) {
+	constructor(content: Content, site: SiteStructure, structure: LanguageStructure, items: Items) {
 		this.#content = content;
+		this.#site = site;
 		this.#structure = structure;
-		this.#shared = items.source.shared;
-		this.#items = items;
+		this.#items = items.in(structure.language.slug);
+		this.#shared = this.#items.source.shared;
 	}
 
 	home(): Page {
 		const shared = this.#shared;
-
-		return {
+		const head = listingHead(shared.site.name, '', shared.homePath, shared);
+		const page: Page = {
 			view: 'home',
 			site: shared.site,
-			head: withSeo(
-				listingHead(shared.site.name, '', PATHS.home, shared),
-				this.#structure.homeSeo,
-				shared,
-			),
+			head: withSeo(head, this.#structure.homeSeo, shared),
 			href: shared.site.homeHref,
 			categories: [],
 			cards: this.#cards(this.#structure.index, 1),
 		};
+
+		return withTranslations(page, homePages(shared), shared);
 	}
 
-	item(entry: Entry, previous: Entry | undefined, next: Entry | undefined, read: ReadBody): Page {
+	item(entry: Entry, { previous, next, comments }: ItemPlace, read: ReadBody): Page {
+		const shared = this.#shared;
+		const items = this.#items;
 		const parent = entry.parent === null ? undefined : this.#content.entries.get(entry.parent);
-		const terms = (taxonomy: string): Link[] => this.#items.termsOf(entry, taxonomy);
-		const body = this.#items.withFields(entry, read(entry));
+		const terms = (taxonomy: string): Link[] => items.termsOf(entry, taxonomy);
+		const stored = read(entry);
+		const page = itemPage(
+			entry,
+			items.withFields(entry, stored),
+			{ terms, parent, previous, next },
+			shared,
+		);
 
-		return itemPage(entry, body, { terms, parent, previous, next }, this.#shared);
+		page.comments = commentsOf(entry, stored.comments, comments, shared);
+
+		const translations = translationsOf(entry, items.source.entry, shared);
+
+		return withTranslations(page, translations, shared, !page.comments?.isLaterPage);
 	}
 
 	listing(listing: Listing, numbered: NumberedPath, position: number, read: ReadBody): Page {
@@ -62,7 +92,7 @@ export class PageMaker {
 		const introduction = first ? listing.introduction : undefined;
 		const body = introduction && this.#items.withFields(introduction, read(introduction));
 
-		return {
+		const page: Page = {
 			view: 'listing',
 			site: shared.site,
 			head: body
@@ -80,38 +110,53 @@ export class PageMaker {
 			cards: this.#cards(listing, numbered.number),
 			pagination: pagination(listing.paths, position, shared),
 		};
+
+		return withTranslations(
+			page,
+			translationsOfListing(listing, this.#site),
+			shared,
+			position === 0,
+		);
 	}
 
 	categories(path: string): Page {
 		const shared = this.#shared;
 
-		return {
+		const page: Page = {
 			view: 'categories',
 			site: shared.site,
-			head: listingHead('Categories', '', path, shared),
+			head: listingHead(shared.site.words.categories, '', path, shared),
 			href: hrefOf(path, shared),
 			categories: shared.categories,
-			tree: categoryTree(this.#structure, shared.site.language, shared),
+			tree: categoryTree(this.#structure, shared),
 		};
+
+		return withTranslations(page, fixedPages('categoriesPath', this.#site), shared);
 	}
 
 	search(): Page {
 		const shared = this.#shared;
-
-		return {
+		const page: Page = {
 			view: 'search',
 			site: shared.site,
-			head: unlistedHead('Search', shared),
+			head: unlistedHead(shared.site.words.search, shared),
 			href: shared.site.searchHref,
 			categories: [],
-			pagefindHref: hrefOf(`${PATHS.searchIndex}pagefind.js`, shared),
+			pagefindHref: hrefOf(PATHS.searchModule, shared),
 		};
+
+		return withTranslations(page, fixedPages('searchPath', this.#site), shared);
 	}
 
 	notFound(): Page {
-		const head = unlistedHead('Page not found', this.#shared);
+		const shared = this.#shared;
+		const head = unlistedHead(shared.site.words.notFound, shared);
 
-		return { view: 'notFound', site: this.#shared.site, head, href: null, categories: [] };
+		return withTranslations(
+			{ view: 'notFound', site: shared.site, head, href: null, categories: [] },
+			[],
+			shared,
+		);
 	}
 
 	#introductionHead({ kind }: Listing, introduction: Entry, body: Body): Head {
@@ -124,7 +169,7 @@ export class PageMaker {
 		const shared = this.#shared;
 		const seo = listing.seo ?? listing.introduction?.seo;
 		const numbered = (title: string): string =>
-			number === 1 ? title : `${title} – Page ${number}`;
+			number === 1 ? title : `${title} – ${translator(shared.site)('page', { number })}`;
 		const head = {
 			...listingHead(
 				numbered(listing.title),

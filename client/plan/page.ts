@@ -1,4 +1,5 @@
 import type { Body, Picture } from '../prepare/content.ts';
+import type { Words } from '../words/words.ts';
 
 declare global {
 	// eslint-disable-next-line @typescript-eslint/no-namespace -- Astro declares `App.Locals` in the same way.
@@ -39,14 +40,18 @@ export interface DateLabel {
 	label: string;
 }
 
-/** The site's name, links and menus, which every page shows. */
+/** The site's name, links and menus, which every page shows. They are in the page's language. */
 export interface SiteDetails {
 	name: string;
 	tagline: string;
 	language: string;
 	/** The language with a country, as Open Graph wants it: `ja_JP`. */
 	locale?: string;
+	/** WordPress's name for that language, such as `fr`, if the site has languages. */
+	languageSlug?: string;
 	direction: 'ltr' | 'rtl';
+	/** The site's own words. `translator()` fills their placeholders. */
+	words: Words;
 	icon: string | null;
 	homeHref: string;
 	blogHref: string;
@@ -65,6 +70,20 @@ export interface SiteDetails {
 	sources?: { name: string; type: string; label: string; href: string | null }[];
 }
 
+/** A link in the language switcher. It leads to the page's translation, or else to that language's home page. */
+export interface LanguageLink extends Link {
+	slug: string;
+	/** The language's tag, such as `fr-FR`. */
+	language: string;
+	isCurrent: boolean;
+}
+
+/** The address of a page in one language, for search engines. */
+export interface Alternate {
+	hreflang: string;
+	href: string;
+}
+
 /** The values for a page's `<head>`. Texts are plain, and URLs are absolute. */
 export interface Head {
 	title: string;
@@ -76,6 +95,7 @@ export interface Head {
 	image: Omit<Picture, 'srcset'> | null;
 	article: { published: string; modified: string } | null;
 	jsonLd: Record<string, unknown> | null;
+	alternates?: Alternate[];
 }
 
 /** An item as a listing shows it. */
@@ -136,6 +156,34 @@ export interface Pagination {
 	pages: ({ number: number; href: string } | null)[];
 }
 
+/** A comment with the replies to it. `author` is plain text. */
+export interface Comment {
+	id: number;
+	author: string;
+	authorHref: string | null;
+	/** The URL of the author's picture, if the site has chosen to show those. */
+	avatar: string | null;
+	date: DateLabel;
+	html: string;
+	/** Whether a reply would stay within the depth that WordPress allows. */
+	takesReplies: boolean;
+	replies: Comment[];
+}
+
+/** One page of an item's comments. */
+export interface Comments {
+	/** The number of comments on all pages. */
+	count: number;
+	threads: Comment[];
+	pagination: Pagination | null;
+	/** Whether the page is another than the item's own, and so only repeats the item's content. */
+	isLaterPage: boolean;
+	/** What a form needs to post a comment, with its hidden `fields`; `null` if visitors cannot comment. */
+	form: { action: string; fields: Record<string, string>; requiresName: boolean } | null;
+	/** The link to WordPress, if a visitor must log in there to comment. */
+	loginHref: string | null;
+}
+
 /** A link to a category, with its number of items and its subcategories. */
 export interface CategoryLink extends Link {
 	count: number;
@@ -151,6 +199,8 @@ interface BasePage {
 	href: string | null;
 	/** The category navigation, which is empty outside the blog section. */
 	categories: Link[];
+	/** The language switcher, if the site has several languages. */
+	languages?: LanguageLink[];
 }
 
 /** The home page that shows the latest posts, when WordPress has no front page. */
@@ -177,6 +227,8 @@ export interface ItemPage<Type extends string = string> extends BasePage {
 	previous: Link | null;
 	next: Link | null;
 	preview: boolean;
+	/** Present while comments are on, if the item has any or takes them. */
+	comments?: Comments | undefined;
 }
 
 /** One page of the post index or of an archive. */

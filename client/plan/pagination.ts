@@ -1,6 +1,6 @@
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import type { Pagination } from './page.ts';
-import type { NumberedPath } from './structure.ts';
+import type { NumberedPath } from './listings.ts';
 
 /**
  * Makes the pagination links of the page at `paths[position]`, or gives `null` for a listing of one

@@ -1,5 +1,6 @@
-import type { Content, Entry } from '../prepare/content.ts';
+import type { Content, Entry, StoredBody } from '../prepare/content.ts';
 import { isReservedPath, PATHS, spell, withoutSlash } from '../urls/paths.ts';
+import { hasWords } from '../words/words.ts';
 import { Catalog } from './catalog.ts';
 import { linkTo } from './categories.ts';
 import { feedRoutes } from './feeds.ts';
@@ -7,62 +8,18 @@ import { hostFile } from './hosts/hosts.ts';
 import { Items } from './items.ts';
 import { lazy } from './lazy.ts';
 import { fileRoute, LazyPageRoute } from './lazy-route.ts';
-import type { Page } from './page.ts';
-import { PageMaker, type ReadBody } from './page-maker.ts';
+import type { ReadBody } from './page-maker.ts';
+import { addPages, forwardingPage } from './pages.ts';
 import { nameOf } from './path-claims.ts';
 import type { Answers } from './questions.ts';
 import { configuredRedirects } from './redirects/configured.ts';
 import { type FindLive, mergeRedirects } from './redirects/merge.ts';
 import type { FileRoute, Plan, PlanOptions, Route } from './route.ts';
-import { sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
+import { sharedIn, sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
 import { newestFirst, structureOf, type SiteStructure } from './structure.ts';
 
 const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
-
-type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
-
-function addPages(add: AddPage, pages: PageMaker, structure: SiteStructure): void {
-	const { latestAtHome, byType, listings, categoriesPath, searchPath } = structure;
-	const introductions = new Set(listings.map(({ introduction }) => introduction));
-
-	if (latestAtHome) {
-		add(PATHS.home, 'home', () => pages.home());
-	}
-
-	for (const [type, entries] of byType) {
-		// A list by date starts with its latest item, and one made by hand with its first.
-		const step = type !== 'post' && entries.some(({ order }) => order) ? -1 : 1;
-
-		entries.forEach((entry, at) => {
-			if (!introductions.has(entry)) {
-				add(entry.path, 'item', (read) =>
-					pages.item(entry, entries[at + step], entries[at - step], read),
-				);
-			}
-		});
-	}
-
-	for (const entry of structure.entries.filter(({ unlisted }) => unlisted)) {
-		add(entry.path, 'item', (read) => pages.item(entry, undefined, undefined, read));
-	}
-
-	for (const listing of listings) {
-		listing.paths.forEach((numbered, at) => {
-			add(numbered.path, 'listing', (read) => pages.listing(listing, numbered, at, read));
-		});
-	}
-
-	if (categoriesPath !== null) {
-		add(categoriesPath, 'categories', () => pages.categories(categoriesPath));
-	}
-
-	if (searchPath !== null) {
-		add(searchPath, 'search', () => pages.search());
-	}
-
-	add(PATHS.notFound, 'notFound', () => pages.notFound());
-}
 
 /** Makes the routes of the files from which hosts read redirects. Each keeps the project's own rules. */
 function hostRoutes(
@@ -119,6 +76,21 @@ function itemsOf(content: Content, structure: SiteStructure, shared: SharedPageD
 	});
 }
 
+/** Reads bodies. That of an item with pages of comments is kept, since those pages come one after another. */
+function bodyReader(content: Content, { commentPaths }: SiteStructure): ReadBody {
+	let last: { entry: Entry; body: StoredBody } | undefined;
+
+	return (entry) => {
+		if (!commentPaths.has(entry)) {
+			return content.body(entry.id);
+		}
+
+		last = last?.entry === entry ? last : { entry, body: content.body(entry.id) };
+
+		return last.body;
+	};
+}
+
 /** Finds the page at a path, however its ending is spelled, or else the 404 page. */
 function viewAt(routes: Plan['routes'], path: string): Answers['view'] {
 	const bare = withoutSlash(path);
@@ -144,10 +116,9 @@ export function plan(
 	const structure = structureOf(content, options);
 	const shared = sharedPageDataOf(content, structure, options);
 	const items = itemsOf(content, structure, shared);
-	const pages = new PageMaker(content, structure, items);
 
 	const routes = new Map<string, Route>();
-	const read: ReadBody = (entry) => content.body(entry.id);
+	const read = bodyReader(content, structure);
 	const findRoute = (path: string): string | undefined =>
 		[withoutSlash(path), `${withoutSlash(path)}/`].find((each) => routes.has(each));
 	const findLive: FindLive = (path) =>
@@ -160,13 +131,17 @@ export function plan(
 
 	addPages(
 		(path, view, make) => routes.set(path, new LazyPageRoute(path, view, make, read)),
-		pages,
+		content,
 		structure,
+		items,
 	);
 
 	for (const route of [
-		...feedRoutes(content, structure, shared, tagsOf),
-		...sitemaps(structure, shared, options.ownPages).map(([path, make]) => fileRoute(path, make)),
+		...structure.languages.flatMap((part) =>
+			feedRoutes(content, part, sharedIn(shared, part.language.slug), tagsOf),
+		),
+		...sitemaps(structure, items, options.ownPages).map(([path, make]) => fileRoute(path, make)),
+		...(routes.has(PATHS.home) || reserved.has('') ? [] : forwardingPage(structure, shared)),
 		fileRoute(PATHS.robots, () => robots(shared)),
 		// GitHub Pages would otherwise drop the folders whose names start with an underscore.
 		fileRoute(PATHS.noJekyll, () => ''),
@@ -183,6 +158,13 @@ export function plan(
 			: [];
 	const warnings = [
 		...structure.warnings,
+		...structure.languages
+			.filter(({ language }) => !hasWords(language.language, options.words))
+			.map(
+				({ language }) =>
+					`Chisel has no words in ${language.language}, so the site's own are in English. ` +
+					'Give yours in the option "words" of chisel().',
+			),
 		...replaced.map(
 			(entry) => `The project's own page at ${entry.path} replaces the ${nameOf(entry)}.`,
 		),
@@ -201,7 +183,9 @@ export function plan(
 		() =>
 			new Catalog(items, {
 				trailingSlash: options.trailingSlash,
-				homeSeo: structure.homeSeo,
+				homeSeo: Object.fromEntries(
+					structure.languages.map(({ homePath, homeSeo }) => [homePath, homeSeo]),
+				),
 				viewAt: (path) => viewAt(routes, path),
 				warn,
 			}),

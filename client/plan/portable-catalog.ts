@@ -2,7 +2,7 @@
 
 import type { Body } from '../prepare/content.ts';
 import { Catalog, type CatalogOptions } from './catalog.ts';
-import { Items, type ItemSource } from './items.ts';
+import { Items, type ItemSource, withoutComments } from './items.ts';
 import type { TermLink } from './page.ts';
 
 /** All that a catalog is made from, as plain JSON. */
@@ -25,7 +25,8 @@ export function packCatalog({ items, options }: Catalog, withContent: boolean): 
 		caption: '',
 		fields,
 	});
-	const bodyOf = (id: number): Body => (withContent ? source.body(id) : slim(source.body(id)));
+	const bodyOf = (id: number): Body =>
+		withContent ? withoutComments(source.body(id)) : slim(source.body(id));
 
 	return {
 		shared,

@@ -1,16 +1,20 @@
-import type { Body, Entry } from '../prepare/content.ts';
+import type { Body, Entry, StoredBody } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import type { Item } from '../wordpress/schema.ts';
 import { spell } from '../urls/paths.ts';
+import { translator } from '../words/translator.ts';
+import { commentsOf } from './comments.ts';
 import { titleOf } from './entry.ts';
 import { unlistedHead } from './head.ts';
 import { itemPage } from './item-page.ts';
 import type { Page, TermLink, PreviewErrorPage } from './page.ts';
-import type { SharedPageData } from './shared-page-data.ts';
+import { sharedIn, type SharedPageData } from './shared-page-data.ts';
+import { withTranslations } from './translations.ts';
 
 interface Draft {
 	entry: Entry;
 	body: Body;
+	comments?: StoredBody['comments'];
 	/**
 	 * The terms as WordPress sent them with the draft. The site lacks a term that no public item has
 	 * yet.
@@ -22,7 +26,8 @@ interface Draft {
  * Makes the page that a draft would have if it were published now, without links to its parent and
  * neighbours.
  */
-export function previewPage({ entry, body, terms }: Draft, shared: SharedPageData): Page {
+export function previewPage({ entry, body, comments, terms }: Draft, site: SharedPageData): Page {
+	const shared = sharedIn(site, entry.language);
 	const links = (taxonomy: string): TermLink[] =>
 		(terms[taxonomy] ?? []).map(({ id, name, path }) => ({
 			id,
@@ -30,11 +35,17 @@ export function previewPage({ entry, body, terms }: Draft, shared: SharedPageDat
 			href: hrefOf(spell(path, shared.archivesHaveSlash, 'ignore'), shared),
 		}));
 
-	return {
+	const page = {
 		...itemPage(entry, body, { terms: links }, shared),
-		head: unlistedHead(`Preview: ${titleOf(entry)}`, shared),
+		head: unlistedHead(
+			translator(shared.site)('previewOf', { title: titleOf(entry, shared) }),
+			shared,
+		),
+		comments: commentsOf(entry, comments, undefined, shared),
 		preview: true,
 	};
+
+	return withTranslations(page, [], shared);
 }
 
 /** Makes the page that says why a preview link shows no preview. */
@@ -43,7 +54,7 @@ export function previewErrorPage(
 	shared: SharedPageData,
 	fault?: string,
 ): Page {
-	const head = unlistedHead('Preview not available', shared);
+	const head = unlistedHead(shared.site.words.noPreview, shared);
 
 	return {
 		view: 'previewError',

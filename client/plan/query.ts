@@ -20,6 +20,8 @@ export interface ItemsQuery<Type extends string = string> {
 	 * that editors set. Default: `date`.
 	 */
 	orderBy?: Selection['orderBy'];
+	/** The slug of a language, or `all`. Default: the language of the page that asks. */
+	language?: string;
 	/** Default: all. */
 	limit?: number;
 }
@@ -40,20 +42,26 @@ const querySchema = z.strictObject({
 		.optional(),
 	exclude: oneOrMore(z.int()).optional(),
 	orderBy: z.enum(ORDERS).optional(),
+	language: z.string().min(1).optional(),
 	limit: z.int().nonnegative().optional(),
 });
 
 /** Checks a query, and puts it in the one short form in which it is stored. */
-export function selectionOf(query: ItemsQuery): Selection {
+export function selectionOf(query: ItemsQuery, languageOfPage?: string): Selection {
 	const { data, error } = querySchema.safeParse(query);
 
 	if (!data) {
 		throw new TypeError(`Mend the query of getItems():\n${z.prettifyError(error)}`);
 	}
 
-	const { type, terms, ...rest } = data;
+	const { type, terms, language = languageOfPage, ...rest } = data;
 
-	return { types: type, terms: terms && groupsOf(terms), ...rest };
+	return {
+		types: type,
+		terms: terms && groupsOf(terms),
+		...rest,
+		language: language === 'all' ? undefined : language,
+	};
 }
 
 function groupsOf(terms: z.output<typeof anyOf | typeof ofEach>): Selection['terms'] {

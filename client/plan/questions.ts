@@ -11,6 +11,8 @@ export const ORDERS = ['date', 'modified', 'title', 'order', 'views'] as const;
 /** Picks items for a list. */
 export interface Selection {
 	types: string[];
+	/** Leaves out the items of other languages. An item with no language is in every one. */
+	language?: string | undefined;
 	/** An item needs a term of each group. A term is an ID, or a slug after its taxonomy: `category:news`. */
 	terms?: (number | string)[][];
 	exclude?: number[];
@@ -29,8 +31,9 @@ export interface OwnPageDetails {
 
 /** A question, whose kind is `of`. */
 export type Question =
-	| { of: 'site' }
-	| { of: 'item'; id: number }
+	| { of: 'site'; language?: string | undefined }
+	| { of: 'item'; id: number; language?: string | undefined }
+	| { of: 'language'; pathname: string }
 	| ({ of: 'items' } & Selection)
 	/** `pathname` is that of `Astro.url`. */
 	| ({ of: 'ownPage'; pathname: string } & OwnPageDetails)
@@ -41,6 +44,8 @@ export type Question =
 /** The answer to each kind of question. */
 export interface Answers {
 	site: SiteDetails;
+	/** The slug of the language of the page at a path, or `''` if the site has no languages. */
+	language: string;
 	item: FullItem | undefined;
 	items: ItemCard[];
 	ownPage: OwnPage;

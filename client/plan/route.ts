@@ -1,6 +1,7 @@
 import type { StaticHost } from '../settings/static-host.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
+import type { WordOverrides } from '../words/words.ts';
 import type { Catalog } from './catalog.ts';
 import type { Page } from './page.ts';
 import type { Redirect } from './redirects/redirect.ts';
@@ -56,6 +57,7 @@ export interface PlanOptions extends SiteAddress {
 	/** The paths that the Astro project builds itself, and that Chisel therefore leaves alone. */
 	reserved: readonly string[];
 	trailingSlash?: TrailingSlash;
+	words?: WordOverrides;
 	staticHost?: StaticHost | undefined;
 	/** The paths of the project's own pages that belong in the sitemap. */
 	ownPages?: readonly string[];

@@ -1,19 +1,22 @@
-import type { Content, PreparedSite } from '../prepare/content.ts';
+import type { Content } from '../prepare/content.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
-import { PATHS, spell, withoutSlash } from '../urls/paths.ts';
-import type { MenuItem } from '../wordpress/schema.ts';
+import { inFolder, PATHS, spell } from '../urls/paths.ts';
+import { sourceLabel, taxonomyLabel } from './archives.ts';
 import { categoryNavigation } from './categories.ts';
+import type { LanguageStructure } from './language-structure.ts';
 import { openGraphLocale } from './locale.ts';
-import type { Link, MenuLink, SiteDetails } from './page.ts';
+import { menusOf } from './menus.ts';
+import type { LanguageLink, Link, SiteDetails } from './page.ts';
 import type { PlanOptions } from './route.ts';
 import type { SiteStructure } from './structure.ts';
 
 /**
- * The data that all pages share. The data is plain JSON, because previews carry it to another
- * process.
+ * The data that all pages of a language share. The data is plain JSON, because previews carry it to
+ * another process.
  */
 export interface SharedPageData extends SiteAddress {
 	site: SiteDetails;
+	homePath: string;
 	categories: Link[];
 	/** The taxonomies whose terms an item's page shows. */
 	taxonomies: { name: string; label: string }[];
@@ -21,95 +24,95 @@ export interface SharedPageData extends SiteAddress {
 	undatedTypes: string[];
 	/** Whether the paths of archives end in a slash. */
 	archivesHaveSlash: boolean;
+	/** Present if the site has languages. The default one is first. */
+	languages?: (Omit<LanguageLink, 'href' | 'isCurrent'> & { folder: string; homePath: string })[];
+	/** The data of each other language, by slug. Only the default language's data has this. */
+	others?: Partial<Record<string, SharedPageData>>;
 }
 
-function menuLink({ label, url, newTab, classes, children }: MenuItem): MenuLink {
-	// Editors use `#` as the URL of a menu item that only holds a submenu.
-	const href = url === '' || url === '#' ? null : url;
-
-	return {
-		label: label || 'Untitled',
-		href,
-		newTab,
-		...(classes && { classes }),
-		children: children.map(menuLink),
-	};
-}
-
-/** Gives WordPress's main menu, with a link to each listing that it lacks. */
-function mainMenu(site: PreparedSite, listings: Pick<MenuLink, 'label' | 'href'>[]): MenuLink[] {
-	const links = site.menus[0]?.items.map(menuLink) ?? [];
-
-	for (const { label, href } of listings) {
-		if (
-			href !== null &&
-			!links.some((link) => withoutSlash(link.href ?? '') === withoutSlash(href))
-		) {
-			links.push({ label, href, newTab: false, children: [] });
-		}
-	}
-
-	return links;
-}
-
-function footerMenu(site: PreparedSite): MenuLink[] {
-	const menu = site.menus.find(({ locations }) => locations.some((name) => /footer/i.test(name)));
-
-	return (menu?.items ?? [])
-		.map((item) => menuLink({ ...item, children: [] }))
-		.filter(({ href }) => href !== null);
+/** Gives the data of one language, from that of the default language. */
+export function sharedIn(shared: SharedPageData, slug: string | undefined): SharedPageData {
+	return (
+		(slug && shared.others && Object.hasOwn(shared.others, slug) && shared.others[slug]) || shared
+	);
 }
 
 /** Works out the data that all pages share: the site's details, menus and category navigation. */
 export function sharedPageDataOf(
-	{ site, sources: given }: Content,
+	content: Content,
 	structure: SiteStructure,
 	options: PlanOptions,
 ): SharedPageData {
-	const blogHref = hrefOf(structure.index.start, options);
-	const sources = given?.list.map(({ name, type, label }) => {
-		const listing = structure.listings.find(({ source }) => source === type);
+	const { site } = content;
+	const [first, ...others] = structure.languages;
+	const languages = structure.languages.map(({ homePath, language: each }) => {
+		const { slug = '', label, language, folder } = each;
 
-		return { name, type, label, href: listing ? hrefOf(listing.start, options) : null };
+		return { slug, label, language, folder, homePath };
 	});
 
-	return {
+	const dataOf = (part: LanguageStructure): SharedPageData => ({
 		origin: options.origin,
 		base: options.base,
-		site: {
-			name: site.name || new URL(options.origin).hostname,
-			tagline: site.tagline,
-			language: site.language,
-			locale: openGraphLocale(site.language),
-			direction: site.direction,
-			icon: site.icon,
-			homeHref: hrefOf(PATHS.home, options),
-			blogHref,
-			searchHref: structure.searchPath && hrefOf(structure.searchPath, options),
-			feeds: {
-				rss: hrefOf(PATHS.rss, options),
-				atom: hrefOf(PATHS.atom, options),
-				json: hrefOf(PATHS.json, options),
-			},
-			menu: mainMenu(site, [{ label: 'Blog', href: blogHref }, ...(sources ?? [])]),
-			footerMenu: footerMenu(site),
-			menus: Object.fromEntries(
-				site.menus.flatMap(({ locations, items }) =>
-					locations.map((location) => [location, items.map(menuLink)]),
-				),
-			),
-			fields: site.fields ?? {},
-			...(sources && { sources }),
-		},
-		categories: categoryNavigation(structure, site.language, options),
+		site: detailsOf(content, structure, part, options),
+		homePath: part.homePath,
+		categories: categoryNavigation(part, options),
 		taxonomies: site.taxonomies
 			.filter(({ name }) => name !== 'post_format')
-			.map(({ name, label }) => ({ name, label })),
+			.map((each) => ({
+				name: each.name,
+				label: taxonomyLabel(each, part.language, part === first),
+			})),
 		archivesHaveSlash:
 			spell(PATHS.blog, site.permalinks?.trailingSlash, options.trailingSlash) === PATHS.blog,
 		undatedTypes: [
 			'page',
 			...site.types.filter((type) => type.hierarchical).map(({ name }) => name),
 		],
+		...(site.languages && { languages }),
+	});
+
+	return {
+		...dataOf(first),
+		others: Object.fromEntries(others.map((part) => [part.language.slug ?? '', dataOf(part)])),
+	};
+}
+
+function detailsOf(
+	{ site, sources: given }: Content,
+	{ listings }: SiteStructure,
+	{ language, index, homePath, searchPath }: LanguageStructure,
+	address: SiteAddress,
+): SiteDetails {
+	const { slug, words, folder } = language;
+	const blogHref = hrefOf(index.start, address);
+	const feedHref = (path: string): string => hrefOf(inFolder(folder, path), address);
+	const sources = given?.list.map(({ name, type, label }) => {
+		const listing = listings.find(({ source }) => source === type);
+
+		return {
+			name,
+			type,
+			label: sourceLabel(label, words),
+			href: listing ? hrefOf(listing.start, address) : null,
+		};
+	});
+
+	return {
+		name: language.name || new URL(address.origin).hostname,
+		tagline: language.tagline,
+		language: language.language,
+		locale: openGraphLocale(language.language),
+		...(slug && { languageSlug: slug }),
+		direction: language.direction,
+		words,
+		icon: site.icon,
+		homeHref: hrefOf(homePath, address),
+		blogHref,
+		searchHref: searchPath && hrefOf(searchPath, address),
+		feeds: { rss: feedHref(PATHS.rss), atom: feedHref(PATHS.atom), json: feedHref(PATHS.json) },
+		...menusOf(language, [{ label: words.blog, href: blogHref }, ...(sources ?? [])]),
+		fields: site.fields ?? {},
+		...(sources && { sources }),
 	};
 }

@@ -1,14 +1,25 @@
+import { escapeUTF8 } from 'entities';
 import type { Entry, Seo } from '../prepare/content.ts';
 import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS, sitemapPartPath } from '../urls/paths.ts';
 import { isNoindex } from './entry.ts';
+import type { Items } from './items.ts';
+import type { SharedPageData } from './shared-page-data.ts';
 import type { SiteStructure } from './structure.ts';
+import {
+	alternatesOf,
+	fixedPages,
+	homePages,
+	type Translation,
+	translationsOf,
+	translationsOfListing,
+} from './translations.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
 /** The most URLs that the sitemap protocol allows in one file. */
 const MAX_URLS = 50_000;
 
-type Location = Pick<Entry, 'path'> & Partial<Pick<Entry, 'modified'>>;
+type Location = Entry | { path: string; modified?: undefined; translated?: Translation[] };
 
 /** Tells whether an SEO plugin lets a page be indexed at its own path. */
 function isIndexedAt(path: string, seo: Seo | undefined, address: SiteAddress): boolean {
@@ -21,8 +32,11 @@ function isIndexedAt(path: string, seo: Seo | undefined, address: SiteAddress): 
  * Lists the pages for the sitemap. Items come oldest first, so that a new post changes only the
  * last file of a large sitemap.
  */
-function locations(structure: SiteStructure, address: SiteAddress): Location[] {
-	const { listings, index, entries, latestAtHome, homeSeo, categoriesPath } = structure;
+function locations(structure: SiteStructure, address: SharedPageData): Location[] {
+	const { listings, entries, languages } = structure;
+	const hidden = new Set(
+		languages.map(({ index, homeSeo }) => homeSeo?.noindex && index.introduction),
+	);
 	const listed = listings.filter(
 		(listing) =>
 			// WordPress leaves date archives out of its sitemap too.
@@ -33,26 +47,40 @@ function locations(structure: SiteStructure, address: SiteAddress): Location[] {
 			!listing.introduction,
 	);
 	const isIndexed = (entry: Entry): boolean =>
-		!isNoindex(entry) &&
-		isIndexedAt(entry.path, entry.seo, address) &&
-		!(entry === index.introduction && homeSeo?.noindex);
+		!isNoindex(entry) && isIndexedAt(entry.path, entry.seo, address) && !hidden.has(entry);
+	const homes = languages.filter(
+		({ latestAtHome, homePath, homeSeo }) =>
+			latestAtHome && isIndexedAt(homePath, homeSeo, address),
+	);
+	const categories = fixedPages('categoriesPath', structure);
 
 	return [
-		...(latestAtHome && isIndexedAt(PATHS.home, homeSeo, address) ? [{ path: PATHS.home }] : []),
-		...(categoriesPath === null ? [] : [{ path: categoriesPath }]),
-		...listed.map(({ start }) => ({ path: start })),
+		...homes.map(({ homePath }) => ({ path: homePath, translated: homePages(address) })),
+		...categories.map(({ path }) => ({ path, translated: categories })),
+		...listed.map((listing) => ({
+			path: listing.start,
+			translated: translationsOfListing(listing, structure),
+		})),
 		...entries.filter(isIndexed).reverse(),
 	];
 }
 
-function document(root: string, child: string, list: Location[], address: SiteAddress): string {
-	const lines = list.map(({ path, modified }) => {
-		const lastmod = modified ? element('lastmod', modified) : '';
+function document(root: string, child: string, list: Location[], { source }: Items): string {
+	const { shared } = source;
+	const lines = list.map((location) => {
+		const lastmod = location.modified ? element('lastmod', location.modified) : '';
+		const translations =
+			'id' in location ? translationsOf(location, source.entry, shared) : location.translated;
+		const links = (translations?.length ? alternatesOf(translations, shared) : []).map(
+			({ hreflang, href }) =>
+				`<xhtml:link rel="alternate" hreflang="${escapeUTF8(hreflang)}" href="${escapeUTF8(href)}"/>`,
+		);
 
-		return `<${child}>${element('loc', urlOf(path, address))}${lastmod}</${child}>\n`;
+		return `<${child}>${element('loc', urlOf(location.path, shared))}${lastmod}${links.join('')}</${child}>\n`;
 	});
+	const xhtml = shared.languages ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : '';
 
-	return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join('')}</${root}>\n`;
+	return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${xhtml}>\n${lines.join('')}</${root}>\n`;
 }
 
 /**
@@ -61,10 +89,10 @@ function document(root: string, child: string, list: Location[], address: SiteAd
  */
 export function sitemaps(
 	structure: SiteStructure,
-	address: SiteAddress,
+	items: Items,
 	ownPages: readonly string[] = [],
 ): [string, () => string][] {
-	const planned = locations(structure, address);
+	const planned = locations(structure, items.source.shared);
 	const own = new Set(ownPages);
 
 	if (own.size > 0) {
@@ -74,7 +102,7 @@ export function sitemaps(
 	const all: Location[] = [...Array.from(own, (path) => ({ path })), ...planned];
 
 	if (all.length <= MAX_URLS) {
-		return [[PATHS.sitemap, () => document('urlset', 'url', all, address)]];
+		return [[PATHS.sitemap, () => document('urlset', 'url', all, items)]];
 	}
 
 	const parts = Array.from({ length: Math.ceil(all.length / MAX_URLS) }, (_, at) => ({
@@ -83,10 +111,10 @@ export function sitemaps(
 	}));
 
 	return [
-		[PATHS.sitemap, () => document('sitemapindex', 'sitemap', parts, address)],
+		[PATHS.sitemap, () => document('sitemapindex', 'sitemap', parts, items)],
 		...parts.map(({ path, list }): [string, () => string] => [
 			path,
-			() => document('urlset', 'url', list, address),
+			() => document('urlset', 'url', list, items),
 		]),
 	];
 }

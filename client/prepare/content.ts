@@ -1,5 +1,5 @@
 import type { LinkedArchive } from '../urls/paths.ts';
-import type { ArchiveSeo, Item, Site } from '../wordpress/schema.ts';
+import type { ArchiveSeo, Item, ItemComments, Site } from '../wordpress/schema.ts';
 
 /** An image, ready for an `<img>`. */
 export interface Picture {
@@ -26,6 +26,17 @@ export interface EventTimes {
 	isAllDay: boolean;
 }
 
+/** A comment, in the place where its page shows it. */
+export type PreparedComment = ItemComments['items'][number] & { takesReplies: boolean };
+
+/** What is known of an item's comments without reading them. */
+export interface CommentSummary extends Pick<ItemComments, 'status' | 'url' | 'requiresName'> {
+	count: number;
+	pages: number;
+	/** The number of the page that the item's own path shows. */
+	firstPage: number;
+}
+
 /** The small part of a prepared item: enough to give the item a path, list it and link to it. */
 export interface Entry extends Pick<
 	Item,
@@ -48,6 +59,8 @@ export interface Entry extends Pick<
 	| 'protected'
 	| 'unlisted'
 	| 'hidesText'
+	| 'language'
+	| 'translations'
 > {
 	/** The decoded path as the public site spells it, with or without a closing slash. */
 	path: string;
@@ -57,6 +70,7 @@ export interface Entry extends Pick<
 	/** The featured image in a form for the previews of links. */
 	shareImage?: Omit<Picture, 'srcset'>;
 	event?: EventTimes;
+	comments?: CommentSummary;
 	/** The fields, if the project has declared them for the item's type. They still hold marks. */
 	fields?: Item['fields'];
 	/** Present if the item is from outside WordPress: its address at the service, and its count of views. */
@@ -68,6 +82,8 @@ export interface Entry extends Pick<
 	archives: LinkedArchive[];
 	/** A hash of the entry and the item's body. */
 	digest: string;
+	/** The same without the comments, if the item has or takes any. */
+	contentDigest?: string;
 }
 
 /** Tells whether an item keeps text from visitors, so that no older page of it may stay up. */
@@ -118,6 +134,11 @@ export interface Body<Fields = Item['fields']> {
 	jsonLd?: Record<string, unknown>[];
 }
 
+/** A body as it is stored: with each page of the item's comments, which no view is given whole. */
+export interface StoredBody extends Body {
+	comments?: PreparedComment[][] | undefined;
+}
+
 /** The path of an item that has no page, and where the path leads. */
 export interface Elsewhere extends Pick<
 	NonNullable<Site['elsewhere']>[number],
@@ -157,7 +178,7 @@ export interface Content {
 		list: { name: string; type: string; label: string; path: string | null }[];
 		links: Entry[];
 	};
-	body(id: number): Body;
+	body(id: number): StoredBody;
 	/** Why each item that could not be prepared keeps an older entry, or has none, by ID. */
 	failures: ReadonlyMap<number, string>;
 	/** An SEO plugin's values for the home page and archives, by path. */

@@ -1,4 +1,5 @@
 import type { Site } from '../wordpress/schema.ts';
+import type { WordOverrides } from '../words/words.ts';
 import type { FieldSchemas } from './fields.ts';
 import type { BlockRules } from './html/block-marks.ts';
 
@@ -9,16 +10,32 @@ export interface Declarations {
 	fields: FieldSchemas;
 	/** A hash of `fields`. */
 	fieldsDigest: string;
+	words?: WordOverrides | undefined;
+}
+
+/** Says which words are written into an item's content, such as the text of the link to a form. */
+export interface WordRules {
+	overrides: WordOverrides | undefined;
+	/** The tag of each language, by its slug. `''` has the site's own. */
+	tags: Record<string, string>;
 }
 
 /** How the blocks and fields of each item are prepared. */
 export interface ItemRules {
 	blocks: BlockRules;
 	fields: FieldSchemas;
+	words: WordRules;
 }
 
 /** The declarations of a project that has none. */
 export const NO_DECLARATIONS: Declarations = { blocks: [], fields: {}, fieldsDigest: '' };
+
+/** Takes from a site what decides the words in its items. */
+export function wordRulesOf(overrides: WordOverrides | undefined, site: Site): WordRules {
+	const tags = site.languages?.map(({ slug, language }): [string, string] => [slug, language]);
+
+	return { overrides, tags: { ...Object.fromEntries(tags ?? []), '': site.language } };
+}
 
 /** Works out which blocks must be found by their class, and keeps the sources of those in use. */
 export function blockRulesOf(swapped: string[], { blocks }: Pick<Site, 'blocks'>): BlockRules {

@@ -1,6 +1,8 @@
 import { spell } from '../urls/paths.ts';
 import type { Item } from '../wordpress/schema.ts';
-import type { Body, Entry } from './content.ts';
+import { wordsFor } from '../words/words.ts';
+import { prepareComments } from './comments.ts';
+import type { Body, Entry, StoredBody } from './content.ts';
 import { isPainted } from './css/painted.ts';
 import { preparePluginCss } from './css/plugin-css.ts';
 import { prepareCss, THEME_COLORS } from './css/stylesheets.ts';
@@ -24,7 +26,7 @@ import { prepareSeo } from './seo.ts';
 interface PreparedItem {
 	entry: Omit<Entry, 'digest'>;
 	/** The body, whose `stylesheets` and `css` belong after the site's stylesheets. */
-	body: Body;
+	body: StoredBody;
 	/** The names of the site's stylesheets that the item needs. */
 	needs: string[];
 }
@@ -43,6 +45,9 @@ export async function prepareItem(
 	const event = eventOf(item);
 	const isVisited = item.stylesheets !== undefined;
 	const links = new Links(context, item.path);
+	const { tags, overrides } = rules.words;
+	const words = wordsFor(tags[item.language ?? ''] ?? tags[''] ?? 'en', overrides);
+	const comments = item.comments && (await prepareComments(item.comments, item.path, context));
 
 	item.warnings.forEach((warning) => context.warn(warning));
 
@@ -65,13 +70,13 @@ export async function prepareItem(
 	}
 
 	const [{ html: marked, sheets, elements, marks }, image, shareImage] = await Promise.all([
-		prepareBody(
-			withPlayer(item),
-			links,
-			featuredImage !== null && !item.fullWidth,
+		prepareBody(withPlayer(item), links, {
+			hasFeaturedImage: featuredImage !== null && !item.fullWidth,
 			prepareStyle,
-			unmarked,
-		),
+			unmarkedBlocks: unmarked,
+			words,
+			pageInWordPress: context.addresses.formPageOf(item.id),
+		}),
 		featuredImage && preparePicture(featuredImage, links),
 		featuredImage && !item.protected && !item.seo.image && links.shareImage(featuredImage.url),
 	]);
@@ -80,7 +85,7 @@ export async function prepareItem(
 	// Every view already gives the whole width to a full alignment, and leaves its children alone.
 	const whole = item.fullWidth ? `<div class="alignfull">${marked}</div>` : marked;
 	const { html, blocks: ranges } = await extractBlocks(whole, marks, rules.blocks, links);
-	const body: Body = {
+	const body: StoredBody = {
 		html,
 		...(ranges.length > 0 && { blocks: ranges }),
 		stylesheets: plugins.hrefs,
@@ -93,6 +98,7 @@ export async function prepareItem(
 			titleIn: elements.some(({ name }) => name === 'h1') ? 'content' : 'none',
 		}),
 		...(jsonLd && { jsonLd }),
+		...(comments && { comments: comments.pages }),
 	};
 
 	const entry = {
@@ -115,6 +121,8 @@ export async function prepareItem(
 		protected: item.protected,
 		...(item.unlisted && { unlisted: true }),
 		...(item.hidesText && { hidesText: true }),
+		...(item.language && { language: item.language, translations: item.translations }),
+		...(comments && { comments: comments.summary }),
 		...(event && { event }),
 		...(fields && { fields }),
 		...(enclosure && { enclosure: { ...enclosure, url: await links.file(enclosure.url) } }),

@@ -18,7 +18,7 @@ import { MediaCache } from './cache/media-cache.ts';
 import { PluginStylesCache } from './cache/plugin-styles-cache.ts';
 import { StylesCache } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
-import { blockRulesOf, type Declarations, NO_DECLARATIONS } from './declarations.ts';
+import { blockRulesOf, type Declarations, NO_DECLARATIONS, wordRulesOf } from './declarations.ts';
 import { WordPressAddresses } from './links/addresses.ts';
 import type { AddressOptions } from './links/addresses.ts';
 import { remoteMedia } from './media/media.ts';
@@ -154,9 +154,14 @@ export class Preparer {
 		const startedAt = Date.now();
 		const last = this.#last;
 		const { base, media, search = true, trailingSlash, log } = this.#options;
-		const rules = { blocks: blockRulesOf(declared.blocks, snapshot.site), fields: declared.fields };
+		const rules = {
+			blocks: blockRulesOf(declared.blocks, snapshot.site),
+			fields: declared.fields,
+			words: wordRulesOf(declared.words, snapshot.site),
+		};
 		const settingsDigest = settingsDigestOf(this.#options, snapshot, [
 			rules.blocks,
+			rules.words,
 			declared.fieldsDigest,
 		]);
 		const addresses = new WordPressAddresses(snapshot.site.addresses, this.#options);

@@ -5,9 +5,10 @@ import type { TrailingSlash } from '../urls/paths.ts';
 import { type Logins, serverAuthorization } from '../wordpress/logins.ts';
 import { request } from '../wordpress/request.ts';
 import type { PreviewItem, Site } from '../wordpress/schema.ts';
-import type { Body, Content, Entry } from './content.ts';
+import type { WordOverrides } from '../words/words.ts';
+import type { Content, Entry, StoredBody } from './content.ts';
 import { prepareStylesheets } from './css/stylesheets.ts';
-import { blockRulesOf } from './declarations.ts';
+import { blockRulesOf, type WordRules, wordRulesOf } from './declarations.ts';
 import type { FieldSchemas } from './fields.ts';
 import type { BlockRules } from './html/block-marks.ts';
 import { prepareItem } from './item.ts';
@@ -29,6 +30,7 @@ interface PreviewOptions extends AddressOptions {
 	fonts?: Content['fonts'];
 	/** The blocks that the project swaps for components. */
 	blocks?: string[];
+	words?: WordOverrides;
 }
 
 /**
@@ -40,6 +42,7 @@ export interface PreviewContext {
 	site: LinkableSite & Pick<Site, 'addresses' | 'css'>;
 	items: LinkableItem[];
 	blocks: BlockRules;
+	words: WordRules;
 }
 
 /** Takes from a snapshot what preparing a preview needs. */
@@ -52,17 +55,18 @@ export function previewContext(snapshot: Snapshot, options: PreviewOptions): Pre
 		site: { addresses, css, ...linkableSite(snapshot.site) },
 		items: Array.from(snapshot.keys.values(), linkableItem),
 		blocks: blockRulesOf(options.blocks ?? [], snapshot.site),
+		words: wordRulesOf(options.words, snapshot.site),
 	};
 }
 
 /** Prepares an item as for the live page, but with its media left at WordPress and its CSS inline. */
 export async function preparePreview(
 	item: PreviewItem,
-	{ options, site, items, blocks }: PreviewContext,
+	{ options, site, items, blocks, words }: PreviewContext,
 	log: Log,
 	logins: Logins = {},
 	fields: FieldSchemas = {},
-): Promise<{ entry: Entry; body: Body }> {
+): Promise<{ entry: Entry; body: StoredBody }> {
 	const addresses = new WordPressAddresses(site.addresses, { ...options, ...logins });
 	const itemsById = new Map([...items, item].map((linkable) => [linkable.id, linkable]));
 	const context: PrepareContext = {
@@ -82,7 +86,11 @@ export async function preparePreview(
 
 	const texts = new Map(Object.entries(item.stylesheetText ?? {}));
 	const source = { text: (hash: string) => Promise.resolve(texts.get(hash)) };
-	const { entry, body, needs } = await prepareItem(item, source, context, { blocks, fields });
+	const { entry, body, needs } = await prepareItem(item, source, context, {
+		blocks,
+		fields,
+		words,
+	});
 	const sheets = await prepareStylesheets(site.css, new Links(context, '/'), needs);
 	const css = [...sheets, body].map((sheet) => sheet.css).join('\n');
 

@@ -16,11 +16,20 @@ export async function prepareSite(
 ): Promise<PreparedSite> {
 	const { homeElsewhere, uploads } = context.addresses;
 	const links = new Links(context, '/');
-	const menus = [];
+	const languages = [];
 
-	for (const menu of site.menus) {
-		menus.push({ ...menu, items: await prepareMenu(menu.items, links) });
+	for (const language of site.languages ?? []) {
+		languages.push({ ...language, menus: await prepareMenus(language.menus, links) });
 	}
+
+	if (site.languagesLeftOut) {
+		context.warn(
+			`languages with hosts of their own stay in WordPress: ${site.languagesLeftOut.join(', ')}. ` +
+				'To publish them, have the language plugin put each language in a folder.',
+		);
+	}
+
+	const menus = await prepareMenus(site.menus, links);
 
 	const elsewhere = [];
 
@@ -43,6 +52,7 @@ export async function prepareSite(
 		types: site.types,
 		taxonomies: site.taxonomies,
 		menus,
+		...(site.languages && { languages }),
 		fields: (await rewriteData(site.fields, links)) as Site['fields'],
 		redirects: site.redirects,
 		redirectRules: await prepareRules(site, links, context),
@@ -59,6 +69,16 @@ export async function prepareSite(
 		elsewhere,
 		archives: links.archives,
 	};
+}
+
+async function prepareMenus(menus: Site['menus'], links: Links): Promise<Site['menus']> {
+	const prepared = [];
+
+	for (const menu of menus) {
+		prepared.push({ ...menu, items: await prepareMenu(menu.items, links) });
+	}
+
+	return prepared;
 }
 
 /**

@@ -22,7 +22,7 @@ export function answerDigest({ of }: Question, answer: Answers[Question['of']]):
 		return digest((answer as Answers['items']).map(digestOf).join());
 	}
 
-	return answer ? digestOf(answer) : '';
+	return typeof answer === 'object' ? digestOf(answer) : (answer ?? '');
 }
 
 /** Lists the items that an answer shows. */
@@ -102,11 +102,12 @@ export class AnswerCheck {
 
 /** Sums up all that an item's card depends on, besides items. */
 const settingOf = oncePer(({ items: { source } }: Catalog): string => {
-	const { site, taxonomies, undatedTypes, base } = source.shared;
+	const { site, languages, taxonomies, undatedTypes, base } = source.shared;
 
 	return digest(
 		JSON.stringify([
 			site.language,
+			languages,
 			taxonomies,
 			undatedTypes,
 			base,

@@ -31,6 +31,7 @@ export const PATHS = {
 	search: '/search/',
 	/** Where the search page is when an item has its usual path. */
 	searchAside: '/site-search/',
+	searchModule: '/pagefind/chisel.js',
 	...RESERVED_PATHS,
 } as const;
 
@@ -58,9 +59,22 @@ const NEEDS_A_FOLDER =
  */
 export type LinkedArchive = { path: string; date: string } | { path: string; author: string };
 
-/** Gives the path of the post index, from the path of WordPress's posts page if the site has one. */
-export function postIndexPath(postsPagePath: string | undefined): string {
-	return postsPagePath ?? PATHS.blog;
+/** Gives a path in the folder of a language: `/fr/blog/`. */
+export function inFolder(folder: string, path: string): string {
+	return folder + path.slice(1);
+}
+
+/** Finds the language in whose folder a path is. */
+export function languageAt<Language extends { folder: string }>(
+	path: string,
+	languages: readonly Language[],
+): Language | undefined {
+	return languages.find(({ folder }) => folder !== PATHS.home && asFolder(path).startsWith(folder));
+}
+
+/** Gives the path of a numbered page of an item's comments: `/hello/comment-page-2/`. */
+export function commentPagePath(itemPath: string, number: number): string {
+	return `${asFolder(itemPath)}comment-page-${number}/`;
 }
 
 /** Gives the path of a numbered page of a listing: `/blog/page/2/`. */

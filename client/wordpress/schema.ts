@@ -50,6 +50,43 @@ const blockSourceSchema = z.object({
 /** The text of plugins' stylesheets, by the hash that items list. */
 const stylesheetTexts = z.record(z.string(), z.string());
 
+/** The language of an item or a term, on a site that has several. */
+const translated = {
+	/** The `slug` of one of the site's `languages`. */
+	language: z.string().optional(),
+	/** The ID of each public translation, by the slug of its language. */
+	translations: z.record(z.string(), id).optional(),
+};
+
+/** An item's approved comments, with WordPress's rules for showing and adding them. */
+const commentsSchema = z.object({
+	/** `login` if only those who are logged in may comment. */
+	status: z.enum(['open', 'closed', 'login']),
+	/** Where a form posts to; or, for `login`, where a visitor logs in. */
+	url: z.string(),
+	requiresName: z.boolean(),
+	/** How many levels a thread has at most. */
+	depth: z.number().int().positive(),
+	/** The order of the threads on a page. */
+	order: z.enum(['asc', 'desc']),
+	/** The threads on a page, or `null` if WordPress shows all on one. */
+	perPage: z.number().int().positive().nullable(),
+	/** Which page is shown first. */
+	firstPage: z.enum(['oldest', 'newest']),
+	/** Oldest first. `author` is plain text, and `date` is in the site's time zone. */
+	items: z.array(
+		z.object({
+			id,
+			parent: id.nullable(),
+			author: z.string(),
+			url: z.string().optional(),
+			avatar: z.string().optional(),
+			date: z.string(),
+			html: z.string(),
+		}),
+	),
+});
+
 /** One post, page or custom post, as a logged-out visitor sees it. Keys that filters add are kept. */
 export const itemSchema = z.looseObject({
 	/** HTML. */
@@ -74,6 +111,9 @@ export const itemSchema = z.looseObject({
 	order: z.number().optional(),
 	/** The audio or video file that WordPress's feeds give with the item. `length` is in bytes. */
 	enclosure: z.object({ url: z.string(), length: z.number(), type: z.string() }).nullish(),
+	...translated,
+	/** Present while comments are on, if the item has any or takes them. */
+	comments: commentsSchema.optional(),
 	/** The attachment pages that the content linked to, each with its file. */
 	attachmentPages: z.array(z.object({ path, url: z.string() })).optional(),
 	titleText: z.string(),
@@ -160,17 +200,40 @@ const menuItemSchema = z.object({
 	},
 });
 
+/** What each language of a site has of its own. */
+const perLanguage = {
+	name: z.string(),
+	tagline: z.string(),
+	/** A BCP 47 language tag, such as `en-US`. */
+	language: z.string(),
+	direction: z.enum(['ltr', 'rtl']),
+	frontPage: id.nullable(),
+	postsPage: id.nullable(),
+	/** The menus, with the main navigation first. */
+	menus: z.array(
+		z.object({ name: z.string(), locations: z.array(z.string()), items: z.array(menuItemSchema) }),
+	),
+};
+
+/** One language of a site. `label` is the language's own name, and its listings are below `folder`. */
+const languageSchema = z.object({
+	slug: z.string(),
+	label: z.string(),
+	folder: path,
+	...perLanguage,
+});
+
 /**
  * Everything that the public site shows apart from items. Names and descriptions are plain text.
  */
 export const siteSchema = z.object({
 	/** The plugin's version. */
 	version: z.string(),
-	name: z.string(),
-	tagline: z.string(),
-	/** A BCP 47 language tag, such as `en-US`. */
-	language: z.string(),
-	direction: z.enum(['ltr', 'rtl']),
+	...perLanguage,
+	/** Present if a plugin gives the site languages. The default one is first, and is also the site's own. */
+	languages: z.array(languageSchema).min(1).optional(),
+	/** The names of the languages that have hosts of their own, and so stay in WordPress. */
+	languagesLeftOut: z.array(z.string()).optional(),
 	/** An IANA time zone name, or an offset such as `+05:30`. */
 	timezone: z.string(),
 	icon: z.string().nullable(),
@@ -179,8 +242,6 @@ export const siteSchema = z.object({
 	 * slashes.
 	 */
 	addresses: z.object({ home: z.string(), wordpress: z.string(), uploads: z.string() }),
-	frontPage: id.nullable(),
-	postsPage: id.nullable(),
 	postsPerPage: z.number().int().positive(),
 	types: z.array(
 		z.object({
@@ -197,12 +258,10 @@ export const siteSchema = z.object({
 			label: z.string(),
 			queryVar: z.string().nullable(),
 			/** The terms that a public item has, and their ancestors. */
-			terms: z.array(reference.extend({ parent: id.nullable(), description: z.string() })),
+			terms: z.array(
+				reference.extend({ parent: id.nullable(), description: z.string(), ...translated }),
+			),
 		}),
-	),
-	/** The menus, with the main navigation first. */
-	menus: z.array(
-		z.object({ name: z.string(), locations: z.array(z.string()), items: z.array(menuItemSchema) }),
 	),
 	/** The values of the filter `chisel_site_fields`, and of ACF's options pages. */
 	fields: z.record(z.string(), z.unknown()).optional(),
@@ -329,6 +388,10 @@ export type PreviewItem = z.infer<typeof previewSchema>;
 export type ArchiveSeo = z.infer<typeof archiveSeoSchema>;
 /** Everything that the public site shows apart from items, as WordPress sends it. */
 export type Site = z.infer<typeof siteSchema>;
+/** One language of a site. */
+export type Language = z.infer<typeof languageSchema>;
+/** An item's comments, as WordPress sends them. */
+export type ItemComments = z.infer<typeof commentsSchema>;
 /** An image in the media library. */
 export type LibraryImage = z.infer<typeof imageSchema>;
 /** Where in a block's HTML an attribute is. */

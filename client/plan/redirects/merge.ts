@@ -1,6 +1,6 @@
 import type { Content } from '../../prepare/content.ts';
 import { decodePath, hrefOf, type SiteAddress } from '../../urls/encoding.ts';
-import { withoutSlash } from '../../urls/paths.ts';
+import { PATHS, withoutSlash } from '../../urls/paths.ts';
 import type { SiteStructure } from '../structure.ts';
 import type { ResolvedRedirect } from './configured.ts';
 import type { Redirect } from './redirect.ts';
@@ -56,9 +56,16 @@ export function mergeRedirects(
 				: { from: item.from, to: item.url, status: item.status ?? 301 },
 		),
 		...moves(wordpress.plainPermalinks(site, structure)),
+		// This comes after the redirects of queries, which start at the root too.
+		...moves([{ from: PATHS.home, to: structure.languages[0].homePath }]).map((root) => ({
+			...root,
+			status: 302,
+		})),
+		...moves(wordpress.languageFolders(structure)),
 		...moves(wordpress.formerPaths(site, structure)),
 		...wordpress.uploads(content, structure, address),
-		...moves(wordpress.listingAddresses(structure)),
+		...moves(structure.languages.flatMap(wordpress.listingAddresses)),
+		...moves(wordpress.outsideDefaultFolder(structure)),
 		...wordpress.wordpressFolders(site),
 		...rules.fallbacks,
 	].filter(({ from, regex, query, matchSlash }) => {

@@ -3,7 +3,8 @@
 import type { Content, PreparedSite } from '../../prepare/content.ts';
 import { slugInUrl } from '../../prepare/links/link-index.ts';
 import { hrefOf, type SiteAddress } from '../../urls/encoding.ts';
-import { asFolder, feedPath, pagedPath, PATHS } from '../../urls/paths.ts';
+import { asFolder, feedPath, inFolder, pagedPath, PATHS } from '../../urls/paths.ts';
+import type { LanguageStructure } from '../language-structure.ts';
 import type { SiteStructure } from '../structure.ts';
 import { formerPermalinks } from './former-permalinks.ts';
 import { folderRedirect, type Redirect } from './redirect.ts';
@@ -18,13 +19,23 @@ const RSS_ENDINGS = ['feed/', 'feed/rss2/', 'feed/rss/', 'feed/rdf/'];
 const OLD_SITEMAPS = ['/wp-sitemap.xml', '/sitemap_index.xml'];
 
 /** Lists the addresses to which feed readers and search engines come back by themselves. */
-export function subscriptions({ index }: SiteStructure, { permalinks }: PreparedSite): Move[] {
+export function subscriptions({ languages }: SiteStructure, { permalinks }: PreparedSite): Move[] {
 	const queries = permalinks?.plain ? ['rss2', 'atom'] : [];
 
 	return [
-		...RSS_ENDINGS.map((ending) => ({ from: `/${ending}`, to: PATHS.rss })),
-		{ from: '/feed/atom/', to: PATHS.atom },
-		{ from: `${asFolder(index.path)}feed/`, to: PATHS.rss },
+		...[...new Set([PATHS.home, ...languages.map(({ language }) => language.folder)])].flatMap(
+			(folder) => [
+				...RSS_ENDINGS.map((ending) => ({
+					from: folder + ending,
+					to: inFolder(folder, PATHS.rss),
+				})),
+				{ from: `${folder}feed/atom/`, to: inFolder(folder, PATHS.atom) },
+			],
+		),
+		...languages.map(({ language, index }) => ({
+			from: `${asFolder(index.path)}feed/`,
+			to: inFolder(language.folder, PATHS.rss),
+		})),
 		...queries.map((name) => ({
 			from: '/',
 			query: `feed=${name}`,
@@ -90,16 +101,40 @@ export function plainPermalinks(site: PreparedSite, { entries, listings }: SiteS
 }
 
 /** Lists the feeds of archives, the later pages of the home page, and the archives that lead home. */
-export function listingAddresses({ index, listings, leadHome }: SiteStructure): Move[] {
+export function listingAddresses({
+	language,
+	homePath,
+	index,
+	listings,
+	leadHome,
+}: LanguageStructure): Move[] {
 	return [
 		...listings
 			.filter(({ hasFeed }) => hasFeed)
 			.map(({ path }) => ({ from: `${asFolder(path)}feed/`, to: feedPath(path) })),
 		...index.paths
 			.filter(({ number }) => number > 1)
-			.map(({ number, path }) => ({ from: pagedPath(PATHS.home, number), to: path })),
-		...leadHome.map((from) => ({ from, to: PATHS.home })),
+			.map(({ number, path }) => ({ from: pagedPath(language.folder, number), to: path })),
+		...leadHome.map((from) => ({ from, to: homePath })),
 	];
+}
+
+/** Lists the folders of the languages whose front page is at another path. */
+export function languageFolders({ languages }: SiteStructure): Move[] {
+	return languages.map(({ language, homePath }) => ({ from: language.folder, to: homePath }));
+}
+
+/** Lists the addresses that the default language's pages have without its folder. */
+export function outsideDefaultFolder({ languages: [first], entries }: SiteStructure): Move[] {
+	const { folder } = first.language;
+	const paths = [
+		first.searchPath ?? '',
+		...[...first.listings, ...entries].map(({ path }) => path),
+	];
+
+	return (folder === PATHS.home ? [] : paths)
+		.filter((path) => path.startsWith(folder) && path !== folder)
+		.map((to) => ({ from: to.slice(folder.length - 1), to }));
 }
 
 /** Lists the addresses of the uploads that the site has a copy of, and of their attachment pages. */

@@ -3,7 +3,7 @@ import { digest } from '../../digest.ts';
 import type { Snapshot } from '../../store/snapshot.ts';
 import type { Item } from '../../wordpress/schema.ts';
 import { assetPath } from '../asset-folder.ts';
-import type { Body, Entry } from '../content.ts';
+import type { Entry, StoredBody } from '../content.ts';
 import { sheetsFor } from '../css/stylesheets.ts';
 import type { ItemRules } from '../declarations.ts';
 import { prepareItem } from '../item.ts';
@@ -72,22 +72,22 @@ export async function packItem(
 	const recorded = await recordLookups(resources, (context) =>
 		prepareItem(item, source, context, rules),
 	);
-	const { html, ...rest } = recorded.result.body;
+	const { entry } = recorded.result;
+	const { html, comments, ...rest } = recorded.result.body;
 	const sheets = sheetsFor(styles.sheets, recorded.result.needs);
 	const stylesheets = [
 		...sheets.map(({ asset }) => resources.base + assetPath(asset)),
 		...rest.stylesheets,
 	];
-	const body = Buffer.from(`${JSON.stringify({ ...rest, stylesheets })}\n${html}`);
+	const body = Buffer.from(`${JSON.stringify({ ...rest, stylesheets, comments })}\n${html}`);
+	const contentDigest =
+		comments && digest(JSON.stringify([{ ...entry, comments: null }, rest, stylesheets]) + html);
 
 	const result: Result = {
 		// A store that an older library filled lacks the texts, and may get them with the same item.
 		itemDigest: isWhole ? itemDigest : '',
 		stylesDigest: styles.stylesDigest,
-		entry: {
-			...recorded.result.entry,
-			digest: digest(JSON.stringify(recorded.result.entry) + digest(body)),
-		},
+		entry: { ...entry, digest: digest(JSON.stringify(entry) + digest(body)), contentDigest },
 		sheets: sheets.map((sheet) => styles.sheets.indexOf(sheet)),
 		...(sharedSheets.length > 0 && { sharedSheets: sharedSheets.sort() }),
 		mediaStamp: item.mediaStamp,
@@ -102,10 +102,10 @@ export async function packItem(
 }
 
 /** Decompresses a packed item's body. */
-export function bodyOf({ body }: PackedItem): Body {
+export function bodyOf({ body }: PackedItem): StoredBody {
 	const bytes = inflateRawSync(body);
 	const end = bytes.indexOf('\n');
-	const rest = JSON.parse(bytes.toString('utf8', 0, end)) as Omit<Body, 'html'>;
+	const rest = JSON.parse(bytes.toString('utf8', 0, end)) as Omit<StoredBody, 'html'>;
 
 	return { html: bytes.toString('utf8', end + 1), ...rest };
 }

@@ -2,6 +2,7 @@ import { CAROUSEL_STYLES } from '../html/fallbacks/carousels.ts';
 import { ELEMENTOR_STYLES } from '../html/fallbacks/elementor.ts';
 import { KADENCE_STYLES } from '../html/fallbacks/kadence.ts';
 import { PANEL_STYLES } from '../html/fallbacks/panels.ts';
+import { FORM_STYLES } from '../html/forms.ts';
 import type { Palette } from './colors.ts';
 import { WRAPPER } from './scope.ts';
 
@@ -9,7 +10,7 @@ import { WRAPPER } from './scope.ts';
 export type BuiltInSheet = keyof typeof BUILT_IN_SHEETS;
 
 /**
- * Chisel's stylesheets for classic content, highlighted code and plugins' widgets, before scoping.
+ * Chisel's stylesheets for classic content, highlighted code, forms and plugins' widgets, before scoping.
  * The code colours have a contrast of 4.5 or more on their background.
  */
 export const BUILT_IN_SHEETS = {
@@ -47,6 +48,7 @@ export const BUILT_IN_SHEETS = {
 		pre.shiki { color-scheme: inherit; color: var(--code-foreground); background: var(--code-background); overflow-x: auto }
 		:where(pre.shiki) { padding: 1em }
 		pre.shiki code { color: inherit; background: none }`,
+	forms: FORM_STYLES,
 	fallbacks: PANEL_STYLES + CAROUSEL_STYLES + ELEMENTOR_STYLES + KADENCE_STYLES,
 };
 

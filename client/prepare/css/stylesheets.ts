@@ -55,6 +55,7 @@ export async function prepareStylesheets(
 		{ name: 'global', root: () => adaptColors(global, palette) },
 		...byBlock(css.themed),
 		builtIn('code', BUILT_IN_SHEETS.code),
+		builtIn('forms', BUILT_IN_SHEETS.forms),
 		builtIn('fallbacks', BUILT_IN_SHEETS.fallbacks),
 	];
 	const sheets = [];

@@ -62,7 +62,7 @@ export function markByClass(document: Document, names: string[]): void {
  * removed, because swapping what is between them would leave broken HTML.
  */
 export function numberMarks(document: Document): BlockData[] {
-	const marks = filter(isBlockMark, document) as Comment[];
+	const marks = filter(isBlockMark, document).filter(isComment);
 	const blocks: BlockData[] = [];
 
 	for (const siblings of Map.groupBy(marks, ({ parent }) => parent).values()) {

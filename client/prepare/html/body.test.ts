@@ -119,14 +119,34 @@ test('a search form goes to the search page, or goes away when the site has none
 	expect((await prepared(form, { search: false })).html).toBe('');
 });
 
-test("a form that needs WordPress warns, and somebody else's is left alone", async () => {
+const FORM_LINK = `<p class="chisel-form-link" data-pagefind-ignore=""><a href="${CMS}/?p=1&amp;chisel=form" rel="nofollow">Open the form</a></p>`;
+
+test("a form that needs WordPress becomes a link, and somebody else's is left alone", async () => {
 	const others = '<form action="https://other.example/" method="post"><input name="s"></form>';
 	const { html, warnings } = await prepared(
 		`<form action="${CMS}/wp-admin/admin-post.php"></form><form method="post" action="/post-1/#form"></form>${others}`,
 	);
 
-	expect(html).toBe(`<form method="post" action="/post-1/#form"></form>${others}`);
-	expect(warnings).toHaveLength(2);
+	expect(html).toBe(FORM_LINK + FORM_LINK + others);
+	expect(warnings.join()).toContain('a form that only WordPress can answer');
+});
+
+test("a form that the project's own route takes is left alone", async () => {
+	const form = '<form method="post" action="/api/contact"></form>';
+
+	expect(await prepared(form)).toMatchObject({ html: form, warnings: [] });
+});
+
+test('a form that Chisel can send is hidden behind its link until the script runs', async () => {
+	const endpoint = `data-chisel-endpoint="${CMS}/wp-json/contact-form-7/v1/contact-forms/5/feedback"`;
+	const form = `<form action="${CMS}/post-1/" method="post" ${endpoint}></form>`;
+	const { html, warnings } = await prepared(form + form);
+
+	expect(html.match(/<form [^>]*hidden[^>]*><\/form><p class="chisel-form-link"/g)).toHaveLength(2);
+	expect(html.match(/<script/g)).toHaveLength(1);
+	expect(html).toContain(endpoint);
+	expect(html).not.toContain(' action=');
+	expect(warnings).toEqual([]);
 });
 
 test('an accordion folds with no script', async () => {

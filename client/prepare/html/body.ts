@@ -1,6 +1,7 @@
 import { isComment, isDirective } from 'domhandler';
 import type { Element } from 'domhandler';
 import { filter, removeElement, textContent } from 'domutils';
+import type { Words } from '../../words/words.ts';
 import type { BuiltInSheet } from '../css/built-in-sheets.ts';
 import type { Links } from '../links/links.ts';
 import { anchorHeadings } from './anchors.ts';
@@ -8,12 +9,22 @@ import { type BlockData, isBlockMark, markByClass, numberMarks } from './block-m
 import { elementsIn, parse, serialize, setChildren } from './dom.ts';
 import { applyFallbacks } from './fallbacks/apply.ts';
 import { FALLBACK_CLASS } from './fallbacks/fallback.ts';
+import { adaptForms } from './forms.ts';
 import { highlight } from './highlight.ts';
 import { setLoading } from './images.ts';
 import { rewriteUrls } from './urls.ts';
 
 const CLASSIC = /(?:^|\s)(?:wp-caption|gallery|wp-video|wp-audio-shortcode)(?:\s|$)/;
 const ALIGNED = /(?:^|\s)align(?:left|right|center)(?:\s|$)/;
+
+interface BodyOptions {
+	hasFeaturedImage: boolean;
+	prepareStyle: (css: string) => Promise<string>;
+	unmarkedBlocks: string[];
+	words: Words;
+	/** The URL at which WordPress shows the item, with any form that only works there. */
+	pageInWordPress: string;
+}
 
 /**
  * Turns an item's content into the public site's HTML, and names the built-in stylesheets that the
@@ -22,9 +33,7 @@ const ALIGNED = /(?:^|\s)align(?:left|right|center)(?:\s|$)/;
 export async function prepareBody(
 	content: string,
 	links: Links,
-	hasFeaturedImage: boolean,
-	prepareStyle: (css: string) => Promise<string>,
-	unmarkedBlocks: string[],
+	{ hasFeaturedImage, prepareStyle, unmarkedBlocks, words, pageInWordPress }: BodyOptions,
 ): Promise<{ html: string; elements: Element[]; sheets: BuiltInSheet[]; marks: BlockData[] }> {
 	const document = parse(content);
 
@@ -36,7 +45,9 @@ export async function prepareBody(
 			.forEach(removeElement);
 	}
 
-	applyFallbacks(document, links);
+	applyFallbacks(document, links, words);
+
+	const linkForms = adaptForms(document, links, words, pageInWordPress);
 	markByClass(document, unmarkedBlocks);
 
 	const elements = elementsIn(document);
@@ -45,6 +56,10 @@ export async function prepareBody(
 
 	anchorHeadings(elements);
 	await Promise.all(elements.map((element) => rewriteUrls(element, links)));
+	if (linkForms()) {
+		sheets.push('forms');
+	}
+
 	named('img').forEach((img, index) => setLoading(img, index === 0 && !hasFeaturedImage));
 
 	for (const style of named('style')) {

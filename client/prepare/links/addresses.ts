@@ -95,6 +95,11 @@ export class WordPressAddresses {
 		return { url, path: folder, isElsewhere: !isHere };
 	}
 
+	/** Gives the URL of an item's page in WordPress. Headless mode leaves a URL with an argument alone. */
+	formPageOf(id: number): string {
+		return `${this.homeElsewhere ?? this.#wordpress.href}/?p=${id}&chisel=form`;
+	}
+
 	/** Gives the passwords that may go with a request. They are for WordPress's host alone. */
 	loginsFor(url: URL): Logins {
 		const isDowngrade = url.protocol === 'http:' && this.#configured.origin.startsWith('https:');

@@ -2,7 +2,7 @@ import { PATHS } from '../../urls/paths.ts';
 import { authorArchive, dateArchive, NONE, pageAt, SITEMAP } from './destination.ts';
 import type { Destination } from './destination.ts';
 import { feedOf } from './feeds.ts';
-import { parentOf, plainSlug } from './link-index.ts';
+import { folderOf, parentOf, plainSlug } from './link-index.ts';
 import type { Ask } from './link-index.ts';
 
 const WORDPRESS_ONLY = /^\/(?:wp-admin|wp-json)\/|\.php\//;
@@ -53,7 +53,7 @@ function exactMatch(path: string, ask: Ask): Destination | null {
 function builtInPath(path: string, ask: Ask): Destination | null {
 	const oldFeed = OLD_FEED.exec(path)?.[1];
 
-	if (oldFeed || path.startsWith('/comments/feed/')) {
+	if (oldFeed || belowFolder(path, ask).startsWith('/comments/feed/')) {
 		return feedOf(null, oldFeed ?? 'comments', ask);
 	}
 
@@ -78,14 +78,21 @@ function builtInPath(path: string, ask: Ask): Destination | null {
 		return of && feedOf(of, format, ask);
 	}
 
-	const words = /^\/search\/([^/]+)\//.exec(path)?.[1];
+	const words = /^\/search\/([^/]+)\//.exec(belowFolder(path, ask))?.[1];
 
 	return words ? { kind: 'search', words: words.replaceAll('+', ' ') } : null;
 }
 
+/** Takes a language's folder off a path. */
+function belowFolder(path: string, ask: Ask): string {
+	const folder = folderOf(path, ask);
+
+	return path.startsWith(folder) ? path.slice(folder.length - 1) : path;
+}
+
 function mainPageOf(path: string, ask: Ask): Destination | null {
-	if (/^\/page\/\d+\/$/.test(path)) {
-		return pageAt(ask('archive:post'));
+	if (/^\/page\/\d+\/$/.test(belowFolder(path, ask))) {
+		return pageAt(ask(`index:${folderOf(path, ask)}`));
 	}
 
 	const main = path.replace(VIEW_ENDING, '/');

@@ -17,7 +17,7 @@ import type { Ask } from './link-index.ts';
  * not have.
  */
 const QUALIFIERS = new Set(
-	`post_type paged page cpage replytocom monthnum day w term embed sitemap-subtype
+	`post_type paged page cpage replytocom monthnum day w term embed sitemap-subtype lang
 	preview preview_id preview_nonce _thumbnail_id`.split(/\s+/),
 );
 

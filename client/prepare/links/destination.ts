@@ -9,7 +9,8 @@ export type Destination =
 	| { kind: 'page'; path: string; archive?: LinkedArchive }
 	/** A path that WordPress does not know, at which the project may have a page or a redirect. */
 	| { kind: 'unknown'; path: string }
-	| { kind: 'search'; words: string }
+	/** `folder` is that of the language to search in. */
+	| { kind: 'search'; words: string; folder?: string }
 	/** An item or a feed that stays in WordPress. `below` is the rest of a path that goes deeper. */
 	| { kind: 'wordpress'; url: string; below: string }
 	/** Something that only WordPress has. With `isPublic`, WordPress shows it to any visitor. */

@@ -1,6 +1,6 @@
-import { feedPath, PATHS } from '../../urls/paths.ts';
+import { feedPath, inFolder, PATHS } from '../../urls/paths.ts';
 import { type Destination, ONLY_IN_WORDPRESS, pageAt } from './destination.ts';
-import type { Ask } from './link-index.ts';
+import { type Ask, folderOf } from './link-index.ts';
 
 /**
  * Finds the destination of a link to a feed. `format` is WordPress's name for the feed, and `of` is
@@ -8,7 +8,8 @@ import type { Ask } from './link-index.ts';
  */
 export function feedOf(of: Destination | null, format: string, ask: Ask): Destination {
 	const pluginFeed = ask(`feed:${format}`);
-	const main = pageAt(format === 'atom' ? PATHS.atom : PATHS.rss);
+	const folder = folderOf(of?.kind === 'page' ? of.path : PATHS.home, ask);
+	const main = pageAt(inFolder(folder, format === 'atom' ? PATHS.atom : PATHS.rss));
 
 	if (pluginFeed) {
 		return { kind: 'wordpress', url: pluginFeed, below: '' };
@@ -24,7 +25,7 @@ export function feedOf(of: Destination | null, format: string, ask: Ask): Destin
 
 	const isDate = of?.kind === 'page' && of.archive && 'date' in of.archive;
 
-	if (of?.kind !== 'page' || isDate || of.path === '/' || of.path === ask('archive:post')) {
+	if (of?.kind !== 'page' || isDate || [ask(folder), ask(`index:${folder}`)].includes(of.path)) {
 		return main;
 	}
 

@@ -1,6 +1,6 @@
 import { decodePath } from '../../urls/encoding.ts';
-import { postIndexPath } from '../../urls/paths.ts';
-import type { Item, Site } from '../../wordpress/schema.ts';
+import { inFolder, languageAt, PATHS } from '../../urls/paths.ts';
+import type { Item, Language, Site } from '../../wordpress/schema.ts';
 
 /** The fields of an item by which a link can name the item. */
 export type LinkableItem = Pick<Item, 'id' | 'type' | 'slug' | 'path' | 'trailingSlash'>;
@@ -17,13 +17,20 @@ export type Author = NonNullable<Item['author']>;
 export type LinkableSite = Pick<
 	Site,
 	'types' | 'taxonomies' | 'redirects' | 'postsPage' | 'elsewhere' | 'permalinks' | 'pluginFeeds'
->;
+> & { languages?: Pick<Language, 'slug' | 'folder' | 'frontPage' | 'postsPage'>[] | undefined };
 
 /** Takes from a site only what a link can name. */
 export function linkableSite(site: LinkableSite): LinkableSite {
 	const { types, taxonomies, redirects, postsPage, elsewhere, permalinks, pluginFeeds } = site;
 
-	return { types, taxonomies, redirects, postsPage, elsewhere, permalinks, pluginFeeds };
+	const languages = site.languages?.map(({ slug, folder, frontPage, postsPage }) => ({
+		slug,
+		folder,
+		frontPage,
+		postsPage,
+	}));
+
+	return { types, taxonomies, redirects, postsPage, elsewhere, permalinks, pluginFeeds, languages };
 }
 
 /**
@@ -42,6 +49,10 @@ export function linkableSite(site: LinkableSite): LinkableSite {
  * - `terms:/category/`: the taxonomy whose terms are below that path
  * - `var:tag`: `term:<taxonomy>` or `item:<type>`, for a query variable
  * - `archive:book`: the path of a type's archive, which for `post` is the post index
+ * - `folders:`: `yes`, if the site has languages
+ * - `folder:/fr/bonjour/`: the folder of the language that a path is in, or else that of the default one
+ * - `language:fr`: the folder of the language with that slug
+ * - `index:/fr/`: the post index of the language with that folder
  * - `author:3`, `author:editor`: an author's path
  * - `author-at:/author/editor/`: that author's slug
  * - `stays:/cart/`: WordPress's URL, if the item at that path stays in WordPress
@@ -97,6 +108,15 @@ export class LinkIndex {
 
 				return trailingSlash === false ? 'yes' : undefined;
 			}
+			case 'folder': {
+				const { languages = [] } = this.#site;
+
+				return (languageAt(subject, languages) ?? languages[0])?.folder;
+			}
+			case 'language':
+				return this.#site.languages?.find(({ slug }) => slug === subject)?.folder;
+			case 'folders':
+				return this.#site.languages && 'yes';
 			case 'taken':
 				return this.#itemAt(subject) ? 'yes' : this.#fact(question);
 			case 'leaf': {
@@ -142,7 +162,8 @@ export class LinkIndex {
 	 */
 	*#listFacts(): Generator<[string, string]> {
 		const { types, taxonomies, redirects, postsPage, elsewhere = [] } = this.#site;
-		const index = postIndexPath(this.#items.get(postsPage ?? 0)?.path);
+		const languages = this.#site.languages ?? [{ folder: PATHS.home, frontPage: null, postsPage }];
+		const pathOf = (id: number | null): string | undefined => this.#items.get(id ?? 0)?.path;
 
 		yield* redirects.map(({ from, to }): [string, string] => [from, to]);
 		yield ['/', '/'];
@@ -183,8 +204,17 @@ export class LinkIndex {
 			}
 		}
 
-		yield [index, index];
-		yield ['archive:post', index];
+		// The default language comes last, so that `/` and `archive:post` are its own.
+		for (const { folder, frontPage, postsPage } of languages.toReversed()) {
+			const index = pathOf(postsPage) ?? inFolder(folder, PATHS.blog);
+			const home = (folder !== PATHS.home && pathOf(frontPage)) || folder;
+
+			yield [folder, home];
+			yield [PATHS.home, home];
+			yield [index, index];
+			yield [`index:${folder}`, index];
+			yield ['archive:post', index];
+		}
 
 		for (const { id, path, url, stays } of elsewhere) {
 			yield [path, path];
@@ -198,6 +228,11 @@ export class LinkIndex {
 			}
 		}
 	}
+}
+
+/** Gives the folder of the language that a path is in. A site with one language is asked one question for all paths. */
+export function folderOf(path: string, ask: Ask): string {
+	return (ask('folders:') && ask(`folder:${path}`)) || PATHS.home;
 }
 
 /** Gives a term's slug as addresses have it. That of a post format loses its prefix. */

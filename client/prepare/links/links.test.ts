@@ -181,7 +181,7 @@ test('URLs are rewritten wherever HTML holds them', async () => {
 		<picture><source srcset="${UPLOADS}/a.avif 1x, ${UPLOADS}/b.avif 2x"></picture>
 		<object data="${UPLOADS}/a.pdf"></object><svg><use xlink:href="${UPLOADS}/a.svg#b"/></svg>
 		<blockquote cite="${CMS}/about/" style="background:URL( &quot;${UPLOADS}/a.png&quot; )"></blockquote>
-		<form action="${CMS}/about/"></form><style>p{background:image-set("${UPLOADS}/c.png" 1x)}</style>
+		<map><area href="${CMS}/about/"></map><style>p{background:image-set("${UPLOADS}/c.png" 1x)}</style>
 		<p data-link="${CMS}/?p=13" data-slides='["${UPLOADS}/d.png"]'></p>
 		<script type="application/ld+json">{"url":"https:\\/\\/cms.example.com\\/about\\/"}</script>`,
 		{ media: 'https://cdn.example/media/' },

@@ -5,7 +5,7 @@ import type { Attachment, Image, Media, ShareImage } from '../media/media.ts';
 import type { WordPressAddresses, LocatedUrl } from './addresses.ts';
 import type { Destination } from './destination.ts';
 import { wordpressHref } from './in-wordpress.ts';
-import type { Ask } from './link-index.ts';
+import { type Ask, folderOf } from './link-index.ts';
 import { publicPath, resolve, searchPath } from './resolve.ts';
 
 /** Everything that may be consulted while an item, the menus or the stylesheets are prepared. */
@@ -33,11 +33,13 @@ const GENERATED_FILE =
 export class Links {
 	readonly #context: PrepareContext;
 	readonly #pageUrl: string;
+	readonly #path: string;
 	readonly #archives = new Map<string, LinkedArchive>();
 
 	/** Relative URLs resolve against `place`: the path of a page, or the URL of a stylesheet. */
 	constructor(context: PrepareContext, place: string | URL) {
 		this.#context = context;
+		this.#path = place instanceof URL ? '/' : place;
 		this.#pageUrl = place instanceof URL ? place.href : context.addresses.urlOf(place);
 	}
 
@@ -51,9 +53,14 @@ export class Links {
 		return this.#context.addresses.urlOf('/');
 	}
 
-	/** The search page's URL, or `null` if the site has none. */
-	get searchUrl(): string | null {
-		return this.#context.search ? this.#hrefOf(searchPath(this.#context.ask)) : null;
+	/** The same for the language of the page. */
+	get homeOfLanguage(): string {
+		return this.#context.addresses.urlOf(folderOf(this.#path, this.#context.ask));
+	}
+
+	/** Whether the site has a search page. */
+	get hasSearch(): boolean {
+		return this.#context.search;
 	}
 
 	warn(message: string): void {
@@ -163,8 +170,11 @@ export class Links {
 				return hrefOf(destination.path.replace(/^\/+/, '/'), this.#context) + query + hash;
 			case 'wordpress':
 				return wordpressHref(destination, query, hash);
-			case 'search':
-				return this.searchUrl && this.searchUrl + searchQuery(destination.words);
+			case 'search': {
+				const path = this.hasSearch && searchPath(this.#context.ask, destination.folder);
+
+				return path ? this.#hrefOf(path) + searchQuery(destination.words) : null;
+			}
 			case 'none':
 				return null;
 		}

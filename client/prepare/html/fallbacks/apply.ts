@@ -1,7 +1,7 @@
 import type { Document } from 'domhandler';
+import type { Words } from '../../../words/words.ts';
 import type { Links } from '../../links/links.ts';
 import { classesOf, elementsIn, removeAttributes } from '../dom.ts';
-import { adaptForm } from '../forms.ts';
 import { ANIMATIONS, skipAnimation } from './animations.ts';
 import { openAriaWidgets } from './aria.ts';
 import { CAROUSELS } from './carousels.ts';
@@ -18,7 +18,7 @@ const BY_CLASS = new Map(
 );
 
 /** Makes an item's content usable on a static page with no JavaScript. */
-export function applyFallbacks(document: Document, links: Links): void {
+export function applyFallbacks(document: Document, links: Links, words: Words): void {
 	let hasAriaWidgets = false;
 
 	for (const element of elementsIn(document)) {
@@ -31,15 +31,11 @@ export function applyFallbacks(document: Document, links: Links): void {
 		}
 
 		for (const name of classesOf(element)) {
-			BY_CLASS.get(name)?.(element, links);
+			BY_CLASS.get(name)?.(element, links, words);
 		}
 
 		removeAttributes(element, ...data.filter((name) => name.startsWith('data-wp-')));
 		hasAriaWidgets ||= 'aria-controls' in element.attribs || element.attribs.role === 'tabpanel';
-
-		if (element.name === 'form') {
-			adaptForm(element, links);
-		}
 	}
 
 	// The general rules come last, and get only the widgets that no fallback above knows.

@@ -1,6 +1,7 @@
 import { isTag } from 'domhandler';
 import type { Element } from 'domhandler';
 import { removeElement, replaceElement } from 'domutils';
+import type { Words } from '../../../words/words.ts';
 import type { Links } from '../../links/links.ts';
 import {
 	ancestorsOf,
@@ -145,14 +146,14 @@ function dropdown(block: Element, links: Links): void {
 }
 
 /** Replaces an image's lightbox with a link to the full image. */
-function lightbox(figure: Element): void {
+function lightbox(figure: Element, _: unknown, words: Words): void {
 	const [image] = withName(figure, 'img');
 
 	withClass(figure, 'lightbox-trigger').forEach(removeElement);
 	removeClasses(figure, /^wp-lightbox-container$/);
 
 	if (image && !ancestorsOf(image).some(({ name }) => name === 'a')) {
-		const label: Record<string, string> = image.attribs.alt ? {} : { 'aria-label': 'Enlarge' };
+		const label: Record<string, string> = image.attribs.alt ? {} : { 'aria-label': words.enlarge };
 
 		wrap(image, create('a', { href: fullSize(image), ...label }, []));
 	}

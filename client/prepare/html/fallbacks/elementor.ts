@@ -1,5 +1,6 @@
 import type { Element } from 'domhandler';
 import { removeElement, replaceElement } from 'domutils';
+import type { Words } from '../../../words/words.ts';
 import {
 	addClass,
 	addStyle,
@@ -130,7 +131,7 @@ function progressBar(bar: Element): void {
 }
 
 /** Gives a video its player, or makes its poster a link where a script would open a lightbox. */
-function video(widget: Element): void {
+function video(widget: Element, _: unknown, words: Words): void {
 	const settings = settingsOf(widget);
 	const [overlay] = withClass(widget, 'elementor-custom-embed-image-overlay');
 	const [player] = withClass(widget, 'elementor-video');
@@ -142,7 +143,7 @@ function video(widget: Element): void {
 			class: overlay.attribs.class ?? '',
 			href: url,
 			style: 'display:block',
-			'aria-label': 'Play video',
+			'aria-label': words.playVideo,
 		};
 		withClass(overlay, 'elementor-custom-embed-play').forEach((play) =>
 			removeAttributes(play, 'role', 'tabindex', 'aria-label'),
@@ -195,7 +196,7 @@ function youtube(url: string, settings: Record<string, unknown>): Element {
 		{
 			class: 'elementor-video',
 			src: `https://${host}/embed/${id}${query && `?${query}`}`,
-			title: 'YouTube video',
+			title: 'YouTube',
 			loading: 'lazy',
 			allowfullscreen: '',
 		},

@@ -1,6 +1,7 @@
 import { isTag } from 'domhandler';
 import type { Element } from 'domhandler';
 import { removeElement } from 'domutils';
+import type { Words } from '../../../words/words.ts';
 import type { Links } from '../../links/links.ts';
 import {
 	addClass,
@@ -155,14 +156,14 @@ function showMore(block: Element): void {
 }
 
 /** Makes the poster of an uploaded video a link to the file. Any other poster is a link already. */
-function videoPopup(block: Element): void {
+function videoPopup(block: Element, _: unknown, words: Words): void {
 	const [link] = withClass(block, 'kadence-video-popup-link');
 	const [video] = withName(ancestorsOf(block)[0] ?? block, 'video');
 	const src = video?.attribs.src ?? video?.children.find(isTag)?.attribs.src;
 
 	if (link) {
 		removeAttributes(link, 'role');
-		link.attribs['aria-label'] ??= 'Play video';
+		link.attribs['aria-label'] ??= words.playVideo;
 
 		if (src && hasClass(link, 'kadence-video-type-local')) {
 			link.name = 'a';
