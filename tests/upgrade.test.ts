@@ -207,7 +207,7 @@ describe("today's plugin, uploaded over 0.1.0", () => {
 	test('keeps the settings, the targets, the queue and the log', async () => {
 		const { settings, targets, deliveries } = await state();
 
-		expect(settings).toMatchObject(before.settings);
+		expect(settings).toMatchObject({ ...before.settings, comments: false });
 		expect(targets).toMatchObject(before.targets);
 		expect(deliveries.queue).toMatchObject(
 			// The rest of a reason is the time until the next try.

@@ -1,11 +1,10 @@
-// Runs the search page; this is the site's only script. The page inlines the file uncompiled, so
+// Runs the search page. The page inlines the file uncompiled, so
 // the file is JavaScript with JSDoc types.
 
 /** @typedef {{ url: string, excerpt: string, meta: { title?: string } }} Hit */
 /** @typedef {{ data(): Promise<Hit> }} Result */
 /**
  * @typedef {object} Pagefind
- * @property {(options: object) => Promise<void>} options
  * @property {(query: string, options: object, wait: number) => Promise<{ results: Result[] } | null>} debouncedSearch
  */
 
@@ -28,8 +27,6 @@ async function find(query) {
 	const loaded = await import(/* @vite-ignore */ String(root.dataset.pagefind));
 	const pagefind = /** @type {Pagefind} */ (loaded);
 
-	await pagefind.options({ baseUrl: root.dataset.home });
-
 	return (await pagefind.debouncedSearch(query, {}, 150))?.results ?? [];
 }
 
@@ -50,11 +47,15 @@ function row({ url, excerpt, meta }) {
 
 /** @param {number} total @param {string} query */
 function summary(total, query) {
-	if (total === 0) {
-		return `Nothing found for “${query}”. Try fewer or other words.`;
-	}
+	/** @type {unknown} */
+	const given = JSON.parse(root.dataset.words ?? '');
+	const words =
+		/** @type {Pick<import('chisel-wp/views').Words, 'searchResults' | 'searchNothing'>} */ (given);
+	const word = total === 0 ? words.searchNothing : words.searchResults;
+	const form = new Intl.PluralRules(document.documentElement.lang.split('-')[0]).select(total);
+	const text = typeof word === 'string' ? word : (word[form] ?? word.other);
 
-	return `${total} ${total === 1 ? 'result' : 'results'} for “${query}”`;
+	return text.replace('{count}', String(total)).replace('{query}', () => query);
 }
 
 async function show() {

@@ -105,7 +105,7 @@ function add_item( string $type, string $file, array $categories ): void {
 
 	$item = require $file;
 
-	wp_insert_post(
+	$id = wp_insert_post(
 		wp_slash(
 			array(
 				'post_type'     => $type,
@@ -125,6 +125,26 @@ function add_item( string $type, string $file, array $categories ): void {
 			)
 		)
 	);
+
+	add_comments( $id, $item['comments'] ?? array() );
+}
+
+/**
+ * @param list<array{0: string, 1: string, 2?: list<mixed>}> $comments Each has its author, its text and its replies.
+ */
+function add_comments( int $post, array $comments, int $parent = 0 ): void {
+	foreach ( $comments as $comment ) {
+		$id = wp_insert_comment(
+			array(
+				'comment_post_ID' => $post,
+				'comment_parent'  => $parent,
+				'comment_author'  => $comment[0],
+				'comment_content' => $comment[1],
+			)
+		);
+
+		add_comments( $post, $comment[2] ?? array(), (int) $id );
+	}
 }
 
 /**

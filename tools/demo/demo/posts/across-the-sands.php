@@ -28,4 +28,12 @@ return array(
 		image( 'dunes', 'The dunes on the island, where you can put your boots back on.' ),
 		paragraph( 'Halfway over, the land on both sides thins to a pencil line, and the seals start up. It is the flattest walk in this journal, and the only one that feels like a summit.' ),
 	),
+	'comments' => array(
+		array(
+			'A reader',
+			'How long should I allow for the crossing?',
+			array( array( 'The editor', 'About an hour each way, and longer if you stop for the seals.' ) ),
+		),
+		array( 'Another reader', 'Take a towel. The walk back in wet socks is <em>much</em> longer.' ),
+	),
 );
