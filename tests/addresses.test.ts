@@ -161,9 +161,11 @@ test('a build equals the served site, and the audit reports one planted loss of 
 			'text /the-last-ferry.html',
 			'exposed /prices.html',
 			'noindex /about/colophon',
-			'form /contact.html',
 			'broken /about',
 		]),
+	);
+	expect(findings).toContainEqual(
+		expect.objectContaining({ kind: 'form', address: '/contact.html', isLoss: false }),
 	);
 	expect(losses.filter(({ advice }) => !advice)).toEqual([]);
 	expect(code).toBe(1);

@@ -99,6 +99,7 @@ test.for(['', '/%postname%.html', '/%year%/%monthnum%/%postname%/', '/archives/%
 				options: { wordpressUrl: wp.url, origin: SITE, base: '', mediaHosts: [] },
 				site: site!,
 				blocks: { unmarked: [], sources: {} },
+				words: { tags: {} },
 				items: [...items.values()],
 			},
 		);

@@ -37,7 +37,7 @@ test('the sidebar warns of a form, lets its page stay in WordPress, and says whe
 
 	const sidebar = await openSidebar(page);
 
-	await expect(sidebar).toContainText('This form will not work on the public site');
+	await expect(sidebar).toContainText('A form here cannot work on the public site');
 
 	await sidebar.getByLabel('Stay in WordPress').check();
 	await save();

@@ -247,7 +247,7 @@ describe('a page that prints its content', () => {
 
 		expect((await sync(id)).content).toContain('After');
 		expect((await statusOf(wp, id)).warnings).toEqual([
-			expect.stringContaining('This form will not work on the public site'),
+			expect.stringContaining('A form here cannot work on the public site'),
 			'The shortcode [faulty] failed, and its part was left out.',
 		]);
 		expect(takeLog()).toContain('[faulty]');

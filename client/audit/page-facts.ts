@@ -28,7 +28,8 @@ const NOT_TEXT = /^(?:script|style|template|head|svg)$/;
 
 /** Matches what is no part of a post's prose, or changes shape on a static site. */
 const NOT_PROSE = /^(?:form|nav|button|select|textarea|noscript|audio|video|object|iframe)$/;
-const WIDGET = /^(?:comment-respond|wp-calendar-table|post-nav-links|page-links|castos-player)$/;
+const WIDGET =
+	/^(?:comment-respond|wp-calendar-table|post-nav-links|page-links|castos-player|chisel-form-link)$/;
 
 /** Reads a page. */
 export function factsOf(html: string): PageFacts {
@@ -71,13 +72,7 @@ export function factsOf(html: string): PageFacts {
 
 /** Lists the paragraphs, headings, cells and other runs of prose below a node. */
 export function paragraphsOf(node: ParentNode): string[] {
-	return blocksOf(
-		node,
-		(element) =>
-			NOT_PROSE.test(element.name) ||
-			hasClass(element, WIDGET) ||
-			hasClass(element, 'chisel-form-link'),
-	)
+	return blocksOf(node, (element) => NOT_PROSE.test(element.name) || hasClass(element, WIDGET))
 		.map((text) => text.replace(/\s+/g, ' ').trim())
 		.filter(Boolean);
 }

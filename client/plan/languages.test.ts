@@ -54,8 +54,8 @@ test('where the default language has a folder, the root leads to it', () => {
 
 	expect([...routes.keys()]).toEqual(expect.arrayContaining(['/en/', '/en/blog/']));
 	expect(routes.has('/fr/'), 'a language with no item has no page').toBe(false);
-	expect(redirects).toContainEqual({ from: '/', to: '/en/', status: 302 });
-	expect(redirects).toContainEqual({ from: '/one/', to: '/en/one/', status: 301 });
+	expect(redirects()).toContainEqual({ from: '/', to: '/en/', status: 302 });
+	expect(redirects()).toContainEqual({ from: '/one/', to: '/en/one/', status: 301 });
 });
 
 test("a site in one language follows WordPress's, and has no switcher", () => {

@@ -22,7 +22,7 @@ function cssUrls(css: string): string[] {
 	return [...css.matchAll(/url\(["']?([^"')]+)/g)].map((match) => match[1]!);
 }
 
-/** Every URL in a page or a stylesheet. */
+/** Every URL in a page or a stylesheet, but for that to which comments are posted. */
 export function urlsIn(path: string, text: string): string[] {
 	if (path.endsWith('.css')) {
 		return cssUrls(text);
@@ -31,7 +31,9 @@ export function urlsIn(path: string, text: string): string[] {
 	return [
 		...elements(text, 'style').flatMap((style) => cssUrls(style.text())),
 		...elements(text).flatMap(({ href, src, poster, action, data, content, srcset, style }) => [
-			...[href, src, poster, action, data].filter(Boolean),
+			...[href, src, poster, action, data].filter(
+				(url) => url && !url.endsWith('/wp-comments-post.php'),
+			),
 			...(content?.startsWith('http') ? [content] : []),
 			...parseSrcset(srcset ?? '').map(({ url }) => url),
 			...cssUrls(style ?? ''),
