@@ -11,6 +11,7 @@ const STAGES = [
 	'settings',
 	'urls',
 	'words',
+	'search',
 	'wordpress',
 	'store',
 	'prepare',
@@ -19,6 +20,7 @@ const STAGES = [
 	'engine',
 	'astro',
 	'serve',
+	'build',
 	'audit',
 	'cli',
 ];

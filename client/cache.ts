@@ -1,3 +1,4 @@
+import { noteCachedRead } from './outside-reads.ts';
 import { COMPILE_VARIABLE } from './settings/compile-variable.ts';
 import { loadSettings } from './settings/settings.ts';
 import { Cache, type CacheOptions } from './store/cache.ts';
@@ -24,6 +25,7 @@ export function cached<Value>(
 ): Promise<Value> {
 	const waitMs = process.env[COMPILE_VARIABLE] ? COMPILE_WAIT_MS : 0;
 
+	noteCachedRead();
 	cache ??= new Cache(loadSettings(process.cwd()), console, waitMs);
 
 	return cache.get(options, load);

@@ -1,8 +1,10 @@
 // The Vite plugins with which a project is compiled for `chisel serve`.
 
-import { existsSync } from 'node:fs';
+import { isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { AstroConfig } from 'astro';
+import { isFile } from '../engine/files.ts';
+import { sourceFile } from './build-target.ts';
 import type { Compile } from './modes/compile.ts';
 import { libraryModule, type VitePlugin } from './virtual-modules.ts';
 
@@ -12,7 +14,24 @@ const MIDDLEWARE = '\0virtual:astro:middleware';
 
 /** Makes the plugins. */
 export function compilePlugins(config: AstroConfig, compile: Compile): VitePlugin[] {
-	return [findLivePages(config, compile), liveContent(config, compile)];
+	return [findLivePages(config, compile), liveContent(config, compile), findImports(config, compile)];
+}
+
+/** Notes the bundled files that the project's fingerprint does not cover. */
+function findImports({ root }: AstroConfig, compile: Compile): VitePlugin {
+	const covered = [fileURLToPath(root), join(import.meta.dirname, '../')];
+
+	return {
+		name: 'chisel:imports',
+		buildEnd() {
+			[...this.getModuleIds()]
+				.filter((id) => isAbsolute(id))
+				.map((id) => resolve(id.replace(/\?.*/, '')))
+				.filter((file) => !file.includes(`${sep}node_modules${sep}`) && isFile(file))
+				.filter((file) => !covered.some((folder) => file.startsWith(folder)))
+				.forEach((file) => compile.imports.add(file));
+		},
+	};
 }
 
 /**
@@ -70,10 +89,8 @@ function findLivePages({ root }: AstroConfig, compile: Compile): VitePlugin {
 }
 
 /** Puts `live-collections.ts` in the place of `astro:content`, in the server's bundle. */
-function liveContent({ srcDir }: AstroConfig, compile: Compile): VitePlugin {
-	const configFile = ['ts', 'mts', 'js', 'mjs']
-		.map((ending) => fileURLToPath(new URL(`content.config.${ending}`, srcDir)))
-		.find((file) => existsSync(file));
+function liveContent(config: AstroConfig, compile: Compile): VitePlugin {
+	const configFile = sourceFile(config, 'content.config');
 
 	return {
 		name: 'chisel:live-collections',

@@ -1,4 +1,5 @@
 import { resolve, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { HookParameters } from 'astro';
 import type { Options } from '../engine/options.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -31,7 +32,12 @@ export function configure(
 	const onDemand = compile !== undefined || (command === 'dev' && hasViews);
 	const fieldsFile = fileOf(options, 'fields', config);
 
-	if (compile && config.adapter) {
+	if (compile?.build) {
+		const outDir = pathToFileURL(compile.folder + sep);
+
+		compile.build.outDir = config.outDir;
+		updateConfig({ outDir, build: { client: new URL('client/', outDir), server: new URL('server/', outDir) } });
+	} else if (compile && config.adapter) {
 		throw new Error(
 			`chisel serve is a server of its own, and cannot run with ${config.adapter.name}. ` +
 				"Remove the adapter from Astro's config, or start the adapter's server instead.",

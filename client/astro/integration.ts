@@ -60,7 +60,7 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 			'astro:routes:resolved': (resolved) => {
 				routes.splice(0, Infinity, ...resolved.routes);
 			},
-			'astro:config:done': (hook) => {
+			'astro:config:done': async (hook) => {
 				const { config, logger, injectTypes } = hook;
 				const log = shared.log ?? logger;
 				const project = describeProject(
@@ -80,7 +80,7 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 					sources: options.sources,
 					log,
 				});
-				void mode.hooks['astro:config:done']?.(hook);
+				await mode.hooks['astro:config:done']?.(hook);
 
 				shared.ask = async (question) => {
 					const catalog = (await plannedSite()).plan.catalog();

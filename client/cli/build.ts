@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { build as astroBuild } from 'astro';
 import { shared } from '../astro/bridge.ts';
+import { IncrementalBuild } from '../build/incremental.ts';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
@@ -13,7 +13,8 @@ import { PATHS } from '../urls/paths.ts';
 const SIGNS_OF_A_BUILD = [PATHS.manifest, '_astro', '.prerender', `client${PATHS.manifest}`];
 
 /**
- * Runs `chisel build`: Astro's build, with progress and totals in place of a line for each page.
+ * Runs `chisel build`, which renders only what has changed. Where that could give other files, it runs
+ * Astro's build, with progress and totals in place of a line for each page.
  */
 export async function build(settings: Settings, out: string | undefined, log: Log): Promise<void> {
 	const outDir = out === undefined ? undefined : resolve(out);
@@ -25,8 +26,17 @@ export async function build(settings: Settings, out: string | undefined, log: Lo
 		);
 	}
 
+	process.env.NODE_ENV ??= 'production';
+
+	const reason = await new IncrementalBuild(settings, log).run(outDir);
+
+	if (reason === undefined) {
+		return;
+	}
+
+	log.info(`Astro renders every page, because ${reason}.`);
 	shared.log = log;
-	await astroBuild({ root: settings.root, outDir, logLevel: 'warn' });
+	await (await import('astro')).build({ root: settings.root, outDir, logLevel: 'warn' });
 
 	if (!shared.bridge) {
 		throw new Error("Astro's config lacks the chisel() integration, so WordPress was not read.");

@@ -1,4 +1,4 @@
-import { constants } from 'node:fs';
+import { constants, writeFileSync } from 'node:fs';
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap from 'p-map';
@@ -7,7 +7,7 @@ import { PATHS } from '../urls/paths.ts';
 import { textOf } from './files.ts';
 import { manifestOf } from './manifest.ts';
 import { failuresOf, type PlannedSite } from './pipeline.ts';
-import { searchIndex } from './search.ts';
+import { indexFolder } from './search.ts';
 
 const AT_ONCE = { concurrency: 8 };
 
@@ -20,7 +20,7 @@ export async function completeOutput(
 	planned: PlannedSite,
 	features: { search: boolean; previews: boolean },
 ): Promise<void> {
-	const { content, plan, failure } = planned;
+	const { content, plan } = planned;
 
 	async function place(path: string): Promise<string> {
 		const file = join(folder, path);
@@ -43,18 +43,20 @@ export async function completeOutput(
 	}
 
 	if (features.search) {
-		await pMap(
-			await searchIndex(folder),
-			async ([path, bytes]) => writeFile(await place(path), bytes),
-			AT_ONCE,
-		);
+		await indexFolder(folder);
 	}
 
-	const manifest = manifestOf(content.cursor, features.previews, {
+	writeManifest(folder, planned, features.previews);
+}
+
+/** Writes a build's `/chisel.json`. */
+export function writeManifest(folder: string, planned: PlannedSite, previews: boolean): void {
+	const { content, plan, failure } = planned;
+	const manifest = manifestOf(content.cursor, previews, {
 		failure: failure instanceof WipeError ? failure : undefined,
 		failed: failuresOf(planned),
 		redirected: plan.redirected,
 	});
 
-	await writeFile(await place(PATHS.manifest), JSON.stringify(manifest));
+	writeFileSync(join(folder, PATHS.manifest), JSON.stringify(manifest));
 }

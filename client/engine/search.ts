@@ -1,39 +1,25 @@
-import { sep } from 'node:path';
-import { PATHS } from '../urls/paths.ts';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { SearchIndex } from '../search/search-index.ts';
+import { searchableOf, SearchablePages } from '../search/searchable.ts';
+import { listFiles } from './files.ts';
 
-/**
- * Wraps Pagefind's module for the search page. Results are relative to the site's root, which is not the
- * home page of a language that has a folder.
- */
-const SEARCH_MODULE = `import { options as set } from './pagefind.js';
-export * from './pagefind.js';
-export const options = (given) => set({ ...given, baseUrl: new URL('..', import.meta.url).pathname });
-`;
+/** How many parts of the index a build makes at once. */
+export const PARTS_AT_ONCE = Math.min(availableParallelism(), 2);
 
-/**
- * Indexes the pages in a folder with Pagefind. Gives the index's files, by their path on the site.
- */
-export async function searchIndex(folder: string): Promise<Map<string, Uint8Array>> {
-	const pagefind = await import('pagefind');
+/** Gives a finished folder its search index. */
+export async function indexFolder(site: string): Promise<void> {
+	const pages = new SearchablePages();
+	const notes = mkdtempSync(join(tmpdir(), 'chisel-search-'));
+
+	for (const file of listFiles(site).filter((path) => path.endsWith('.html'))) {
+		pages.set(file, searchableOf(readFileSync(join(site, file))));
+	}
 
 	try {
-		const { index, errors } = await pagefind.createIndex();
-		const added = await index?.addDirectory({ path: folder });
-		const built = await index?.getFiles();
-		const faults = [...errors, ...(added?.errors ?? []), ...(built?.errors ?? [])];
-
-		if (!built || faults.length > 0) {
-			throw new Error(`Pagefind could not index the site: ${faults.join(' ')}`);
-		}
-
-		return new Map([
-			...built.files.map(({ path, content }): [string, Uint8Array] => [
-				PATHS.searchIndex + path.replaceAll(sep, '/'),
-				content,
-			]),
-			[PATHS.searchModule, Buffer.from(SEARCH_MODULE)],
-		]);
+		await new SearchIndex({ site, notes, pages }).merge({ atOnce: PARTS_AT_ONCE });
 	} finally {
-		await pagefind.close();
+		rmSync(notes, { recursive: true, force: true });
 	}
 }

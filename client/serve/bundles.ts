@@ -31,7 +31,7 @@ export class Bundles {
 	constructor(settings: Settings, log: Log, signal: AbortSignal) {
 		this.#settings = settings;
 		this.#log = log;
-		this.#compiler = new Compiler(settings, log, signal);
+		this.#compiler = new Compiler(settings, log, { signal });
 	}
 
 	/**
@@ -39,7 +39,7 @@ export class Bundles {
 	 * the bundle that answers requests until that run has published.
 	 */
 	async current(answering?: string): Promise<LoadedBundle> {
-		const bundle = this.#newest ?? this.#current ?? (await this.#compiler.current());
+		const bundle = this.#newest ?? this.#current ?? this.#compiler.ofCurrentCode() ?? (await this.#compiler.compile());
 
 		if (bundle.folder !== this.#current?.folder) {
 			// Forget the newest bundle first. If that bundle cannot be loaded, only this run fails, and

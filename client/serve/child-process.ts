@@ -6,21 +6,24 @@ import { text } from 'node:stream/consumers';
 interface Options {
 	cwd: string;
 	env?: NodeJS.ProcessEnv;
-	signal: AbortSignal;
+	signal?: AbortSignal | undefined;
+	onMessage?: ((message: never) => void) | undefined;
 }
 
 /** Runs a script of this folder to its end. Gives whether it worked, and what it printed as errors. */
 export async function runScript(
 	name: string,
 	args: string[],
-	options: Options,
+	{ onMessage, ...options }: Options,
 ): Promise<{ ok: boolean; errors: string }> {
 	const child = fork(join(import.meta.dirname, name), args, {
 		...options,
 		execArgv: [],
 		stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
 	});
-	const [errors] = await Promise.all([child.stderr ? text(child.stderr) : '', once(child, 'exit')]);
+	child.on('message', (message) => onMessage?.(message as never));
+
+	const [errors] = await Promise.all([child.stderr ? text(child.stderr) : '', once(child, 'close')]);
 
 	return { ok: child.exitCode === 0, errors: errors.trim() };
 }

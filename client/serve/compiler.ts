@@ -3,7 +3,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { BuildTarget } from '../astro/build-target.ts';
 import { BUNDLE, type CompileReport, digestsIn } from '../astro/modes/compile.ts';
+import { digest } from '../digest.ts';
 import type { Log } from '../log.ts';
 import { COMPILE_VARIABLE } from '../settings/compile-variable.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -27,20 +29,24 @@ export interface Bundle extends CompileReport {
 export class Compiler {
 	readonly #settings: Settings;
 	readonly #log: Log;
-	readonly #signal: AbortSignal;
+	readonly #signal: AbortSignal | undefined;
 	readonly #folder: string;
 
-	constructor(settings: Settings, log: Log, signal: AbortSignal) {
+	/** `folder` takes the place of the data folder. */
+	constructor(settings: Settings, log: Log, { signal, folder = settings.dataDir }: { signal?: AbortSignal; folder?: string }) {
 		this.#settings = settings;
 		this.#log = log;
 		this.#signal = signal;
-		this.#folder = bundlesPath(settings.dataDir);
+		this.#folder = bundlesPath(folder);
 		mkdirSync(this.#folder, { recursive: true });
 	}
 
-	/** Gives the newest bundle of the code as it is now, and compiles one if there is none. */
-	async current(): Promise<Bundle> {
-		return this.newest(fingerprint(this.#settings)) ?? (await this.compile());
+	/** Gives the newest bundle of the code as it is now, if there is one. */
+	ofCurrentCode(): Bundle | undefined {
+		const bundle = this.newest(fingerprint(this.#settings));
+		const isSame = ([file, was]: [string, string]): boolean => existsSync(file) && digest(readFileSync(file)) === was;
+
+		return Object.entries(bundle?.imports ?? {}).every(isSame) ? bundle : undefined;
 	}
 
 	/** Gives the newest bundle that is whole: of the code with this fingerprint, or else of any code. */
@@ -61,25 +67,32 @@ export class Compiler {
 		return undefined;
 	}
 
-	/** Compiles the project into a new bundle. An earlier bundle of the same code saves a step. */
-	async compile(earlier?: Bundle): Promise<Bundle> {
+	/**
+	 * Compiles the project into a new bundle. An earlier bundle of the same code saves a step. With
+	 * `onTarget` the bundle is for `chisel build`, and the compile fails if the target needs Astro.
+	 */
+	async compile(earlier?: Bundle, onTarget?: (target: BuildTarget) => void): Promise<Bundle> {
 		const print = fingerprint(this.#settings);
 		const folder = join(this.#folder, `${print}-${Date.now()}`);
 
 		this.#log.info('Compiling the site…');
 
 		const livePages = JSON.stringify(earlier?.fingerprint === print ? earlier.livePages : null);
-		const { ok, errors } = await runScript('compile-process.js', [livePages], {
+		const { ok, errors } = await runScript('compile-process.js', [livePages, onTarget ? 'build' : 'serve'], {
 			cwd: this.#settings.root,
-			env: { ASTRO_KEY: this.#key(), ...process.env, [COMPILE_VARIABLE]: folder },
+			env: { ASTRO_KEY: this.#key(), ...process.env, [COMPILE_VARIABLE]: folder, ASTRO_TELEMETRY_DISABLED: '1' },
 			signal: this.#signal,
+			onMessage: onTarget,
 		});
+		const printed = errors.split('\f').at(-1)?.trim();
 
 		if (!ok) {
 			await rm(folder, { recursive: true, force: true });
-			throw new RunFailure("The site's code does not build.", {
-				cause: errors.split('\f').at(-1)?.trim(),
-			});
+			throw new RunFailure("The site's code does not build.", { cause: printed });
+		}
+
+		if (onTarget && printed) {
+			this.#log.warn(printed);
 		}
 
 		if (!existsSync(join(folder, BUNDLE.report))) {

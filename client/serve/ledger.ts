@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Body, Entry } from '../prepare/content.ts';
+import { type Searchable, SearchablePages } from '../search/searchable.ts';
 import { DiskRecords } from '../store/disk.ts';
 import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
 import type { Asked } from './answers.ts';
@@ -20,6 +21,7 @@ interface NotedFile {
 	path: string;
 	digest: string;
 	uses?: Uses | undefined;
+	searchable?: Searchable | undefined;
 }
 
 /** The project's code that answers requests. */
@@ -71,6 +73,9 @@ export interface HeldItem {
  * wrong digest.
  */
 export class Ledger {
+	/** The pages that belong in the search index. A page stays on the list while it is being replaced. */
+	readonly searchable = new SearchablePages();
+
 	readonly #records: DiskRecords;
 	readonly #digests = new Map<string, string>();
 	readonly #uses = new Map<string, Uses>();
@@ -116,12 +121,13 @@ export class Ledger {
 			}
 
 			for (const [name, value] of files) {
-				const [digest = '', uses] = value.toString().split('\n');
+				const [digest = '', uses, searchable] = value.toString().split('\n');
 
 				this.#remember({
 					path: name.slice(4),
 					digest,
 					uses: uses ? (JSON.parse(uses) as Uses) : undefined,
+					searchable: searchable ? (JSON.parse(searchable) as Searchable) : undefined,
 				});
 			}
 			this.#held = new Map(
@@ -149,10 +155,12 @@ export class Ledger {
 		await this.#records.write({ remove: known.map((path) => `file${path}`) });
 	}
 
-	/** Notes some files. What a file used is a second line of its record. */
-	async note(files: readonly NotedFile[]): Promise<void> {
-		const textOf = ({ digest, uses }: NotedFile): string =>
-			uses ? `${digest}\n${JSON.stringify(uses)}` : digest;
+	/** Notes the files that were written, and those that are gone. A record has a line for each key of its file. */
+	async note(files: readonly NotedFile[], removed: readonly string[]): Promise<void> {
+		const textOf = ({ digest, uses, searchable }: NotedFile): string =>
+			[digest, JSON.stringify(uses), JSON.stringify(searchable)].join('\n').trimEnd();
+
+		removed.forEach((path) => this.searchable.set(path, undefined));
 
 		await this.#records.write({
 			set: files.map((file) => [`file${file.path}`, Buffer.from(textOf(file))]),
@@ -185,8 +193,9 @@ export class Ledger {
 		this.#records.close();
 	}
 
-	#remember({ path, digest, uses }: NotedFile): void {
+	#remember({ path, digest, uses, searchable }: NotedFile): void {
 		this.#digests.set(path, digest);
+		this.searchable.set(path, searchable);
 
 		if (uses) {
 			this.#uses.set(path, uses);

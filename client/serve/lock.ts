@@ -4,8 +4,11 @@ import { DatabaseSync } from 'node:sqlite';
 import { type Log, messageOf } from '../log.ts';
 import { isBusy } from '../store/sqlite.ts';
 
+/** Thrown when another process has locked a folder. */
+export class FolderInUse extends Error {}
+
 /**
- * Locks a data folder for one server, and gives the function that unlocks the folder. SQLite uses
+ * Locks a data folder for one process, and gives the function that unlocks the folder. SQLite uses
  * the operating system's locks, so a killed process leaves no lock behind.
  */
 export function lockDataFolder(dataDir: string, log: Log): () => void {
@@ -20,7 +23,7 @@ export function lockDataFolder(dataDir: string, log: Log): () => void {
 		if (isBusy(cause)) {
 			lock?.close();
 
-			throw new Error(
+			throw new FolderInUse(
 				`Another chisel serve is using ${dataDir}. Stop it, or give this one its own CHISEL_DATA_DIR.`,
 				{ cause },
 			);

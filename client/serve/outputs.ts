@@ -54,7 +54,9 @@ export class Outputs {
 		}
 
 		yield* own.values();
-		yield* projectFiles.filter(({ path }) => path.endsWith('.html'));
+		yield* projectFiles
+			.filter(({ path }) => path.endsWith('.html'))
+			.map((page) => ({ ...page, digest: page.digest + this.#bundle.fingerprint }));
 	}
 
 	/** Lists the own pages that follow WordPress, by file. A file in the project's `public/` folder wins. */

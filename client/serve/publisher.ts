@@ -1,7 +1,6 @@
 import { digest } from '../digest.ts';
 import { manifestOf, type Shortfall } from '../engine/manifest.ts';
 import { failuresOf, type PlannedSite } from '../engine/pipeline.ts';
-import { searchIndex } from '../engine/search.ts';
 import { count, type Log, newWarnings } from '../log.ts';
 import type { Content } from '../prepare/content.ts';
 import { pageFile, PATHS } from '../urls/paths.ts';
@@ -15,7 +14,6 @@ import type { ShownSite } from './outputs.ts';
 import type { Changed, ServedFolder } from './served-folder.ts';
 import { SiteUpdate } from './site-update.ts';
 
-const SEARCH_ENTRY = `${PATHS.searchIndex}pagefind-entry.json`;
 const MOST_WARNINGS = 20;
 
 const VIEW_FAILED =
@@ -37,9 +35,11 @@ interface Run {
 	isRunWaiting: () => boolean;
 	/** Called when all but the pages with changed answers are out, if there are any of those. */
 	onProgress: () => void;
+	/** Called when the pages that readers look at first are out. */
+	afterEdited: () => Promise<void>;
 }
 
-/** Writes a planned site into the served folder, with the site's manifest and search index. */
+/** Writes a planned site into the served folder, with the site's manifest. */
 export class Publisher {
 	readonly #folder: ServedFolder;
 	readonly #ledger: Ledger;
@@ -101,6 +101,7 @@ export class Publisher {
 		// stylesheet.
 		if (sameCode) {
 			await update.publishEdited();
+			await run.afterEdited();
 		}
 
 		await update.publishAll();
@@ -160,22 +161,6 @@ export class Publisher {
 		await this.#folder.update(
 			[{ path: PATHS.manifest, digest: digest(json), make: () => json }],
 			() => [],
-		);
-	}
-
-	/** Builds the search index anew. The entry file goes out last, after the files that it names. */
-	async index(): Promise<void> {
-		const files = await searchIndex(this.#folder.path);
-		const outputs = [...files]
-			.map(([path, bytes]) => ({ path, digest: digest(bytes), make: () => bytes }))
-			.sort((a, b) => +(a.path === SEARCH_ENTRY) - +(b.path === SEARCH_ENTRY));
-		const isUnwanted = (path: string): boolean =>
-			path.startsWith(PATHS.searchIndex) && !files.has(path);
-
-		await this.#folder.update(
-			outputs,
-			() => [...this.#folder.files].filter(isUnwanted),
-			this.#signal,
 		);
 	}
 

@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { OldOwnPages } from '../engine/manifest.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
+import type { SearchIndex } from '../search/search-index.ts';
 import type { Settings } from '../settings/settings.ts';
 import { pageFile } from '../urls/paths.ts';
 import { isSiteClosed } from '../wordpress/wordpress.ts';
@@ -13,19 +13,15 @@ import type { Ledger } from './ledger.ts';
 import type { RunKind, RunResult } from './messages.ts';
 import type { Outcome, Publisher } from './publisher.ts';
 
+import { SearchMerges } from './search-merges.ts';
 import { SourceRefresher } from './source-refresher.ts';
-
-/**
- * How long indexing waits after a run. Edits come in bursts, and indexing would take a core from
- * the next edit.
- */
-const INDEX_DELAY_MS = 1000;
 
 interface RunnerParts {
 	settings: Settings;
 	bundles: Bundles;
 	publisher: Publisher;
 	ledger: Ledger;
+	search: SearchIndex;
 	log: Log;
 	signal: AbortSignal;
 	/** Called when what is served, the last run or `busy` may have changed. */
@@ -37,12 +33,10 @@ export class Runner {
 	readonly #parts: RunnerParts;
 	readonly #publishing: CoalescingJob;
 	readonly #compiling: CoalescingJob;
-	readonly #indexing: CoalescingJob;
+	readonly #merges: SearchMerges;
 	readonly #sources: SourceRefresher;
 	readonly #followUps = new FollowUps((kind) => this.request(kind));
 	readonly #wanted = new Set<RunKind>();
-	#indexed = false;
-
 	/** The fingerprint of the code whose sources were last refreshed. */
 	#sourcesCode: string | undefined;
 
@@ -68,7 +62,7 @@ export class Runner {
 			warn,
 			() => this.#afterCompile(),
 		);
-		this.#indexing = new CoalescingJob(() => this.#index(), warn, parts.onChange);
+		this.#merges = new SearchMerges(parts.search, warn, parts.onChange);
 		this.#sources = new SourceRefresher(parts.settings, parts.log, parts.signal, (hasChanged) =>
 			this.#afterSources(hasChanged),
 		);
@@ -79,7 +73,7 @@ export class Runner {
 	}
 
 	get #jobs(): CoalescingJob[] {
-		return [this.#publishing, this.#compiling, this.#indexing, this.#sources.job];
+		return [this.#publishing, this.#compiling, this.#merges.job, this.#sources.job];
 	}
 
 	/** Asks for a run. With a cursor, the server goes on syncing until it has got that far. */
@@ -169,14 +163,16 @@ export class Runner {
 			retry: kinds.size > +kinds.has('sync'),
 			isRunWaiting: () => this.#publishing.isWanted,
 			onProgress: onChange,
+			afterEdited: () => this.#updateSearch(),
 		});
 		const ownPagesAreOld = ownPagesCursor !== undefined && ownPagesCursor !== cursor;
 		const compileAsked = (hasOwnPages || this.#compileFailure) && (fresh || kinds.has('refresh'));
 
 		onChange();
 
-		if (project.search && (outcome.written + outcome.removed > 0 || !this.#indexed)) {
-			this.#indexing.request();
+		if (project.search) {
+			await this.#updateSearch();
+			this.#merges.afterRun(fresh);
 		}
 
 		if (planned.failure) {
@@ -287,11 +283,13 @@ export class Runner {
 		await this.#fail(error, started);
 	}
 
-	async #index(): Promise<void> {
-		await sleep(this.#indexed ? INDEX_DELAY_MS : 0, undefined, { signal: this.#parts.signal });
-		this.#indexed = false;
-		await this.#parts.publisher.index();
-		this.#indexed = true;
+	/** Has search follow the pages. An index that cannot be written must not hold up the site. */
+	async #updateSearch(): Promise<void> {
+		const { search, log } = this.#parts;
+
+		if (this.latest?.bundle.project.search) {
+			await search.update().catch((error) => log.warn(details(error)));
+		}
 	}
 
 	async #fail(error: unknown, started: number): Promise<void> {

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { constants, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
-import { copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap, { pMapSkip } from 'p-map';
 import { listFiles } from '../engine/files.ts';
 import { count, type Log, progress } from '../log.ts';
+import { type Searchable, searchableOf } from '../search/searchable.ts';
 import { eventLoopYielder } from './event-loop.ts';
 import type { Ledger, Uses } from './ledger.ts';
 import { servedPath } from './paths.ts';
@@ -42,6 +43,7 @@ interface Staged extends Partial<Pick<Rendered, 'uses' | 'needs'>> {
 	path: string;
 	digest: string;
 	file: string;
+	searchable?: Searchable | undefined;
 }
 
 /** How many files an update wrote and removed. */
@@ -65,11 +67,11 @@ export class ServedFolder {
 	readonly path: string;
 	readonly #staging: string;
 	readonly #ledger: Ledger;
-	readonly #retired: RetiredAssets;
+	readonly #retired: RetiredAssets | undefined;
 	readonly #log: Log;
 	readonly #files: Set<string>;
 
-	constructor(dataDir: string, ledger: Ledger, retired: RetiredAssets, log: Log) {
+	constructor(dataDir: string, ledger: Ledger, retired: RetiredAssets | undefined, log: Log) {
 		this.path = servedPath(dataDir);
 		this.#staging = join(dataDir, 'staging');
 		this.#ledger = ledger;
@@ -190,6 +192,7 @@ export class ServedFolder {
 		async function stage(output: Output, index: number): Promise<Staged | typeof pMapSkip> {
 			const file = join(staging, String(index));
 			const staged = { path: output.path, digest: output.digest, file };
+			const isPage = output.path.endsWith('.html');
 			let made;
 
 			report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
@@ -197,7 +200,7 @@ export class ServedFolder {
 			if ('copyOf' in output) {
 				await copyFile(output.copyOf, file, constants.COPYFILE_FICLONE);
 
-				return staged;
+				return isPage ? { ...staged, searchable: searchableOf(await readFile(file)) } : staged;
 			}
 
 			try {
@@ -225,7 +228,7 @@ export class ServedFolder {
 
 			await writeFile(file, body);
 
-			return hasUses ? { ...staged, uses, needs } : staged;
+			return { ...staged, ...(hasUses && { uses, needs }), searchable: isPage ? searchableOf(body) : undefined };
 		}
 
 		if (outputs.length > 0) {
@@ -259,7 +262,7 @@ export class ServedFolder {
 			await yieldIfDue();
 		}
 
-		await this.#ledger.note(outputs);
+		await this.#ledger.note(outputs, unwanted);
 	}
 
 	#place(path: string, staged: string): void {
@@ -277,7 +280,7 @@ export class ServedFolder {
 
 		const file = join(this.path, path);
 
-		this.#retired.take(path, file);
+		this.#retired?.take(path, file);
 		rmSync(file, { force: true });
 		this.#files.delete(path);
 

@@ -13,11 +13,12 @@ const ANSWERS_BATCH = 40;
 
 interface Parts {
 	folder: ServedFolder;
-	held: HeldItems;
 	bundle: LoadedBundle;
-	signal: AbortSignal;
+	/** Without this, no item is shown as it was before. */
+	held?: HeldItems;
+	signal?: AbortSignal;
 	/** The content that was last served, if that is known. */
-	before: Content | undefined;
+	before?: Content | undefined;
 }
 
 /** Brings the served folder up to one planned site, around whatever cannot be rendered. */
@@ -178,7 +179,7 @@ export class SiteUpdate {
 
 		if (
 			failures.size === 0 ||
-			!(await held.holdCulprits(failures, this.shown.content, before, bundle.project))
+			!(await held?.holdCulprits(failures, this.shown.content, before, bundle.project))
 		) {
 			return false;
 		}
@@ -189,7 +190,7 @@ export class SiteUpdate {
 	}
 
 	#withHeldItems(): ShownSite {
-		const content = this.#parts.held.applyTo(this.#planned.content);
+		const content = this.#parts.held?.applyTo(this.#planned.content) ?? this.#planned.content;
 
 		if (content === this.#planned.content) {
 			return this.#planned;

@@ -31,7 +31,7 @@ export const PATHS = {
 	search: '/search/',
 	/** Where the search page is when an item has its usual path. */
 	searchAside: '/site-search/',
-	searchModule: '/pagefind/chisel.js',
+	searchModule: '/pagefind/pagefind.js',
 	...RESERVED_PATHS,
 } as const;
 

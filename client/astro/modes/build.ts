@@ -10,6 +10,7 @@ import { count } from '../../log.ts';
 import { PATHS, type TrailingSlash } from '../../urls/paths.ts';
 import { buildWithoutServer } from '../adapter.ts';
 import { builtFile } from '../astro-paths.ts';
+import { unknownSite } from '../build-target.ts';
 import { isOnDemand, isProjectRoute } from '../routing.ts';
 import type { Mode, Setup } from './mode.ts';
 
@@ -29,7 +30,7 @@ export function buildMode({ settings, project, config, routes, sources, log }: S
 	loading.catch(() => undefined);
 
 	if (!config.site && project.hasViews) {
-		log.warn(`CHISEL_SITE is not set, so canonical URLs and feeds say ${project.origin}.`);
+		log.warn(unknownSite(project));
 	}
 
 	function totals({ content }: PlannedSite, pages: number): string {

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { digest } from '../../digest.ts';
 import { listFiles } from '../../engine/files.ts';
 import type { PlannedSite } from '../../engine/pipeline.ts';
 import type { Project } from '../../engine/project.ts';
 import { PATHS } from '../../urls/paths.ts';
+import { type BuildTarget, buildTargetOf, sourceFile } from '../build-target.ts';
 import { isOnDemand, isProjectRoute } from '../routing.ts';
 import type { Mode, Setup } from './mode.ts';
 import { loadFromStore } from './stored.ts';
@@ -35,6 +36,10 @@ export interface Compile {
 	hasMiddleware?: boolean;
 	/** The collections that `chiselLoader()` has filled. */
 	collections: string[];
+	/** The bundled files that are neither in the project nor in an installed package, as in a workspace. */
+	imports: Set<string>;
+	/** Present in a compile for `chisel build`. `outDir` is the project's own, which the compile leaves alone. */
+	build?: { onTarget: (target: BuildTarget) => Promise<void>; outDir?: URL };
 	/** Describes the bundle, once every integration has written its files. */
 	report?: () => CompileReport;
 }
@@ -63,6 +68,11 @@ export interface CompileReport {
 	/** Whether any request needs the project's code to answer it. */
 	needsServer: boolean;
 	warnings: string[];
+	/** The digest of each file from outside the project that is in the bundle, by its whole path. */
+	imports?: Record<string, string>;
+	/** Whether the compile read from another service. */
+	readsOutside?: boolean;
+	target?: BuildTarget | undefined;
 }
 
 /** Compiles the views into a server bundle, and prerenders only the own pages that cannot be in it. */
@@ -74,7 +84,9 @@ export function compileMode(setup: Setup, compile: Compile): Mode {
 	const listedPages = new Set<string>();
 	let read: PlannedSite | undefined;
 
-	if (config.i18n?.domains) {
+	const target = compile.build && buildTargetOf(setup, compile.build.outDir ?? config.outDir);
+
+	if (config.i18n?.domains && !target) {
 		throw new Error('chisel serve answers for one domain, so it cannot run with "i18n.domains".');
 	}
 
@@ -84,12 +96,14 @@ export function compileMode(setup: Setup, compile: Compile): Mode {
 
 	compile.report = () => {
 		const output = join(compile.folder, BUNDLE.projectFiles);
-		const hasMiddleware = compile.hasMiddleware === true || hasFetchHandler(config.srcDir);
+		const hasMiddleware = compile.hasMiddleware === true || sourceFile(config, 'fetch') !== undefined;
 		const isForServer = (route: (typeof routes)[number]): boolean =>
 			route.type === 'redirect' || (isOnDemand(route) && !livePages.includes(route.entrypoint));
 
 		return {
 			project,
+			target,
+			imports: Object.fromEntries([...compile.imports].sort().map((file) => [file, digest(readFileSync(file))])),
 			projectFiles: digestsIn(output),
 			originals: originalsIn(output),
 			serverFiles: digestsIn(join(compile.folder, dirname(BUNDLE.entry))),
@@ -114,7 +128,7 @@ export function compileMode(setup: Setup, compile: Compile): Mode {
 	return {
 		plannedSite: async () => (read = await stored()),
 		listOwnPage: (path) => listedPages.add(path),
-		hooks: {},
+		hooks: { 'astro:config:done': () => target && compile.build?.onTarget(target) },
 	};
 }
 
@@ -143,8 +157,3 @@ function originalsIn(folder: string): string[] {
 	});
 }
 
-function hasFetchHandler(srcDir: URL): boolean {
-	return ['ts', 'mts', 'js', 'mjs'].some((ending) =>
-		existsSync(new URL(`fetch.${ending}`, srcDir)),
-	);
-}

@@ -1,0 +1,67 @@
+import { shared } from '../astro/bridge.ts';
+import { digest } from '../digest.ts';
+import type { Pipeline, PlannedSite } from '../engine/pipeline.ts';
+import { AnswerCheck } from '../serve/answers.ts';
+import type { LoadedBundle } from '../serve/bundles.ts';
+import type { Bundle } from '../serve/compiler.ts';
+import { details } from '../serve/failure.ts';
+import { LivePages } from '../serve/live-pages.ts';
+import { Outputs } from '../serve/outputs.ts';
+import { Recording } from '../serve/recording.ts';
+import { Renderer } from '../serve/renderer.ts';
+import type { ServedFolder, Updated } from '../serve/served-folder.ts';
+import { SiteUpdate } from '../serve/site-update.ts';
+
+/** How many files of a first build are written at a time. */
+const BATCH = 250;
+
+/** Loads a bundle's code, to render a planned site. */
+export async function loadBundle(bundle: Bundle, pipeline: Pipeline, planned: PlannedSite): Promise<LoadedBundle> {
+	shared.ask = (question) => Promise.resolve((Recording.current ?? planned.plan.catalog()).ask(question));
+
+	const renderer = await Renderer.load(bundle);
+	const check = new AnswerCheck();
+	// Rebuild renders every page again. So does a new year, which many footers print.
+	const fingerprint = digest(
+		JSON.stringify([bundle.fingerprint, bundle.imports, planned.notes.rebuild, new Date().getFullYear()]),
+	);
+	const live = new LivePages(renderer, check, fingerprint);
+
+	return { ...bundle, fingerprint, codeName: bundle.name, renderer, check, live, pipeline };
+}
+
+/**
+ * Renders the pages that differ from those in a folder, and gives the number of files written. Throws
+ * at the first that fails. An empty folder is filled in batches, after each of which `onBatch` is called.
+ */
+export async function renderChanges(
+	planned: PlannedSite,
+	bundle: LoadedBundle,
+	folder: ServedFolder,
+	onBatch: () => void,
+): Promise<number> {
+	const update = new SiteUpdate(planned, { folder, bundle });
+	let written = 0;
+
+	if (folder.files.size === 0) {
+		const outputs = new Outputs(planned, bundle);
+		const all = [...outputs.all(await outputs.own(folder.uses), true)].filter((each) => typeof each !== 'string');
+
+		for (let at = 0; at < all.length; at += BATCH) {
+			written += unlessFailed(await folder.update(all.slice(at, at + BATCH), () => []));
+			onBatch();
+		}
+	}
+
+	await update.publishAll(true);
+
+	return written + unlessFailed(update.updated);
+}
+
+function unlessFailed({ written, failed }: Updated): number {
+	for (const cause of failed.values()) {
+		throw new Error(details(cause), { cause });
+	}
+
+	return written;
+}

@@ -1,0 +1,108 @@
+// Runs Pagefind's program. Its Node API would pass every file through this process, and at full priority.
+
+import { execFile } from 'node:child_process';
+import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { gunzipSync } from 'node:zlib';
+import { messageOf } from '../log.ts';
+import type { Pages } from './searchable.ts';
+
+/** The file that names all other files of an index. */
+export const ENTRY = 'pagefind-entry.json';
+
+/** One index of Pagefind's. */
+export interface Indexed {
+	languages: string[];
+	/** For each page's file: the digest of its text, and its ID unless Pagefind found nothing to index. */
+	pages: Map<string, [digest: string, id?: string | undefined]>;
+}
+
+interface Run {
+	/** The folder of the site, and an empty one. The index is written to `output` in the latter. */
+	site: string;
+	work: string;
+	isUrgent: boolean;
+	signal: AbortSignal | undefined;
+}
+
+/** Indexes some of a site's pages, as they are when this is called. */
+export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
+	const [input, output] = [join(run.work, 'input'), join(run.work, 'output')];
+	const taken = [...pages].filter(([file]) => take(join(run.site, file), join(input, file)));
+
+	if (taken.length === 0) {
+		return { languages: [], pages: new Map() };
+	}
+
+	const running = promisify(execFile)(
+		await programPath(),
+		['--site', input, '--output-path', output, '--silent'],
+		// A second thread costs Pagefind more than it gains.
+		{ cwd: run.work, env: { ...process.env, RAYON_NUM_THREADS: '1' }, signal: run.signal },
+	);
+
+	if (!run.isUrgent && running.child.pid) {
+		setPriority(running.child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+	}
+
+	await running.catch((cause) => {
+		throw new Error(`Pagefind could not index the site: ${messageOf(cause)}`, { cause });
+	});
+
+	const ids = await idsIn(join(output, 'fragment'));
+	const entry = JSON.parse(readFileSync(join(output, ENTRY), 'utf8')) as { languages: object };
+
+	return {
+		languages: Object.keys(entry.languages),
+		pages: new Map(taken.map(([file, digest]) => [file, [digest, ids.get(urlOf(file))]])),
+	};
+}
+
+/** Gives the URL under which Pagefind lists a file. */
+function urlOf(file: string): string {
+	return file.replace(/(?<=\/)index\.html$/, '');
+}
+
+/** Takes a page as it is now, unless it is gone. A link will do, since a page is replaced and never written to. */
+function take(file: string, to: string): boolean {
+	if (!existsSync(file)) {
+		return false;
+	}
+
+	mkdirSync(dirname(to), { recursive: true });
+
+	try {
+		linkSync(file, to);
+	} catch {
+		writeFileSync(to, readFileSync(file));
+	}
+
+	return true;
+}
+
+/** Reads the ID of each page, by URL. A page's fragment holds its text, and is named after that ID. */
+async function idsIn(folder: string): Promise<Map<string, string>> {
+	const ids = new Map<string, string>();
+
+	for (const name of existsSync(folder) ? readdirSync(folder) : []) {
+		const text = gunzipSync(readFileSync(join(folder, name))).toString();
+		const { url } = JSON.parse(text.slice(text.indexOf('{'))) as { url: string };
+
+		if (ids.set(url, name.replace('.pf_fragment', '')).size % 100 === 0) {
+			await nextTurn();
+		}
+	}
+
+	return ids;
+}
+
+async function programPath(): Promise<string> {
+	const { resolveBinaryPath } = (await import(
+		new URL('resolveBinary.js', import.meta.resolve('pagefind')).href
+	)) as { resolveBinaryPath: (names: string[]) => string };
+
+	return resolveBinaryPath(['pagefind_extended', 'pagefind']);
+}

@@ -1,0 +1,272 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import pMap from 'p-map';
+import { codeDigest } from '../code-digest.ts';
+import { digest } from '../digest.ts';
+import { PATHS } from '../urls/paths.ts';
+import { IndexFolder } from './index-folder.ts';
+import { type Indexed, runPagefind } from './pagefind.ts';
+import type { Pages, SearchablePages } from './searchable.ts';
+
+/** The most pages in one part. Pagefind needs up to half a megabyte of memory for each, and a browser asks every part. */
+const PART_SIZE = 1000;
+/** The most pages in the part of recent changes, all of which each edit indexes again. */
+const MOST_RECENT = 100;
+const RECENT = 'recent/';
+
+interface Part extends Indexed {
+	digest: string;
+}
+
+interface Options {
+	/** The folder of the site, and the one in which to note what each part holds. */
+	site: string;
+	notes: string;
+	pages: SearchablePages;
+	signal?: AbortSignal;
+	partSize?: number;
+}
+
+/**
+ * Keeps a site's Pagefind index, in parts. A page that changes is hidden in its part, and goes into a small
+ * part of recent changes. A merge later makes those parts again that have such a page.
+ */
+export class SearchIndex {
+	readonly #options: Options;
+	readonly #folder: IndexFolder;
+	readonly #inTurn = pLimit(1);
+	readonly #merging = pLimit(1);
+	/** By folder. The digest of a page that has been hidden is `''`. */
+	readonly #parts = new Map<string, Part>();
+	#outdated: string[] = [];
+	#hidden: string[] = [];
+	#missing: Pages = new Map();
+	#seen: number | undefined;
+
+	constructor(options: Options) {
+		this.#options = options;
+		this.#folder = new IndexFolder(join(options.site, PATHS.searchIndex));
+		rmSync(join(options.notes, 'work'), { recursive: true, force: true });
+
+		try {
+			this.#load();
+		} catch {
+			// Without whole notes, the next merge makes every part again.
+			this.#parts.clear();
+		}
+	}
+
+	/** The files of the pages whose older words are still in the index, as of the last update. */
+	get outdated(): readonly string[] {
+		return this.#outdated;
+	}
+
+	/** Whether a merge has any work, as of the last update. */
+	get canMerge(): boolean {
+		return this.#outdated.length + this.#missing.size > 0;
+	}
+
+	/** Whether some page cannot be found until a merge, as of the last update. */
+	get mustMerge(): boolean {
+		return this.#missing.size > (this.#mainParts().length > 0 ? MOST_RECENT : 0);
+	}
+
+	/** Follows the pages at once: hides what is out of date, deletes its text, and indexes what is new. */
+	update(): Promise<void> {
+		return this.#inTurn(async () => {
+			const { version } = this.#options.pages;
+
+			if (version !== this.#seen) {
+				await this.#update();
+				this.#seen = version;
+			}
+		});
+	}
+
+	/** Makes again each part that is out of date, or with `isWhole` every part, and takes in the new pages. */
+	merge({ isWhole = false, atOnce = 1 } = {}): Promise<void> {
+		return this.#merging(async () => {
+			await pMap(this.#plannedParts(isWhole), (part) => this.#remake(...part), { concurrency: atOnce });
+			await this.update();
+		});
+	}
+
+	/** Makes the parts that can already be filled, for a site whose first pages are still being rendered. */
+	fillParts(): Promise<void> {
+		const { partSize = PART_SIZE } = this.#options;
+
+		return this.#merging(async () => {
+			for (const part of this.#plannedParts(false).filter(([, files]) => files.length === partSize)) {
+				await this.#remake(...part);
+			}
+		});
+	}
+
+	#mainParts(): [string, Part][] {
+		return [...this.#parts].filter(([folder]) => folder !== RECENT);
+	}
+
+	/** Lists the pages that have no place in any part yet. */
+	#homeless(): string[] {
+		const files = new Set(this.#options.pages.all.keys());
+
+		this.#mainParts().forEach(([, { pages }]) => pages.forEach((_, file) => files.delete(file)));
+
+		return [...files];
+	}
+
+	/** Lists the parts that a merge must make, each with its pages. A page never leaves its part. */
+	#plannedParts(isWhole: boolean): [folder: string, files: string[]][] {
+		const { pages: { all }, partSize = PART_SIZE } = this.#options;
+		const planned: [string, string[]][] = [];
+
+		const rest = this.#homeless();
+
+		for (let at = 0, left = this.#mainParts().length; left > 0 || rest.length > 0; at++) {
+			const folder = at === 0 ? '' : `part-${at}/`;
+			const old = [...(this.#parts.get(folder)?.pages ?? [])];
+			const kept = old.map(([file]) => file).filter((file) => all.has(file));
+			const added = rest.splice(0, partSize - kept.length);
+
+			left -= Number(this.#parts.has(folder));
+
+			if (added.length > 0 || old.some(([file, [text]]) => isWhole || all.get(file) !== text)) {
+				planned.push([folder, [...kept, ...added]]);
+			}
+		}
+
+		return planned;
+	}
+
+	/** Indexes a part, while edits go on, and then puts it in place. */
+	#remake(folder: string, files: string[]): Promise<void> {
+		return this.#index(folder, files, (install) =>
+			this.#inTurn(() => {
+				install();
+				this.#seen = undefined;
+				this.#hideOutdated();
+			}),
+		);
+	}
+
+	async #index(folder: string, files: string[], when: (install: () => void) => unknown): Promise<void> {
+		const { site, notes, signal, pages } = this.#options;
+		const taken = new Map(files.map((file) => [file, pages.all.get(file) ?? '']));
+
+		mkdirSync(join(notes, 'work'), { recursive: true });
+
+		const work = mkdtempSync(join(notes, 'work', 'part-'));
+
+		try {
+			const indexed = await runPagefind(taken, { site, work, signal, isUrgent: folder === RECENT });
+
+			await when(() => this.#install(folder, indexed, join(work, 'output')));
+		} finally {
+			await rm(work, { recursive: true, force: true });
+		}
+	}
+
+	#install(folder: string, indexed: Indexed, output: string): void {
+		// A crash from here on leaves no notes of the part, and so no wrong ones.
+		rmSync(this.#notesOf(folder), { force: true });
+		this.#parts.delete(folder);
+
+		if (indexed.pages.size === 0) {
+			return this.#folder.removePart(folder);
+		}
+
+		const text = JSON.stringify([...indexed.pages]);
+
+		this.#folder.replacePart(folder, output);
+		this.#parts.set(folder, { ...indexed, digest: digest(text + codeDigest()) });
+		writeFileSync(this.#notesOf(folder), text);
+	}
+
+	async #update(): Promise<void> {
+		this.#hideOutdated();
+
+		const wanted = this.mustMerge ? new Map<string, string>() : this.#missing;
+		const has = this.#parts.get(RECENT)?.pages ?? new Map<string, string[]>();
+
+		if (wanted.size !== has.size || [...wanted].some(([file, text]) => has.get(file)?.[0] !== text)) {
+			await this.#index(RECENT, [...wanted.keys()], (install) => install());
+			this.#writeList();
+		}
+	}
+
+	#hideOutdated(): void {
+		const { all } = this.#options.pages;
+		const missing = new Map<string, string>();
+		const texts: [string, string][] = [];
+		let known = 0;
+
+		this.#outdated = [];
+
+		for (const [folder, { pages }] of this.#mainParts()) {
+			pages.forEach((page, file) => {
+				const text = all.get(file);
+
+				known += Number(text !== undefined);
+
+				if (page[0] !== text) {
+					this.#outdated.push(file);
+					page[0] = '';
+					texts.push([folder, page[1] ?? '']);
+
+					if (text !== undefined) {
+						missing.set(file, text);
+					}
+				}
+			});
+		}
+
+		if (known < all.size) {
+			this.#homeless().forEach((file) => missing.set(file, all.get(file) ?? ''));
+		}
+
+		this.#missing = missing;
+		this.#hidden = texts.map(([, id]) => id);
+		this.#writeList();
+		texts.forEach(([folder, id]) => this.#folder.removeText(folder, id));
+	}
+
+	#writeList(): void {
+		// Until a first merge, whatever index is there stays in use.
+		if (this.#parts.size === 0) {
+			return;
+		}
+
+		const parts = [...this.#parts]
+			.sort(([a], [b]) => (a < b ? -1 : 1))
+			.map(([folder, { digest, languages, pages }]) => ({ folder, digest, languages, pages: pages.size }));
+
+		this.#folder.writeList({ version: 1, parts, hidden: this.#hidden });
+		this.#folder
+			.otherParts()
+			.filter((folder) => !this.#parts.has(folder))
+			.forEach((folder) => this.#folder.removePart(folder));
+	}
+
+	#load(): void {
+		const list = this.#folder.readList();
+		const hidden = new Set<unknown>(list.hidden);
+
+		for (const { folder, digest: listed, languages } of list.parts) {
+			const text = readFileSync(this.#notesOf(folder), 'utf8');
+			const pages: Part['pages'] = new Map(JSON.parse(text) as Part['pages']);
+
+			if (listed !== digest(text + codeDigest()) || !this.#folder.hasPart(folder)) {
+				throw new Error(`The notes are not those of the part "${folder}".`);
+			}
+
+			pages.forEach((page) => (page[0] = folder !== RECENT && hidden.has(page[1]) ? '' : page[0]));
+			this.#parts.set(folder, { digest: listed, languages, pages });
+		}
+	}
+
+	#notesOf(folder: string): string {
+		return join(this.#options.notes, `${folder.slice(0, -1) || 'part-0'}.json`);
+	}
+}
