@@ -3,6 +3,7 @@
 
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type BuildTarget, unknownSite } from '../astro/build-target.ts';
 import { PARTS_AT_ONCE } from '../engine/search.ts';
 import { writeManifest } from '../engine/complete-output.ts';
@@ -22,6 +23,7 @@ import { searchNotesPath } from '../serve/paths.ts';
 import { findProjectPackages } from '../serve/project-packages.ts';
 import { ServedFolder } from '../serve/served-folder.ts';
 import type { Settings } from '../settings/settings.ts';
+import { SyncedStore } from '../store/synced-store.ts';
 import { pageFile } from '../urls/paths.ts';
 import { mirror } from './mirror.ts';
 import { loadBundle, renderChanges } from './rendering.ts';
@@ -35,6 +37,7 @@ export class IncrementalBuild {
 	readonly #log: Log;
 	readonly #folder: string;
 	readonly #ledger: Ledger;
+	#filling: Promise<unknown> = Promise.resolve();
 	#loading: { pipeline: Pipeline; planned: Promise<PlannedSite> } | undefined;
 
 	constructor(settings: Settings, log: Log) {
@@ -67,6 +70,7 @@ export class IncrementalBuild {
 
 			throw error;
 		} finally {
+			await this.#filling;
 			await this.#loading?.planned.catch(() => undefined);
 			await this.#loading?.pipeline.close();
 			this.#ledger.close();
@@ -84,6 +88,10 @@ export class IncrementalBuild {
 		const kept = compiler.ofCurrentCode();
 		let bundle = kept?.readsOutside || this.#readsOutside ? undefined : kept;
 		let target = bundle?.target;
+
+		if (!bundle) {
+			this.#filling = this.#fillEmptyStore();
+		}
 
 		try {
 			bundle ??= await compiler.compile(kept, (given) => {
@@ -113,6 +121,14 @@ export class IncrementalBuild {
 			: { bundle, target };
 	}
 
+	/** Reads WordPress into an empty store, which needs nothing of Astro. The load after it reports any fault. */
+	async #fillEmptyStore(): Promise<void> {
+		const store = new SyncedStore(this.#settings, { ...this.#log, warn: () => undefined });
+
+		await store.read(Infinity, () => Promise.resolve()).catch(() => undefined);
+		await store.close();
+	}
+
 	#load({ project }: BuildTarget): { pipeline: Pipeline; planned: Promise<PlannedSite> } {
 		const [settings, log] = [this.#settings, this.#log];
 
@@ -127,7 +143,7 @@ export class IncrementalBuild {
 		if (!this.#loading) {
 			const pipeline = new Pipeline(settings, project, log);
 
-			this.#loading = { pipeline, planned: pipeline.load({ maxAge: 0, refreshSources }) };
+			this.#loading = { pipeline, planned: this.#filling.then(() => pipeline.load({ maxAge: 0, refreshSources })) };
 		}
 
 		return this.#loading;
@@ -164,6 +180,7 @@ export class IncrementalBuild {
 		const ledger = this.#ledger;
 		const folder = new ServedFolder(this.#folder, ledger, undefined, { ...this.#log, info: () => undefined });
 		const report = progress(this.#log);
+		const isFirst = folder.files.size === 0;
 
 		await ledger.load();
 
@@ -173,7 +190,7 @@ export class IncrementalBuild {
 		}
 
 		const search = bundle.project.search
-			? new SearchIndex({ site: folder.path, notes: searchNotesPath(this.#folder), pages: ledger.searchable })
+			? new SearchIndex({ site: folder.path, notes: searchNotesPath(this.#folder), pages: ledger.searchable, atOnce: PARTS_AT_ONCE })
 			: undefined;
 		const hasReadOutside = watchOutsideReads();
 
@@ -182,16 +199,18 @@ export class IncrementalBuild {
 		const written = await renderChanges(planned, await loadBundle(bundle, pipeline, planned), folder, () => {
 			report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
 
-			// A failure comes up again in the merge.
-			search?.fillParts().catch(() => undefined);
+			search?.fillParts();
 		}).finally(() => hasReadOutside() && writeFileSync(join(this.#folder, READS_OUTSIDE), ''));
 
 		if (!hasReadOutside()) {
 			rmSync(join(this.#folder, READS_OUTSIDE), { force: true });
 		}
 
-		if (search) {
-			await completeIndex(search, planned, ledger);
+		if (search && isFirst) {
+			// The pages are copied while Pagefind works.
+			await Promise.all([search.merge(), nextTurn().then(() => mirror(folder.path, outDir))]);
+		} else if (search) {
+			await updateIndex(search, planned, ledger);
 		}
 
 		mirror(folder.path, outDir);
@@ -201,13 +220,12 @@ export class IncrementalBuild {
 }
 
 /** Has the index follow the pages. No later moment will come, so the words of a withdrawn page leave it now. */
-async function completeIndex(search: SearchIndex, { content }: PlannedSite, { searchable }: Ledger): Promise<void> {
+async function updateIndex(search: SearchIndex, { content }: PlannedSite, { searchable }: Ledger): Promise<void> {
 	const hiding = new Set([...content.entries.values()].filter(hidesText).map(({ path }) => pageFile(path)));
 
-	await search.fillParts();
 	await search.update();
 
 	if (search.mustMerge || search.outdated.some((file) => hiding.has(file) || !searchable.all.has(file))) {
-		await search.merge({ atOnce: PARTS_AT_ONCE });
+		await search.merge();
 	}
 }

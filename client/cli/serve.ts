@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import type { Log } from '../log.ts';
+import { keepMemorySmall } from '../serve/memory.ts';
 import type { Settings } from '../settings/settings.ts';
 
 /**
@@ -10,15 +10,9 @@ import type { Settings } from '../settings/settings.ts';
  */
 const STOP_WITHIN_MS = 8000;
 
-/**
- * V8 flags that keep the heap small. By default V8 sizes the heap for the machine, and would keep
- * some 150 MB of garbage after a first run. The flags cost about a tenth of that run's speed.
- */
-const SMALL_HEAP = ['--semi-space-growth-factor=1', '--heap-growing-percent=30'];
-
 /** Runs `chisel serve` until SIGTERM or SIGINT, and then ends the process. */
 export async function serveUntilStopped(settings: Settings, log: Log): Promise<never> {
-	SMALL_HEAP.forEach((flag) => setFlagsFromString(flag));
+	keepMemorySmall();
 
 	const { serve } = await import('../serve/serve.ts');
 	const signalled = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);

@@ -24,6 +24,8 @@ const NO_PLAN: Omit<Plan, 'catalog'> = {
 	warnings: [],
 	failures: new Map(),
 	redirected: [],
+	firstPages: { main: [], archives: [] },
+	revise: () => undefined,
 };
 
 /**
@@ -78,6 +80,8 @@ export class Pipeline {
 	readonly #warned = new Set<string>();
 	#declared: Declarations | undefined;
 	#ownPages: string[] = [];
+	/** The plan of the last load, which the next one revises if it can. */
+	#last: Plan | undefined;
 
 	constructor(settings: Settings, project: Project, log: Log) {
 		const { dataDir, wordpressUrl, media, credentials, serverLogin, staticHost } = settings;
@@ -127,7 +131,7 @@ export class Pipeline {
 				refreshSources?.(rebuild),
 			]);
 			const content = this.#sources?.addTo(fromWordPress) ?? fromWordPress;
-			const next = this.plan(content);
+			const next = (this.#last = (fresh ? undefined : this.#last?.revise(content)) ?? this.plan(content));
 
 			this.#warnOfSources(this.#sources?.warningsFor(fromWordPress) ?? []);
 
@@ -156,7 +160,11 @@ export class Pipeline {
 
 		this.#ownPages = [...new Set(paths)].sort();
 
-		return this.#ownPages.join('\n') !== before.join('\n');
+		const isOther = this.#ownPages.join('\n') !== before.join('\n');
+
+		this.#last = isOther ? undefined : this.#last;
+
+		return isOther;
 	}
 
 	/**

@@ -18,7 +18,7 @@ export async function indexFolder(site: string): Promise<void> {
 	}
 
 	try {
-		await new SearchIndex({ site, notes, pages }).merge({ atOnce: PARTS_AT_ONCE });
+		await new SearchIndex({ site, notes, pages, atOnce: PARTS_AT_ONCE }).merge();
 	} finally {
 		rmSync(notes, { recursive: true, force: true });
 	}

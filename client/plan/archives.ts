@@ -1,4 +1,5 @@
 import type { Content, Entry, PreparedSite } from '../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import { asFolder, dateArchivePath, inFolder, type LinkedArchive, PATHS } from '../urls/paths.ts';
 import { en } from '../words/en.ts';
 import type { Words } from '../words/words.ts';
@@ -17,7 +18,7 @@ export type Term = Taxonomy['terms'][number];
  */
 export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 'description'> {
 	path: string;
-	entries: readonly Entry[];
+	entries: readonly PlacedEntry[];
 	/** The name by which a warning refers to the archive. */
 	name: string;
 	/** What the archive has in common with its translations, and with no other archive. */
@@ -35,7 +36,7 @@ export interface Archive extends Pick<ListingPage, 'kind' | 'label' | 'title' | 
  * Puts items of a custom type in the order that an editor gave them. Posts stay by date, as in
  * WordPress, whose `menu_order` of a post is often left over from some plugin.
  */
-export function inHandOrder(entries: Entry[]): Entry[] {
+export function inHandOrder(entries: PlacedEntry[]): PlacedEntry[] {
 	const isOrdered =
 		entries.every(({ type }) => type !== 'post') && entries.some(({ order }) => order);
 
@@ -60,7 +61,7 @@ export function sourceLabel(label: string, words: Words): string {
 
 /** Makes the list of all posts, with the sticky ones first. */
 export function postIndex(
-	posts: Entry[],
+	posts: PlacedEntry[],
 	introduction: Entry | undefined,
 	path: string,
 	{ words }: SiteLanguage,
@@ -89,10 +90,10 @@ export function postIndex(
  */
 export function termArchives(
 	taxonomy: Taxonomy,
-	entries: readonly Entry[],
+	entries: readonly PlacedEntry[],
 	languages: Languages,
 ): Archive[] {
-	const groups = new Map(taxonomy.terms.map((term) => [term.id, { term, list: [] as Entry[] }]));
+	const groups = new Map(taxonomy.terms.map((term) => [term.id, { term, list: [] as PlacedEntry[] }]));
 
 	for (const entry of entries) {
 		for (const id of entry.terms[taxonomy.name] ?? []) {
@@ -126,7 +127,7 @@ export function termArchives(
 /** Makes an archive for each custom type that has one in WordPress. That of a translated type is in each language's folder. */
 export function typeArchives(
 	{ site }: Content,
-	byType: Map<string, Entry[]>,
+	byType: Map<string, PlacedEntry[]>,
 	{ folder }: SiteLanguage,
 	isDefault: boolean,
 ): Archive[] {
@@ -155,12 +156,13 @@ export function typeArchives(
 
 /** Makes an archive for each source whose items have pages. */
 export function sourceArchives(
-	{ sources }: Content,
-	byType: Map<string, Entry[]>,
+	{ sources, entries }: Content,
+	byType: Map<string, PlacedEntry[]>,
 	{ words }: SiteLanguage,
 ): Archive[] {
 	return (sources?.list ?? []).flatMap(({ type, label, path }): Archive[] => {
-		const introduction = byType.get('page')?.find((page) => asFolder(page.path) === path);
+		const page = byType.get('page')?.find((each) => asFolder(each.path) === path);
+		const introduction = page && entries.get(page.id);
 
 		return path === null
 			? []
@@ -188,7 +190,7 @@ export function sourceArchives(
  */
 export function dateAndAuthorArchives(
 	site: PreparedSite,
-	{ entries, posts, linked }: { entries: Entry[]; posts: Entry[]; linked: LinkedArchive[] },
+	{ entries, posts, linked }: { entries: PlacedEntry[]; posts: PlacedEntry[]; linked: LinkedArchive[] },
 	language: SiteLanguage,
 	languages: Languages,
 ): Archive[] {

@@ -31,9 +31,9 @@ export class Catalog {
 	readonly index: ItemIndex;
 	readonly options: CatalogOptions;
 
-	constructor(items: Items, options: CatalogOptions) {
+	constructor(items: Items, options: CatalogOptions, earlier?: ItemIndex) {
 		this.items = items;
-		this.index = new ItemIndex(items.source);
+		this.index = new ItemIndex(items.source, earlier);
 		this.options = options;
 	}
 

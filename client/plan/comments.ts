@@ -4,6 +4,7 @@ import type { NumberedPath, Placer } from './listings.ts';
 import { formatDate } from './locale.ts';
 import type { Comment, Comments } from './page.ts';
 import { pagination } from './pagination.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
 /** Says which page of an item's comments a page shows. Without it, that is the item's first page. */
@@ -13,8 +14,8 @@ export interface CommentPage {
 }
 
 /** Gives a path to each page of comments. The page that WordPress shows first has the item's own. */
-export function commentPathsOf(entries: Entry[], placer: Placer): Map<Entry, NumberedPath[]> {
-	function pathsOf({ path: own, comments }: Entry): NumberedPath[] {
+export function commentPathsOf(entries: PlacedEntry[], placer: Placer): Map<number, NumberedPath[]> {
+	function pathsOf({ path: own, comments }: PlacedEntry): NumberedPath[] {
 		return Array.from({ length: comments?.pages ?? 0 }, (_, at) => at + 1).flatMap((number) => {
 			const path =
 				number === comments?.firstPage
@@ -28,7 +29,7 @@ export function commentPathsOf(entries: Entry[], placer: Placer): Map<Entry, Num
 	return new Map(
 		entries
 			.filter(({ comments }) => comments && comments.pages > 1)
-			.map((entry) => [entry, pathsOf(entry)]),
+			.map((entry) => [entry.id, pathsOf(entry)]),
 	);
 }
 

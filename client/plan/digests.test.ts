@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plan } from './plan.ts';
 import type { Plan } from './route.ts';
-import { contentOf, NO_SEO, OPTIONS, output, planOf, posts, taxonomy } from './tests/content.ts';
+import { contentOf, entryOf, NO_SEO, OPTIONS, output, planOf, posts, taxonomy } from './tests/content.ts';
 
 const RUNS = { seed: 1, numRuns: 60 };
 
@@ -102,6 +102,49 @@ test("a route's digest moves whenever its output does", () => {
 		}),
 		RUNS,
 	);
+});
+
+test('a revised plan equals a new one, and lists every route that has moved', () => {
+	const whole = ({ routes }: Plan) =>
+		[...routes].map(([path, route]) => [path, route.digest(), output({ routes } as Plan, path)]);
+	let revised = 0;
+
+	fc.assert(
+		fc.property(drafts, fc.record(SITE), fc.record(ITEM), ([first, ...rest]: any, site: any, edit) => {
+			const content = contentOf([first, ...rest], site);
+
+			for (const [key, value] of Object.entries(edit)) {
+				const { entries, body } = contentOf([{ ...first, [key]: value }, ...rest]);
+				const edited = new Map(content.entries).set(first.id, entries.get(first.id)!);
+				const next = { ...content, entries: edited, body };
+				const before = plan(content, OPTIONS);
+				const expected = moved(plan(content, OPTIONS), plan(next, OPTIONS));
+
+				before.routes.forEach((route) => route.digest());
+
+				const after = before.revise(next);
+
+				if (after) {
+					revised++;
+					expect(after.revision?.routes.map(({ path }) => path)).toEqual(expect.arrayContaining(expected));
+					expect(whole(after)).toEqual(whole(plan(next, OPTIONS)));
+				}
+			}
+		}),
+		{ ...RUNS, numRuns: 15 },
+	);
+
+	expect(revised).toBeGreaterThan(50);
+});
+
+test('an edit to a post among 2,000 leaves all but a few routes unexamined', () => {
+	const content = contentOf(posts(2000));
+	const before = plan(content, OPTIONS);
+	const entries = new Map(content.entries).set(900, entryOf({ id: 900, titleText: 'New' }));
+
+	before.routes.forEach((route) => route.digest());
+
+	expect(before.revise({ ...content, entries })?.revision?.routes.length).toBeLessThan(10);
 });
 
 test('the order in which entries arrived makes no difference', () => {

@@ -2,6 +2,7 @@ import type { Entry } from '../prepare/content.ts';
 import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
 import { formatDate, formatEvent } from './locale.ts';
 import type { DateLabel } from './page.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 
 /** Gives an item's title as plain text, or "Untitled". */
@@ -42,6 +43,6 @@ export function canonicalOf(entry: Entry, address: SiteAddress): string {
  * Tells whether search engines should skip an item. A protected item is skipped because its page
  * holds only a notice.
  */
-export function isNoindex(entry: Entry): boolean {
+export function isNoindex(entry: PlacedEntry): boolean {
 	return entry.seo.noindex || entry.protected;
 }

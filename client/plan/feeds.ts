@@ -1,4 +1,4 @@
-import type { Content, Entry } from '../prepare/content.ts';
+import type { Entry } from '../prepare/content.ts';
 import { absolute, urlOf } from '../urls/encoding.ts';
 import { feedPath, inFolder, PATHS } from '../urls/paths.ts';
 import { absoluteHtml } from './absolute-html.ts';
@@ -6,9 +6,10 @@ import { titleOf } from './entry.ts';
 import { atomFeed, type Feed, type FeedItem, jsonFeed, rssFeed } from './feed-formats.ts';
 import type { LanguageStructure } from './language-structure.ts';
 import { getOrSet } from './lazy.ts';
-import { fileRoute } from './lazy-route.ts';
-import type { FileRoute } from './route.ts';
+import type { TextFile } from './lazy-route.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import type { SharedPageData } from './shared-page-data.ts';
+import type { Versions } from './versions.ts';
 
 /** The length of the Atom and JSON feeds. RSS has the length that is set in WordPress. */
 const FEED_LENGTH = 20;
@@ -17,17 +18,17 @@ const LONGEST_FEED = 500;
 /** How many bodies are kept with their URLs made absolute. A new post is in many feeds. */
 const BODIES_KEPT = 100;
 
-type Channel = Pick<Feed, 'title' | 'description'> & { path: string; entries: readonly Entry[] };
+type Channel = Pick<Feed, 'title' | 'description'> & { path: string; entries: readonly PlacedEntry[] };
 
-/** Makes the routes of a language's three feeds, and of an RSS feed for each term, author and type. */
-export function feedRoutes(
-	content: Content,
+/** Lists a language's three feeds, and an RSS feed for each term, author and type. */
+export function feeds(
+	versions: Versions,
 	{ language, homePath, byType, listings }: LanguageStructure,
 	shared: SharedPageData,
 	tagsOf: (entry: Entry) => string[],
-): FileRoute[] {
+): TextFile[] {
 	const { site } = shared;
-	const { length: rssLength = FEED_LENGTH, excerptsOnly = false } = content.site.feed ?? {};
+	const { length: rssLength = FEED_LENGTH, excerptsOnly = false } = versions.content.site.feed ?? {};
 	const bodies = new Map<Entry, string>();
 
 	function htmlOf(entry: Entry): string {
@@ -36,7 +37,7 @@ export function feedRoutes(
 		}
 
 		return getOrSet(bodies, entry, () =>
-			absoluteHtml(content.body(entry.id).html, urlOf(entry.path, shared)),
+			absoluteHtml(versions.content.body(entry.id).html, urlOf(entry.path, shared)),
 		);
 	}
 
@@ -61,11 +62,11 @@ export function feedRoutes(
 		};
 	}
 
-	function route(path: string, write: (feed: Feed) => string, channel: Channel): FileRoute {
+	function route(path: string, write: (feed: Feed) => string, channel: Channel): TextFile {
 		const isRss = write === rssFeed;
 		const hasContent = !isRss || !excerptsOnly;
 		const entries = (): Entry[] =>
-			newest(channel.entries, isRss ? Math.min(rssLength, LONGEST_FEED) : FEED_LENGTH);
+			newest(channel.entries, isRss ? Math.min(rssLength, LONGEST_FEED) : FEED_LENGTH).map(versions.of);
 		const head = {
 			title: channel.title,
 			description: channel.description,
@@ -75,10 +76,10 @@ export function feedRoutes(
 			icon: site.icon ? absolute(site.icon, shared) : undefined,
 		};
 
-		return fileRoute(
+		return {
 			path,
-			() => write({ ...head, items: entries().map((entry) => itemOf(entry, hasContent)) }),
-			() =>
+			make: () => write({ ...head, items: entries().map((entry) => itemOf(entry, hasContent)) }),
+			inputs: () =>
 				JSON.stringify([
 					head,
 					hasContent,
@@ -88,7 +89,7 @@ export function feedRoutes(
 						tagsOf(entry),
 					]),
 				]),
-		);
+		};
 	}
 
 	const main = {
@@ -122,13 +123,13 @@ export function feedRoutes(
 }
 
 /** Picks the newest items that have no password. Only a custom type's list may be in another order. */
-function newest(entries: readonly Entry[], length: number): Entry[] {
+function newest(entries: readonly PlacedEntry[], length: number): PlacedEntry[] {
 	const isByDate = entries[0]?.type === 'post';
 	const sorted = isByDate
 		? entries
 		: entries.toSorted((a, b) => Date.parse(b.published) - Date.parse(a.published));
 
-	const picked: Entry[] = [];
+	const picked: PlacedEntry[] = [];
 
 	for (const entry of sorted) {
 		if (!entry.protected && picked.push(entry) === length) {

@@ -15,9 +15,12 @@ interface List {
 export class ItemIndex {
 	readonly #source: ItemSource;
 	readonly #lists = new Map<string, List>();
+	readonly #positions: Map<string, Map<number, number[]>>;
 
-	constructor(source: ItemSource) {
+	/** `earlier` is the index of a site with the same structure, whose lists by date need not be gone through again. */
+	constructor(source: ItemSource, earlier?: ItemIndex) {
 		this.#source = source;
+		this.#positions = earlier ? earlier.#positions : new Map<string, Map<number, number[]>>();
 	}
 
 	select(selection: Selection): Entry[] {
@@ -67,7 +70,7 @@ export class ItemIndex {
 	#list(selection: Selection): List {
 		const { types, language, orderBy = 'date' } = selection;
 
-		return getOrSet(this.#lists, [orderBy, language, ...types].join(), () => {
+		return getOrSet(this.#lists, [orderBy, language, ...types].join(), (key) => {
 			const { entries: all, shared } = this.#source;
 			const entries = all.filter((entry) => isOfKind(selection, entry));
 
@@ -75,7 +78,9 @@ export class ItemIndex {
 				entries.sort(comparison(orderBy, sharedIn(shared, language).site.language));
 			}
 
-			return { entries, byTerm: lazy(() => this.#positionsByTerm(entries)) };
+			const byTerm = (): Map<number, number[]> => this.#positionsByTerm(entries);
+
+			return { entries, byTerm: orderBy === 'date' ? () => getOrSet(this.#positions, key, byTerm) : lazy(byTerm) };
 		});
 	}
 

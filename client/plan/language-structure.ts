@@ -1,4 +1,5 @@
-import type { Entry, ListingSeo } from '../prepare/content.ts';
+import type { ListingSeo } from '../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import { allCategoriesPath, asFolder, inFolder, PATHS } from '../urls/paths.ts';
 import {
 	type Archive,
@@ -18,9 +19,9 @@ export const CATEGORIES_IN_NAVIGATION = 8;
 export interface LanguageStructure {
 	language: SiteLanguage;
 	/** The language's items that belong in lists, by type. */
-	byType: Map<string, Entry[]>;
+	byType: Map<string, PlacedEntry[]>;
 	/** The language's other items. */
-	unlisted: Entry[];
+	unlisted: PlacedEntry[];
 	index: Listing;
 	/** The post index, and then the archives. */
 	listings: Listing[];
@@ -41,8 +42,8 @@ export interface LanguageStructure {
 /** What the whole site knows before any language has its listings. */
 export interface PlacedItems {
 	/** The items that have a path, newest first. */
-	entries: Entry[];
-	redirected: Entry[];
+	entries: PlacedEntry[];
+	redirected: PlacedEntry[];
 	termArchives: Archive[];
 }
 
@@ -76,9 +77,10 @@ export function languageStructureOf(
 	const homeSeo = latestPath ? content.listingSeo.get(folder) : undefined;
 
 	const blogPath = inFolder(folder, PATHS.blog);
-	const introduction =
+	const postsPage =
 		pages.find(({ id }) => id === language.postsPage) ??
 		pages.find(({ path }) => asFolder(path) === blogPath);
+	const introduction = postsPage && content.entries.get(postsPage.id);
 	const index = placer.place(postIndex(posts, introduction, blogPath, language), language);
 
 	// The post index is the posts page, or else the rest of the list that the home page starts.

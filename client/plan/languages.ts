@@ -1,4 +1,5 @@
-import type { Entry, PreparedSite } from '../prepare/content.ts';
+import type { PreparedSite } from '../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import { inFolder, languageAt, PATHS } from '../urls/paths.ts';
 import type { Language } from '../wordpress/schema.ts';
 import { type WordOverrides, type Words, wordsFor } from '../words/words.ts';
@@ -14,7 +15,7 @@ export class Languages {
 	/** The default language, and then the others that have an item. */
 	readonly all: [SiteLanguage, ...SiteLanguage[]];
 
-	constructor(site: PreparedSite, entries: readonly Entry[], overrides: WordOverrides | undefined) {
+	constructor(site: PreparedSite, entries: readonly PlacedEntry[], overrides: WordOverrides | undefined) {
 		const [first = { ...site, label: '', folder: PATHS.home }, ...others] = site.languages ?? [];
 		const withWords = (language: Omit<SiteLanguage, 'words'>): SiteLanguage => ({
 			...language,

@@ -5,6 +5,7 @@ import { oncePer } from './lazy.ts';
 import type { Page } from './page.ts';
 import type { ReadBody } from './page-maker.ts';
 import type { FileRoute, PageRoute } from './route.ts';
+import type { Versions } from './versions.ts';
 
 /**
  * Makes the body that a page holds while its digest is computed. The entry's digest covers the real
@@ -28,23 +29,49 @@ function pageDigest(page: Page): string {
 	);
 }
 
-/**
- * A page's route, which makes the page's data and digest only when asked. It is a class so that a
- * site's many thousands of routes share their methods.
- */
-export class LazyPageRoute implements PageRoute {
-	readonly kind = 'page';
+/** What the routes of one plan read their items and bodies from. */
+export interface Reader {
+	versions: Versions;
+	body: ReadBody;
+}
+
+/** A route whose digest is made when it is first asked for, and kept until an item that it read is edited. */
+export abstract class LazyRoute {
 	readonly path: string;
+	protected readonly reader: Reader;
+	#known: [digest: string, ids: number[]] | undefined;
+
+	constructor(path: string, reader: Reader) {
+		this.path = path;
+		this.reader = reader;
+	}
+
+	digest(): string {
+		return (this.#known ??= this.reader.versions.trace(() => this.makeDigest()))[0];
+	}
+
+	/** Forgets the digest if it may depend on one of some items, and tells whether it is now unknown. */
+	forget(ids: ReadonlySet<number>): boolean {
+		if (this.#known?.[1].some((id) => ids.has(id))) {
+			this.#known = undefined;
+		}
+
+		return this.#known === undefined;
+	}
+
+	protected abstract makeDigest(): string;
+}
+
+/** A page's route, which makes the page's data only when asked. */
+export class LazyPageRoute extends LazyRoute implements PageRoute {
+	readonly kind = 'page';
 	readonly view: Page['view'];
 	readonly #make: (read: ReadBody) => Page;
-	readonly #read: ReadBody;
-	#digest: string | undefined;
 
-	constructor(path: string, view: Page['view'], make: (read: ReadBody) => Page, read: ReadBody) {
-		this.path = path;
+	constructor(path: string, view: Page['view'], make: (read: ReadBody) => Page, reader: Reader) {
+		super(path, reader);
 		this.view = view;
 		this.#make = make;
-		this.#read = read;
 	}
 
 	get file(): string {
@@ -52,26 +79,42 @@ export class LazyPageRoute implements PageRoute {
 	}
 
 	page(): Page {
-		return this.#make(this.#read);
+		return this.#make(this.reader.body);
 	}
 
-	digest(): string {
-		return (this.#digest ??= pageDigest(this.#make(placeholderBody)));
+	protected makeDigest(): string {
+		return pageDigest(this.#make(placeholderBody));
 	}
 }
 
-/**
- * Makes the route of a text file, whose text and digest are made only when asked for. `inputs` gives
- * all that the text is made from, where that is less work than making the text.
- */
-export function fileRoute(path: string, make: () => string, inputs = make): FileRoute {
-	let known: string | undefined;
+/** A text file of the site. `inputs` gives all that the text is made from, where that is less work than the text. */
+export interface TextFile {
+	path: string;
+	make: (own?: string) => string;
+	inputs?: () => string;
+	/** Whether `make` takes in the project's file of that name, which otherwise replaces this one. */
+	takesOwn?: boolean;
+}
 
-	return {
-		kind: 'file',
-		path,
-		file: path,
-		text: (own) => own ?? make(),
-		digest: () => (known ??= digest(inputs())),
-	};
+/** The route of a text file, which makes the text only when asked. */
+export class LazyFileRoute extends LazyRoute implements FileRoute {
+	readonly kind = 'file';
+	readonly #source: TextFile;
+
+	constructor(source: TextFile, reader: Reader) {
+		super(source.path, reader);
+		this.#source = source;
+	}
+
+	get file(): string {
+		return this.path;
+	}
+
+	text(own?: string): string {
+		return own === undefined || this.#source.takesOwn ? this.#source.make(own) : own;
+	}
+
+	protected makeDigest(): string {
+		return digest((this.#source.inputs ?? this.#source.make)());
+	}
 }

@@ -1,4 +1,4 @@
-import type { Body, Content, Entry, StoredBody } from '../prepare/content.ts';
+import type { Body, Entry, StoredBody } from '../prepare/content.ts';
 import { hrefOf } from '../urls/encoding.ts';
 import { feedPath, PATHS } from '../urls/paths.ts';
 import { translator } from '../words/translator.ts';
@@ -12,6 +12,7 @@ import { lazy, oncePer } from './lazy.ts';
 import type { Listing, NumberedPath } from './listings.ts';
 import type { Card, Head, Link, Page } from './page.ts';
 import { pagination } from './pagination.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 import type { SiteStructure } from './structure.ts';
 import {
@@ -21,6 +22,7 @@ import {
 	translationsOfListing,
 	withTranslations,
 } from './translations.ts';
+import type { Versions } from './versions.ts';
 
 /**
  * Gives an item's body. Bodies are large and compressed, so a digest is computed with a reader that
@@ -30,21 +32,21 @@ export type ReadBody = (entry: Entry) => StoredBody;
 
 /** The items before and after an item, and the page of its comments that is shown. */
 export interface ItemPlace {
-	previous?: Entry | undefined;
-	next?: Entry | undefined;
+	previous?: PlacedEntry | undefined;
+	next?: PlacedEntry | undefined;
 	comments?: CommentPage | undefined;
 }
 
 /** Makes the data of each page of one language, on demand. */
 export class PageMaker {
-	readonly #content: Content;
+	readonly #versions: Versions;
 	readonly #site: SiteStructure;
 	readonly #structure: LanguageStructure;
 	readonly #shared: SharedPageData;
 	readonly #items: Items;
 
-	constructor(content: Content, site: SiteStructure, structure: LanguageStructure, items: Items) {
-		this.#content = content;
+	constructor(versions: Versions, site: SiteStructure, structure: LanguageStructure, items: Items) {
+		this.#versions = versions;
 		this.#site = site;
 		this.#structure = structure;
 		this.#items = items.in(structure.language.slug);
@@ -66,16 +68,18 @@ export class PageMaker {
 		return withTranslations(page, homePages(shared), shared);
 	}
 
-	item(entry: Entry, { previous, next, comments }: ItemPlace, read: ReadBody): Page {
+	item(placed: PlacedEntry, { previous, next, comments }: ItemPlace, read: ReadBody): Page {
+		const { of, find } = this.#versions;
+		const entry = of(placed);
 		const shared = this.#shared;
 		const items = this.#items;
-		const parent = entry.parent === null ? undefined : this.#content.entries.get(entry.parent);
+		const parent = entry.parent === null ? undefined : find(entry.parent);
 		const terms = (taxonomy: string): Link[] => items.termsOf(entry, taxonomy);
 		const stored = read(entry);
 		const page = itemPage(
 			entry,
 			items.withFields(entry, stored),
-			{ terms, parent, previous, next },
+			{ terms, parent, previous: previous && of(previous), next: next && of(next) },
 			shared,
 		);
 
@@ -191,9 +195,9 @@ export class PageMaker {
 	}
 
 	#cards({ entries }: Listing, number: number): Card[] {
-		const perPage = this.#content.site.postsPerPage;
+		const perPage = this.#versions.content.site.postsPerPage;
 
-		return entries.slice((number - 1) * perPage, number * perPage).map(this.#items.card);
+		return entries.slice((number - 1) * perPage, number * perPage).map(this.#versions.of).map(this.#items.card);
 	}
 
 	readonly #byParent = lazy(() =>

@@ -1,24 +1,24 @@
 // Lists the pages of a site, each with the function that makes its data.
 
 import { escapeUTF8 } from 'entities';
-import type { Content, Entry } from '../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import { hrefOf, urlOf } from '../urls/encoding.ts';
 import { pageFile, PATHS } from '../urls/paths.ts';
 import type { Items } from './items.ts';
 import type { LanguageStructure } from './language-structure.ts';
-import { fileRoute } from './lazy-route.ts';
+import type { TextFile } from './lazy-route.ts';
 import type { Page } from './page.ts';
 import { type ItemPlace, PageMaker, type ReadBody } from './page-maker.ts';
-import type { FileRoute } from './route.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 import type { SiteStructure } from './structure.ts';
+import type { Versions } from './versions.ts';
 
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
 
 /** Adds the pages of every language, and the 404 page. */
-export function addPages(add: AddPage, content: Content, site: SiteStructure, items: Items): void {
+export function addPages(add: AddPage, versions: Versions, site: SiteStructure, items: Items): void {
 	for (const structure of site.languages) {
-		const pages = new PageMaker(content, site, structure, items);
+		const pages = new PageMaker(versions, site, structure, items);
 		const { homePath, latestAtHome, listings, categoriesPath, searchPath } = structure;
 
 		if (latestAtHome) {
@@ -53,10 +53,10 @@ function addItems(
 	{ commentPaths, listings }: SiteStructure,
 	{ byType, unlisted }: LanguageStructure,
 ): void {
-	const introductions = new Set(listings.map(({ introduction }) => introduction));
+	const introductions = new Set(listings.map(({ introduction }) => introduction?.id));
 
-	function addItem(entry: Entry, place: ItemPlace): void {
-		const paths = commentPaths.get(entry);
+	function addItem(entry: PlacedEntry, place: ItemPlace): void {
+		const paths = commentPaths.get(entry.id);
 
 		if (!paths) {
 			return add(entry.path, 'item', (read) => pages.item(entry, place, read));
@@ -74,7 +74,7 @@ function addItems(
 		const step = type !== 'post' && entries.some(({ order }) => order) ? -1 : 1;
 
 		entries.forEach((entry, at) => {
-			if (!introductions.has(entry)) {
+			if (!introductions.has(entry.id)) {
 				addItem(entry, { previous: entries[at + step], next: entries[at - step] });
 			}
 		});
@@ -84,7 +84,7 @@ function addItems(
 }
 
 /** Makes the page at the root of a site whose default language has a folder, for hosts that cannot redirect. */
-export function forwardingPage(site: SiteStructure, shared: SharedPageData): FileRoute[] {
+export function forwardingPage(site: SiteStructure, shared: SharedPageData): TextFile[] {
 	const { homePath } = shared;
 	const href = escapeUTF8(hrefOf(homePath, shared));
 	const name = escapeUTF8(shared.site.name);
@@ -95,5 +95,5 @@ export function forwardingPage(site: SiteStructure, shared: SharedPageData): Fil
 
 	return homePath === PATHS.home || site.rules.takes(PATHS.home)
 		? []
-		: [fileRoute(pageFile(PATHS.home), () => html)];
+		: [{ path: pageFile(PATHS.home), make: () => html }];
 }

@@ -1,16 +1,17 @@
-import type { Entry } from '../prepare/content.ts';
+import type { Content } from '../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import { isReservedPath, pageFile, withoutSlash } from '../urls/paths.ts';
 
 /** What can hold a path: an item, or another page that is given by its name. */
-type Owner = Entry | string;
+type Owner = PlacedEntry | string;
 
 /** Names an item or another page for a warning. */
-export function nameOf(owner: Owner): string {
+export function nameOf(owner: Owner, { entries }: Content): string {
 	if (typeof owner === 'string') {
 		return owner;
 	}
 
-	return `${owner.type} "${owner.titleText}" (ID ${owner.id})`;
+	return `${owner.type} "${entries.get(owner.id)?.titleText}" (ID ${owner.id})`;
 }
 
 /**
@@ -20,6 +21,11 @@ export function nameOf(owner: Owner): string {
 export class PathClaims {
 	readonly warnings: string[] = [];
 	readonly #owners = new Map<string, Owner>();
+	readonly #content: Content;
+
+	constructor(content: Content) {
+		this.#content = content;
+	}
 
 	has(path: string): boolean {
 		return this.#ownerOf(path) !== undefined;
@@ -41,7 +47,7 @@ export class PathClaims {
 		}
 
 		this.warnings.push(
-			`The ${nameOf(owner)} and the ${nameOf(claimant)} both want ${path}. ` +
+			`The ${nameOf(owner, this.#content)} and the ${nameOf(claimant, this.#content)} both want ${path}. ` +
 				'The first keeps it. Change a slug in WordPress to give each its own path.',
 		);
 

@@ -3,39 +3,41 @@ import { isReservedPath, PATHS, spell, withoutSlash } from '../urls/paths.ts';
 import { hasWords } from '../words/words.ts';
 import { Catalog } from './catalog.ts';
 import { linkTo } from './categories.ts';
-import { feedRoutes } from './feeds.ts';
+import { feeds } from './feeds.ts';
 import { hostFile } from './hosts/hosts.ts';
+import type { ItemIndex } from './item-index.ts';
 import { Items } from './items.ts';
 import { lazy } from './lazy.ts';
-import { fileRoute, LazyPageRoute } from './lazy-route.ts';
+import { LazyFileRoute, LazyPageRoute, type TextFile } from './lazy-route.ts';
 import type { ReadBody } from './page-maker.ts';
 import { addPages, forwardingPage } from './pages.ts';
 import { nameOf } from './path-claims.ts';
 import type { Answers } from './questions.ts';
 import { configuredRedirects } from './redirects/configured.ts';
 import { type FindLive, mergeRedirects } from './redirects/merge.ts';
-import type { FileRoute, Plan, PlanOptions, Route } from './route.ts';
+import type { Plan, PlanOptions } from './route.ts';
 import { sharedIn, sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
 import { newestFirst, structureOf, type SiteStructure } from './structure.ts';
+import { Versions } from './versions.ts';
 
 const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
 
-/** Makes the routes of the files from which hosts read redirects. Each keeps the project's own rules. */
-function hostRoutes(
+/** Lists the files from which hosts read redirects. Each keeps the project's own rules. */
+function hostFiles(
 	planned: Pick<Plan, 'routes' | 'redirects'>,
 	options: PlanOptions,
-): FileRoute[] {
+): TextFile[] {
 	const hosts = {
 		[PATHS.redirects]: options.staticHost === 'netlify' ? 'netlify' : 'cloudflare',
 		[PATHS.htaccess]: 'apache',
 	} as const;
 
-	return Object.entries(hosts).map(([path, host]) => {
-		const text = (own?: string): string => hostFile(host, planned, options, own).text;
-
-		return { ...fileRoute(path, text), text };
-	});
+	return Object.entries(hosts).map(([path, host]) => ({
+		path,
+		make: (own) => hostFile(host, planned, options, own).text,
+		takesOwn: true,
+	}));
 }
 
 /** Maps each path that the project builds itself, without its slash, to the path as the site spells it. */
@@ -50,19 +52,17 @@ function reservedPaths({ reserved, trailingSlash }: PlanOptions): Map<string, st
 	);
 }
 
-function itemsOf(content: Content, structure: SiteStructure, shared: SharedPageData): Items {
+function itemsOf(versions: Versions, structure: SiteStructure, shared: SharedPageData): Items {
+	const { content } = versions;
 	const withoutPage = new Set([...structure.pathless, ...structure.redirected].map(({ id }) => id));
-
 	const links = new Map(content.sources?.links.map((entry) => [entry.id, entry]));
+	const entries = structure.entries.map(versions.of);
 
 	return new Items({
 		shared,
-		entries:
-			links.size > 0
-				? [...structure.entries, ...links.values()].sort(newestFirst)
-				: structure.entries,
-		entry: (id) => (withoutPage.has(id) ? undefined : (content.entries.get(id) ?? links.get(id))),
-		body: (id) => content.body(id),
+		entries: links.size > 0 ? [...entries, ...links.values()].sort(newestFirst) : entries,
+		entry: (id) => (withoutPage.has(id) ? undefined : (versions.find(id) ?? links.get(id))),
+		body: (id) => versions.content.body(id),
 		types: content.site.types.map(({ name }) => name),
 		taxonomies: content.site.taxonomies,
 		termLinks: lazy(
@@ -77,11 +77,13 @@ function itemsOf(content: Content, structure: SiteStructure, shared: SharedPageD
 }
 
 /** Reads bodies. That of an item with pages of comments is kept, since those pages come one after another. */
-function bodyReader(content: Content, { commentPaths }: SiteStructure): ReadBody {
+function bodyReader(versions: Versions, { commentPaths }: SiteStructure): ReadBody {
 	let last: { entry: Entry; body: StoredBody } | undefined;
 
 	return (entry) => {
-		if (!commentPaths.has(entry)) {
+		const { content } = versions;
+
+		if (!commentPaths.has(entry.id)) {
 			return content.body(entry.id);
 		}
 
@@ -89,6 +91,14 @@ function bodyReader(content: Content, { commentPaths }: SiteStructure): ReadBody
 
 		return last.body;
 	};
+}
+
+/** Lists the items whose words are part of the structure or of other items' cards, where no route can trace them. */
+function embeddedIn({ listings }: SiteStructure, items: Items): Set<number> {
+	return new Set([
+		...listings.flatMap(({ introduction }) => introduction?.id ?? []),
+		...items.source.entries.flatMap((entry) => (entry.fields ? items.referredToBy(entry) : [])),
+	]);
 }
 
 /** Finds the page at a path, however its ending is spelled, or else the 404 page. */
@@ -115,10 +125,11 @@ export function plan(
 	const reserved = reservedPaths(options);
 	const structure = structureOf(content, options);
 	const shared = sharedPageDataOf(content, structure, options);
-	const items = itemsOf(content, structure, shared);
+	const versions = new Versions(content);
+	const items = itemsOf(versions, structure, shared);
 
-	const routes = new Map<string, Route>();
-	const read = bodyReader(content, structure);
+	const routes = new Map<string, LazyPageRoute | LazyFileRoute>();
+	const reader = { versions, body: bodyReader(versions, structure) };
 	const findRoute = (path: string): string | undefined =>
 		[withoutSlash(path), `${withoutSlash(path)}/`].find((each) => routes.has(each));
 	const findLive: FindLive = (path) =>
@@ -130,24 +141,24 @@ export function plan(
 		shared.taxonomies.flatMap(({ name }) => items.termsOf(entry, name).map(({ label }) => label));
 
 	addPages(
-		(path, view, make) => routes.set(path, new LazyPageRoute(path, view, make, read)),
-		content,
+		(path, view, make) => routes.set(path, new LazyPageRoute(path, view, make, reader)),
+		versions,
 		structure,
 		items,
 	);
 
-	for (const route of [
+	for (const file of [
 		...structure.languages.flatMap((part) =>
-			feedRoutes(content, part, sharedIn(shared, part.language.slug), tagsOf),
+			feeds(versions, part, sharedIn(shared, part.language.slug), tagsOf),
 		),
-		...sitemaps(structure, items, options.ownPages).map(([path, make]) => fileRoute(path, make)),
+		...sitemaps(structure, items, options.ownPages),
 		...(routes.has(PATHS.home) || reserved.has('') ? [] : forwardingPage(structure, shared)),
-		fileRoute(PATHS.robots, () => robots(shared)),
+		{ path: PATHS.robots, make: () => robots(shared) },
 		// GitHub Pages would otherwise drop the folders whose names start with an underscore.
-		fileRoute(PATHS.noJekyll, () => ''),
-		...hostRoutes({ routes, redirects }, options),
+		{ path: PATHS.noJekyll, make: () => '' },
+		...hostFiles({ routes, redirects }, options),
 	]) {
-		routes.set(route.path, route);
+		routes.set(file.path, new LazyFileRoute(file, reader));
 	}
 
 	reserved.forEach((path) => routes.delete(findRoute(path) ?? path));
@@ -166,30 +177,59 @@ export function plan(
 					'Give yours in the option "words" of chisel().',
 			),
 		...replaced.map(
-			(entry) => `The project's own page at ${entry.path} replaces the ${nameOf(entry)}.`,
+			(entry) => `The project's own page at ${entry.path} replaces the ${nameOf(entry, content)}.`,
 		),
 		...configured
 			.filter(({ from }) => findLive(from) !== undefined)
 			.map(({ from }) => `The redirect from ${from} is left out: the site has a page there.`),
 	];
 
-	const inWordPress = ({ source }: Entry): boolean => !source;
+	const inWordPress = ({ source }: Pick<Entry, 'source'>): boolean => !source;
 	const failures = new Map(
 		structure.pathless.filter(inWordPress).map(({ id }) => [id, PATH_TAKEN]),
 	);
 
 	const redirected = structure.redirected.filter(inWordPress).map(({ id }) => id);
-	const catalog = lazy(
-		() =>
-			new Catalog(items, {
-				trailingSlash: options.trailingSlash,
-				homeSeo: Object.fromEntries(
-					structure.languages.map(({ homePath, homeSeo }) => [homePath, homeSeo]),
-				),
-				viewAt: (path) => viewAt(routes, path),
-				warn,
-			}),
-	);
+	const catalogOptions = {
+		trailingSlash: options.trailingSlash,
+		homeSeo: Object.fromEntries(structure.languages.map(({ homePath, homeSeo }) => [homePath, homeSeo])),
+		viewAt: (path: string) => viewAt(routes, path),
+		warn,
+	};
+	const firstPages = {
+		main: structure.languages.flatMap(({ homePath, index }) => [homePath, index.start]),
+		archives: structure.listings.map(({ start }) => start),
+	};
+	const embedded = lazy(() => embeddedIn(structure, items));
+	let index: ItemIndex | undefined;
 
-	return { routes, redirects, warnings, failures, redirected, catalog };
+	function planOf(version: Content): Plan {
+		const catalog = lazy(() => {
+			const made = new Catalog(itemsOf(new Versions(version), structure, shared), catalogOptions, index);
+
+			index = made.index;
+
+			return made;
+		});
+
+		return { routes, redirects, warnings, failures, redirected, catalog, firstPages, revise };
+	}
+
+	function revise(next: Content): Plan | undefined {
+		const before = versions.content;
+		const edited = versions.editedIn(next);
+
+		if (!edited || !edited.isDisjointFrom(embedded())) {
+			return undefined;
+		}
+
+		versions.content = next;
+		edited.forEach((id) => items.referredToBy(next.entries.get(id) as Entry).forEach((each) => embedded().add(each)));
+
+		const changed = [...routes.values().filter((route) => route.forget(edited))];
+
+		return { ...planOf(next), revision: { before, routes: changed } };
+	}
+
+	return planOf(content);
 }

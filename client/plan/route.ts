@@ -1,3 +1,4 @@
+import type { Content } from '../prepare/content.ts';
 import type { StaticHost } from '../settings/static-host.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
@@ -47,6 +48,15 @@ export interface Plan {
 	redirected: number[];
 	/** Gives what answers the questions of `chisel-wp/content`. */
 	catalog(): Catalog;
+	/** The paths of the first page of each list. `main` has the home pages and post indexes. */
+	firstPages: Record<'main' | 'archives', string[]>;
+	/**
+	 * Gives the plan of some newer content, if that has the same structure. The work then depends on the
+	 * edit, and not on the site's size. Both plans share their routes, so this one is of no further use.
+	 */
+	revise(content: Content): Plan | undefined;
+	/** Present in a plan that `revise()` gave: the content before, and the routes that may differ from then. */
+	revision?: { before: Content; routes: Route[] };
 }
 
 /** The project's settings that shape the plan. */

@@ -21,16 +21,16 @@ test('the sitemap lists each indexable page once', () => {
 	);
 });
 
-test('past 50,000 URLs the sitemap is an index of parts', () => {
+test('past 5,000 URLs the sitemap is an index of parts', () => {
 	// Home, the post index and the author make three more.
-	const result = planOf(posts(49_998));
+	const result = planOf(posts(4998));
 	const count = (path: string) => output(result, path).split('<loc>').length - 1;
 
 	expect(xmlTexts(output(result, '/sitemap.xml'), 'sitemap')).toEqual([
 		'https://example.com/sitemap-1.xml',
 		'https://example.com/sitemap-2.xml',
 	]);
-	expect([count('/sitemap-1.xml'), count('/sitemap-2.xml')]).toEqual([50_000, 1]);
+	expect([count('/sitemap-1.xml'), count('/sitemap-2.xml')]).toEqual([5000, 1]);
 });
 
 test('robots.txt names the sitemap', () => {

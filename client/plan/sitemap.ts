@@ -1,9 +1,12 @@
 import { escapeUTF8 } from 'entities';
-import type { Entry, Seo } from '../prepare/content.ts';
+import type { Entry } from '../prepare/content.ts';
 import { absolute, urlOf, type SiteAddress } from '../urls/encoding.ts';
 import { PATHS, sitemapPartPath } from '../urls/paths.ts';
 import { isNoindex } from './entry.ts';
 import type { Items } from './items.ts';
+import { oncePer } from './lazy.ts';
+import type { TextFile } from './lazy-route.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import type { SharedPageData } from './shared-page-data.ts';
 import type { SiteStructure } from './structure.ts';
 import {
@@ -16,13 +19,18 @@ import {
 } from './translations.ts';
 import { element, XML_DECLARATION } from './xml.ts';
 
-/** The most URLs that the sitemap protocol allows in one file. */
-const MAX_URLS = 50_000;
+/** The most URLs in one file. The protocol allows ten times as many, but each edit writes one file again. */
+const MAX_URLS = 5000;
 
-type Location = Entry | { path: string; modified?: undefined; translated?: Translation[] };
+interface Listed {
+	path: string;
+	translated?: Translation[];
+}
+
+type Location = PlacedEntry | Listed;
 
 /** Tells whether an SEO plugin lets a page be indexed at its own path. */
-function isIndexedAt(path: string, seo: Seo | undefined, address: SiteAddress): boolean {
+function isIndexedAt(path: string, seo: PlacedEntry['seo'] | undefined, address: SiteAddress): boolean {
 	return (
 		!seo?.noindex && (!seo?.canonical || absolute(seo.canonical, address) === urlOf(path, address))
 	);
@@ -35,7 +43,7 @@ function isIndexedAt(path: string, seo: Seo | undefined, address: SiteAddress): 
 function locations(structure: SiteStructure, address: SharedPageData): Location[] {
 	const { listings, entries, languages } = structure;
 	const hidden = new Set(
-		languages.map(({ index, homeSeo }) => homeSeo?.noindex && index.introduction),
+		languages.map(({ index, homeSeo }) => homeSeo?.noindex && index.introduction?.id),
 	);
 	const listed = listings.filter(
 		(listing) =>
@@ -46,8 +54,8 @@ function locations(structure: SiteStructure, address: SharedPageData): Location[
 			listing.paths.length > 0 &&
 			!listing.introduction,
 	);
-	const isIndexed = (entry: Entry): boolean =>
-		!isNoindex(entry) && isIndexedAt(entry.path, entry.seo, address) && !hidden.has(entry);
+	const isIndexed = (entry: PlacedEntry): boolean =>
+		!isNoindex(entry) && isIndexedAt(entry.path, entry.seo, address) && !hidden.has(entry.id);
 	const homes = languages.filter(
 		({ latestAtHome, homePath, homeSeo }) =>
 			latestAtHome && isIndexedAt(homePath, homeSeo, address),
@@ -65,33 +73,35 @@ function locations(structure: SiteStructure, address: SharedPageData): Location[
 	];
 }
 
-function document(root: string, child: string, list: Location[], { source }: Items): string {
+/** Makes the function that writes a file. It keeps each line, so that an edit makes only one again. */
+function writerOf({ source }: Items, root: string, child: string): (list: Location[]) => string {
 	const { shared } = source;
-	const lines = list.map((location) => {
-		const lastmod = location.modified ? element('lastmod', location.modified) : '';
-		const translations =
-			'id' in location ? translationsOf(location, source.entry, shared) : location.translated;
+	const lineOf = oncePer((page: Entry | Listed): string => {
+		const isItem = 'id' in page;
+		const lastmod = isItem && page.modified ? element('lastmod', page.modified) : '';
+		const translations = isItem ? translationsOf(page, source.entry, shared) : page.translated;
 		const links = (translations?.length ? alternatesOf(translations, shared) : []).map(
 			({ hreflang, href }) =>
 				`<xhtml:link rel="alternate" hreflang="${escapeUTF8(hreflang)}" href="${escapeUTF8(href)}"/>`,
 		);
 
-		return `<${child}>${element('loc', urlOf(location.path, shared))}${lastmod}${links.join('')}</${child}>\n`;
+		return [`<${child}>`, element('loc', urlOf(page.path, shared)), lastmod, ...links, `</${child}>\n`].join('');
 	});
 	const xhtml = shared.languages ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : '';
 
-	return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${xhtml}>\n${lines.join('')}</${root}>\n`;
+	return (list) => {
+		const lines = list.map((each) => lineOf('id' in each ? (source.entry(each.id) as Entry) : each));
+
+		return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${xhtml}>\n${lines.join('')}</${root}>\n`;
+	};
 }
 
-/**
- * Lists the sitemap's files, each as a path and a function that writes the text: one file, or an
- * index and its parts.
- */
+/** Lists the sitemap's files: one, or an index and its parts. */
 export function sitemaps(
 	structure: SiteStructure,
 	items: Items,
 	ownPages: readonly string[] = [],
-): [string, () => string][] {
+): TextFile[] {
 	const planned = locations(structure, items.source.shared);
 	const own = new Set(ownPages);
 
@@ -101,8 +111,10 @@ export function sitemaps(
 
 	const all: Location[] = [...Array.from(own, (path) => ({ path })), ...planned];
 
+	const urlset = writerOf(items, 'urlset', 'url');
+
 	if (all.length <= MAX_URLS) {
-		return [[PATHS.sitemap, () => document('urlset', 'url', all, items)]];
+		return [{ path: PATHS.sitemap, make: () => urlset(all) }];
 	}
 
 	const parts = Array.from({ length: Math.ceil(all.length / MAX_URLS) }, (_, at) => ({
@@ -111,11 +123,8 @@ export function sitemaps(
 	}));
 
 	return [
-		[PATHS.sitemap, () => document('sitemapindex', 'sitemap', parts, items)],
-		...parts.map(({ path, list }): [string, () => string] => [
-			path,
-			() => document('urlset', 'url', list, items),
-		]),
+		{ path: PATHS.sitemap, make: () => writerOf(items, 'sitemapindex', 'sitemap')(parts) },
+		...parts.map(({ path, list }) => ({ path, make: () => urlset(list) })),
 	];
 }
 

@@ -1,5 +1,7 @@
-import type { Content, Entry } from '../prepare/content.ts';
+import type { Content } from '../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
 import { termArchives } from './archives.ts';
+import { commentPathsOf } from './comments.ts';
 import { type LanguageStructure, languageStructureOf } from './language-structure.ts';
 import { Languages } from './languages.ts';
 import { type Listing, type NumberedPath, Placer } from './listings.ts';
@@ -9,29 +11,28 @@ import { configuredRedirects } from './redirects/configured.ts';
 import { type ItemRedirect, itemRedirects } from './redirects/elsewhere.ts';
 import { type Rules, rulesOf } from './redirects/rules.ts';
 import type { PlanOptions } from './route.ts';
-import { commentPathsOf } from './comments.ts';
 
 /** Says which items and listings the site has and at which paths, with every clash settled. */
 export interface SiteStructure {
 	/** The items that have a path, newest first. */
-	entries: Entry[];
+	entries: PlacedEntry[];
 	/** The items that have no page, because another page has their path. */
-	pathless: Entry[];
+	pathless: PlacedEntry[];
 	/** The items that have no page, because a redirect rule has their path. */
-	redirected: Entry[];
+	redirected: PlacedEntry[];
 	/** The part of the site that each language has, the default language's first. */
 	languages: [LanguageStructure, ...LanguageStructure[]];
 	/** The listings of all languages. */
 	listings: Listing[];
-	/** The pages of comments of each item that has several. */
-	commentPaths: Map<Entry, NumberedPath[]>;
+	/** The pages of comments of each item that has several, by ID. */
+	commentPaths: Map<number, NumberedPath[]>;
 	itemRedirects: ItemRedirect[];
 	rules: Rules;
 	warnings: string[];
 }
 
 /** Compares two items for a list by date. */
-export function newestFirst(a: Entry, b: Entry): number {
+export function newestFirst(a: PlacedEntry, b: PlacedEntry): number {
 	return byCodeUnit(b.event?.start ?? b.date, a.event?.start ?? a.date) || b.id - a.id;
 }
 
@@ -40,7 +41,7 @@ export function newestFirst(a: Entry, b: Entry): number {
  * beats a post, a post beats any other type, and otherwise the older item wins.
  */
 function placeEntries(
-	entries: Entry[],
+	entries: PlacedEntry[],
 	claims: PathClaims,
 ): Pick<SiteStructure, 'entries' | 'pathless'> {
 	const ranks = Object.groupBy(entries.toReversed(), ({ type }) =>
@@ -63,7 +64,7 @@ function placeEntries(
 export function structureOf(content: Content, options: PlanOptions): SiteStructure {
 	const { site } = content;
 	const rules = rulesOf(site, options);
-	const claims = new PathClaims();
+	const claims = new PathClaims(content);
 
 	const { redirected = [], shown = [] } = Object.groupBy(
 		[...content.entries.values()].sort(newestFirst),

@@ -32,7 +32,11 @@ export class IndexFolder {
 		}
 
 		for (const name of [...(part === '' ? names : wanted)].filter((each) => each !== ENTRY).concat(ENTRY)) {
-			move(join(output, name), join(folder, name));
+			const [from, to] = [join(output, name), join(folder, name)];
+
+			if (!existsSync(to) || !readFileSync(to).equals(readFileSync(from))) {
+				move(from, to);
+			}
 		}
 
 		old.forEach((name) => rmSync(join(folder, name)));

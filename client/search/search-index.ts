@@ -1,8 +1,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import pLimit from 'p-limit';
-import pMap from 'p-map';
+import { isDeepStrictEqual } from 'node:util';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { codeDigest } from '../code-digest.ts';
 import { digest } from '../digest.ts';
 import { PATHS } from '../urls/paths.ts';
@@ -16,6 +15,8 @@ const PART_SIZE = 1000;
 const MOST_RECENT = 100;
 const RECENT = 'recent/';
 
+const folderOfPart = (at: number): string => (at === 0 ? '' : `part-${at}/`);
+
 interface Part extends Indexed {
 	digest: string;
 }
@@ -26,6 +27,8 @@ interface Options {
 	notes: string;
 	pages: SearchablePages;
 	signal?: AbortSignal;
+	/** How many parts are made at once. The default is one. */
+	atOnce?: number;
 	partSize?: number;
 }
 
@@ -38,15 +41,20 @@ export class SearchIndex {
 	readonly #folder: IndexFolder;
 	readonly #inTurn = pLimit(1);
 	readonly #merging = pLimit(1);
+	readonly #indexing: LimitFunction;
+	/** The parts that `fillParts()` has started. */
+	readonly #filling = new Map<string, Promise<unknown>>();
 	/** By folder. The digest of a page that has been hidden is `''`. */
 	readonly #parts = new Map<string, Part>();
 	#outdated: string[] = [];
 	#hidden: string[] = [];
 	#missing: Pages = new Map();
+	#listed: object | undefined;
 	#seen: number | undefined;
 
 	constructor(options: Options) {
 		this.#options = options;
+		this.#indexing = pLimit(options.atOnce ?? 1);
 		this.#folder = new IndexFolder(join(options.site, PATHS.searchIndex));
 		rmSync(join(options.notes, 'work'), { recursive: true, force: true });
 
@@ -86,22 +94,26 @@ export class SearchIndex {
 	}
 
 	/** Makes again each part that is out of date, or with `isWhole` every part, and takes in the new pages. */
-	merge({ isWhole = false, atOnce = 1 } = {}): Promise<void> {
+	merge({ isWhole = false } = {}): Promise<void> {
 		return this.#merging(async () => {
-			await pMap(this.#plannedParts(isWhole), (part) => this.#remake(...part), { concurrency: atOnce });
+			await Promise.all(this.#filling.values());
+			await Promise.all(this.#plannedParts(isWhole).map((part) => this.#remake(...part)));
 			await this.update();
 		});
 	}
 
-	/** Makes the parts that can already be filled, for a site whose first pages are still being rendered. */
-	fillParts(): Promise<void> {
-		const { partSize = PART_SIZE } = this.#options;
+	/** Starts on the parts that can already be filled, while a first build renders. `merge()` finishes the index. */
+	fillParts(): void {
+		const { pages, partSize = PART_SIZE } = this.#options;
 
-		return this.#merging(async () => {
-			for (const part of this.#plannedParts(false).filter(([, files]) => files.length === partSize)) {
-				await this.#remake(...part);
-			}
-		});
+		for (let at = this.#filling.size; (at + 1) * partSize <= pages.all.size; at++) {
+			const files = [...pages.all.keys()].slice(at * partSize, (at + 1) * partSize);
+			const filling = this.#remake(folderOfPart(at), files);
+
+			// `merge()` reports a failure.
+			filling.catch(() => undefined);
+			this.#filling.set(folderOfPart(at), filling);
+		}
 	}
 
 	#mainParts(): [string, Part][] {
@@ -125,7 +137,7 @@ export class SearchIndex {
 		const rest = this.#homeless();
 
 		for (let at = 0, left = this.#mainParts().length; left > 0 || rest.length > 0; at++) {
-			const folder = at === 0 ? '' : `part-${at}/`;
+			const folder = folderOfPart(at);
 			const old = [...(this.#parts.get(folder)?.pages ?? [])];
 			const kept = old.map(([file]) => file).filter((file) => all.has(file));
 			const added = rest.splice(0, partSize - kept.length);
@@ -142,13 +154,14 @@ export class SearchIndex {
 
 	/** Indexes a part, while edits go on, and then puts it in place. */
 	#remake(folder: string, files: string[]): Promise<void> {
-		return this.#index(folder, files, (install) =>
+		const install = (write: () => void): Promise<void> =>
 			this.#inTurn(() => {
-				install();
+				write();
 				this.#seen = undefined;
 				this.#hideOutdated();
-			}),
-		);
+			});
+
+		return this.#indexing(() => this.#index(folder, files, install));
 	}
 
 	async #index(folder: string, files: string[], when: (install: () => void) => unknown): Promise<void> {
@@ -164,7 +177,7 @@ export class SearchIndex {
 
 			await when(() => this.#install(folder, indexed, join(work, 'output')));
 		} finally {
-			await rm(work, { recursive: true, force: true });
+			rmSync(work, { recursive: true, force: true });
 		}
 	}
 
@@ -242,7 +255,14 @@ export class SearchIndex {
 			.sort(([a], [b]) => (a < b ? -1 : 1))
 			.map(([folder, { digest, languages, pages }]) => ({ folder, digest, languages, pages: pages.size }));
 
-		this.#folder.writeList({ version: 1, parts, hidden: this.#hidden });
+		const list = { version: 1, parts, hidden: this.#hidden } as const;
+
+		if (isDeepStrictEqual(list, this.#listed)) {
+			return;
+		}
+
+		this.#folder.writeList(list);
+		this.#listed = list;
 		this.#folder
 			.otherParts()
 			.filter((folder) => !this.#parts.has(folder))

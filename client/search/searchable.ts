@@ -12,6 +12,9 @@ export type Pages = ReadonlyMap<string, string>;
 const DETAILS = /<html\b[^>]*|<h1\b[^]*?<\/h1>|data-pagefind-(?:meta|filter|sort)[^<]*/g;
 const MARKUP = /<(?!img|html)[^<>]*>/g;
 
+/** How far before one of Pagefind's attributes its tag is looked for. */
+const LONGEST_TAG = 2000;
+
 /** Sums up a page. Markup is left out, so that a change of design indexes nothing again. */
 export function searchableOf(page: Uint8Array): Searchable {
 	const html = Buffer.from(page.buffer, page.byteOffset, page.length).toString('latin1');
@@ -28,12 +31,20 @@ function split(html: string, mark: string): { inside: string; outside: string } 
 	const parts = { inside: '', outside: '' };
 	let from = 0;
 
-	for (let found; html.includes(`data-pagefind-${mark}`, from) && (found = opening.exec(html)); ) {
+	function next(): RegExpExecArray | null {
+		const at = html.indexOf(`data-pagefind-${mark}`, from);
+
+		opening.lastIndex = Math.max(from, at - LONGEST_TAG);
+
+		return at < 0 ? null : opening.exec(html);
+	}
+
+	for (let found; (found = next()); ) {
 		const end = endOf(html, found[1] ?? '', opening.lastIndex);
 
 		parts.outside += html.slice(from, found.index);
 		parts.inside += html.slice(found.index, end);
-		from = opening.lastIndex = end;
+		from = end;
 	}
 
 	return { ...parts, outside: parts.outside + html.slice(from) };

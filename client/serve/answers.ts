@@ -1,6 +1,7 @@
 import { digest } from '../digest.ts';
 import type { Catalog } from '../plan/catalog.ts';
 import { oncePer } from '../plan/lazy.ts';
+import { hasSamePlace } from '../plan/placed-entry.ts';
 import type { Answers, Question } from '../plan/questions.ts';
 import type { Entry } from '../prepare/content.ts';
 
@@ -87,11 +88,16 @@ export class AnswerCheck {
 		}
 
 		const edited = [...changed.values()].filter((entry) => !!entry);
+		const moved = edited.filter((entry) => {
+			const old = before.items.source.entry(entry.id);
+
+			return !old || !hasSamePlace(old, entry);
+		});
 
 		for (const [key, { question, ids }] of this.#known) {
 			const isAboutItems = question.of === 'item' || question.of === 'items';
 			const couldJoin = (): boolean =>
-				question.of === 'items' && edited.some((entry) => catalog.index.matches(question, entry));
+				question.of === 'items' && ((question.orderBy ?? 'date') === 'date' ? moved : edited).some((entry) => catalog.index.matches(question, entry));
 
 			if (!isAboutItems || ids.some((id) => changed.has(id)) || couldJoin()) {
 				this.#known.delete(key);
@@ -124,17 +130,17 @@ function changesOf(
 ): Map<number, Entry | undefined> {
 	const changed = new Map<number, Entry | undefined>();
 
-	for (const entry of now.entries) {
-		if (before.entry(entry.id) !== entry) {
+	now.entries.forEach((entry, at) => {
+		if (entry !== before.entries[at] && entry !== before.entry(entry.id)) {
 			changed.set(entry.id, entry);
 		}
-	}
+	});
 
-	for (const { id } of before.entries) {
-		if (!now.entry(id)) {
+	before.entries.forEach(({ id }, at) => {
+		if (id !== now.entries[at]?.id && !now.entry(id)) {
 			changed.set(id, undefined);
 		}
-	}
+	});
 
 	return changed;
 }

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { RouteData } from 'astro';
 import express, { type NextFunction, type Request, type Response as Reply } from 'express';
-import { BUNDLE } from '../astro/modes/compile.ts';
+import { BUNDLE } from '../astro/bundle-parts.ts';
 import { type Answer, route } from '../engine/router.ts';
 import { type Log, messageOf } from '../log.ts';
 import type { Page } from '../plan/page.ts';

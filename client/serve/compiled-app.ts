@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { RouteData } from 'astro';
-import { BUNDLE } from '../astro/modes/compile.ts';
+import { BUNDLE } from '../astro/bundle-parts.ts';
 import type * as ServerEntry from '../astro/routes/server-entry.ts';
 import { isChiselRoute, ROUTE_FILES } from '../astro/routing.ts';
 

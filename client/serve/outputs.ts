@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BUNDLE } from '../astro/modes/compile.ts';
+import { BUNDLE } from '../astro/bundle-parts.ts';
 import { textOf } from '../engine/files.ts';
 import type { Plan, Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
@@ -59,6 +59,24 @@ export class Outputs {
 			.map((page) => ({ ...page, digest: page.digest + this.#bundle.fingerprint }));
 	}
 
+	/** Lists the files that a revised plan may have changed, with the own pages. */
+	revised(own: ReadonlyMap<string, Output>): Output[] {
+		const routes = this.#planned.plan.revision?.routes ?? [];
+
+		return [...routes.filter(({ file }) => !own.has(file)).flatMap((route) => this.#route(route, false)), ...own.values()];
+	}
+
+	/** Lists the first pages of some lists. */
+	firstPages(lists: keyof Plan['firstPages']): Output[] {
+		const { routes, revision, firstPages } = this.#planned.plan;
+		const candidates = revision && new Set(revision.routes);
+
+		return firstPages[lists]
+				.flatMap((path) => routes.get(path) ?? [])
+				.filter((route) => (candidates?.has(route) ?? true) && !this.#isOwn(route.path))
+				.flatMap((route) => this.#route(route, false));
+	}
+
 	/** Lists the own pages that follow WordPress, by file. A file in the project's `public/` folder wins. */
 	async own(uses: ReadonlyMap<string, Uses>): Promise<Map<string, Output>> {
 		const { live, livePages, projectFiles } = this.#bundle;
@@ -79,11 +97,11 @@ export class Outputs {
 			.flatMap((route) => this.#route(route, false))
 			.filter((output) => !folder.isCurrent(output));
 
-		for (const [file, each] of folder.uses) {
+		folder.uses.forEach((each, file) => {
 			if (each.route === undefined && !this.#areAnswersCurrent(each)) {
 				files.add(file);
 			}
-		}
+		});
 
 		const routes = files.size > 0 ? [...this.#planned.plan.routes.values()] : [];
 
@@ -109,20 +127,22 @@ export class Outputs {
 			return undefined;
 		}
 
-		const isOwn = (path: string): boolean =>
-			pageFile(path) in this.#bundle.projectFiles || this.#bundle.live.mayHave(path);
-		const routes = edited.flatMap(({ path }) => (isOwn(path) ? [] : (plan.routes.get(path) ?? [])));
+		const routes = edited.flatMap(({ path }) => (this.#isOwn(path) ? [] : (plan.routes.get(path) ?? [])));
 
 		return {
 			outputs: [
 				...assets(new Map(edited.flatMap(({ id }) => [...content.assetsOf(id)]))),
 				...routes.filter(isItemOnly).flatMap((route) => this.#route(route, true)),
 			],
-			gone: differing(before, content)
-				.filter(({ path }) => !plan.routes.has(path) && !isOwn(path))
+			gone: (plan.revision?.before === before ? [] : differing(before, content))
+				.filter(({ path }) => !plan.routes.has(path) && !this.#isOwn(path))
 				.map(({ path }) => pageFile(path))
 				.filter((file) => !routes.some((route) => route.file === file)),
 		};
+	}
+
+	#isOwn(path: string): boolean {
+		return pageFile(path) in this.#bundle.projectFiles || this.#bundle.live.mayHave(path);
 	}
 
 	#sourceRoutes(): Route[] {

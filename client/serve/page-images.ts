@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { ImageTransform } from 'astro';
-import { BUNDLE } from '../astro/modes/compile.ts';
+import { BUNDLE } from '../astro/bundle-parts.ts';
 import { getOrSet } from '../plan/lazy.ts';
 import { PermanentError, request } from '../wordpress/request.ts';
 import type { CompiledApp } from './compiled-app.ts';

@@ -47,6 +47,9 @@ export class Publisher {
 	readonly #signal: AbortSignal;
 	readonly #warn: (warnings: string[]) => void;
 
+	/** Present while every file is as the last run has planned it. */
+	#whole: { bundle: LoadedBundle; ownFiles: ReadonlySet<string> } | undefined;
+
 	/** The content that was last served. */
 	content: Content | undefined;
 
@@ -63,6 +66,7 @@ export class Publisher {
 
 	/** Makes the next run write every file, even if that run is in another process. */
 	async forgetAll(): Promise<void> {
+		this.#whole = undefined;
 		await this.#ledger.forget([...this.#folder.files]);
 	}
 
@@ -93,7 +97,10 @@ export class Publisher {
 			bundle,
 			signal: this.#signal,
 			before: this.content,
+			ownFilesIfWhole: this.#whole?.bundle === bundle ? this.#whole.ownFiles : undefined,
 		});
+
+		this.#whole = undefined;
 
 		this.shown = update.shown;
 
@@ -117,6 +124,10 @@ export class Publisher {
 		}
 
 		const { written, removed, failed } = update.updated;
+
+		if (failed.size === 0 && !isCutShort) {
+			this.#whole = { bundle, ownFiles: update.ownFiles };
+		}
 
 		this.#warn([...failed.values()].slice(0, MOST_WARNINGS).map(details));
 

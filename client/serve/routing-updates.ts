@@ -24,10 +24,12 @@ export class RoutingUpdates {
 	#redirects: Redirect[] | undefined;
 	#links: SiteLinks | undefined;
 	#items: Map<number, LinkableItem> | undefined;
+	#routes: object | undefined;
 
+	/** `routes` are those of the content's plan, which stay the same object while no item moves. */
 	next(
 		{ base, redirects, server }: Published,
-		content: Content | undefined,
+		{ content, routes }: { content: Content | undefined; routes: object | undefined },
 		trailingSlash?: TrailingSlash,
 	): RoutingUpdate {
 		const update: RoutingUpdate = { base, trailingSlash, server, isWhole: false, items: [] };
@@ -36,9 +38,11 @@ export class RoutingUpdates {
 			update.redirects = this.#redirects = redirects;
 		}
 
-		if (!content) {
+		if (!content || (routes && routes === this.#routes)) {
 			return update;
 		}
+
+		this.#routes = routes;
 
 		const links = siteLinksOf(content);
 		const items = itemLinksOf(content);

@@ -10,11 +10,15 @@ import { details, publicFailure } from './failure.ts';
 import { FollowUps } from './follow-ups.ts';
 import { CoalescingJob } from './job.ts';
 import type { Ledger } from './ledger.ts';
+import { releaseMemory } from './memory.ts';
 import type { RunKind, RunResult } from './messages.ts';
 import type { Outcome, Publisher } from './publisher.ts';
 
 import { SearchMerges } from './search-merges.ts';
 import { SourceRefresher } from './source-refresher.ts';
+
+/** A run that writes this many files leaves enough garbage to be worth giving back. */
+const LARGE_RUN = 2000;
 
 interface RunnerParts {
 	settings: Settings;
@@ -105,6 +109,10 @@ export class Runner {
 			this.#parts.log.info(
 				`Published in ${run.ms} ms: ${count(written, 'file')} written, ${removed} removed.`,
 			);
+
+			if (written >= LARGE_RUN) {
+				releaseMemory();
+			}
 
 			if (unrendered > 0) {
 				this.lastRun = {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { constants, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
-import { copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { constants, mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFile, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pMap, { pMapSkip } from 'p-map';
 import { listFiles } from '../engine/files.ts';
@@ -55,6 +55,8 @@ export interface Changed {
 /** What an update did, with the error of each output that could not be made, by path. */
 export interface Updated extends Changed {
 	failed: Map<string, unknown>;
+	/** Whether a page has stopped using an image that was made for it. */
+	hasDroppedImages?: boolean;
 }
 
 const AT_ONCE = 4;
@@ -123,14 +125,19 @@ export class ServedFolder {
 			const { staged: needed } = await this.#stage(missing, join(staging, 'needed'), signal);
 			const staged = [...needed, ...made];
 			const unwanted = this.#unused([...obsolete(failed), ...empty], made);
+			const hasDroppedImages = made.some(({ path, uses }) =>
+				this.#ledger.uses.get(path)?.files.some((file) => !uses?.files.includes(file)),
+			);
 
 			if (staged.length + unwanted.length > 0) {
 				await this.#commit(staged, unwanted);
 			}
 
-			return { written: staged.length, removed: unwanted.length, failed };
+			return { written: staged.length, removed: unwanted.length, failed, hasDroppedImages };
 		} finally {
-			await rm(staging, { recursive: true, force: true, maxRetries: 3 });
+			if (changed.length > 0) {
+				await rm(staging, { recursive: true, force: true, maxRetries: 3 });
+			}
 		}
 	}
 
@@ -186,6 +193,7 @@ export class ServedFolder {
 		signal?: AbortSignal,
 	): Promise<{ staged: Staged[]; empty: string[]; failed: Updated['failed'] }> {
 		const empty: string[] = [];
+		const yieldIfDue = eventLoopYielder();
 		const report = progress(this.#log);
 		const failed = new Map<string, unknown>();
 
@@ -194,6 +202,8 @@ export class ServedFolder {
 			const staged = { path: output.path, digest: output.digest, file };
 			const isPage = output.path.endsWith('.html');
 			let made;
+
+			await yieldIfDue();
 
 			report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
 
@@ -212,7 +222,7 @@ export class ServedFolder {
 			}
 
 			if (typeof made === 'string' || made instanceof Uint8Array) {
-				await writeFile(file, made);
+				writeFileSync(file, made);
 
 				return staged;
 			}
@@ -226,13 +236,13 @@ export class ServedFolder {
 			const { body, uses, needs } = made;
 			const hasUses = uses.asked.length + uses.files.length > 0 || uses.route !== undefined;
 
-			await writeFile(file, body);
+			writeFileSync(file, body);
 
 			return { ...staged, ...(hasUses && { uses, needs }), searchable: isPage ? searchableOf(body) : undefined };
 		}
 
 		if (outputs.length > 0) {
-			await mkdir(staging, { recursive: true });
+			mkdirSync(staging, { recursive: true });
 		}
 
 		return { staged: await pMap(outputs, stage, { concurrency: AT_ONCE, signal }), empty, failed };

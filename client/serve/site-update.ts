@@ -11,6 +11,9 @@ import type { Output, ServedFolder, Updated } from './served-folder.ts';
 /** How many of the pages that are left for later go out at a time. A new edit waits for no more than these. */
 const ANSWERS_BATCH = 40;
 
+/** The order in which the first pages of lists go out. */
+const LISTS = ['main', 'archives'] as const;
+
 interface Parts {
 	folder: ServedFolder;
 	bundle: LoadedBundle;
@@ -19,6 +22,8 @@ interface Parts {
 	signal?: AbortSignal;
 	/** The content that was last served, if that is known. */
 	before?: Content | undefined;
+	/** Present if every file shows that content, by this bundle: the files of the own pages among them. */
+	ownFilesIfWhole?: ReadonlySet<string> | undefined;
 }
 
 /** Brings the served folder up to one planned site, around whatever cannot be rendered. */
@@ -26,12 +31,16 @@ export class SiteUpdate {
 	readonly #planned: PlannedSite;
 	readonly #parts: Parts;
 	readonly #removedPages: string[] = [];
+	#hasFailed = false;
 
 	/** The site as it is served, with the held items as they were. */
 	shown: ShownSite;
 
 	/** The paths of the own pages that are in the sitemap. */
 	ownPages: string[] = [];
+
+	/** The files of the own pages that follow WordPress. */
+	ownFiles: ReadonlySet<string> = new Set();
 
 	/** The totals so far, and the files that could not be made in the last pass. */
 	readonly updated: Updated = { written: 0, removed: 0, failed: new Map() };
@@ -44,7 +53,7 @@ export class SiteUpdate {
 
 	/**
 	 * Publishes the pages of the items that were edited, removes those of the items that are gone, and
-	 * then publishes the own pages.
+	 * then publishes the first page of each list, and the own pages.
 	 */
 	async publishEdited(): Promise<void> {
 		const { before, bundle, folder } = this.#parts;
@@ -53,6 +62,11 @@ export class SiteUpdate {
 		if (edited) {
 			await this.#update(edited.outputs, () => edited.gone);
 			await this.#holdCulprits();
+
+			for (const lists of edited.outputs.length + edited.gone.length > 0 ? LISTS : []) {
+				await this.#update(new Outputs(this.shown, bundle).firstPages(lists), () => []);
+				await this.#holdCulprits();
+			}
 
 			const own = await new Outputs(this.shown, bundle).own(folder.uses);
 
@@ -91,6 +105,10 @@ export class SiteUpdate {
 
 	/** Publishes the whole site in one batch, and once more for each round of items that make it fail. */
 	async publishAll(isThorough = false): Promise<void> {
+		if (await this.#publishRevision()) {
+			return;
+		}
+
 		const { folder, bundle } = this.#parts;
 		const isOurs = (path: string): boolean =>
 			path !== PATHS.manifest && !(bundle.project.search && path.startsWith(PATHS.searchIndex));
@@ -133,13 +151,35 @@ export class SiteUpdate {
 		}
 	}
 
+	/** Publishes only what a revised plan may have changed. Tells whether that has made the folder whole. */
+	async #publishRevision(): Promise<boolean> {
+		const { folder, bundle, before, ownFilesIfWhole } = this.#parts;
+
+		if (!ownFilesIfWhole || !before || this.shown.plan.revision?.before !== before || this.#hasFailed) {
+			return false;
+		}
+
+		const outputs = new Outputs(this.shown, bundle);
+		const own = await outputs.own(folder.uses);
+
+		if (own.size !== ownFilesIfWhole.size || !ownFilesIfWhole.isSubsetOf(own)) {
+			return false;
+		}
+
+		await this.#update(outputs.revised(own), () => []);
+
+		const { failed, hasDroppedImages, removed } = this.updated;
+
+		return failed.size === 0 && !hasDroppedImages && removed === 0 && !this.#listInSitemap(own.keys());
+	}
+
 	async #update(
 		outputs: Iterable<Output>,
 		obsolete: (failed: Updated['failed']) => string[],
 	): Promise<void> {
 		const { folder, signal } = this.#parts;
 		let gone: string[] = [];
-		const { written, removed, failed } = await folder.update(
+		const { written, removed, failed, hasDroppedImages } = await folder.update(
 			outputs,
 			(each) => (gone = obsolete(each)),
 			signal,
@@ -148,6 +188,8 @@ export class SiteUpdate {
 		this.updated.written += written;
 		this.updated.removed += removed;
 		this.updated.failed = failed;
+		this.updated.hasDroppedImages ||= hasDroppedImages;
+		this.#hasFailed ||= failed.size > 0;
 
 		for (const file of gone.filter((path) => path.endsWith('.html'))) {
 			this.#removedPages.push(file.replace(/(?<=\/)index\.html$|\.html$/, ''));
@@ -159,9 +201,10 @@ export class SiteUpdate {
 		const { folder, bundle } = this.#parts;
 		const { content } = this.shown;
 
+		this.ownFiles = new Set(ownFiles);
 		this.ownPages = [
 			...bundle.listedPages,
-			...[...ownFiles].flatMap((file) => folder.uses.get(file)?.pathForSitemap ?? []),
+			...[...this.ownFiles].flatMap((file) => folder.uses.get(file)?.pathForSitemap ?? []),
 		];
 
 		if (!bundle.pipeline.listOwnPages(this.ownPages)) {

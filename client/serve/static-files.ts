@@ -1,14 +1,17 @@
-import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
 import { route } from '../engine/router.ts';
 import { encodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
+import { ENCODINGS, FileCache } from './file-cache.ts';
 import { HASHED, type RetiredAssets } from './retired-assets.ts';
 import type { ServedSite } from './served-site.ts';
 
 /** Matches the files that a run may replace while a visitor reads them. */
 export const REPLACED = /\.(html|xml|json|txt)$/;
+
+/** Matches the other files that are worth compressing. */
+const CODE = /\.(css|js)$/;
 
 const FOREVER = {
 	maxAge: '1y',
@@ -20,6 +23,7 @@ const FOREVER = {
 		}
 	},
 };
+const IMMUTABLE = 'public, max-age=31536000, immutable';
 const REVALIDATE = 'public, max-age=0, must-revalidate';
 const TYPES: Record<string, string> = {
 	[PATHS.rss]: 'application/rss+xml',
@@ -35,27 +39,31 @@ export function staticFiles(
 	hasSite: () => boolean,
 ): Router {
 	const options = { index: false, redirect: false, dotfiles: 'allow' } as const;
+	const cache = new FileCache();
 	const plain = express.static(folder, options);
 	const hashed = Router().use(
 		[folder, retired.path].map((root) => express.static(root, { ...options, ...FOREVER })),
 	);
 
 	/**
-	 * Sends a file from one whole read, and tells whether the file exists. express.static measures
-	 * and opens a file in two steps, between which a run may replace the file. A whole read also
-	 * gives the same ETag on every replica.
+	 * Sends a text file from one whole read, and tells whether the file exists. express.static measures
+	 * and opens a file in two steps, between which a run may replace the file.
 	 */
-	async function sendWhole(response: Response, path: string): Promise<boolean> {
-		const bytes = await readFile(join(folder, path)).catch(() => undefined);
+	async function sendWhole(response: Response, path: string, caching = REVALIDATE): Promise<boolean> {
+		const accepted = response.req.acceptsEncodings();
+		const encoding = ENCODINGS.find((each) => accepted.includes(each));
+		const file = await cache.read(join(folder, path), encoding ?? 'identity');
 
-		if (bytes) {
+		if (file) {
 			response
 				.type(TYPES[path.endsWith(PATHS.rss) ? PATHS.rss : path] ?? extname(path))
-				.set('cache-control', response.get('cache-control') ?? REVALIDATE)
-				.send(bytes);
+				.vary('accept-encoding')
+				.set({ etag: file.etag, ...(encoding && { 'content-encoding': encoding }) })
+				.set('cache-control', response.get('cache-control') ?? caching)
+				.send(file.bytes);
 		}
 
-		return bytes !== undefined;
+		return file !== undefined;
 	}
 
 	async function sendError(response: Response, status: number): Promise<void> {
@@ -76,8 +84,11 @@ export function staticFiles(
 			handler(request, response, next);
 		}
 
+		const isWhole = !request.get('range');
+		const isCode = (file: string): boolean => isWhole && CODE.test(file);
+
 		if (HASHED.test(path) && !/\/\.|\/\/|\\/.test(path)) {
-			return handOver(path, hashed);
+			return (isCode(path) && (await sendWhole(response, path, IMMUTABLE))) || handOver(path, hashed);
 		}
 
 		const { status, file, location } = route(site, path, queryOf(request));
@@ -87,7 +98,7 @@ export function staticFiles(
 			response.set('cache-control', REVALIDATE).redirect(status, location);
 		} else if (!file) {
 			await sendError(response, status);
-		} else if (!REPLACED.test(file) || request.get('range')) {
+		} else if (!(isWhole && REPLACED.test(file)) && !isCode(file)) {
 			handOver(file, plain);
 		} else if (!(await sendWhole(response.status(file === PATHS.notFound ? 404 : 200), file))) {
 			next();

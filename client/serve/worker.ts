@@ -54,9 +54,11 @@ function report(): void {
 
 	if (published && published !== reported) {
 		const { trailingSlash } = runner.latest?.bundle.project ?? {};
+		const { content, shown } = publisher;
+		const routes = shown?.content === content ? shown?.plan.routes : undefined;
 
 		reported = published;
-		send({ type: 'routing', update: routing.next(published, publisher.content, trailingSlash) });
+		send({ type: 'routing', update: routing.next(published, { content, routes }, trailingSlash) });
 	}
 
 	const state = {

@@ -24,6 +24,7 @@ export class SourceContent {
 	readonly #sources: SourceInfo[];
 	readonly #address: Address;
 	readonly #folder: PreparedFolder;
+	#joined: (Pick<Content, 'site' | 'assets'> & { inputs: unknown[] }) | undefined;
 	#loaded: Loaded | undefined;
 
 	constructor(sources: SourceInfo[], address: Address, dataDir: string) {
@@ -53,7 +54,8 @@ export class SourceContent {
 	}
 
 	addTo(content: Content): Content {
-		const { items, assets, redirects } = this.#load(content.site);
+		const loaded = this.#load(content.site);
+		const { items, assets, redirects } = loaded;
 		const entries = new Map(content.entries);
 		const links: Entry[] = [];
 		const types = this.#sources.map(({ type: name, label }) => ({
@@ -68,17 +70,26 @@ export class SourceContent {
 			entry.path ? entries.set(id, entry) : entry.source?.url && links.push(entry),
 		);
 
+		// What has not changed stays the same object, by which the plan knows that it keeps its structure.
+		const inputs = [loaded, content.site, content.assets];
+
+		if (!this.#joined?.inputs.every((each, at) => each === inputs[at])) {
+			const { site, assets: own } = content;
+
+			this.#joined = {
+				inputs,
+				site: { ...site, types: [...site.types, ...types], redirects: [...site.redirects, ...redirects] },
+				assets: () => new Map([...own(), ...assets]),
+			};
+		}
+
 		return {
 			...content,
-			site: {
-				...content.site,
-				types: [...content.site.types, ...types],
-				redirects: [...content.site.redirects, ...redirects],
-			},
+			site: this.#joined.site,
 			entries,
 			sources: { list: this.#sources, links },
 			body: (id) => items.get(id)?.body ?? content.body(id),
-			assets: () => new Map([...content.assets(), ...assets]),
+			assets: this.#joined.assets,
 			assetsOf: (id) =>
 				items.has(id) ? this.#assetsOf([items.get(id) as SourceEntry]) : content.assetsOf(id),
 		};

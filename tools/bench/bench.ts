@@ -3,8 +3,9 @@ import { Command, InvalidArgumentError } from 'commander';
 import { installSystemPackages } from '../system-packages.ts';
 import { startBlog } from './blog.ts';
 import { building } from './building.ts';
+import { photos } from './photos.ts';
 import { idleSync, reading } from './reading.ts';
-import { type Row, table } from './rows.ts';
+import { isMet, type Row, table } from './rows.ts';
 import { saving } from './saving.ts';
 import { serving } from './serving.ts';
 import { visiting } from './visiting.ts';
@@ -25,7 +26,7 @@ export async function bench(args: string[]): Promise<number> {
 	const { machine, rows } = await measure(posts);
 
 	console.log(
-		json ? JSON.stringify({ machine, posts, rows }, null, 2) : `${table(rows)}\n\n${machine}`,
+		json ? JSON.stringify({ machine, posts, rows: rows.map((row) => ({ ...row, met: isMet(row) })) }, null, 2) : `${table(rows)}\n\n${machine}`,
 	);
 
 	return 0;
@@ -49,6 +50,9 @@ async function measure(posts: number): Promise<{ machine: string; rows: Row[] }>
 	step('Visiting');
 	const visits = await visiting(Math.ceil(posts / 10));
 
+	step('Encoding photos');
+	const encoded = await photos(Math.ceil(posts / 10));
+
 	step('Reading');
 	const small = await startBlog(posts);
 	const reads = await reading(small);
@@ -69,6 +73,6 @@ async function measure(posts: number): Promise<{ machine: string; rows: Row[] }>
 
 	return {
 		machine: `${availableParallelism()} cores of ${cpus()[0]?.model ?? 'a CPU'}; ${software}`,
-		rows: [...reads, ...syncs, build.row, ...served, save, ...visits],
+		rows: [...served, ...build.rows, ...encoded, ...reads, ...syncs, save, ...visits],
 	};
 }

@@ -5,13 +5,6 @@ import { createSite, type Site } from '../site.ts';
 import type { Constants } from '../wordpress/config.ts';
 import { startWordPress, type WordPress } from '../wordpress/native.ts';
 
-/** The starter's configuration with search off, since the baseline has no search. */
-const ASTRO_CONFIG = `
-import chisel from 'chisel-wp';
-
-export default { integrations: [chisel({ view: './src/views/View.astro', search: false })] };
-`;
-
 const GENERATE = `
 	require_once ABSPATH . 'wp-admin/includes/taxonomy.php';
 	require $args['file'];
@@ -32,6 +25,7 @@ export async function startFilledWordPress(
 	const wp = await startWordPress({
 		constants: { DISABLE_WP_CRON: true, WP_DEBUG: false, ...constants },
 		plugin,
+		server: 'fpm',
 	});
 
 	await wp.php(GENERATE, { file: join(import.meta.dirname, 'generate.php'), posts });
@@ -54,7 +48,6 @@ export async function startBlog(posts: number): Promise<Blog> {
 		wp,
 		port,
 		env: { CHISEL_SECRET: secret, CHISEL_MEDIA: 'remote' },
-		files: { 'astro.config.ts': ASTRO_CONFIG },
 	});
 
 	return { posts, wp, site };
@@ -67,11 +60,15 @@ export async function forgetRendered(wp: WordPress): Promise<void> {
 		( new Chisel\\Revisions\\Revisions() )->rebuild();`);
 }
 
-/** Saves new text into a post as the block editor does: all its content, over REST, with a login cookie. */
-export async function editor(
-	wp: WordPress,
-	post: number,
-): Promise<(text: string) => Promise<void>> {
+/** Saves a post as the block editor does: all its content, over REST, with a login cookie. */
+interface Editor {
+	edit: (text: string) => Promise<void>;
+	/** Publishes a copy of the post under a title. */
+	publish: (title: string) => Promise<void>;
+	withdraw: () => Promise<void>;
+}
+
+export async function editor(wp: WordPress, post: number): Promise<Editor> {
 	const { id, content, headers } = await wp.php<{
 		id: number;
 		content: string;
@@ -91,12 +88,13 @@ export async function editor(
 		`post-${post}`,
 	);
 
-	return async (text) => {
-		const body = { content: content.replace('<p>', `<p>${text} `) };
-		const { status } = await wp.rest(`/wp/v2/posts/${id}`, { method: 'POST', headers, body });
+	async function save(route: string, body: object): Promise<void> {
+		await wp.rest(`/wp/v2/posts${route}`, { method: 'POST', headers, body });
+	}
 
-		if (status !== 200) {
-			throw new Error(`WordPress answered a save with ${status}.`);
-		}
+	return {
+		edit: (text) => save(`/${id}`, { content: content.replace('<p>', `<p>${text} `) }),
+		publish: (title) => save('', { title, content, status: 'publish' }),
+		withdraw: () => save(`/${id}`, { status: 'draft' }),
 	};
 }

@@ -13,19 +13,23 @@ namespace Chisel\Bench;
 const CATEGORIES = 20;
 const TAGS       = 200;
 const FIRST_ID   = 1000;
-const WORDS      = 'the grain of oak runs true along a sharp edge while light falls over every bench '
-	. 'and patient hands measure twice before one quiet cut';
+const VOCABULARY = 20000;
 
 /**
- * Seeded words.
+ * One word of the vocabulary, made of syllables.
+ */
+function word( int $number ): string {
+	$syllable = 'bdfghklmnprstvwz'[ $number % 16 ] . 'aeiou'[ intdiv( $number, 16 ) % 5 ];
+
+	return $number < 80 ? $syllable : $syllable . word( intdiv( $number, 80 ) );
+}
+
+/**
+ * Seeded words. Each is as likely as any other, which gives a search index more work than real text does.
  */
 function words( int $amount ): string {
-	$words = explode( ' ', WORDS );
-
 	// phpcs:ignore WordPress.WP.AlternativeFunctions.rand_mt_rand -- It must be seeded.
-	return ucfirst(
-		implode( ' ', array_map( fn () => $words[ mt_rand( 0, count( $words ) - 1 ) ], range( 1, $amount ) ) )
-	);
+	return ucfirst( implode( ' ', array_map( fn () => word( mt_rand( 1, VOCABULARY ) ), range( 1, $amount ) ) ) );
 }
 
 /**
@@ -65,7 +69,7 @@ function content( int $number, int $image ): string {
 }
 
 /**
- * What WordPress records of an upload. No file is made, since media stays remote.
+ * What WordPress records of an upload. No file is made, since media mostly stays remote.
  *
  * @return array<string, mixed>
  */
@@ -79,8 +83,8 @@ function image_meta( int $number ): array {
 
 	return array(
 		'file'   => "2024/01/photo-$number.jpg",
-		'width'  => 1536,
-		'height' => 1024,
+		'width'  => 2560,
+		'height' => 1707,
 		'sizes'  => array(
 			'medium' => $size( 300, 200 ),
 			'large'  => $size( 1024, 683 ),

@@ -1,57 +1,57 @@
-/** One line of the results. */
+type Target = { atLeast: number } | { atMost: number };
+
+/** One line of the results. A line with no target is there to be known. */
 export interface Row {
 	work: string;
 	chisel: number;
 	baseline: number | null;
 	unit: 'ms' | 'MB' | 'requests';
-	/** The figure that the target is about: a ratio, or `chisel` itself where there is no baseline. */
+	/** The figure that the target is about: a ratio, or `chisel` itself where `measure` is missing. */
 	result: number;
-	target: { atLeast: number } | { atMost: number };
-	met: boolean;
+	/** The words that follow a ratio. */
+	measure?: string;
+	target: Target | undefined;
 }
 
-export function faster(work: string, chisel: number, baseline: number, atLeast: number): Row {
-	const result = baseline / chisel;
+export function faster(work: string, chisel: number, baseline: number, atLeast?: number): Row {
+	const target = atLeast === undefined ? undefined : { atLeast };
 
-	return {
-		work,
-		chisel,
-		baseline,
-		unit: 'ms',
-		result,
-		target: { atLeast },
-		met: result >= atLeast,
-	};
+	return { work, chisel, baseline, unit: 'ms', result: baseline / chisel, measure: '× faster', target };
 }
 
-export function slower(work: string, chisel: number, baseline: number, atMost: number): Row {
-	const result = chisel / baseline;
+export function slower(work: string, chisel: number, baseline: number, atMost?: number): Row {
+	const target = atMost === undefined ? undefined : { atMost };
 
-	return { work, chisel, baseline, unit: 'ms', result, target: { atMost }, met: result <= atMost };
+	return { work, chisel, baseline, unit: 'ms', result: chisel / baseline, measure: '× the time', target };
 }
 
-export function limited(work: string, chisel: number, unit: Row['unit'], atMost: number): Row {
-	const met = chisel <= atMost;
+export function ratio(work: string, chisel: number, baseline: number, target: Target): Row {
+	return { work, chisel, baseline, unit: 'requests', result: chisel / baseline, measure: '×', target };
+}
 
-	return { work, chisel, baseline: null, unit, result: chisel, target: { atMost }, met };
+export function limited(work: string, chisel: number, unit: Row['unit'], atMost?: number): Row {
+	return { work, chisel, baseline: null, unit, result: chisel, target: atMost === undefined ? undefined : { atMost } };
+}
+
+/** Tells whether a row meets its target, if it has one. */
+export function isMet({ result, target }: Row): boolean | undefined {
+	return target && ('atLeast' in target ? result >= target.atLeast : result <= target.atMost);
 }
 
 /** The rows as a Markdown table. */
 export function table(rows: Row[]): string {
-	const number = (value: number): string =>
-		value.toLocaleString('en', { maximumSignificantDigits: 3 });
+	const number = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
-	const lines = rows.map(({ work, chisel, baseline, unit, result, target, met }) => {
-		const [bound, words] =
-			'atLeast' in target ? [target.atLeast, '× faster'] : [target.atMost, '× the time'];
-		const compared = baseline !== null;
+	const lines = rows.map((row) => {
+		const { work, chisel, baseline, unit, result, measure, target } = row;
+		const bound = target && ('atLeast' in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`);
 
 		return [
 			work,
 			`${number(chisel)} ${unit}`,
-			compared ? `${number(baseline)} ${unit}` : '',
-			compared ? number(result) + words : '',
-			`${'atLeast' in target ? '≥' : '≤'} ${bound}${compared ? '×' : ''}, ${met ? 'met' : 'missed'}`,
+			baseline === null ? '' : `${number(baseline)} ${unit}`,
+			measure ? number(result) + measure : '',
+			bound ? `${bound}${measure ? '×' : ''}, ${isMet(row) ? 'met' : 'missed'}` : '',
 		];
 	});
 

@@ -24,11 +24,11 @@ export async function saving(posts: number): Promise<Row> {
 		CHISEL_WEBHOOK_URL: `http://127.0.0.1:${port}/`,
 	});
 	const bare = await startFilledWordPress(posts, {}, false);
-	const [saveWith, saveWithout] = await Promise.all([editor(chisel, 1), editor(bare, 1)]);
+	const [withPlugin, without] = await Promise.all([editor(chisel, 1), editor(bare, 1)]);
 	const before = (): Promise<void> => sleep(PAUSE_MS);
 	const times = await race(301, {
-		chisel: { before, run: (round) => saveWith(`Edit ${round}.`) },
-		bare: { before, run: (round) => saveWithout(`Edit ${round}.`) },
+		chisel: { before, run: (round) => withPlugin.edit(`Edit ${round}.`) },
+		bare: { before, run: (round) => without.edit(`Edit ${round}.`) },
 	});
 
 	await Promise.all([chisel.stop(), bare.stop()]);

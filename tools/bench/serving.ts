@@ -1,81 +1,124 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunningProcess } from '../processes.ts';
-import { type Blog, editor } from './blog.ts';
+import { Pool } from 'undici';
+import type { Blog } from './blog.ts';
 import { clean } from './building.ts';
-import { faster, limited, type Row, slower } from './rows.ts';
+import { editing, publishing, type Server } from './edits.ts';
+import { installRivals, startRival } from './rivals.ts';
+import { faster, limited, ratio, type Row, slower } from './rows.ts';
 import { type Contender, race } from './timing.ts';
+import { cpuOf, peakDuring, untilIdle } from './usage.ts';
 
-const LIVE_WITHIN_MS = 60_000;
+const ROUNDS = { warmUp: 3, edits: 21, newPosts: 9, memory: 5 };
+const LOAD = { requests: 5000, connections: 10 };
 
-/** Makes the server print the most memory that it ever held, as the operating system counts it. */
-const REPORT_PEAK = `--import=data:text/javascript,${encodeURIComponent(
-	'process.on("exit", () => console.log(`peak ${process.resourceUsage().maxRSS} kB`))',
-)}`;
+type Saves = (server: Server) => Promise<Contender['run']>;
 
-/**
- * From the start of a save until the new text comes over HTTP; and the peak memory of the server,
- * from its first sync into an empty data folder to the last edit. Compiling is another process.
- */
-export async function serving(small: Blog, large: Blog, plainMs: number): Promise<Row[]> {
-	const smallServer = await start(small);
-	const largeServer = await start(large);
-	const idle = (): Promise<unknown> => Promise.all([small.site.idle(), large.site.idle()]);
-	const times = await race(15, {
-		small: { before: idle, run: await editing(small) },
-		large: { before: idle, run: await editing(large) },
-	});
+const pidOf = ({ process }: Server): number => process.pid ?? 0;
 
-	await idle();
+/** Measures `chisel serve` beside its rivals, and on a large site beside a small one. */
+export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number): Promise<Row[]> {
+	await installRivals();
+
+	const { posts } = smallBlog;
+	const rivals = { next: await startRival('next', posts), astro: await startRival('astro', posts) };
+	const [small, startPeak] = await start(smallBlog);
+	const [large] = await start(largeBlog);
+	const all = { small, large, ...rivals };
+
+	await timeSaves(all, editing, ROUNDS.warmUp);
+
+	const { ms: edit, cpu } = await timeSaves(all, editing, ROUNDS.edits);
+	const { ms: added } = await timeSaves({ small, ...rivals }, publishing, ROUNDS.newPosts);
+	const peaks = { small: await peakOf(small), large: await peakOf(large), next: await peakOf(rivals.next) };
+	const rates = await throughput(small);
+
+	await Promise.all(Object.values(all).map(({ process }) => process.stop()));
+	await Promise.all(Object.values(rivals).map(({ wp }) => wp.stop()));
+
+	// The target is against whichever rival is faster.
+	const againstRivals = (work: string, ms: typeof added, atMost: number): Row[] => [
+		slower(`${work}, against Next.js`, ms.small, ms.next, ms.next <= ms.astro ? atMost : undefined),
+		slower("the same, against Astro's route cache", ms.small, ms.astro, ms.next <= ms.astro ? undefined : atMost),
+	];
 
 	return [
-		faster(`from saving an edit to the new text, ${small.posts} posts`, times.small, plainMs, 50),
-		slower(`the same at ${large.posts} posts, against ${small.posts}`, times.large, times.small, 2),
-		limited(
-			`peak memory of chisel serve, ${small.posts} posts`,
-			await peak(smallServer),
-			'MB',
-			256,
-		),
-		limited(`the same at ${large.posts} posts`, await peak(largeServer), 'MB', 512),
+		...againstRivals('edit: save to new text', edit, 1.1),
+		faster("the same, against the plain recipe's build", edit.small, plainMs, 50),
+		slower(`the same at ${large.posts} posts, against ${posts}`, edit.large, edit.small, 1.5),
+		...againstRivals('new post: save to /blog/', added, 1.2),
+		slower('server CPU for an edit, against Next.js', cpu.small, cpu.next, 3),
+		slower("the same, against Astro's route cache", cpu.small, cpu.astro),
+		slower(`the same at ${large.posts} posts, against ${posts}`, cpu.large, cpu.small, 1.5),
+		ratio('requests a second, compressed against plain', rates.compressed, rates.plain, { atLeast: 0.9 }),
+		{ ...limited('peak memory during saves, beside Next.js', peaks.small, 'MB', 256), baseline: peaks.next },
+		limited(`the same at ${large.posts} posts`, peaks.large, 'MB', 400),
+		limited('peak memory of a first start, with compiling and indexing', startPeak, 'MB'),
 	];
 }
 
-async function start({ site }: Blog): Promise<RunningProcess> {
+/** Starts `chisel serve` with an empty data folder. Gives the most memory that it holds until it is idle. */
+async function start({ site, ...blog }: Blog): Promise<[Server, number]> {
 	await clean(site);
 
-	return site.serve({ NODE_OPTIONS: REPORT_PEAK });
-}
+	const process = site.startChisel(['serve']);
+	const isIdle = async (): Promise<boolean> => {
+		const health = await site.health();
 
-/** Gives the number of the post that the edits are made to. */
-export function editedPost({ posts }: Blog): number {
-	return Math.ceil(posts / 2);
-}
-
-/** Gives a contender that saves an edit, and waits until the site serves it. */
-export async function editing(blog: Blog): Promise<Contender['run']> {
-	const { wp, site } = blog;
-	const post = editedPost(blog);
-	const save = await editor(wp, post);
-
-	return async (round) => {
-		const text = `Edit number ${round}.`;
-		const deadline = Date.now() + LIVE_WITHIN_MS;
-
-		await save(text);
-
-		while (!(await site.get(`/post-${post}/`)).text.includes(text)) {
-			if (Date.now() > deadline) {
-				throw new Error('An edit never reached the site.');
-			}
-
-			await sleep(5);
-		}
+		return Boolean(health?.lastRun?.ok && !health.busy);
 	};
+
+	return [{ ...blog, url: site.url, process }, await peakDuring(process.pid ?? 0, process.until(isIdle))];
 }
 
-async function peak(server: RunningProcess): Promise<number> {
-	await server.stop();
-	const kilobytes = [...server.output().matchAll(/^peak (\d+) kB$/gm)].at(-1)?.[1];
+/** Gives each server's median time from a save to its text, and its mean CPU time for one until it is idle. */
+async function timeSaves<Name extends string>(
+	servers: Record<Name, Server>,
+	saves: Saves,
+	rounds: number,
+): Promise<Record<'ms' | 'cpu', Record<Name, number>>> {
+	const contenders = {} as Record<Name, Contender>;
+	const cpu = {} as Record<Name, number>;
 
-	return Number(kilobytes) / 1024;
+	for (const [name, server] of Object.entries(servers) as [Name, Server][]) {
+		let before = 0;
+
+		cpu[name] = 0;
+		contenders[name] = {
+			before: () => Promise.resolve((before = cpuOf(pidOf(server)))),
+			run: await saves(server),
+			after: () => untilIdle(pidOf(server)).then(() => (cpu[name] += (cpuOf(pidOf(server)) - before) / rounds)),
+		};
+	}
+
+	return { ms: await race(rounds, contenders), cpu };
+}
+
+/** These saves are not timed, because watching the memory takes time itself. */
+function peakOf(server: Server): Promise<number> {
+	return peakDuring(pidOf(server), timeSaves({ server }, editing, ROUNDS.memory));
+}
+
+/** Counts the requests a second for one post's page. Replies are read, but not unpacked. */
+async function throughput({ url }: Server): Promise<Record<'plain' | 'compressed', number>> {
+	const pool = new Pool(url, { connections: LOAD.connections });
+
+	async function ask(encoding: string): Promise<void> {
+		for (let left = LOAD.requests / LOAD.connections; left > 0; left--) {
+			const { headers, body } = await pool.request({ method: 'GET', path: '/post-1/', headers: { 'accept-encoding': encoding } });
+
+			await body.dump();
+
+			if ((headers['content-encoding'] ?? 'identity') !== encoding) {
+				throw new Error(`A page did not come as ${encoding}.`);
+			}
+		}
+	}
+
+	const load = (encoding: string): Contender => ({
+		run: () => Promise.all(Array.from({ length: LOAD.connections }, () => ask(encoding))),
+	});
+	const ms = await race(5, { plain: load('identity'), compressed: load('br') });
+
+	await pool.close();
+
+	return { plain: (LOAD.requests / ms.plain) * 1000, compressed: (LOAD.requests / ms.compressed) * 1000 };
 }

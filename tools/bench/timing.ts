@@ -2,6 +2,7 @@
 export interface Contender {
 	before?: () => Promise<unknown>;
 	run: (round: number) => Promise<unknown>;
+	after?: () => Promise<unknown>;
 }
 
 /**
@@ -19,12 +20,13 @@ export async function race<Name extends string>(
 	}));
 
 	for (let round = 0; round < rounds; round++) {
-		for (const { before, run, times } of sides) {
+		for (const { before, run, after, times } of sides) {
 			await before?.();
 			const started = performance.now();
 
 			await run(round);
 			times.push(performance.now() - started);
+			await after?.();
 		}
 	}
 

@@ -1,8 +1,8 @@
 import pMap from 'p-map';
 import { type Blog, forgetRendered, startBlog } from './blog.ts';
+import { editedPost, editing } from './edits.ts';
 import { readChanges } from './reading.ts';
 import { type Row, slower } from './rows.ts';
-import { editedPost, editing } from './serving.ts';
 import { race } from './timing.ts';
 
 /** A plugin that hooks the front end, so that every item is visited, and puts 60 KB of CSS on each page. */
@@ -40,8 +40,8 @@ export async function visiting(posts: number): Promise<Row[]> {
 
 	const idle = (): Promise<unknown> => Promise.all([visited.site.idle(), direct.site.idle()]);
 	const edits = await race(31, {
-		visited: { before: idle, run: await editing(visited) },
-		direct: { before: idle, run: await editing(direct) },
+		visited: { before: idle, run: await editing({ ...visited, url: visited.site.url }) },
+		direct: { before: idle, run: await editing({ ...direct, url: direct.site.url }) },
 		view: { before: idle, run: () => view(visited, editedPost(visited)) },
 	});
 

@@ -6,17 +6,10 @@ import type { PlannedSite } from '../../engine/pipeline.ts';
 import type { Project } from '../../engine/project.ts';
 import { PATHS } from '../../urls/paths.ts';
 import { type BuildTarget, buildTargetOf, sourceFile } from '../build-target.ts';
+import { BUNDLE } from '../bundle-parts.ts';
 import { isOnDemand, isProjectRoute } from '../routing.ts';
 import type { Mode, Setup } from './mode.ts';
 import { loadFromStore } from './stored.ts';
-
-/** The names of the parts of a bundle's folder. */
-export const BUNDLE = {
-	entry: 'server/entry.mjs',
-	projectFiles: 'client',
-	images: 'images',
-	report: 'report-v2.json',
-};
 
 /** The integrations that work on the HTML files of a build, which a compile does not write. */
 const NEED_EVERY_PAGE = ['@astrojs/sitemap', 'pagefind', '@playform/compress', '@playform/inline'];

@@ -1,16 +1,17 @@
-import type { Entry, PreparedSite } from '../../prepare/content.ts';
+import type { PreparedSite } from '../../prepare/content.ts';
+import type { PlacedEntry } from '../placed-entry.ts';
 import { asFolder } from '../../urls/paths.ts';
 
 /** Lists the paths that the posts had under the site's former permalink structures, the latest first. */
 export function formerPermalinks(
 	{ permalinks, taxonomies }: PreparedSite,
-	posts: readonly Entry[],
+	posts: readonly PlacedEntry[],
 ): { from: string; to: string }[] {
 	const categories = taxonomies.find(({ name }) => name === 'category')?.terms ?? [];
 	const byId = new Map(categories.map((term) => [term.id, term]));
 
 	/** WordPress puts the category with the lowest ID in a permalink, after its ancestors. */
-	function categoryOf({ terms }: Entry): string {
+	function categoryOf({ terms }: PlacedEntry): string {
 		const slugs = new Set<string>();
 		let term = byId.get(Math.min(...(terms.category ?? [])));
 
@@ -21,7 +22,7 @@ export function formerPermalinks(
 		return [...slugs].reverse().join('/') || 'uncategorized';
 	}
 
-	function pathOf(post: Entry, structure: string): string {
+	function pathOf(post: PlacedEntry, structure: string): string {
 		const [year, monthnum, day, hour, minute, second] = post.date.split(/\D/);
 		const tags: Record<string, string | undefined> = {
 			...{ year, monthnum, day, hour, minute, second },
