@@ -31,9 +31,9 @@ export class Catalog {
 	readonly index: ItemIndex;
 	readonly options: CatalogOptions;
 
-	constructor(items: Items, options: CatalogOptions, earlier?: ItemIndex) {
+	constructor(items: Items, options: CatalogOptions, first?: ItemIndex) {
 		this.items = items;
-		this.index = new ItemIndex(items.source, earlier);
+		this.index = new ItemIndex(items.source, first);
 		this.options = options;
 	}
 
@@ -69,7 +69,7 @@ export class Catalog {
 			case 'view':
 				return this.options.viewAt?.(question.path);
 			case 'collection':
-				return source.entries
+				return source.entries()
 					.filter(({ type }) => question.types.includes(type))
 					.map((entry): [number, string] => [entry.id, this.#collections().versionOf(entry)]);
 			case 'entries':
@@ -140,7 +140,7 @@ export class Catalog {
 		] as const) {
 			const unknown = asked.find((name) => !known.includes(name));
 
-			if (unknown !== undefined && source.entries.length > 0) {
+			if (unknown !== undefined && source.entries().length > 0) {
 				this.options.warn(
 					`getItems() finds nothing of the ${kind} "${unknown}". WordPress has: ${known.join(', ')}.`,
 				);
@@ -151,7 +151,7 @@ export class Catalog {
 	readonly #byPath = lazy(
 		() =>
 			new Map(
-				this.items.source.entries
+				this.items.source.entries()
 					.filter(({ path }) => path)
 					.map((entry) => [withoutSlash(entry.path), entry]),
 			),

@@ -15,15 +15,18 @@ interface List {
 export class ItemIndex {
 	readonly #source: ItemSource;
 	readonly #lists = new Map<string, List>();
-	readonly #positions: Map<string, Map<number, number[]>>;
+	readonly #first: ItemIndex | undefined;
 
-	/** `earlier` is the index of a site with the same structure, whose lists by date need not be gone through again. */
-	constructor(source: ItemSource, earlier?: ItemIndex) {
+	/** `first` is the index of an earlier version with the same structure, whose lists by date still hold. */
+	constructor(source: ItemSource, first?: ItemIndex) {
 		this.#source = source;
-		this.#positions = earlier ? earlier.#positions : new Map<string, Map<number, number[]>>();
+		this.#first = first;
 	}
 
 	select(selection: Selection): Entry[] {
+		if (this.#first && (selection.orderBy ?? 'date') === 'date') {
+			return this.#first.select(selection).flatMap(({ id }) => this.#source.entry(id) ?? []);
+		}
 		const { terms = [], limit = Infinity } = selection;
 		const { entries, byTerm } = this.#list(selection);
 		const matches = (entry: Entry): boolean => this.matches(selection, entry);
@@ -70,17 +73,15 @@ export class ItemIndex {
 	#list(selection: Selection): List {
 		const { types, language, orderBy = 'date' } = selection;
 
-		return getOrSet(this.#lists, [orderBy, language, ...types].join(), (key) => {
+		return getOrSet(this.#lists, [orderBy, language, ...types].join(), () => {
 			const { entries: all, shared } = this.#source;
-			const entries = all.filter((entry) => isOfKind(selection, entry));
+			const entries = all().filter((entry) => isOfKind(selection, entry));
 
 			if (orderBy !== 'date') {
 				entries.sort(comparison(orderBy, sharedIn(shared, language).site.language));
 			}
 
-			const byTerm = (): Map<number, number[]> => this.#positionsByTerm(entries);
-
-			return { entries, byTerm: orderBy === 'date' ? () => getOrSet(this.#positions, key, byTerm) : lazy(byTerm) };
+			return { entries, byTerm: lazy(() => this.#positionsByTerm(entries)) };
 		});
 	}
 

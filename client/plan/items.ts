@@ -9,8 +9,10 @@ import { sharedIn, type SharedPageData } from './shared-page-data.ts';
 /** The items that have a page, and what their cards are made from. */
 export interface ItemSource {
 	shared: SharedPageData;
-	/** Newest first. */
-	entries: readonly Entry[];
+	/** Lists the items, newest first. */
+	entries: () => readonly Entry[];
+	/** The content's entries, by which two versions of one plan are compared. */
+	versions?: ReadonlyMap<number, Entry>;
 	entry: (id: number) => Entry | undefined;
 	body(id: number): StoredBody;
 	types: string[];

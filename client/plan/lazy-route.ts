@@ -39,7 +39,7 @@ export interface Reader {
 export abstract class LazyRoute {
 	readonly path: string;
 	protected readonly reader: Reader;
-	#known: [digest: string, ids: number[]] | undefined;
+	#digest: string | undefined;
 
 	constructor(path: string, reader: Reader) {
 		this.path = path;
@@ -47,16 +47,11 @@ export abstract class LazyRoute {
 	}
 
 	digest(): string {
-		return (this.#known ??= this.reader.versions.trace(() => this.makeDigest()))[0];
+		return (this.#digest ??= this.reader.versions.trace(this, () => this.makeDigest()));
 	}
 
-	/** Forgets the digest if it may depend on one of some items, and tells whether it is now unknown. */
-	forget(ids: ReadonlySet<number>): boolean {
-		if (this.#known?.[1].some((id) => ids.has(id))) {
-			this.#known = undefined;
-		}
-
-		return this.#known === undefined;
+	forget(): void {
+		this.#digest = undefined;
 	}
 
 	protected abstract makeDigest(): string;

@@ -52,28 +52,35 @@ function reservedPaths({ reserved, trailingSlash }: PlanOptions): Map<string, st
 	);
 }
 
-function itemsOf(versions: Versions, structure: SiteStructure, shared: SharedPageData): Items {
-	const { content } = versions;
+/** Makes the function that gives the items of one structure, in any of their versions. */
+function itemsIn(content: Content, structure: SiteStructure, shared: SharedPageData): (versions: Versions) => Items {
 	const withoutPage = new Set([...structure.pathless, ...structure.redirected].map(({ id }) => id));
 	const links = new Map(content.sources?.links.map((entry) => [entry.id, entry]));
-	const entries = structure.entries.map(versions.of);
-
-	return new Items({
-		shared,
-		entries: links.size > 0 ? [...entries, ...links.values()].sort(newestFirst) : entries,
-		entry: (id) => (withoutPage.has(id) ? undefined : (versions.find(id) ?? links.get(id))),
-		body: (id) => versions.content.body(id),
-		types: content.site.types.map(({ name }) => name),
-		taxonomies: content.site.taxonomies,
-		termLinks: lazy(
-			() =>
-				new Map(
-					structure.listings.flatMap(({ term, ...listing }) =>
-						term ? [[term.id, { id: term.id, ...linkTo(listing, shared) }]] : [],
-					),
+	const { types, taxonomies } = content.site;
+	const termLinks = lazy(
+		() =>
+			new Map(
+				structure.listings.flatMap(({ term, ...listing }) =>
+					term ? [[term.id, { id: term.id, ...linkTo(listing, shared) }]] : [],
 				),
-		),
-	});
+			),
+	);
+
+	return (versions) =>
+		new Items({
+			shared,
+			entries: lazy(() => {
+				const entries = structure.entries.map(versions.of);
+
+				return links.size > 0 ? [...entries, ...links.values()].sort(newestFirst) : entries;
+			}),
+			versions: versions.content.entries,
+			entry: (id) => (withoutPage.has(id) ? undefined : (versions.find(id) ?? links.get(id))),
+			body: (id) => versions.content.body(id),
+			types: types.map(({ name }) => name),
+			taxonomies,
+			termLinks,
+		});
 }
 
 /** Reads bodies. That of an item with pages of comments is kept, since those pages come one after another. */
@@ -97,7 +104,7 @@ function bodyReader(versions: Versions, { commentPaths }: SiteStructure): ReadBo
 function embeddedIn({ listings }: SiteStructure, items: Items): Set<number> {
 	return new Set([
 		...listings.flatMap(({ introduction }) => introduction?.id ?? []),
-		...items.source.entries.flatMap((entry) => (entry.fields ? items.referredToBy(entry) : [])),
+		...items.source.entries().flatMap((entry) => (entry.fields ? items.referredToBy(entry) : [])),
 	]);
 }
 
@@ -126,7 +133,8 @@ export function plan(
 	const structure = structureOf(content, options);
 	const shared = sharedPageDataOf(content, structure, options);
 	const versions = new Versions(content);
-	const items = itemsOf(versions, structure, shared);
+	const itemsOf = itemsIn(content, structure, shared);
+	const items = itemsOf(versions);
 
 	const routes = new Map<string, LazyPageRoute | LazyFileRoute>();
 	const reader = { versions, body: bodyReader(versions, structure) };
@@ -201,13 +209,13 @@ export function plan(
 		archives: structure.listings.map(({ start }) => start),
 	};
 	const embedded = lazy(() => embeddedIn(structure, items));
-	let index: ItemIndex | undefined;
+	let firstIndex: ItemIndex | undefined;
 
 	function planOf(version: Content): Plan {
 		const catalog = lazy(() => {
-			const made = new Catalog(itemsOf(new Versions(version), structure, shared), catalogOptions, index);
+			const made = new Catalog(itemsOf(new Versions(version)), catalogOptions, firstIndex);
 
-			index = made.index;
+			firstIndex ??= made.index;
 
 			return made;
 		});
@@ -223,10 +231,9 @@ export function plan(
 			return undefined;
 		}
 
-		versions.content = next;
 		edited.forEach((id) => items.referredToBy(next.entries.get(id) as Entry).forEach((each) => embedded().add(each)));
 
-		const changed = [...routes.values().filter((route) => route.forget(edited))];
+		const changed = versions.moveTo(next, edited) as (LazyPageRoute | LazyFileRoute)[];
 
 		return { ...planOf(next), revision: { before, routes: changed } };
 	}

@@ -1,6 +1,6 @@
 // A server adapter's host has no store, so the catalog travels in the bundle, as JSON.
 
-import type { Body } from '../prepare/content.ts';
+import type { Body, Entry } from '../prepare/content.ts';
 import { Catalog, type CatalogOptions } from './catalog.ts';
 import { Items, type ItemSource, withoutComments } from './items.ts';
 import type { TermLink } from './page.ts';
@@ -8,8 +8,9 @@ import type { TermLink } from './page.ts';
 /** All that a catalog is made from, as plain JSON. */
 export interface PortableCatalog
 	extends
-		Pick<ItemSource, 'shared' | 'entries' | 'types' | 'taxonomies'>,
+		Pick<ItemSource, 'shared' | 'types' | 'taxonomies'>,
 		Pick<CatalogOptions, 'trailingSlash' | 'homeSeo'> {
+	entries: readonly Entry[];
 	termLinks: [number, TermLink][];
 	bodies: Record<number, Body>;
 }
@@ -17,7 +18,8 @@ export interface PortableCatalog
 /** Packs a catalog. Without `withContent`, only the fields of each body are kept. */
 export function packCatalog({ items, options }: Catalog, withContent: boolean): PortableCatalog {
 	const { source } = items;
-	const { shared, entries, types, taxonomies } = source;
+	const { shared, types, taxonomies } = source;
+	const entries = source.entries();
 	const slim = ({ fields }: Body): Body => ({
 		html: '',
 		stylesheets: [],
@@ -46,6 +48,7 @@ export function unpackCatalog({ bodies, ...packed }: PortableCatalog): Catalog {
 	const termLinks = new Map(packed.termLinks);
 	const source: ItemSource = {
 		...packed,
+		entries: () => packed.entries,
 		entry: (id) => entries.get(id),
 		body: (id) => bodies[id] as Body,
 		termLinks: () => termLinks,

@@ -55,7 +55,7 @@ export interface Plan {
 	 * edit, and not on the site's size. Both plans share their routes, so this one is of no further use.
 	 */
 	revise(content: Content): Plan | undefined;
-	/** Present in a plan that `revise()` gave: the content before, and the routes that may differ from then. */
+	/** Present in a plan that `revise()` gave: the content before, and the routes whose digest may differ from then. */
 	revision?: { before: Content; routes: Route[] };
 }
 

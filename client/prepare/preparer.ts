@@ -11,6 +11,7 @@ import type { ContentParts } from './assemble.ts';
 import { AssetFolder, withoutLabel } from './asset-folder.ts';
 import { CacheDatabase } from './cache/database.ts';
 import { ItemCache } from './cache/item-cache.ts';
+import { KeptBytes } from './cache/kept-bytes.ts';
 import { ListingSeoCache } from './cache/listing-seo-cache.ts';
 import { isStillValid, recordLookups, sameMedia } from './cache/lookups.ts';
 import type { Resources, Recorded } from './cache/lookups.ts';
@@ -76,7 +77,7 @@ export class Preparer {
 		this.#mediaCache = new MediaCache(this.#folder, this.#database, options.maxFileBytes);
 		this.#styles = new StylesCache(this.#folder, this.#database);
 		this.#pluginStyles = new PluginStylesCache(this.#folder, this.#database);
-		this.#items = new ItemCache(this.#database, options.log);
+		this.#items = new ItemCache(this.#database, new KeptBytes(options.dataDir), options.log);
 	}
 
 	/**

@@ -1,8 +1,8 @@
-// Runs Pagefind's program. Its Node API would pass every file through this process, and at full priority.
+// Runs Pagefind on some pages of a site.
 
 import { execFile } from 'node:child_process';
 import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -30,27 +30,19 @@ interface Run {
 
 /** Indexes some of a site's pages, as they are when this is called. */
 export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
-	const [input, output] = [join(run.work, 'input'), join(run.work, 'output')];
-	const taken = [...pages].filter(([file]) => take(join(run.site, file), join(input, file)));
+	const output = join(run.work, 'output');
+	const taken = [...pages].filter(([file]) => existsSync(join(run.site, file)));
+	const files = taken.map(([file]) => file);
 
 	if (taken.length === 0) {
 		return { languages: [], pages: new Map() };
 	}
 
-	const running = promisify(execFile)(
-		await programPath(),
-		['--site', input, '--output-path', output, '--silent'],
-		// A second thread costs Pagefind more than it gains.
-		{ cwd: run.work, env: { ...process.env, RAYON_NUM_THREADS: '1' }, signal: run.signal },
-	);
-
-	if (!run.isUrgent && running.child.pid) {
-		setPriority(running.child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
-	}
-
-	await running.catch((cause) => {
+	try {
+		await (run.isUrgent ? inService : inOwnProcess)(files, output, run);
+	} catch (cause) {
 		throw new Error(`Pagefind could not index the site: ${messageOf(cause)}`, { cause });
-	});
+	}
 
 	const ids = await idsIn(join(output, 'fragment'));
 	const entry = JSON.parse(readFileSync(join(output, ENTRY), 'utf8')) as { languages: object };
@@ -61,17 +53,57 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 	};
 }
 
+/** Indexes a few pages in a process that stays, since starting one costs a large server more than the work. */
+async function inService(files: string[], outputPath: string, { site }: Run): Promise<void> {
+	const pages = files.map((file) => ({ url: urlOf(file), content: readFileSync(join(site, file), 'utf8') }));
+	const pagefind = await import('pagefind');
+
+	try {
+		const { index, errors } = await pagefind.createIndex();
+
+		for (const page of pages) {
+			await index?.addHTMLFile(page);
+		}
+
+		errors.push(...((await index?.writeFiles({ outputPath }))?.errors ?? []));
+		await index?.deleteIndex();
+
+		if (errors.length > 0) {
+			throw new Error(errors.join(' '));
+		}
+	} catch (error) {
+		await pagefind.close();
+		throw error;
+	}
+}
+
+/** Indexes many pages in a process of low priority, whose memory is freed when it ends. */
+async function inOwnProcess(files: string[], output: string, { site, work, signal }: Run): Promise<void> {
+	const input = join(work, 'input');
+
+	files.forEach((file) => take(join(site, file), join(input, file)));
+
+	const running = promisify(execFile)(
+		await programPath(),
+		['--site', input, '--output-path', output, '--silent'],
+		// A second thread costs Pagefind more than it gains.
+		{ cwd: work, env: { ...process.env, RAYON_NUM_THREADS: '1' }, signal },
+	);
+
+	if (running.child.pid) {
+		setPriority(running.child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+	}
+
+	await running;
+}
+
 /** Gives the URL under which Pagefind lists a file. */
 function urlOf(file: string): string {
 	return file.replace(/(?<=\/)index\.html$/, '');
 }
 
-/** Takes a page as it is now, unless it is gone. A link will do, since a page is replaced and never written to. */
-function take(file: string, to: string): boolean {
-	if (!existsSync(file)) {
-		return false;
-	}
-
+/** Takes a page as it is now. A link will do, since a page is replaced and never written to. */
+function take(file: string, to: string): void {
 	mkdirSync(dirname(to), { recursive: true });
 
 	try {
@@ -79,8 +111,6 @@ function take(file: string, to: string): boolean {
 	} catch {
 		writeFileSync(to, readFileSync(file));
 	}
-
-	return true;
 }
 
 /** Reads the ID of each page, by URL. A page's fragment holds its text, and is named after that ID. */

@@ -5,9 +5,10 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { codeDigest } from '../code-digest.ts';
 import { digest } from '../digest.ts';
 import { PATHS } from '../urls/paths.ts';
+import type { PartList } from "./browser-module.ts";
 import { IndexFolder } from './index-folder.ts';
 import { type Indexed, runPagefind } from './pagefind.ts';
-import type { Pages, SearchablePages } from './searchable.ts';
+import type { SearchablePages } from './searchable.ts';
 
 /** The most pages in one part. Pagefind needs up to half a megabyte of memory for each, and a browser asks every part. */
 const PART_SIZE = 1000;
@@ -46,11 +47,11 @@ export class SearchIndex {
 	readonly #filling = new Map<string, Promise<unknown>>();
 	/** By folder. The digest of a page that has been hidden is `''`. */
 	readonly #parts = new Map<string, Part>();
-	#outdated: string[] = [];
-	#hidden: string[] = [];
-	#missing: Pages = new Map();
+	/** The ID of each page that is hidden, by file. */
+	readonly #outdated = new Map<string, string>();
+	/** The pages that only the part of recent changes can have. */
+	readonly #missing = new Map<string, string>();
 	#listed: object | undefined;
-	#seen: number | undefined;
 
 	constructor(options: Options) {
 		this.#options = options;
@@ -68,12 +69,12 @@ export class SearchIndex {
 
 	/** The files of the pages whose older words are still in the index, as of the last update. */
 	get outdated(): readonly string[] {
-		return this.#outdated;
+		return [...this.#outdated.keys()];
 	}
 
 	/** Whether a merge has any work, as of the last update. */
 	get canMerge(): boolean {
-		return this.#outdated.length + this.#missing.size > 0;
+		return this.#outdated.size + this.#missing.size > 0;
 	}
 
 	/** Whether some page cannot be found until a merge, as of the last update. */
@@ -83,14 +84,7 @@ export class SearchIndex {
 
 	/** Follows the pages at once: hides what is out of date, deletes its text, and indexes what is new. */
 	update(): Promise<void> {
-		return this.#inTurn(async () => {
-			const { version } = this.#options.pages;
-
-			if (version !== this.#seen) {
-				await this.#update();
-				this.#seen = version;
-			}
-		});
+		return this.#inTurn(() => this.#update());
 	}
 
 	/** Makes again each part that is out of date, or with `isWhole` every part, and takes in the new pages. */
@@ -157,8 +151,7 @@ export class SearchIndex {
 		const install = (write: () => void): Promise<void> =>
 			this.#inTurn(() => {
 				write();
-				this.#seen = undefined;
-				this.#hideOutdated();
+				this.#hideOutdated(undefined);
 			});
 
 		return this.#indexing(() => this.#index(folder, files, install));
@@ -198,7 +191,7 @@ export class SearchIndex {
 	}
 
 	async #update(): Promise<void> {
-		this.#hideOutdated();
+		this.#hideOutdated(this.#options.pages.takeChanges());
 
 		const wanted = this.mustMerge ? new Map<string, string>() : this.#missing;
 		const has = this.#parts.get(RECENT)?.pages ?? new Map<string, string[]>();
@@ -209,38 +202,35 @@ export class SearchIndex {
 		}
 	}
 
-	#hideOutdated(): void {
+	/** Holds some pages against the parts, or else all. */
+	#hideOutdated(files: Iterable<string> | undefined): void {
 		const { all } = this.#options.pages;
-		const missing = new Map<string, string>();
-		const texts: [string, string][] = [];
-		let known = 0;
+		const parts = this.#mainParts();
+		const texts: [folder: string, id: string][] = [];
 
-		this.#outdated = [];
-
-		for (const [folder, { pages }] of this.#mainParts()) {
-			pages.forEach((page, file) => {
-				const text = all.get(file);
-
-				known += Number(text !== undefined);
-
-				if (page[0] !== text) {
-					this.#outdated.push(file);
-					page[0] = '';
-					texts.push([folder, page[1] ?? '']);
-
-					if (text !== undefined) {
-						missing.set(file, text);
-					}
-				}
-			});
+		if (!files) {
+			this.#outdated.clear();
+			this.#missing.clear();
 		}
 
-		if (known < all.size) {
-			this.#homeless().forEach((file) => missing.set(file, all.get(file) ?? ''));
+		for (const file of files ?? new Set([all, ...parts.map(([, { pages }]) => pages)].flatMap((each) => [...each.keys()]))) {
+			const [folder = '', part] = parts.find(([, { pages }]) => pages.has(file)) ?? [];
+			const page = part?.pages.get(file);
+			const text = all.get(file);
+
+			if (page && page[0] !== text) {
+				page[0] = '';
+				this.#outdated.set(file, page[1] ?? '');
+				texts.push([folder, page[1] ?? '']);
+			}
+
+			if (text === undefined || text === page?.[0]) {
+				this.#missing.delete(file);
+			} else {
+				this.#missing.set(file, text);
+			}
 		}
 
-		this.#missing = missing;
-		this.#hidden = texts.map(([, id]) => id);
 		this.#writeList();
 		texts.forEach(([folder, id]) => this.#folder.removeText(folder, id));
 	}
@@ -255,7 +245,7 @@ export class SearchIndex {
 			.sort(([a], [b]) => (a < b ? -1 : 1))
 			.map(([folder, { digest, languages, pages }]) => ({ folder, digest, languages, pages: pages.size }));
 
-		const list = { version: 1, parts, hidden: this.#hidden } as const;
+		const list: PartList = { version: 1, parts, hidden: [...this.#outdated.values()] };
 
 		if (isDeepStrictEqual(list, this.#listed)) {
 			return;

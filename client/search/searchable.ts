@@ -69,11 +69,9 @@ function endOf(html: string, name: string, from: number): number {
 
 /** Keeps the list of the pages that belong in the index. As in Pagefind, a site that marks no page has all indexed. */
 export class SearchablePages {
-	/** A number that changes whenever the list may have. */
-	version = 0;
-
 	readonly #marked = new Map<string, string>();
 	readonly #others = new Map<string, string>();
+	#changes: Set<string> | undefined;
 
 	get all(): Pages {
 		return this.#marked.size > 0 ? this.#marked : this.#others;
@@ -81,7 +79,7 @@ export class SearchablePages {
 
 	/** Notes a page, or that it is gone. */
 	set(file: string, searchable: Searchable | undefined): void {
-		const before = this.all.get(file);
+		const before = this.all;
 
 		this.#marked.delete(file);
 		this.#others.delete(file);
@@ -90,6 +88,15 @@ export class SearchablePages {
 			(searchable[1] ? this.#marked : this.#others).set(file, searchable[0]);
 		}
 
-		this.version += Number(before !== this.all.get(file));
+		this.#changes = before === this.all ? this.#changes?.add(file) : undefined;
+	}
+
+	/** Gives the files that may have changed since the last call, or nothing if any may have. */
+	takeChanges(): ReadonlySet<string> | undefined {
+		const changes = this.#changes;
+
+		this.#changes = new Set();
+
+		return changes;
 	}
 }

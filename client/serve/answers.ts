@@ -1,9 +1,10 @@
 import { digest } from '../digest.ts';
+import { differingKeys } from '../edited-map.ts';
 import type { Catalog } from '../plan/catalog.ts';
-import { oncePer } from '../plan/lazy.ts';
+import type { ItemSource } from '../plan/items.ts';
+import { getOrSet, oncePer } from '../plan/lazy.ts';
 import { hasSamePlace } from '../plan/placed-entry.ts';
 import type { Answers, Question } from '../plan/questions.ts';
-import type { Entry } from '../prepare/content.ts';
 
 /** A question as JSON, with the digest of its answer. */
 export type Asked = [question: string, digest: string];
@@ -11,8 +12,6 @@ export type Asked = [question: string, digest: string];
 interface Known {
 	question: Question;
 	digest: string;
-	/** The items that the answer shows. */
-	ids: number[];
 }
 
 const digestOf = oncePer((part: object) => digest(JSON.stringify(part)));
@@ -46,17 +45,33 @@ export function itemsIn(question: Question, answer: Answers[Question['of']]): nu
  */
 export class AnswerCheck {
 	readonly #known = new Map<string, Known>();
+	/** The questions whose answer shows an item, by the item's ID. */
+	readonly #byItem = new Map<number, Set<string>>();
+	/** The questions whose answer any edit can change. */
+	readonly #general = new Set<string>();
+	/** The digests of the answers that were forgotten since `hasOtherAnswers()`; nothing if all were. */
+	#forgotten: Map<string, string> | undefined;
 	#catalog: Catalog | undefined;
 
 	areCurrent(asked: readonly Asked[], catalog: Catalog): boolean {
-		if (catalog !== this.#catalog) {
-			this.#forgetChanged(catalog);
-			this.#catalog = catalog;
-		}
+		this.#follow(catalog);
 
-		return asked.every(
-			([key, given]) => (this.#known.get(key) ?? this.#ask(key, catalog)).digest === given,
-		);
+		return asked.filter(([key, given]) => this.#digestOf(key, catalog) !== given).length === 0;
+	}
+
+	/** Tells whether any question that `areCurrent()` has been given may have another answer than at the last call. */
+	hasOtherAnswers(catalog: Catalog): boolean {
+		this.#follow(catalog);
+
+		const forgotten = this.#forgotten;
+
+		this.#forgotten = new Map();
+
+		return !forgotten || !this.areCurrent([...forgotten], catalog);
+	}
+
+	#digestOf(key: string, catalog: Catalog): string {
+		return (this.#known.get(key) ?? this.#ask(key, catalog)).digest;
 	}
 
 	#ask(key: string, catalog: Catalog): Known {
@@ -67,42 +82,73 @@ export class AnswerCheck {
 		const referred = shown
 			.flatMap((id) => items.source.entry(id) ?? [])
 			.flatMap((entry) => items.referredToBy(entry));
-		const known = { question, digest: answerDigest(question, answer), ids: shown.concat(referred) };
+		const known = { question, digest: answerDigest(question, answer) };
 
 		this.#known.set(key, known);
+		[...shown, ...referred].forEach((id) => getOrSet(this.#byItem, id, () => new Set()).add(key));
+
+		if (question.of === 'items' ? (question.orderBy ?? 'date') !== 'date' : question.of !== 'item') {
+			this.#general.add(key);
+		}
 
 		return known;
 	}
 
-	#forgetChanged(catalog: Catalog): void {
+	/** Forgets the answers that may be others in a new catalog. */
+	#follow(catalog: Catalog): void {
 		const before = this.#catalog;
-		const changed =
-			before &&
-			this.#known.size > 0 &&
-			settingOf(before) === settingOf(catalog) &&
-			changesOf(before, catalog);
+
+		if (catalog === before) {
+			return;
+		}
+
+		const [now, old] = [catalog.items.source, before?.items.source];
+		const hasSameSetting = before && (old?.shared === now.shared || settingOf(before) === settingOf(catalog));
+		const changed = old && hasSameSetting && this.#known.size > 0 ? changesOf(old, now) : undefined;
+
+		this.#catalog = catalog;
 
 		// Asking everything again is quicker than holding each question against very many items.
 		if (!changed || changed.size > 100) {
-			return this.#known.clear();
+			[this.#known, this.#byItem, this.#general].forEach((each) => each.clear());
+			this.#forgotten = undefined;
+
+			return;
 		}
 
-		const edited = [...changed.values()].filter((entry) => !!entry);
+		const edited = [...changed].flatMap((id) => now.entry(id) ?? []);
 		const moved = edited.filter((entry) => {
-			const old = before.items.source.entry(entry.id);
+			const was = old?.entry(entry.id);
 
-			return !old || !hasSamePlace(old, entry);
+			return !was || !hasSamePlace(was, entry);
 		});
 
-		for (const [key, { question, ids }] of this.#known) {
-			const isAboutItems = question.of === 'item' || question.of === 'items';
-			const couldJoin = (): boolean =>
-				question.of === 'items' && ((question.orderBy ?? 'date') === 'date' ? moved : edited).some((entry) => catalog.index.matches(question, entry));
+		const couldChange = (key: string): boolean => {
+			const { question } = this.#known.get(key) ?? {};
+			const entries = this.#general.has(key) ? edited : moved;
 
-			if (!isAboutItems || ids.some((id) => changed.has(id)) || couldJoin()) {
-				this.#known.delete(key);
-			}
+			return question?.of === 'items'
+				? entries.some((entry) => catalog.index.matches(question, entry))
+				: question?.of !== 'item';
+		};
+
+		const keys = [
+			...(moved.length > 0 ? this.#known : this.#general).keys().filter(couldChange),
+			...[...changed].flatMap((id) => [...(this.#byItem.get(id) ?? [])]),
+		];
+
+		changed.forEach((id) => this.#byItem.delete(id));
+		keys.forEach((key) => this.#forget(key));
+	}
+
+	#forget(key: string): void {
+		const known = this.#known.get(key);
+
+		if (known && !this.#forgotten?.has(key)) {
+			this.#forgotten?.set(key, known.digest);
 		}
+
+		this.#known.delete(key);
 	}
 }
 
@@ -123,24 +169,14 @@ const settingOf = oncePer(({ items: { source } }: Catalog): string => {
 	);
 });
 
-/** Gives the items that differ between two catalogs, by ID, with `undefined` for those that are gone. */
-function changesOf(
-	{ items: { source: before } }: Catalog,
-	{ items: { source: now } }: Catalog,
-): Map<number, Entry | undefined> {
-	const changed = new Map<number, Entry | undefined>();
+/** Lists the IDs of the items that differ between two catalogs, or that only one has. */
+function changesOf(before: ItemSource, now: ItemSource): Set<number> {
+	if (before.shared === now.shared && before.versions && now.versions) {
+		return new Set(differingKeys(now.versions, before.versions));
+	}
 
-	now.entries.forEach((entry, at) => {
-		if (entry !== before.entries[at] && entry !== before.entry(entry.id)) {
-			changed.set(entry.id, entry);
-		}
-	});
+	const differing = (one: ItemSource, other: ItemSource): number[] =>
+		one.entries().filter((entry) => other.entry(entry.id) !== entry).map(({ id }) => id);
 
-	before.entries.forEach(({ id }, at) => {
-		if (id !== now.entries[at]?.id && !now.entry(id)) {
-			changed.set(id, undefined);
-		}
-	});
-
-	return changed;
+	return new Set([...differing(now, before), ...differing(before, now)]);
 }

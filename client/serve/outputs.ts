@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { BUNDLE } from '../astro/bundle-parts.ts';
+import { differingKeys } from '../edited-map.ts';
 import { textOf } from '../engine/files.ts';
 import type { Plan, Route } from '../plan/route.ts';
 import type { Content, Entry } from '../prepare/content.ts';
@@ -90,7 +91,10 @@ export class Outputs {
 	 * Lists the changed pages that no edit should wait for: those of sources' items, and those that asked
 	 * a question whose answer has changed.
 	 */
-	outdated(folder: ServedFolder): Output[] {
+	outdated(folder: ServedFolder, isOnlyRevised: boolean): Output[] {
+		if (!this.#bundle.check.hasOtherAnswers(this.#planned.plan.catalog()) && isOnlyRevised) {
+			return [];
+		}
 		const files = new Set<string>();
 		const ofSources = this.#sourceRoutes()
 			.filter(({ file }) => folder.uses.get(file)?.route === undefined)
@@ -134,7 +138,7 @@ export class Outputs {
 				...assets(new Map(edited.flatMap(({ id }) => [...content.assetsOf(id)]))),
 				...routes.filter(isItemOnly).flatMap((route) => this.#route(route, true)),
 			],
-			gone: (plan.revision?.before === before ? [] : differing(before, content))
+			gone: differing(before, content)
 				.filter(({ path }) => !plan.routes.has(path) && !this.#isOwn(path))
 				.map(({ path }) => pageFile(path))
 				.filter((file) => !routes.some((route) => route.file === file)),
@@ -169,8 +173,16 @@ export class Outputs {
 			];
 		}
 
-		const make = (): Promise<Rendered> =>
-			this.#bundle.renderer.view(this.#planned.plan.catalog(), route.path, route.page());
+		const make = async (): Promise<Rendered> => {
+			const rendered = await this.#bundle.renderer.view(this.#planned.plan.catalog(), route.path, route.page());
+
+			// No pass over all pages follows a revision, so the check learns of any new question here.
+			if (this.#planned.plan.revision) {
+				this.#areAnswersCurrent(rendered.uses);
+			}
+
+			return rendered;
+		};
 		const isCurrent = checksAnswers ? this.#areAnswersCurrent : undefined;
 
 		if (projectDigest) {
@@ -199,13 +211,7 @@ function assets(files: ReadonlyMap<string, string>): Output[] {
 
 /** Lists the entries of `content` that are missing from `other`, or differ there. */
 export function differing(content: Content, other: Content): Entry[] {
-	const found: Entry[] = [];
-
-	for (const entry of content.entries.values()) {
-		if (other.entries.get(entry.id)?.digest !== entry.digest) {
-			found.push(entry);
-		}
-	}
-
-	return found;
+	return differingKeys(content.entries, other.entries)
+		.map((id) => content.entries.get(id) as Entry)
+		.filter(({ id, digest }) => other.entries.get(id)?.digest !== digest);
 }

@@ -32,6 +32,7 @@ export class SiteUpdate {
 	readonly #parts: Parts;
 	readonly #removedPages: string[] = [];
 	#hasFailed = false;
+	#isOnlyRevised = false;
 
 	/** The site as it is served, with the held items as they were. */
 	shown: ShownSite;
@@ -77,7 +78,7 @@ export class SiteUpdate {
 
 	/** Lists the changed pages that `publishAll()` has left for later. */
 	outdated(): Output[] {
-		return new Outputs(this.shown, this.#parts.bundle).outdated(this.#parts.folder);
+		return new Outputs(this.shown, this.#parts.bundle).outdated(this.#parts.folder, this.#isOnlyRevised);
 	}
 
 	/**
@@ -105,7 +106,9 @@ export class SiteUpdate {
 
 	/** Publishes the whole site in one batch, and once more for each round of items that make it fail. */
 	async publishAll(isThorough = false): Promise<void> {
-		if (await this.#publishRevision()) {
+		this.#isOnlyRevised = await this.#publishRevision();
+
+		if (this.#isOnlyRevised) {
 			return;
 		}
 

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { differingKeys, withChanges } from '../edited-map.ts';
 import type { Content, Entry, PreparedSite } from '../prepare/content.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
 import { asFolder, type TrailingSlash } from '../urls/paths.ts';
@@ -25,6 +26,7 @@ export class SourceContent {
 	readonly #address: Address;
 	readonly #folder: PreparedFolder;
 	#joined: (Pick<Content, 'site' | 'assets'> & { inputs: unknown[] }) | undefined;
+	#last: Record<'own' | 'all', Content['entries']> | undefined;
 	#loaded: Loaded | undefined;
 
 	constructor(sources: SourceInfo[], address: Address, dataDir: string) {
@@ -56,7 +58,11 @@ export class SourceContent {
 	addTo(content: Content): Content {
 		const loaded = this.#load(content.site);
 		const { items, assets, redirects } = loaded;
-		const entries = new Map(content.entries);
+		const last = this.#joined?.inputs[0] === loaded && this.#last?.own.size === content.entries.size ? this.#last : undefined;
+		const edited = last && differingKeys(content.entries, last.own);
+		const entries = edited?.every((id) => last?.own.has(id))
+			? withChanges(last?.all ?? content.entries, edited.map((id) => [id, content.entries.get(id)]))
+			: withChanges(content.entries, items.entries().flatMap(([id, { entry }]) => (entry.path ? [[id, entry] as const] : [])));
 		const links: Entry[] = [];
 		const types = this.#sources.map(({ type: name, label }) => ({
 			name,
@@ -66,9 +72,8 @@ export class SourceContent {
 			archive: null,
 		}));
 
-		items.forEach(({ entry }, id) =>
-			entry.path ? entries.set(id, entry) : entry.source?.url && links.push(entry),
-		);
+		items.forEach(({ entry }) => !entry.path && entry.source?.url && links.push(entry));
+		this.#last = { own: content.entries, all: entries };
 
 		// What has not changed stays the same object, by which the plan knows that it keeps its structure.
 		const inputs = [loaded, content.site, content.assets];

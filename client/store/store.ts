@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { withChanges } from '../edited-map.ts';
 import { z } from 'zod';
 import { digest } from '../digest.ts';
 import type { Item, Site } from '../wordpress/schema.ts';
@@ -240,10 +241,10 @@ function advance(index: Index, state: StoreState, update: PendingUpdate): Index 
 		return { ...index, state, site, archives };
 	}
 
-	const keys = new Map(index.keys);
-
-	update.deleted.forEach((id) => keys.delete(id));
-	update.items.forEach(({ key }, id) => keys.set(id, key));
+	const keys = withChanges(index.keys, [
+		...update.deleted.values().map((id) => [id, undefined] as const),
+		...update.items.entries().map(([id, { key }]) => [id, key] as const),
+	]);
 
 	return { state, site, keys, archives };
 }

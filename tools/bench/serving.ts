@@ -7,7 +7,7 @@ import { faster, limited, ratio, type Row, slower } from './rows.ts';
 import { type Contender, race } from './timing.ts';
 import { cpuOf, peakDuring, untilIdle } from './usage.ts';
 
-const ROUNDS = { warmUp: 3, edits: 21, newPosts: 9, memory: 5 };
+const ROUNDS = { warmUp: 3, edits: 21, newPosts: 9, costs: 20 };
 const LOAD = { requests: 5000, connections: 10 };
 
 type Saves = (server: Server) => Promise<Contender['run']>;
@@ -26,9 +26,10 @@ export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number)
 
 	await timeSaves(all, editing, ROUNDS.warmUp);
 
-	const { ms: edit, cpu } = await timeSaves(all, editing, ROUNDS.edits);
-	const { ms: added } = await timeSaves({ small, ...rivals }, publishing, ROUNDS.newPosts);
-	const peaks = { small: await peakOf(small), large: await peakOf(large), next: await peakOf(rivals.next) };
+	const edit = await timeSaves(all, editing, ROUNDS.edits);
+	const costs = { small: await costOf(small), large: await costOf(large), next: await costOf(rivals.next), astro: await costOf(rivals.astro) };
+	const added = await timeSaves({ small, ...rivals }, publishing, ROUNDS.newPosts);
+	const peakOfNewPosts = await peakDuring(pidOf(small), timeSaves({ small }, publishing, ROUNDS.warmUp));
 	const rates = await throughput(small);
 
 	await Promise.all(Object.values(all).map(({ process }) => process.stop()));
@@ -45,12 +46,12 @@ export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number)
 		faster("the same, against the plain recipe's build", edit.small, plainMs, 50),
 		slower(`the same at ${large.posts} posts, against ${posts}`, edit.large, edit.small, 1.5),
 		...againstRivals('new post: save to /blog/', added, 1.2),
-		slower('server CPU for an edit, against Next.js', cpu.small, cpu.next, 3),
-		slower("the same, against Astro's route cache", cpu.small, cpu.astro),
-		slower(`the same at ${large.posts} posts, against ${posts}`, cpu.large, cpu.small, 1.5),
+		slower('server CPU for an edit, against Next.js', costs.small.cpu, costs.next.cpu, 3),
+		slower("the same, against Astro's route cache", costs.small.cpu, costs.astro.cpu),
+		slower(`the same at ${large.posts} posts, against ${posts}`, costs.large.cpu, costs.small.cpu, 1.5),
 		ratio('requests a second, compressed against plain', rates.compressed, rates.plain, { atLeast: 0.9 }),
-		{ ...limited('peak memory during saves, beside Next.js', peaks.small, 'MB', 256), baseline: peaks.next },
-		limited(`the same at ${large.posts} posts`, peaks.large, 'MB', 400),
+		{ ...limited('peak memory during saves, beside Next.js', Math.max(costs.small.peak, peakOfNewPosts), 'MB', 256), baseline: costs.next.peak },
+		limited(`the same at ${large.posts} posts`, costs.large.peak, 'MB', 400),
 		limited('peak memory of a first start, with compiling and indexing', startPeak, 'MB'),
 	];
 }
@@ -69,32 +70,32 @@ async function start({ site, ...blog }: Blog): Promise<[Server, number]> {
 	return [{ ...blog, url: site.url, process }, await peakDuring(process.pid ?? 0, process.until(isIdle))];
 }
 
-/** Gives each server's median time from a save to its text, and its mean CPU time for one until it is idle. */
+/** Gives each server's median time from a save to its text. */
 async function timeSaves<Name extends string>(
 	servers: Record<Name, Server>,
 	saves: Saves,
 	rounds: number,
-): Promise<Record<'ms' | 'cpu', Record<Name, number>>> {
+): Promise<Record<Name, number>> {
 	const contenders = {} as Record<Name, Contender>;
-	const cpu = {} as Record<Name, number>;
 
 	for (const [name, server] of Object.entries(servers) as [Name, Server][]) {
-		let before = 0;
-
-		cpu[name] = 0;
-		contenders[name] = {
-			before: () => Promise.resolve((before = cpuOf(pidOf(server)))),
-			run: await saves(server),
-			after: () => untilIdle(pidOf(server)).then(() => (cpu[name] += (cpuOf(pidOf(server)) - before) / rounds)),
-		};
+		contenders[name] = { run: await saves(server), after: () => untilIdle(pidOf(server)) };
 	}
 
-	return { ms: await race(rounds, contenders), cpu };
+	return race(rounds, contenders);
 }
 
-/** These saves are not timed, because watching the memory takes time itself. */
-function peakOf(server: Server): Promise<number> {
-	return peakDuring(pidOf(server), timeSaves({ server }, editing, ROUNDS.memory));
+/**
+ * Gives a server's mean CPU time for an edit and one view of its page, and its peak memory meanwhile. The page
+ * is asked for only once the server is idle, since waiting for it would be work for the server too.
+ */
+async function costOf(server: Server): Promise<{ cpu: number; peak: number }> {
+	const pid = pidOf(server);
+	const run = await editing(server, () => untilIdle(pid));
+	const before = cpuOf(pid);
+	const peak = await peakDuring(pid, race(ROUNDS.costs, { edit: { run } }));
+
+	return { cpu: (cpuOf(pid) - before) / ROUNDS.costs, peak };
 }
 
 /** Counts the requests a second for one post's page. Replies are read, but not unpacked. */

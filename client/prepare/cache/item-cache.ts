@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import pMap from 'p-map';
+import { differingKeys } from '../../edited-map.ts';
 import { count, messageOf, progress } from '../../log.ts';
 import type { Log } from '../../log.ts';
 import { DamagedRecordsError } from '../../store/records.ts';
@@ -12,6 +13,7 @@ import { FieldError } from '../fields.ts';
 import { linkableItem, LinkIndex } from '../links/link-index.ts';
 import type { CacheDatabase } from './database.ts';
 import { ItemTable } from './item-table.ts';
+import type { KeptBytes } from './kept-bytes.ts';
 import { isStillValid } from './lookups.ts';
 import type { Resources } from './lookups.ts';
 import { packItem } from './packed-item.ts';
@@ -41,10 +43,12 @@ const AT_ONCE = 12;
  */
 export class ItemCache {
 	readonly #database: CacheDatabase;
+	readonly #bodies: KeptBytes;
 	readonly #log: Log;
 	#last?: State;
 
-	constructor(database: CacheDatabase, log: Log) {
+	constructor(database: CacheDatabase, bodies: KeptBytes, log: Log) {
+		this.#bodies = bodies;
 		this.#database = database;
 		this.#log = log;
 	}
@@ -87,6 +91,7 @@ export class ItemCache {
 					snapshot,
 					{ ...withoutIndex, linkIndex, revalidatesUploads },
 					styles,
+					this.#bodies,
 				);
 			});
 
@@ -128,7 +133,7 @@ export class ItemCache {
 	#loadStored(): ItemTable {
 		const table = new ItemTable();
 
-		for (const item of readItems(this.#database)) {
+		for (const item of readItems(this.#database, this.#bodies)) {
 			table.set(item.result.entry.id, item);
 		}
 
@@ -140,27 +145,16 @@ export class ItemCache {
 	 * or with other styles.
 	 */
 	#edited({ keys }: Snapshot, table: ItemTable, stylesDigest: string): ItemKey[] {
-		// The store reuses the key objects of unchanged items, so comparing identity rules out most
-		// items.
-		const checked =
-			this.#last?.stylesDigest === stylesDigest ? this.#last.snapshot.keys : undefined;
-		const edited: ItemKey[] = [];
+		// The store reuses the key objects of unchanged items, so comparing identity rules out most items.
+		const checked = this.#last?.stylesDigest === stylesDigest ? this.#last.snapshot.keys : undefined;
 
-		keys.forEach((key, id) => {
-			if (key !== checked?.get(id)) {
+		return (checked ? differingKeys(keys, checked) : [...keys.keys()])
+			.map((id) => keys.get(id) as ItemKey)
+			.filter(({ id, digest }) => {
 				const result = table.get(id)?.result;
 
-				if (
-					table.failures.has(id) ||
-					result?.itemDigest !== key.digest ||
-					result.stylesDigest !== stylesDigest
-				) {
-					edited.push(key);
-				}
-			}
-		});
-
-		return edited;
+				return table.failures.has(id) || result?.itemDigest !== digest || result.stylesDigest !== stylesDigest;
+			});
 	}
 
 	async #prepare(
@@ -217,7 +211,7 @@ export class ItemCache {
 			this.#database.delete('item', String(item.id));
 		}
 
-		const outcome = table.entries.has(item.id) ? 'keeps its last good page' : 'has no page';
+		const outcome = table.get(item.id) ? 'keeps its last good page' : 'has no page';
 
 		table.failures.set(item.id, error instanceof FieldError ? error.message : FAILURE);
 		this.#log.warn(

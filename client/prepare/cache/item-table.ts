@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { withChanges } from '../../edited-map.ts';
 import type { Entry } from '../content.ts';
 import type { Author } from '../links/link-index.ts';
 import { sameMedia } from './lookups.ts';
@@ -9,7 +10,6 @@ import type { PackedItem } from './packed-item.ts';
  * and notes what changes.
  */
 export class ItemTable {
-	readonly entries: Map<number, Entry>;
 	/** The items that were put in, by ID, with `undefined` for an item that was taken out. */
 	readonly changes = new Map<number, PackedItem | undefined>();
 	/** Why each item that could not be prepared keeps an older entry, or has none, by ID. */
@@ -18,18 +18,25 @@ export class ItemTable {
 	isMediaSame = true;
 
 	/**
-	 * Maps each entry to its packed item. All tables share this map, so that an edit to a large site
-	 * copies only `entries`.
+	 * Maps each entry to its packed item. All tables share this map.
 	 */
 	readonly #items: WeakMap<Entry, PackedItem>;
+	readonly #before: ReadonlyMap<number, Entry>;
+	#entries: ReadonlyMap<number, Entry> | undefined;
 	#authors: readonly Author[];
 	#areAuthorsKnown = true;
 
 	constructor(last?: ItemTable) {
 		this.#items = last ? last.#items : new WeakMap();
-		this.entries = new Map(last?.entries);
+		this.#entries = this.#before = last?.entries ?? new Map<number, Entry>();
 		this.failures = new Map(last?.failures);
 		this.#authors = last?.authors ?? [];
+	}
+
+	get entries(): ReadonlyMap<number, Entry> {
+		const changes = this.changes.entries().map(([id, item]) => [id, item?.result.entry] as const);
+
+		return (this.#entries ??= withChanges(this.#before, changes));
 	}
 
 	/**
@@ -48,7 +55,7 @@ export class ItemTable {
 	}
 
 	get(id: number): PackedItem | undefined {
-		const entry = this.entries.get(id);
+		const entry = this.changes.has(id) ? this.changes.get(id)?.result.entry : this.#before.get(id);
 
 		return entry && this.#items.get(entry);
 	}
@@ -75,10 +82,9 @@ export class ItemTable {
 
 		if (item) {
 			this.#items.set(item.result.entry, item);
-			this.entries.set(id, item.result.entry);
-		} else {
-			this.entries.delete(id);
-		}
+			}
+
+		this.#entries = undefined;
 	}
 }
 

@@ -8,6 +8,7 @@ import { sheetsFor } from '../css/stylesheets.ts';
 import type { ItemRules } from '../declarations.ts';
 import { prepareItem } from '../item.ts';
 import type { StylesheetSource } from '../plugin-styles.ts';
+import { type Kept, type KeptBytes, readKept } from './kept-bytes.ts';
 import { recordLookups } from './lookups.ts';
 import type { Resources, Recorded } from './lookups.ts';
 import type { PluginStylesCache, SheetUse } from './plugin-styles-cache.ts';
@@ -41,7 +42,7 @@ export interface PackedItem extends Recorded<Result> {
 	 * The compressed body: a line of JSON and then the HTML, which is kept out of the JSON to save
 	 * escaping.
 	 */
-	body: Uint8Array;
+	body: Kept;
 }
 
 /** Prepares a stored item, records its look-ups and compresses its body. */
@@ -50,6 +51,7 @@ export async function packItem(
 	snapshot: Snapshot,
 	resources: Resources,
 	{ site: { result: styles }, plugins, rules, settingsDigest }: ItemStyles,
+	bodies: KeptBytes,
 ): Promise<PackedItem> {
 	const sharedSheets: SheetUse[] = [];
 	let isWhole = true;
@@ -93,17 +95,16 @@ export async function packItem(
 		mediaStamp: item.mediaStamp,
 	};
 
-	// Copy both parts. The parser's strings are slices that would keep the whole item in memory, and
-	// zlib's buffer is larger than its content.
+	// The parser's strings are slices that would keep the whole item in memory, so they are copied.
 	return {
 		...(JSON.parse(JSON.stringify({ ...recorded, result })) as Recorded<Result>),
-		body: new Uint8Array(deflateRawSync(body, { level: 1 })),
+		body: bodies.keep(deflateRawSync(body, { level: 1 })),
 	};
 }
 
 /** Decompresses a packed item's body. */
 export function bodyOf({ body }: PackedItem): StoredBody {
-	const bytes = inflateRawSync(body);
+	const bytes = inflateRawSync(readKept(body));
 	const end = bytes.indexOf('\n');
 	const rest = JSON.parse(bytes.toString('utf8', 0, end)) as Omit<StoredBody, 'html'>;
 

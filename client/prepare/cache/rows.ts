@@ -2,6 +2,7 @@
 // calls the digest of a result's input `source`, and the digest of the styles `context`.
 
 import type { CacheDatabase } from './database.ts';
+import { type KeptBytes, readKept } from './kept-bytes.ts';
 import type { Recorded } from './lookups.ts';
 import type { PackedItem } from './packed-item.ts';
 import type { PreparedStyles } from './styles-cache.ts';
@@ -11,11 +12,11 @@ type ItemRow = Row<Omit<PackedItem['result'], 'itemDigest' | 'stylesDigest'>>;
 type StylesRow = Row<Pick<PreparedStyles['result'], 'sheets'>>;
 
 /** Gives every stored item. */
-export function* readItems(database: CacheDatabase): Generator<PackedItem> {
+export function* readItems(database: CacheDatabase, bodies: KeptBytes): Generator<PackedItem> {
 	for (const { value, bytes } of database.read<ItemRow>('item')) {
 		const { source: itemDigest, context: stylesDigest, ...rest } = value.result;
 
-		yield { ...value, result: { itemDigest, stylesDigest, ...rest }, body: bytes };
+		yield { ...value, result: { itemDigest, stylesDigest, ...rest }, body: bodies.keep(bytes) };
 	}
 }
 
@@ -24,7 +25,7 @@ export function writeItem(database: CacheDatabase, { body, ...item }: PackedItem
 	const { itemDigest, stylesDigest, ...rest } = item.result;
 	const row: ItemRow = { ...item, result: { source: itemDigest, context: stylesDigest, ...rest } };
 
-	database.write('item', String(rest.entry.id), row, body);
+	database.write('item', String(rest.entry.id), row, readKept(body));
 }
 
 /** Gives the stored styles, if there are any. */
