@@ -19,6 +19,7 @@ const STAGES = [
 	'plan',
 	'engine',
 	'astro',
+	'publish',
 	'serve',
 	'build',
 	'audit',

@@ -132,7 +132,7 @@ test('a build equals the served site, and the audit reports one planted loss of 
 		post_content: '<form method="post"><input name="email"></form>',
 	});
 	await caughtUp();
-	await site.build();
+	await site.buildWithAstro();
 
 	expect(siteFiles(site.dist)).toEqual(siteFiles(site.served));
 	expect(site.has('/.nojekyll')).toBe(true);

@@ -173,7 +173,7 @@ test('as a build, behind an adapter', async () => {
 		`adapter: (await import('@astrojs/node')).default({ mode: 'standalone' }),`,
 		`resolve: { noExternal: ['@astrojs/internal-helpers'] },`,
 	);
-	await site.build();
+	await site.buildWithAstro();
 
 	const server = start(process.execPath, [join(site.dist, 'server/entry.mjs')], { env: site.env });
 

@@ -119,7 +119,7 @@ test('under a server adapter, pages are static, previews work, and no secret is 
 		},
 	});
 
-	await site.build();
+	await site.buildWithAstro();
 	const server = start(process.execPath, [join(site.dist, 'server/entry.mjs')], { env: site.env });
 
 	await server.until(() => isListening(port));

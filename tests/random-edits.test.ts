@@ -173,7 +173,7 @@ async function expectFreshRender(follower: Follower, isVisited: boolean, story: 
 
 async function expectCleanBuild(story: string) {
 	await site.idle();
-	await site.build({ CHISEL_DATA_DIR: `.chisel/clean-${Date.now()}` });
+	await site.buildWithAstro({ CHISEL_DATA_DIR: `.chisel/clean-${Date.now()}` });
 
 	expect(siteFiles(site.served), story).toEqual(siteFiles(site.dist));
 }
@@ -200,7 +200,7 @@ async function expectFreshRenderOfSoundItems(follower: Follower, story: string) 
  * item that the site itself fails on, so a page that links to such an item may differ.
  */
 async function expectCleanBuildOfSoundItems(follower: Follower, story: string) {
-	await site.build({ CHISEL_DATA_DIR: `.chisel/clean-${Date.now()}`, LENIENT: '1' });
+	await site.buildWithAstro({ CHISEL_DATA_DIR: `.chisel/clean-${Date.now()}`, LENIENT: '1' });
 
 	const [served, built] = [siteFiles(site.served), siteFiles(site.dist)];
 	const { failed = [] } = JSON.parse((await site.get('/chisel.json')).text);

@@ -7,6 +7,7 @@ import { listFiles } from '../client/engine/files.ts';
 import { root } from '../tools/paths.ts';
 import { start } from '../tools/processes.ts';
 import { siteFiles } from './support/folders.ts';
+import { inSearchIndex } from './support/search.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { down, pass, startProxy } from './support/proxy.ts';
 import { createSite } from './support/site.ts';
@@ -217,7 +218,18 @@ describe('a webhook', () => {
 		expect(existsSync(join(site.served, 'post-2'))).toBe(false);
 	});
 
-	test('for a trashed post takes it out of pages, lists, feeds and the sitemap', async () => {
+	test('for a new post sends out its page, then the first page of each list, then the rest', async () => {
+		const paths = ['first-out', 'blog', 'category/uncategorized', 'blog/page/2'];
+
+		await savePost(wp, { post_title: 'First out' });
+		await deliver();
+
+		const times = paths.map((path) => statSync(join(site.served, path, 'index.html')).ctimeMs);
+
+		expect(times).toEqual(times.toSorted((a, b) => a - b));
+	});
+
+	test('for a trashed post takes it out of pages, lists, feeds, search and the sitemap', async () => {
 		const id = await savePost(wp, { post_title: 'Fleeting' });
 		const mentions = () =>
 			Object.entries(siteFiles(site.served)).filter(([, text]) => /fleeting/i.test(text));
@@ -232,9 +244,12 @@ describe('a webhook', () => {
 			]),
 		);
 
+		expect(inSearchIndex(site.served, 'fragment')).toContain('Fleeting');
+
 		await wp.php('wp_trash_post( $args );', id);
 		await deliver();
 		expect(mentions()).toEqual([]);
+		expect(inSearchIndex(site.served, 'fragment')).not.toContain('Fleeting');
 	});
 
 	test('during a run folds, with all the others, into one more run', async () => {

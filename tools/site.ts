@@ -60,6 +60,8 @@ export interface Site {
 	startAstro: (args: string[], env?: Env) => RunningProcess;
 	/** Runs `chisel build`. Gives its output, or throws with it. */
 	build: (env?: Env) => Promise<string>;
+	/** The same with `astro build`, which renders every page. */
+	buildWithAstro: (env?: Env) => Promise<string>;
 	/** Starts `chisel serve`, and waits for its first run and search index. */
 	serve: (env?: Env) => Promise<RunningProcess>;
 	/** Waits until that server has nothing to do. */
@@ -103,6 +105,16 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 		return child;
 	}
 
+	async function build(script: string, more?: Env): Promise<string> {
+		const { code, output } = await finish(launch(script, ['build'], more));
+
+		if (code !== 0) {
+			throw new Error(`${script} build ended with code ${code}.\n${output}`);
+		}
+
+		return output;
+	}
+
 	const site: Site = {
 		dir,
 		dist,
@@ -123,15 +135,8 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 			writeFileSync(join(dir, path), content);
 		},
 
-		async build(more) {
-			const { code, output } = await finish(launch(CHISEL, ['build'], more));
-
-			if (code !== 0) {
-				throw new Error(`chisel build ended with code ${code}.\n${output}`);
-			}
-
-			return output;
-		},
+		build: (more) => build(CHISEL, more),
+		buildWithAstro: (more) => build(ASTRO, more),
 
 		async serve(more) {
 			server = launch(CHISEL, ['serve'], more);

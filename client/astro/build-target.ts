@@ -18,13 +18,13 @@ export interface BuildTarget {
 }
 
 /** Describes the build of a project. `outDir` is the one that the project has chosen. */
-export function buildTargetOf(setup: Setup, outDir: URL): BuildTarget {
+export function buildTargetOf(setup: Setup, outDir: URL, livePages: string[]): BuildTarget {
 	return {
 		project: setup.project,
 		outDir: fileURLToPath(outDir),
 		publicDir: fileURLToPath(setup.config.publicDir),
 		hasSite: Boolean(setup.config.site),
-		needsAstro: reasonForAstro(setup),
+		needsAstro: reasonForAstro(setup, livePages),
 	};
 }
 
@@ -35,18 +35,30 @@ export function sourceFile({ srcDir }: AstroConfig, name: string): string | unde
 		.find((file) => existsSync(file));
 }
 
-function reasonForAstro({ project, config, routes, scan }: Setup): string | undefined {
-	const own = routes.filter(isProjectRoute);
+function reasonForAstro(
+	{ project, config, routes, scan }: Setup,
+	livePages: string[],
+): string | undefined {
+	const own = routes
+		.filter(isProjectRoute)
+		.filter(({ entrypoint }) => !livePages.includes(entrypoint));
 	const reader = config.integrations.find(
-		({ name, hooks }) => name !== 'chisel' && (hooks['astro:build:done'] ?? hooks['astro:build:generated']),
+		({ name, hooks }) =>
+			name !== 'chisel' && (hooks['astro:build:done'] ?? hooks['astro:build:generated']),
 	);
 	const hasFile = (...names: string[]): boolean => names.some((name) => sourceFile(config, name));
 
 	const reasons: [applies: unknown, reason: string][] = [
 		[!project.hasViews, 'has no views'],
 		[config.adapter?.name !== 'chisel-wp/adapter', 'has an adapter'],
-		[config.output === 'server' || own.some(isOnDemand) || scan.hasServerIslands, 'renders on demand'],
-		[hasFile('middleware', 'middleware/index', 'fetch', 'actions', 'actions/index'), 'has middleware or actions'],
+		[
+			config.output === 'server' || own.some(isOnDemand) || scan.hasServerIslands,
+			'renders on demand',
+		],
+		[
+			hasFile('middleware', 'middleware/index', 'fetch', 'actions', 'actions/index'),
+			'has middleware or actions',
+		],
 		[hasFile('content.config'), 'has content collections'],
 		[config.i18n ?? own.some(({ type }) => type === 'redirect'), "uses Astro's i18n or redirects"],
 		[reader, `uses ${reader?.name}, which works on the finished pages`],

@@ -5,23 +5,23 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type BuildTarget, unknownSite } from '../astro/build-target.ts';
-import { PARTS_AT_ONCE } from '../engine/search.ts';
 import { writeManifest } from '../engine/complete-output.ts';
 import { fitToHost } from '../engine/host-output.ts';
 import { noteOutput } from '../engine/last-output.ts';
 import { Pipeline, type PlannedSite } from '../engine/pipeline.ts';
+import { PARTS_AT_ONCE } from '../engine/search.ts';
 import { refresh } from '../engine/sources.ts';
 import { count, type Log, progress } from '../log.ts';
 import { watchOutsideReads } from '../outside-reads.ts';
 import { hidesText } from '../prepare/content.ts';
+import { type Bundle, Compiler } from '../publish/compiler.ts';
+import { RunFailure } from '../publish/failure.ts';
+import { Ledger } from '../publish/ledger.ts';
+import { FolderInUse, lockDataFolder } from '../publish/lock.ts';
+import { searchNotesPath } from '../publish/paths.ts';
+import { findProjectPackages } from '../publish/project-packages.ts';
+import { ServedFolder } from '../publish/served-folder.ts';
 import { SearchIndex } from '../search/search-index.ts';
-import { type Bundle, Compiler } from '../serve/compiler.ts';
-import { RunFailure } from '../serve/failure.ts';
-import { Ledger } from '../serve/ledger.ts';
-import { FolderInUse, lockDataFolder } from '../serve/lock.ts';
-import { searchNotesPath } from '../serve/paths.ts';
-import { findProjectPackages } from '../serve/project-packages.ts';
-import { ServedFolder } from '../serve/served-folder.ts';
 import type { Settings } from '../settings/settings.ts';
 import { SyncedStore } from '../store/synced-store.ts';
 import { pageFile } from '../urls/paths.ts';
@@ -143,7 +143,10 @@ export class IncrementalBuild {
 		if (!this.#loading) {
 			const pipeline = new Pipeline(settings, project, log);
 
-			this.#loading = { pipeline, planned: this.#filling.then(() => pipeline.load({ maxAge: 0, refreshSources })) };
+			this.#loading = {
+				pipeline,
+				planned: this.#filling.then(() => pipeline.load({ maxAge: 0, refreshSources })),
+			};
 		}
 
 		return this.#loading;
@@ -164,7 +167,9 @@ export class IncrementalBuild {
 		const pages = [...plan.routes.values()].filter(({ kind }) => kind === 'page').length;
 
 		writeManifest(folder, planned, false);
-		fitToHost(plan, { folder, publicFolder, host, address: project }).forEach((each) => this.#log.warn(each));
+		fitToHost(plan, { folder, publicFolder, host, address: project }).forEach((each) =>
+			this.#log.warn(each),
+		);
 		noteOutput(dataDir, { folder, publicFolder, project });
 		await pipeline.cleanUp(planned);
 
@@ -176,9 +181,17 @@ export class IncrementalBuild {
 	}
 
 	/** Brings the kept folder up to date, with its search index, and copies it. Gives the number of files written. */
-	async #render(bundle: Bundle, pipeline: Pipeline, planned: PlannedSite, outDir: string): Promise<number> {
+	async #render(
+		bundle: Bundle,
+		pipeline: Pipeline,
+		planned: PlannedSite,
+		outDir: string,
+	): Promise<number> {
 		const ledger = this.#ledger;
-		const folder = new ServedFolder(this.#folder, ledger, undefined, { ...this.#log, info: () => undefined });
+		const folder = new ServedFolder(this.#folder, ledger, undefined, {
+			...this.#log,
+			info: () => undefined,
+		});
 		const report = progress(this.#log);
 		const isFirst = folder.files.size === 0;
 
@@ -190,17 +203,27 @@ export class IncrementalBuild {
 		}
 
 		const search = bundle.project.search
-			? new SearchIndex({ site: folder.path, notes: searchNotesPath(this.#folder), pages: ledger.searchable, atOnce: PARTS_AT_ONCE })
+			? new SearchIndex({
+					site: folder.path,
+					notes: searchNotesPath(this.#folder),
+					pages: ledger.searchable,
+					atOnce: PARTS_AT_ONCE,
+				})
 			: undefined;
 		const hasReadOutside = watchOutsideReads();
 
 		findProjectPackages(this.#settings);
 
-		const written = await renderChanges(planned, await loadBundle(bundle, pipeline, planned), folder, () => {
-			report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
+		const written = await renderChanges(
+			planned,
+			await loadBundle(bundle, pipeline, planned),
+			folder,
+			() => {
+				report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
 
-			search?.fillParts();
-		}).finally(() => hasReadOutside() && writeFileSync(join(this.#folder, READS_OUTSIDE), ''));
+				search?.fillParts();
+			},
+		).finally(() => hasReadOutside() && writeFileSync(join(this.#folder, READS_OUTSIDE), ''));
 
 		if (!hasReadOutside()) {
 			rmSync(join(this.#folder, READS_OUTSIDE), { force: true });
@@ -220,12 +243,21 @@ export class IncrementalBuild {
 }
 
 /** Has the index follow the pages. No later moment will come, so the words of a withdrawn page leave it now. */
-async function updateIndex(search: SearchIndex, { content }: PlannedSite, { searchable }: Ledger): Promise<void> {
-	const hiding = new Set([...content.entries.values()].filter(hidesText).map(({ path }) => pageFile(path)));
+async function updateIndex(
+	search: SearchIndex,
+	{ content }: PlannedSite,
+	{ searchable }: Ledger,
+): Promise<void> {
+	const hiding = new Set(
+		[...content.entries.values()].filter(hidesText).map(({ path }) => pageFile(path)),
+	);
 
 	await search.update();
 
-	if (search.mustMerge || search.outdated.some((file) => hiding.has(file) || !searchable.all.has(file))) {
+	if (
+		search.mustMerge ||
+		search.outdated.some((file) => hiding.has(file) || !searchable.all.has(file))
+	) {
 		await search.merge();
 	}
 }

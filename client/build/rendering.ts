@@ -1,29 +1,39 @@
 import { shared } from '../astro/bridge.ts';
 import { digest } from '../digest.ts';
 import type { Pipeline, PlannedSite } from '../engine/pipeline.ts';
-import { AnswerCheck } from '../serve/answers.ts';
-import type { LoadedBundle } from '../serve/bundles.ts';
-import type { Bundle } from '../serve/compiler.ts';
-import { details } from '../serve/failure.ts';
-import { LivePages } from '../serve/live-pages.ts';
-import { Outputs } from '../serve/outputs.ts';
-import { Recording } from '../serve/recording.ts';
-import { Renderer } from '../serve/renderer.ts';
-import type { ServedFolder, Updated } from '../serve/served-folder.ts';
-import { SiteUpdate } from '../serve/site-update.ts';
+import { AnswerCheck } from '../publish/answers.ts';
+import type { LoadedBundle } from '../publish/bundles.ts';
+import type { Bundle } from '../publish/compiler.ts';
+import { details } from '../publish/failure.ts';
+import { LivePages } from '../publish/live-pages.ts';
+import { Outputs } from '../publish/outputs.ts';
+import { Recording } from '../publish/recording.ts';
+import { Renderer } from '../publish/renderer.ts';
+import type { ServedFolder, Updated } from '../publish/served-folder.ts';
+import { SiteUpdate } from '../publish/site-update.ts';
 
 /** How many files of a first build are written at a time. */
 const BATCH = 250;
 
 /** Loads a bundle's code, to render a planned site. */
-export async function loadBundle(bundle: Bundle, pipeline: Pipeline, planned: PlannedSite): Promise<LoadedBundle> {
-	shared.ask = (question) => Promise.resolve((Recording.current ?? planned.plan.catalog()).ask(question));
+export async function loadBundle(
+	bundle: Bundle,
+	pipeline: Pipeline,
+	planned: PlannedSite,
+): Promise<LoadedBundle> {
+	shared.ask = (question) =>
+		Promise.resolve((Recording.current ?? planned.plan.catalog()).ask(question));
 
 	const renderer = await Renderer.load(bundle);
 	const check = new AnswerCheck();
 	// Rebuild renders every page again. So does a new year, which many footers print.
 	const fingerprint = digest(
-		JSON.stringify([bundle.fingerprint, bundle.imports, planned.notes.rebuild, new Date().getFullYear()]),
+		JSON.stringify([
+			bundle.fingerprint,
+			bundle.imports,
+			planned.notes.rebuild,
+			new Date().getFullYear(),
+		]),
 	);
 	const live = new LivePages(renderer, check, fingerprint);
 
@@ -45,7 +55,9 @@ export async function renderChanges(
 
 	if (folder.files.size === 0) {
 		const outputs = new Outputs(planned, bundle);
-		const all = [...outputs.all(await outputs.own(folder.uses), true)].filter((each) => typeof each !== 'string');
+		const all = [...outputs.all(await outputs.own(folder.uses), true)].filter(
+			(each) => typeof each !== 'string',
+		);
 
 		for (let at = 0; at < all.length; at += BATCH) {
 			written += unlessFailed(await folder.update(all.slice(at, at + BATCH), () => []));

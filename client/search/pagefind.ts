@@ -47,6 +47,14 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 	const ids = await idsIn(join(output, 'fragment'));
 	const entry = JSON.parse(readFileSync(join(output, ENTRY), 'utf8')) as { languages: object };
 
+	const urls = new Set(files.map(urlOf));
+	const stray = ids.keys().find((url) => !urls.has(url));
+
+	// Its text could never be withdrawn.
+	if (stray !== undefined) {
+		throw new Error(`Pagefind has indexed ${stray}, which is no page of the site.`);
+	}
+
 	return {
 		languages: Object.keys(entry.languages),
 		pages: new Map(taken.map(([file, digest]) => [file, [digest, ids.get(urlOf(file))]])),
@@ -55,7 +63,10 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 
 /** Indexes a few pages in a process that stays, since starting one costs a large server more than the work. */
 async function inService(files: string[], outputPath: string, { site }: Run): Promise<void> {
-	const pages = files.map((file) => ({ url: urlOf(file), content: readFileSync(join(site, file), 'utf8') }));
+	const pages = files.map((file) => ({
+		sourcePath: file.slice(1),
+		content: readFileSync(join(site, file), 'utf8'),
+	}));
 	const pagefind = await import('pagefind');
 
 	try {
@@ -78,7 +89,11 @@ async function inService(files: string[], outputPath: string, { site }: Run): Pr
 }
 
 /** Indexes many pages in a process of low priority, whose memory is freed when it ends. */
-async function inOwnProcess(files: string[], output: string, { site, work, signal }: Run): Promise<void> {
+async function inOwnProcess(
+	files: string[],
+	output: string,
+	{ site, work, signal }: Run,
+): Promise<void> {
 	const input = join(work, 'input');
 
 	files.forEach((file) => take(join(site, file), join(input, file)));
@@ -91,13 +106,16 @@ async function inOwnProcess(files: string[], output: string, { site, work, signa
 	);
 
 	if (running.child.pid) {
-		setPriority(running.child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+		setPriority(
+			running.child.pid,
+			Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL),
+		);
 	}
 
 	await running;
 }
 
-/** Gives the URL under which Pagefind lists a file. */
+/** Gives the URL under which Pagefind lists a file, decoded. */
 function urlOf(file: string): string {
 	return file.replace(/(?<=\/)index\.html$/, '');
 }
@@ -121,7 +139,7 @@ async function idsIn(folder: string): Promise<Map<string, string>> {
 		const text = gunzipSync(readFileSync(join(folder, name))).toString();
 		const { url } = JSON.parse(text.slice(text.indexOf('{'))) as { url: string };
 
-		if (ids.set(url, name.replace('.pf_fragment', '')).size % 100 === 0) {
+		if (ids.set(decodeURIComponent(url), name.replace('.pf_fragment', '')).size % 100 === 0) {
 			await nextTurn();
 		}
 	}

@@ -3,9 +3,9 @@
 
 import type { Page } from '../plan/page.ts';
 import type { Question } from '../plan/questions.ts';
+import type { Changed } from '../publish/served-folder.ts';
 import type { SourceHealth } from '../sources/status.ts';
 import type { RoutingUpdate } from './routing-updates.ts';
-import type { Changed } from './served-folder.ts';
 
 /**
  * The kind of a run. `sync` publishes WordPress's changes, `retry` also tries the items that a view

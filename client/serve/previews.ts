@@ -1,11 +1,11 @@
 import { previewFields } from '../engine/pipeline.ts';
 import { preview, PREVIEW_HEADERS, previewLocation } from '../engine/preview.ts';
 import type { Log } from '../log.ts';
+import { details } from '../publish/failure.ts';
+import type { RetiredAssets } from '../publish/retired-assets.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PATHS } from '../urls/paths.ts';
-import { details } from './failure.ts';
 import type { PreviewReply } from './messages.ts';
-import type { RetiredAssets } from './retired-assets.ts';
 import type { Runner } from './runner.ts';
 
 /** Answers `/preview/` and `/api/preview`. A preview is rendered for one reply, and is never stored. */

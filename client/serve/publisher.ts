@@ -3,16 +3,16 @@ import { manifestOf, type Shortfall } from '../engine/manifest.ts';
 import { failuresOf, type PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log, newWarnings } from '../log.ts';
 import type { Content } from '../prepare/content.ts';
+import type { LoadedBundle } from '../publish/bundles.ts';
+import { details } from '../publish/failure.ts';
+import { HeldItems } from '../publish/held-items.ts';
+import type { Ledger } from '../publish/ledger.ts';
+import type { ShownSite } from '../publish/outputs.ts';
+import type { Changed, ServedFolder } from '../publish/served-folder.ts';
+import { SiteUpdate } from '../publish/site-update.ts';
 import { pageFile, PATHS } from '../urls/paths.ts';
 import { SITE_ID } from '../wordpress/changes-page.ts';
-import type { LoadedBundle } from './bundles.ts';
-import { details } from './failure.ts';
-import { HeldItems } from './held-items.ts';
-import type { Ledger } from './ledger.ts';
 import { refuseLoss } from './refuse-loss.ts';
-import type { ShownSite } from './outputs.ts';
-import type { Changed, ServedFolder } from './served-folder.ts';
-import { SiteUpdate } from './site-update.ts';
 
 const MOST_WARNINGS = 20;
 

@@ -1,9 +1,9 @@
 import type { PlannedSite } from '../engine/pipeline.ts';
+import type { Published } from '../publish/ledger.ts';
+import type { ServedFolder } from '../publish/served-folder.ts';
 import { refuseWipe } from '../store/wipe.ts';
 import { pageFile } from '../urls/paths.ts';
 import { isSameDatabase } from '../wordpress/cursor.ts';
-import type { Published } from './ledger.ts';
-import type { ServedFolder } from './served-folder.ts';
 
 /**
  * Throws if publishing would replace the live site with content from a store that is older, or

@@ -3,8 +3,8 @@ import { itemLinksOf, type SiteLinks, siteLinksOf } from '../engine/routing-data
 import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Content } from '../prepare/content.ts';
 import type { LinkableItem } from '../prepare/links/link-index.ts';
+import type { Published, ServerCode } from '../publish/ledger.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
-import type { Published, ServerCode } from './ledger.ts';
 
 /** What has changed in the data by which requests are routed. A part that is missing is as it was. */
 export interface RoutingUpdate {

@@ -1,15 +1,15 @@
 import type { OldOwnPages } from '../engine/manifest.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log } from '../log.ts';
+import type { Bundles, LoadedBundle } from '../publish/bundles.ts';
+import { details, publicFailure } from '../publish/failure.ts';
+import type { Ledger } from '../publish/ledger.ts';
 import type { SearchIndex } from '../search/search-index.ts';
 import type { Settings } from '../settings/settings.ts';
 import { pageFile } from '../urls/paths.ts';
 import { isSiteClosed } from '../wordpress/wordpress.ts';
-import type { Bundles, LoadedBundle } from './bundles.ts';
-import { details, publicFailure } from './failure.ts';
 import { FollowUps } from './follow-ups.ts';
 import { CoalescingJob } from './job.ts';
-import type { Ledger } from './ledger.ts';
 import { releaseMemory } from './memory.ts';
 import type { RunKind, RunResult } from './messages.ts';
 import type { Outcome, Publisher } from './publisher.ts';

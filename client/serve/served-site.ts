@@ -4,8 +4,8 @@ import type { RoutedSite } from '../engine/router.ts';
 import type { SiteLinks } from '../engine/routing-data.ts';
 import { RedirectTable } from '../plan/redirects/table.ts';
 import { type Ask, type LinkableItem, LinkIndex } from '../prepare/links/link-index.ts';
+import type { ServerCode } from '../publish/ledger.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
-import type { ServerCode } from './ledger.ts';
 import type { RoutingUpdate } from './routing-updates.ts';
 
 /**

@@ -1,7 +1,7 @@
 import type { Log } from '../log.ts';
+import { runScript } from '../publish/child-process.ts';
 import type { Settings } from '../settings/settings.ts';
 import { PreparedFolder } from '../sources/prepared.ts';
-import { runScript } from './child-process.ts';
 import { CoalescingJob } from './job.ts';
 
 /** Refreshes the sources beside publishing, one refresh at a time. */
@@ -24,7 +24,7 @@ export class SourceRefresher {
 
 			this.#force = false;
 
-			const { ok, errors } = await runScript('sources-process.js', args, {
+			const { ok, errors } = await runScript(new URL('sources-process.js', import.meta.url), args, {
 				cwd: settings.root,
 				signal,
 			});

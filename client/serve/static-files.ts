@@ -1,10 +1,10 @@
 import { extname, join } from 'node:path';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
 import { route } from '../engine/router.ts';
+import { HASHED, type RetiredAssets } from '../publish/retired-assets.ts';
 import { encodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 import { ENCODINGS, FileCache } from './file-cache.ts';
-import { HASHED, type RetiredAssets } from './retired-assets.ts';
 import type { ServedSite } from './served-site.ts';
 
 /** Matches the files that a run may replace while a visitor reads them. */
@@ -49,7 +49,11 @@ export function staticFiles(
 	 * Sends a text file from one whole read, and tells whether the file exists. express.static measures
 	 * and opens a file in two steps, between which a run may replace the file.
 	 */
-	async function sendWhole(response: Response, path: string, caching = REVALIDATE): Promise<boolean> {
+	async function sendWhole(
+		response: Response,
+		path: string,
+		caching = REVALIDATE,
+	): Promise<boolean> {
 		const accepted = response.req.acceptsEncodings();
 		const encoding = ENCODINGS.find((each) => accepted.includes(each));
 		const file = await cache.read(join(folder, path), encoding ?? 'identity');
@@ -88,7 +92,9 @@ export function staticFiles(
 		const isCode = (file: string): boolean => isWhole && CODE.test(file);
 
 		if (HASHED.test(path) && !/\/\.|\/\/|\\/.test(path)) {
-			return (isCode(path) && (await sendWhole(response, path, IMMUTABLE))) || handOver(path, hashed);
+			return (
+				(isCode(path) && (await sendWhole(response, path, IMMUTABLE))) || handOver(path, hashed)
+			);
 		}
 
 		const { status, file, location } = route(site, path, queryOf(request));

@@ -5,21 +5,21 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { shared } from '../astro/bridge.ts';
 import { type Log, messageOf } from '../log.ts';
 import type { Catalog } from '../plan/catalog.ts';
+import { Bundles } from '../publish/bundles.ts';
+import { Ledger, type Published } from '../publish/ledger.ts';
+import { searchNotesPath } from '../publish/paths.ts';
+import { findProjectPackages } from '../publish/project-packages.ts';
+import { Recording } from '../publish/recording.ts';
+import { RetiredAssets } from '../publish/retired-assets.ts';
+import { ServedFolder } from '../publish/served-folder.ts';
 import { SearchIndex } from '../search/search-index.ts';
 import type { Settings } from '../settings/settings.ts';
-import { Bundles } from './bundles.ts';
-import { Ledger, type Published } from './ledger.ts';
 import type { Call, Order, Report } from './messages.ts';
-import { searchNotesPath } from './paths.ts';
 import { previewReply } from './previews.ts';
-import { findProjectPackages } from './project-packages.ts';
 import { Publisher } from './publisher.ts';
-import { Recording } from './recording.ts';
 import { joinReplicas } from './replicas.ts';
-import { RetiredAssets } from './retired-assets.ts';
 import { RoutingUpdates } from './routing-updates.ts';
 import { Runner } from './runner.ts';
-import { ServedFolder } from './served-folder.ts';
 
 /** How long a question waits for content, just after a start. */
 const CONTENT_WAIT_MS = 10_000;
@@ -40,8 +40,22 @@ const retired = new RetiredAssets(dataDir);
 const folder = new ServedFolder(dataDir, ledger, retired, log);
 const bundles = new Bundles(settings, log, signal);
 const publisher = new Publisher(folder, ledger, log, signal);
-const search = new SearchIndex({ site: folder.path, notes: searchNotesPath(dataDir), pages: ledger.searchable, signal });
-const runner = new Runner({ settings, bundles, publisher, ledger, search, log, signal, onChange: report });
+const search = new SearchIndex({
+	site: folder.path,
+	notes: searchNotesPath(dataDir),
+	pages: ledger.searchable,
+	signal,
+});
+const runner = new Runner({
+	settings,
+	bundles,
+	publisher,
+	ledger,
+	search,
+	log,
+	signal,
+	onChange: report,
+});
 const routing = new RoutingUpdates();
 
 let runsTaken = 0;

@@ -4,6 +4,10 @@ import type { Item, Notices } from '../wordpress/schema.ts';
 import { pack } from './records.ts';
 import type { ItemKey } from './snapshot.ts';
 
+const FEW_ITEMS = 100;
+/** The C library keeps smaller blocks for itself when they are freed. */
+const BLOCK_BYTES = 33 * 2 ** 20;
+
 /**
  * Collects the pages of changes of one sync, compressed, so that the store can apply them all at
  * once.
@@ -25,6 +29,7 @@ export class PendingUpdate {
 	notices: Notices = {};
 	/** Whether someone has agreed that the site should lose what WordPress lacks. */
 	isRemovalConfirmed = false;
+	#room: Buffer = Buffer.alloc(0);
 
 	constructor(replacesStore: boolean) {
 		this.replacesStore = replacesStore;
@@ -75,7 +80,7 @@ export class PendingUpdate {
 					...(trailingSlash === false && { trailingSlash }),
 					digest: digest(json),
 				},
-				packed: pack(json),
+				packed: this.#inBlock(pack(json)),
 				stylesheets: item.stylesheets ?? [],
 			});
 			this.deleted.delete(id);
@@ -97,6 +102,22 @@ export class PendingUpdate {
 		this.items.delete(id);
 		this.unreadable.delete(id);
 		this.deleted.add(id);
+	}
+
+	/** Moves the items of a large update into large blocks, which the system takes back whole once they are freed. */
+	#inBlock(packed: Buffer): Buffer {
+		if (this.items.size < FEW_ITEMS) {
+			return packed;
+		}
+
+		const room =
+			packed.length > this.#room.length
+				? Buffer.allocUnsafeSlow(Math.max(BLOCK_BYTES, packed.length))
+				: this.#room;
+
+		this.#room = room.subarray(packed.copy(room));
+
+		return room.subarray(0, packed.length);
 	}
 
 	/**

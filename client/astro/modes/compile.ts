@@ -77,7 +77,8 @@ export function compileMode(setup: Setup, compile: Compile): Mode {
 	const listedPages = new Set<string>();
 	let read: PlannedSite | undefined;
 
-	const target = compile.build && buildTargetOf(setup, compile.build.outDir ?? config.outDir);
+	const target =
+		compile.build && buildTargetOf(setup, compile.build.outDir ?? config.outDir, livePages);
 
 	if (config.i18n?.domains && !target) {
 		throw new Error('chisel serve answers for one domain, so it cannot run with "i18n.domains".');
@@ -89,14 +90,17 @@ export function compileMode(setup: Setup, compile: Compile): Mode {
 
 	compile.report = () => {
 		const output = join(compile.folder, BUNDLE.projectFiles);
-		const hasMiddleware = compile.hasMiddleware === true || sourceFile(config, 'fetch') !== undefined;
+		const hasMiddleware =
+			compile.hasMiddleware === true || sourceFile(config, 'fetch') !== undefined;
 		const isForServer = (route: (typeof routes)[number]): boolean =>
 			route.type === 'redirect' || (isOnDemand(route) && !livePages.includes(route.entrypoint));
 
 		return {
 			project,
 			target,
-			imports: Object.fromEntries([...compile.imports].sort().map((file) => [file, digest(readFileSync(file))])),
+			imports: Object.fromEntries(
+				[...compile.imports].sort().map((file) => [file, digest(readFileSync(file))]),
+			),
 			projectFiles: digestsIn(output),
 			originals: originalsIn(output),
 			serverFiles: digestsIn(join(compile.folder, dirname(BUNDLE.entry))),
@@ -149,4 +153,3 @@ function originalsIn(folder: string): string[] {
 		return !texts.some((text) => text.includes(name) || text.includes(encodeURI(name)));
 	});
 }
-

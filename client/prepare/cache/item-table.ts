@@ -4,6 +4,7 @@ import type { Entry } from '../content.ts';
 import type { Author } from '../links/link-index.ts';
 import { sameMedia } from './lookups.ts';
 import type { PackedItem } from './packed-item.ts';
+import { withSharedParts } from './shared-parts.ts';
 
 /**
  * Holds the prepared items of one content. A table starts as a copy of the last content's table,
@@ -81,8 +82,8 @@ export class ItemTable {
 			: this.#authors.some((author) => isDeepStrictEqual(author, is?.entry.author));
 
 		if (item) {
-			this.#items.set(item.result.entry, item);
-			}
+			this.#items.set(item.result.entry, withSharedParts(item));
+		}
 
 		this.#entries = undefined;
 	}

@@ -39,7 +39,11 @@ export class Bundles {
 	 * the bundle that answers requests until that run has published.
 	 */
 	async current(answering?: string): Promise<LoadedBundle> {
-		const bundle = this.#newest ?? this.#current ?? this.#compiler.ofCurrentCode() ?? (await this.#compiler.compile());
+		const bundle =
+			this.#newest ??
+			this.#current ??
+			this.#compiler.ofCurrentCode() ??
+			(await this.#compiler.compile());
 
 		if (bundle.folder !== this.#current?.folder) {
 			// Forget the newest bundle first. If that bundle cannot be loaded, only this run fails, and

@@ -34,7 +34,11 @@ export class Compiler {
 	readonly #folder: string;
 
 	/** `folder` takes the place of the data folder. */
-	constructor(settings: Settings, log: Log, { signal, folder = settings.dataDir }: { signal?: AbortSignal; folder?: string }) {
+	constructor(
+		settings: Settings,
+		log: Log,
+		{ signal, folder = settings.dataDir }: { signal?: AbortSignal; folder?: string },
+	) {
 		this.#settings = settings;
 		this.#log = log;
 		this.#signal = signal;
@@ -45,7 +49,8 @@ export class Compiler {
 	/** Gives the newest bundle of the code as it is now, if there is one. */
 	ofCurrentCode(): Bundle | undefined {
 		const bundle = this.newest(fingerprint(this.#settings));
-		const isSame = ([file, was]: [string, string]): boolean => existsSync(file) && digest(readFileSync(file)) === was;
+		const isSame = ([file, was]: [string, string]): boolean =>
+			existsSync(file) && digest(readFileSync(file)) === was;
 
 		return Object.entries(bundle?.imports ?? {}).every(isSame) ? bundle : undefined;
 	}
@@ -79,12 +84,21 @@ export class Compiler {
 		this.#log.info('Compiling the site…');
 
 		const livePages = JSON.stringify(earlier?.fingerprint === print ? earlier.livePages : null);
-		const { ok, errors } = await runScript('compile-process.js', [livePages, onTarget ? 'build' : 'serve'], {
-			cwd: this.#settings.root,
-			env: { ASTRO_KEY: this.#key(), ...process.env, [COMPILE_VARIABLE]: folder, ASTRO_TELEMETRY_DISABLED: '1' },
-			signal: this.#signal,
-			onMessage: onTarget,
-		});
+		const { ok, errors } = await runScript(
+			new URL('compile-process.js', import.meta.url),
+			[livePages, onTarget ? 'build' : 'serve'],
+			{
+				cwd: this.#settings.root,
+				env: {
+					ASTRO_KEY: this.#key(),
+					...process.env,
+					[COMPILE_VARIABLE]: folder,
+					ASTRO_TELEMETRY_DISABLED: '1',
+				},
+				signal: this.#signal,
+				onMessage: onTarget,
+			},
+		);
 		const printed = errors.split('\f').at(-1)?.trim();
 
 		if (!ok) {

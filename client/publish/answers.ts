@@ -87,7 +87,9 @@ export class AnswerCheck {
 		this.#known.set(key, known);
 		[...shown, ...referred].forEach((id) => getOrSet(this.#byItem, id, () => new Set()).add(key));
 
-		if (question.of === 'items' ? (question.orderBy ?? 'date') !== 'date' : question.of !== 'item') {
+		if (
+			question.of === 'items' ? (question.orderBy ?? 'date') !== 'date' : question.of !== 'item'
+		) {
 			this.#general.add(key);
 		}
 
@@ -103,7 +105,8 @@ export class AnswerCheck {
 		}
 
 		const [now, old] = [catalog.items.source, before?.items.source];
-		const hasSameSetting = before && (old?.shared === now.shared || settingOf(before) === settingOf(catalog));
+		const hasSameSetting =
+			before && (old?.shared === now.shared || settingOf(before) === settingOf(catalog));
 		const changed = old && hasSameSetting && this.#known.size > 0 ? changesOf(old, now) : undefined;
 
 		this.#catalog = catalog;
@@ -176,7 +179,10 @@ function changesOf(before: ItemSource, now: ItemSource): Set<number> {
 	}
 
 	const differing = (one: ItemSource, other: ItemSource): number[] =>
-		one.entries().filter((entry) => other.entry(entry.id) !== entry).map(({ id }) => id);
+		one
+			.entries()
+			.filter((entry) => other.entry(entry.id) !== entry)
+			.map(({ id }) => id);
 
 	return new Set([...differing(now, before), ...differing(before, now)]);
 }

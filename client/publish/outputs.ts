@@ -64,7 +64,10 @@ export class Outputs {
 	revised(own: ReadonlyMap<string, Output>): Output[] {
 		const routes = this.#planned.plan.revision?.routes ?? [];
 
-		return [...routes.filter(({ file }) => !own.has(file)).flatMap((route) => this.#route(route, false)), ...own.values()];
+		return [
+			...routes.filter(({ file }) => !own.has(file)).flatMap((route) => this.#route(route, false)),
+			...own.values(),
+		];
 	}
 
 	/** Lists the first pages of some lists. */
@@ -73,9 +76,9 @@ export class Outputs {
 		const candidates = revision && new Set(revision.routes);
 
 		return firstPages[lists]
-				.flatMap((path) => routes.get(path) ?? [])
-				.filter((route) => (candidates?.has(route) ?? true) && !this.#isOwn(route.path))
-				.flatMap((route) => this.#route(route, false));
+			.flatMap((path) => routes.get(path) ?? [])
+			.filter((route) => (candidates?.has(route) ?? true) && !this.#isOwn(route.path))
+			.flatMap((route) => this.#route(route, false));
 	}
 
 	/** Lists the own pages that follow WordPress, by file. A file in the project's `public/` folder wins. */
@@ -131,7 +134,9 @@ export class Outputs {
 			return undefined;
 		}
 
-		const routes = edited.flatMap(({ path }) => (this.#isOwn(path) ? [] : (plan.routes.get(path) ?? [])));
+		const routes = edited.flatMap(({ path }) =>
+			this.#isOwn(path) ? [] : (plan.routes.get(path) ?? []),
+		);
 
 		return {
 			outputs: [
@@ -174,7 +179,11 @@ export class Outputs {
 		}
 
 		const make = async (): Promise<Rendered> => {
-			const rendered = await this.#bundle.renderer.view(this.#planned.plan.catalog(), route.path, route.page());
+			const rendered = await this.#bundle.renderer.view(
+				this.#planned.plan.catalog(),
+				route.path,
+				route.page(),
+			);
 
 			// No pass over all pages follows a revision, so the check learns of any new question here.
 			if (this.#planned.plan.revision) {

@@ -23,7 +23,9 @@ const isForBuild = process.argv[3] === 'build';
 
 /** Tells `chisel build` of the project, and ends the process if a compile is of no use to it. */
 function onTarget(target: BuildTarget): Promise<void> {
-	return new Promise((resolve) => process.send?.(target, () => (target.needsAstro ? process.exit(1) : resolve())));
+	return new Promise((resolve) =>
+		process.send?.(target, () => (target.needsAstro ? process.exit(1) : resolve())),
+	);
 }
 
 async function compile(livePages: string[] | undefined): Promise<Compile> {
@@ -39,7 +41,9 @@ async function compile(livePages: string[] | undefined): Promise<Compile> {
 	shared.compile = state;
 
 	try {
-		await build(isForBuild ? { root, logLevel: 'warn' } : { root, outDir: folder, logLevel: 'error' });
+		await build(
+			isForBuild ? { root, logLevel: 'warn' } : { root, outDir: folder, logLevel: 'error' },
+		);
 	} catch (error) {
 		if (state.livePages === livePages) {
 			throw error;
@@ -63,7 +67,10 @@ try {
 	const { report } = await compile(known ?? undefined);
 
 	if (report) {
-		writeFileSync(join(folder, BUNDLE.report), JSON.stringify({ ...report(), readsOutside: hasReadOutside() }));
+		writeFileSync(
+			join(folder, BUNDLE.report),
+			JSON.stringify({ ...report(), readsOutside: hasReadOutside() }),
+		);
 	}
 
 	process.exit(0);

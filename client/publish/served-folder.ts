@@ -238,7 +238,11 @@ export class ServedFolder {
 
 			writeFileSync(file, body);
 
-			return { ...staged, ...(hasUses && { uses, needs }), searchable: isPage ? searchableOf(body) : undefined };
+			return {
+				...staged,
+				...(hasUses && { uses, needs }),
+				searchable: isPage ? searchableOf(body) : undefined,
+			};
 		}
 
 		if (outputs.length > 0) {

@@ -121,7 +121,9 @@ export class Ledger {
 			}
 
 			for (const [name, value] of files) {
-				const [digest = '', uses, searchable] = value.toString().split('\n');
+				const [first = '', uses, searchable] = value.toString().split('\n');
+				// A part of a string would keep the whole record in memory.
+				const digest = value.toString('utf8', 0, first.length);
 
 				this.#remember({
 					path: name.slice(4),

@@ -78,7 +78,10 @@ export class SiteUpdate {
 
 	/** Lists the changed pages that `publishAll()` has left for later. */
 	outdated(): Output[] {
-		return new Outputs(this.shown, this.#parts.bundle).outdated(this.#parts.folder, this.#isOnlyRevised);
+		return new Outputs(this.shown, this.#parts.bundle).outdated(
+			this.#parts.folder,
+			this.#isOnlyRevised,
+		);
 	}
 
 	/**
@@ -158,7 +161,12 @@ export class SiteUpdate {
 	async #publishRevision(): Promise<boolean> {
 		const { folder, bundle, before, ownFilesIfWhole } = this.#parts;
 
-		if (!ownFilesIfWhole || !before || this.shown.plan.revision?.before !== before || this.#hasFailed) {
+		if (
+			!ownFilesIfWhole ||
+			!before ||
+			this.shown.plan.revision?.before !== before ||
+			this.#hasFailed
+		) {
 			return false;
 		}
 
@@ -173,7 +181,9 @@ export class SiteUpdate {
 
 		const { failed, hasDroppedImages, removed } = this.updated;
 
-		return failed.size === 0 && !hasDroppedImages && removed === 0 && !this.#listInSitemap(own.keys());
+		return (
+			failed.size === 0 && !hasDroppedImages && removed === 0 && !this.#listInSitemap(own.keys())
+		);
 	}
 
 	async #update(

@@ -1,6 +1,5 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 
 interface Options {
@@ -10,20 +9,23 @@ interface Options {
 	onMessage?: ((message: never) => void) | undefined;
 }
 
-/** Runs a script of this folder to its end. Gives whether it worked, and what it printed as errors. */
+/** Runs a script to its end. Gives whether it worked, and what it printed as errors. */
 export async function runScript(
-	name: string,
+	script: URL,
 	args: string[],
 	{ onMessage, ...options }: Options,
 ): Promise<{ ok: boolean; errors: string }> {
-	const child = fork(join(import.meta.dirname, name), args, {
+	const child = fork(script, args, {
 		...options,
 		execArgv: [],
 		stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
 	});
 	child.on('message', (message) => onMessage?.(message as never));
 
-	const [errors] = await Promise.all([child.stderr ? text(child.stderr) : '', once(child, 'close')]);
+	const [errors] = await Promise.all([
+		child.stderr ? text(child.stderr) : '',
+		once(child, 'close'),
+	]);
 
 	return { ok: child.exitCode === 0, errors: errors.trim() };
 }

@@ -1,0 +1,79 @@
+/** `chisel build` with a kept data folder, held against Astro's own build. */
+import { rmSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { siteFiles } from './support/folders.ts';
+import { publishPosts, savePost } from './support/posts.ts';
+import { inSearchIndex } from './support/search.ts';
+import { createSite, type Site } from './support/site.ts';
+import { startWordPress, type WordPress } from './support/wordpress.ts';
+
+const OWN_PAGE = `---
+import { getItems } from 'chisel-wp/content';
+
+const [latest] = await getItems({ limit: 1 });
+const outside = process.env.OUTSIDE && (await (await fetch(process.env.OUTSIDE)).json()).name;
+---
+<html lang="en"><body>{latest?.title} {outside}</body></html>`;
+
+let wp: WordPress;
+let site: Site;
+let ids: number[];
+
+const madeAnew = (output: string) => Number(/(\d+) files? made anew/.exec(output)?.[1]);
+
+beforeAll(async () => {
+	wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
+	ids = await publishPosts(wp, 25);
+	site = await createSite({ wp, files: { 'src/pages/latest.astro': OWN_PAGE } });
+	await site.build();
+});
+
+afterAll(async () => {
+	await site?.stop();
+	await wp?.stop();
+});
+
+test('in a fresh clone, an edit compiles nothing, renders a few files, and can be found', async () => {
+	await savePost(wp, { ID: ids[3], post_content: '<p>A zeppelin.</p>' });
+	utimesSync(join(site.dir, 'astro.config.ts'), 1, 1);
+	rmSync(site.dist, { recursive: true });
+
+	const output = await site.build();
+
+	expect(output).not.toContain('Compiling');
+	expect(madeAnew(output)).toBeLessThan(10);
+	expect(site.has('/post-20/')).toBe(true);
+	expect(inSearchIndex(site.dist, 'fragment')).toContain('zeppelin');
+});
+
+test("after a withdrawal and a new post, the output is Astro's, and has no withdrawn word", async () => {
+	await savePost(wp, { ID: ids[3], post_status: 'draft' });
+	await savePost(wp, { post_title: 'The newest' });
+	site.write('dist/stray.txt', '');
+	site.write('dist/post-9/index.html', 'Edited by a deploy script');
+	await site.build();
+
+	const incremental = siteFiles(site.dist);
+
+	expect(inSearchIndex(site.dist, 'index') + inSearchIndex(site.dist, 'fragment')).not.toMatch(
+		/zeppelin|post-4/,
+	);
+	expect(site.read('/latest/')).toContain('The newest');
+
+	await site.buildWithAstro({ CHISEL_DATA_DIR: '.chisel/clean' });
+	expect(incremental).toEqual(siteFiles(site.dist));
+});
+
+test('a variable that the code names is followed, and a page that reads elsewhere is never kept', async () => {
+	wp.muPlugin(
+		'outside',
+		`add_filter( 'rest_index', fn () => new WP_REST_Response( array( 'name' => get_option( 'outside' ) ) ) );`,
+	);
+
+	for (const name of ['first', 'second']) {
+		await wp.php(`update_option( 'outside', $args );`, name);
+		await site.build({ OUTSIDE: `${wp.url}/wp-json/` });
+		expect(site.read('/latest/')).toContain(name);
+	}
+});
