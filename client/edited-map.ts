@@ -34,7 +34,9 @@ class EditedMap<Key, Value> implements ReadonlyMap<Key, Value> {
 	}
 
 	entries(): MapIterator<[Key, Value]> {
-		return this.base.entries().map(([key, value]): [Key, Value] => [key, this.edits.get(key) ?? value]);
+		return this.base
+			.entries()
+			.map(([key, value]): [Key, Value] => [key, this.edits.get(key) ?? value]);
 	}
 
 	forEach(visit: (value: Value, key: Key, map: ReadonlyMap<Key, Value>) => void): void {
@@ -46,8 +48,12 @@ class EditedMap<Key, Value> implements ReadonlyMap<Key, Value> {
 	}
 }
 
-function partsOf<Key, Value>(map: ReadonlyMap<Key, Value>): Pick<EditedMap<Key, Value>, 'base' | 'edits'> {
-	return map instanceof EditedMap ? (map as EditedMap<Key, Value>) : { base: map, edits: new Map() };
+function partsOf<Key, Value>(
+	map: ReadonlyMap<Key, Value>,
+): Pick<EditedMap<Key, Value>, 'base' | 'edits'> {
+	return map instanceof EditedMap
+		? (map as EditedMap<Key, Value>)
+		: { base: map, edits: new Map() };
 }
 
 /** Gives a map with some values set, and those that are `undefined` taken out. The map itself stays as it is. */
@@ -70,9 +76,13 @@ export function withChanges<Key, Value extends object>(
 }
 
 /** Lists the keys whose value in `map` is not the same object in `other`. */
-export function differingKeys<Key>(map: ReadonlyMap<Key, object>, other: ReadonlyMap<Key, object>): Key[] {
+export function differingKeys<Key>(
+	map: ReadonlyMap<Key, object>,
+	other: ReadonlyMap<Key, object>,
+): Key[] {
 	const [mine, theirs] = [partsOf(map), partsOf(other)];
-	const keys = mine.base === theirs.base ? new Set([...mine.edits.keys(), ...theirs.edits.keys()]) : map;
+	const keys =
+		mine.base === theirs.base ? new Set([...mine.edits.keys(), ...theirs.edits.keys()]) : map;
 
 	return [...keys.keys()].filter((key) => map.get(key) !== other.get(key));
 }

@@ -3,7 +3,12 @@
 import { channel, subscribe, unsubscribe } from 'node:diagnostics_channel';
 
 const CACHED = 'chisel-wp:cached';
-const CHANNELS = [CACHED, 'undici:request:create', 'http.client.request.start', 'net.client.socket'];
+const CHANNELS = [
+	CACHED,
+	'undici:request:create',
+	'http.client.request.start',
+	'net.client.socket',
+];
 
 /** Says that a value was asked of `cached()`, which may need no request. */
 export function noteCachedRead(): void {

@@ -88,6 +88,8 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 		ASTRO_TELEMETRY_DISABLED: '1',
 		CHISEL_WP_URL: options.wp.url,
 		CHISEL_SITE: url,
+		// A scheduled run would add to what a test counts, or the benchmark times.
+		CHISEL_SCHEDULE: '0 0 29 2 *',
 		HOST: '127.0.0.1',
 		PORT: String(port),
 		...options.env,

@@ -14,7 +14,11 @@ const MIDDLEWARE = '\0virtual:astro:middleware';
 
 /** Makes the plugins. */
 export function compilePlugins(config: AstroConfig, compile: Compile): VitePlugin[] {
-	return [findLivePages(config, compile), liveContent(config, compile), findImports(config, compile)];
+	return [
+		findLivePages(config, compile),
+		liveContent(config, compile),
+		findImports(config, compile),
+	];
 }
 
 /** Notes the bundled files that the project's fingerprint does not cover. */

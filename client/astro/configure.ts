@@ -36,7 +36,10 @@ export function configure(
 		const outDir = pathToFileURL(compile.folder + sep);
 
 		compile.build.outDir = config.outDir;
-		updateConfig({ outDir, build: { client: new URL('client/', outDir), server: new URL('server/', outDir) } });
+		updateConfig({
+			outDir,
+			build: { client: new URL('client/', outDir), server: new URL('server/', outDir) },
+		});
 	} else if (compile && config.adapter) {
 		throw new Error(
 			`chisel serve is a server of its own, and cannot run with ${config.adapter.name}. ` +

@@ -1,4 +1,13 @@
-import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import {
+	constants,
+	copyFileSync,
+	existsSync,
+	mkdirSync,
+	readdirSync,
+	rmSync,
+	statSync,
+	utimesSync,
+} from 'node:fs';
 import { join } from 'node:path';
 
 /**
@@ -6,7 +15,9 @@ import { join } from 'node:path';
  * does, it leaves `.git` alone. Links would be quicker, but a tool that edits a built file would edit both.
  */
 export function mirror(from: string, to: string): void {
-	const wanted = new Map(readdirSync(from, { withFileTypes: true }).map((entry) => [entry.name, entry]));
+	const wanted = new Map(
+		readdirSync(from, { withFileTypes: true }).map((entry) => [entry.name, entry]),
+	);
 	const present = new Set<string>();
 
 	for (const entry of existsSync(to) ? readdirSync(to, { withFileTypes: true }) : []) {

@@ -131,7 +131,8 @@ export class Pipeline {
 				refreshSources?.(rebuild),
 			]);
 			const content = this.#sources?.addTo(fromWordPress) ?? fromWordPress;
-			const next = (this.#last = (fresh ? undefined : this.#last?.revise(content)) ?? this.plan(content));
+			const next = (this.#last =
+				(fresh ? undefined : this.#last?.revise(content)) ?? this.plan(content));
 
 			this.#warnOfSources(this.#sources?.warningsFor(fromWordPress) ?? []);
 

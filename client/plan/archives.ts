@@ -93,7 +93,9 @@ export function termArchives(
 	entries: readonly PlacedEntry[],
 	languages: Languages,
 ): Archive[] {
-	const groups = new Map(taxonomy.terms.map((term) => [term.id, { term, list: [] as PlacedEntry[] }]));
+	const groups = new Map(
+		taxonomy.terms.map((term) => [term.id, { term, list: [] as PlacedEntry[] }]),
+	);
 
 	for (const entry of entries) {
 		for (const id of entry.terms[taxonomy.name] ?? []) {
@@ -190,7 +192,11 @@ export function sourceArchives(
  */
 export function dateAndAuthorArchives(
 	site: PreparedSite,
-	{ entries, posts, linked }: { entries: PlacedEntry[]; posts: PlacedEntry[]; linked: LinkedArchive[] },
+	{
+		entries,
+		posts,
+		linked,
+	}: { entries: PlacedEntry[]; posts: PlacedEntry[]; linked: LinkedArchive[] },
 	language: SiteLanguage,
 	languages: Languages,
 ): Archive[] {

@@ -69,7 +69,8 @@ export class Catalog {
 			case 'view':
 				return this.options.viewAt?.(question.path);
 			case 'collection':
-				return source.entries()
+				return source
+					.entries()
 					.filter(({ type }) => question.types.includes(type))
 					.map((entry): [number, string] => [entry.id, this.#collections().versionOf(entry)]);
 			case 'entries':
@@ -151,7 +152,8 @@ export class Catalog {
 	readonly #byPath = lazy(
 		() =>
 			new Map(
-				this.items.source.entries()
+				this.items.source
+					.entries()
 					.filter(({ path }) => path)
 					.map((entry) => [withoutSlash(entry.path), entry]),
 			),

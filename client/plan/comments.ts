@@ -14,7 +14,10 @@ export interface CommentPage {
 }
 
 /** Gives a path to each page of comments. The page that WordPress shows first has the item's own. */
-export function commentPathsOf(entries: PlacedEntry[], placer: Placer): Map<number, NumberedPath[]> {
+export function commentPathsOf(
+	entries: PlacedEntry[],
+	placer: Placer,
+): Map<number, NumberedPath[]> {
 	function pathsOf({ path: own, comments }: PlacedEntry): NumberedPath[] {
 		return Array.from({ length: comments?.pages ?? 0 }, (_, at) => at + 1).flatMap((number) => {
 			const path =

@@ -2,7 +2,16 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plan } from './plan.ts';
 import type { Plan } from './route.ts';
-import { contentOf, entryOf, NO_SEO, OPTIONS, output, planOf, posts, taxonomy } from './tests/content.ts';
+import {
+	contentOf,
+	entryOf,
+	NO_SEO,
+	OPTIONS,
+	output,
+	planOf,
+	posts,
+	taxonomy,
+} from './tests/content.ts';
 
 const RUNS = { seed: 1, numRuns: 60 };
 
@@ -110,27 +119,34 @@ test('a revised plan equals a new one, and lists every route that has moved', ()
 	let revised = 0;
 
 	fc.assert(
-		fc.property(drafts, fc.record(SITE), fc.record(ITEM), ([first, ...rest]: any, site: any, edit) => {
-			const content = contentOf([first, ...rest], site);
+		fc.property(
+			drafts,
+			fc.record(SITE),
+			fc.record(ITEM),
+			([first, ...rest]: any, site: any, edit) => {
+				const content = contentOf([first, ...rest], site);
 
-			for (const [key, value] of Object.entries(edit)) {
-				const { entries, body } = contentOf([{ ...first, [key]: value }, ...rest]);
-				const edited = new Map(content.entries).set(first.id, entries.get(first.id)!);
-				const next = { ...content, entries: edited, body };
-				const before = plan(content, OPTIONS);
-				const expected = moved(plan(content, OPTIONS), plan(next, OPTIONS));
+				for (const [key, value] of Object.entries(edit)) {
+					const { entries, body } = contentOf([{ ...first, [key]: value }, ...rest]);
+					const edited = new Map(content.entries).set(first.id, entries.get(first.id)!);
+					const next = { ...content, entries: edited, body };
+					const before = plan(content, OPTIONS);
+					const expected = moved(plan(content, OPTIONS), plan(next, OPTIONS));
 
-				before.routes.forEach((route) => route.digest());
+					before.routes.forEach((route) => route.digest());
 
-				const after = before.revise(next);
+					const after = before.revise(next);
 
-				if (after) {
-					revised++;
-					expect(after.revision?.routes.map(({ path }) => path)).toEqual(expect.arrayContaining(expected));
-					expect(whole(after)).toEqual(whole(plan(next, OPTIONS)));
+					if (after) {
+						revised++;
+						expect(after.revision?.routes.map(({ path }) => path)).toEqual(
+							expect.arrayContaining(expected),
+						);
+						expect(whole(after)).toEqual(whole(plan(next, OPTIONS)));
+					}
 				}
-			}
-		}),
+			},
+		),
 		{ ...RUNS, numRuns: 15 },
 	);
 

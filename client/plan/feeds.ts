@@ -18,7 +18,10 @@ const LONGEST_FEED = 500;
 /** How many bodies are kept with their URLs made absolute. A new post is in many feeds. */
 const BODIES_KEPT = 100;
 
-type Channel = Pick<Feed, 'title' | 'description'> & { path: string; entries: readonly PlacedEntry[] };
+type Channel = Pick<Feed, 'title' | 'description'> & {
+	path: string;
+	entries: readonly PlacedEntry[];
+};
 
 /** Lists a language's three feeds, and an RSS feed for each term, author and type. */
 export function feeds(
@@ -28,7 +31,8 @@ export function feeds(
 	tagsOf: (entry: Entry) => string[],
 ): TextFile[] {
 	const { site } = shared;
-	const { length: rssLength = FEED_LENGTH, excerptsOnly = false } = versions.content.site.feed ?? {};
+	const { length: rssLength = FEED_LENGTH, excerptsOnly = false } =
+		versions.content.site.feed ?? {};
 	const bodies = new Map<Entry, string>();
 
 	function htmlOf(entry: Entry): string {
@@ -66,7 +70,9 @@ export function feeds(
 		const isRss = write === rssFeed;
 		const hasContent = !isRss || !excerptsOnly;
 		const entries = (): Entry[] =>
-			newest(channel.entries, isRss ? Math.min(rssLength, LONGEST_FEED) : FEED_LENGTH).map(versions.of);
+			newest(channel.entries, isRss ? Math.min(rssLength, LONGEST_FEED) : FEED_LENGTH).map(
+				versions.of,
+			);
 		const head = {
 			title: channel.title,
 			description: channel.description,

@@ -15,7 +15,11 @@ export class Languages {
 	/** The default language, and then the others that have an item. */
 	readonly all: [SiteLanguage, ...SiteLanguage[]];
 
-	constructor(site: PreparedSite, entries: readonly PlacedEntry[], overrides: WordOverrides | undefined) {
+	constructor(
+		site: PreparedSite,
+		entries: readonly PlacedEntry[],
+		overrides: WordOverrides | undefined,
+	) {
 		const [first = { ...site, label: '', folder: PATHS.home }, ...others] = site.languages ?? [];
 		const withWords = (language: Omit<SiteLanguage, 'words'>): SiteLanguage => ({
 			...language,

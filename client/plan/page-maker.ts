@@ -197,7 +197,10 @@ export class PageMaker {
 	#cards({ entries }: Listing, number: number): Card[] {
 		const perPage = this.#versions.content.site.postsPerPage;
 
-		return entries.slice((number - 1) * perPage, number * perPage).map(this.#versions.of).map(this.#items.card);
+		return entries
+			.slice((number - 1) * perPage, number * perPage)
+			.map(this.#versions.of)
+			.map(this.#items.card);
 	}
 
 	readonly #byParent = lazy(() =>

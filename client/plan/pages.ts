@@ -16,7 +16,12 @@ import type { Versions } from './versions.ts';
 type AddPage = (path: string, view: Page['view'], make: (read: ReadBody) => Page) => void;
 
 /** Adds the pages of every language, and the 404 page. */
-export function addPages(add: AddPage, versions: Versions, site: SiteStructure, items: Items): void {
+export function addPages(
+	add: AddPage,
+	versions: Versions,
+	site: SiteStructure,
+	items: Items,
+): void {
 	for (const structure of site.languages) {
 		const pages = new PageMaker(versions, site, structure, items);
 		const { homePath, latestAtHome, listings, categoriesPath, searchPath } = structure;

@@ -24,10 +24,7 @@ import { Versions } from './versions.ts';
 const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
 
 /** Lists the files from which hosts read redirects. Each keeps the project's own rules. */
-function hostFiles(
-	planned: Pick<Plan, 'routes' | 'redirects'>,
-	options: PlanOptions,
-): TextFile[] {
+function hostFiles(planned: Pick<Plan, 'routes' | 'redirects'>, options: PlanOptions): TextFile[] {
 	const hosts = {
 		[PATHS.redirects]: options.staticHost === 'netlify' ? 'netlify' : 'cloudflare',
 		[PATHS.htaccess]: 'apache',
@@ -53,7 +50,11 @@ function reservedPaths({ reserved, trailingSlash }: PlanOptions): Map<string, st
 }
 
 /** Makes the function that gives the items of one structure, in any of their versions. */
-function itemsIn(content: Content, structure: SiteStructure, shared: SharedPageData): (versions: Versions) => Items {
+function itemsIn(
+	content: Content,
+	structure: SiteStructure,
+	shared: SharedPageData,
+): (versions: Versions) => Items {
 	const withoutPage = new Set([...structure.pathless, ...structure.redirected].map(({ id }) => id));
 	const links = new Map(content.sources?.links.map((entry) => [entry.id, entry]));
 	const { types, taxonomies } = content.site;
@@ -200,7 +201,9 @@ export function plan(
 	const redirected = structure.redirected.filter(inWordPress).map(({ id }) => id);
 	const catalogOptions = {
 		trailingSlash: options.trailingSlash,
-		homeSeo: Object.fromEntries(structure.languages.map(({ homePath, homeSeo }) => [homePath, homeSeo])),
+		homeSeo: Object.fromEntries(
+			structure.languages.map(({ homePath, homeSeo }) => [homePath, homeSeo]),
+		),
 		viewAt: (path: string) => viewAt(routes, path),
 		warn,
 	};
@@ -231,7 +234,9 @@ export function plan(
 			return undefined;
 		}
 
-		edited.forEach((id) => items.referredToBy(next.entries.get(id) as Entry).forEach((each) => embedded().add(each)));
+		edited.forEach((id) =>
+			items.referredToBy(next.entries.get(id) as Entry).forEach((each) => embedded().add(each)),
+		);
 
 		const changed = versions.moveTo(next, edited) as (LazyPageRoute | LazyFileRoute)[];
 

@@ -30,7 +30,11 @@ interface Listed {
 type Location = PlacedEntry | Listed;
 
 /** Tells whether an SEO plugin lets a page be indexed at its own path. */
-function isIndexedAt(path: string, seo: PlacedEntry['seo'] | undefined, address: SiteAddress): boolean {
+function isIndexedAt(
+	path: string,
+	seo: PlacedEntry['seo'] | undefined,
+	address: SiteAddress,
+): boolean {
 	return (
 		!seo?.noindex && (!seo?.canonical || absolute(seo.canonical, address) === urlOf(path, address))
 	);
@@ -85,12 +89,20 @@ function writerOf({ source }: Items, root: string, child: string): (list: Locati
 				`<xhtml:link rel="alternate" hreflang="${escapeUTF8(hreflang)}" href="${escapeUTF8(href)}"/>`,
 		);
 
-		return [`<${child}>`, element('loc', urlOf(page.path, shared)), lastmod, ...links, `</${child}>\n`].join('');
+		return [
+			`<${child}>`,
+			element('loc', urlOf(page.path, shared)),
+			lastmod,
+			...links,
+			`</${child}>\n`,
+		].join('');
 	});
 	const xhtml = shared.languages ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : '';
 
 	return (list) => {
-		const lines = list.map((each) => lineOf('id' in each ? (source.entry(each.id) as Entry) : each));
+		const lines = list.map((each) =>
+			lineOf('id' in each ? (source.entry(each.id) as Entry) : each),
+		);
 
 		return `${XML_DECLARATION}\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${xhtml}>\n${lines.join('')}</${root}>\n`;
 	};

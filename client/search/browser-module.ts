@@ -39,12 +39,18 @@ function searchAllParts(create: (options: Options) => Instance, root: URL, given
 		const [first, ...others] = parts.map(({ folder }) => root.pathname + folder);
 		const instance = first ? create({ ...given, ...fixed, basePath: first }) : undefined;
 
-		await Promise.all(others.map(async (path) => instance?.mergeIndex(path, { ...given, ...fixed })));
+		// All instances share one WebAssembly module, which breaks if two load it at once.
+		await instance?.preload('');
+		await Promise.all(
+			others.map(async (path) => instance?.mergeIndex(path, { ...given, ...fixed })),
+		);
 
 		return instance;
 	}
 
-	async function open(list: PartList): Promise<{ main?: Instance; recent?: Instance; list: PartList }> {
+	async function open(
+		list: PartList,
+	): Promise<{ main?: Instance; recent?: Instance; list: PartList }> {
 		const tag = document.documentElement.lang.toLowerCase();
 		const own = list.parts.filter(({ languages }) =>
 			languages.some((each) => each === tag || each === tag.split('-')[0]),
@@ -71,7 +77,10 @@ function searchAllParts(create: (options: Options) => Instance, root: URL, given
 
 	async function search(term: string | null, options?: Options): Promise<Found> {
 		const { main, recent, list } = await current();
-		const [old, fresh] = await Promise.all([main?.search(term, options), recent?.search(term, options)]);
+		const [old, fresh] = await Promise.all([
+			main?.search(term, options),
+			recent?.search(term, options),
+		]);
 		const hidden = new Set(list.hidden);
 		const results = old?.results.filter(({ id }) => !hidden.has(id)) ?? [];
 		const added = fresh?.results ?? [];
@@ -112,7 +121,8 @@ function searchAllParts(create: (options: Options) => Instance, root: URL, given
 		options: (more: Options) => ((given = { ...given, ...more }), close()),
 		mergeIndex: (...index: (typeof merged)[number]) => (merged.push(index), close()),
 		filters: async () => (await current()).main?.filters() ?? {},
-		preload: async (term: string, options?: Options) => (await current()).main?.preload(term, options),
+		preload: async (term: string, options?: Options) =>
+			(await current()).main?.preload(term, options),
 
 		async debouncedSearch(term: string, options?: Options, ms = 300) {
 			const turn = ++latest;

@@ -1,4 +1,13 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+	cpSync,
+	existsSync,
+	mkdirSync,
+	readdirSync,
+	readFileSync,
+	renameSync,
+	rmSync,
+	writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BROWSER_MODULE, type PartList } from './browser-module.ts';
 import { ENTRY } from './pagefind.ts';
@@ -31,7 +40,9 @@ export class IndexFolder {
 			writeFileSync(join(output, 'pagefind.js'), BROWSER_MODULE);
 		}
 
-		for (const name of [...(part === '' ? names : wanted)].filter((each) => each !== ENTRY).concat(ENTRY)) {
+		for (const name of [...(part === '' ? names : wanted)]
+			.filter((each) => each !== ENTRY)
+			.concat(ENTRY)) {
 			const [from, to] = [join(output, name), join(folder, name)];
 
 			if (!existsSync(to) || !readFileSync(to).equals(readFileSync(from))) {
@@ -44,7 +55,8 @@ export class IndexFolder {
 
 	removePart(part: string): void {
 		const folder = join(this.#path, part);
-		const names = part === '' ? filesIn(folder).filter((name) => OF_A_PART.test(name) || name === ENTRY) : [''];
+		const names =
+			part === '' ? filesIn(folder).filter((name) => OF_A_PART.test(name) || name === ENTRY) : [''];
 
 		names.forEach((name) => rmSync(join(folder, name), { recursive: true, force: true }));
 	}

@@ -5,7 +5,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { codeDigest } from '../code-digest.ts';
 import { digest } from '../digest.ts';
 import { PATHS } from '../urls/paths.ts';
-import type { PartList } from "./browser-module.ts";
+import type { PartList } from './browser-module.ts';
 import { IndexFolder } from './index-folder.ts';
 import { type Indexed, runPagefind } from './pagefind.ts';
 import type { SearchablePages } from './searchable.ts';
@@ -125,7 +125,10 @@ export class SearchIndex {
 
 	/** Lists the parts that a merge must make, each with its pages. A page never leaves its part. */
 	#plannedParts(isWhole: boolean): [folder: string, files: string[]][] {
-		const { pages: { all }, partSize = PART_SIZE } = this.#options;
+		const {
+			pages: { all },
+			partSize = PART_SIZE,
+		} = this.#options;
 		const planned: [string, string[]][] = [];
 
 		const rest = this.#homeless();
@@ -157,7 +160,11 @@ export class SearchIndex {
 		return this.#indexing(() => this.#index(folder, files, install));
 	}
 
-	async #index(folder: string, files: string[], when: (install: () => void) => unknown): Promise<void> {
+	async #index(
+		folder: string,
+		files: string[],
+		when: (install: () => void) => unknown,
+	): Promise<void> {
 		const { site, notes, signal, pages } = this.#options;
 		const taken = new Map(files.map((file) => [file, pages.all.get(file) ?? '']));
 
@@ -196,7 +203,10 @@ export class SearchIndex {
 		const wanted = this.mustMerge ? new Map<string, string>() : this.#missing;
 		const has = this.#parts.get(RECENT)?.pages ?? new Map<string, string[]>();
 
-		if (wanted.size !== has.size || [...wanted].some(([file, text]) => has.get(file)?.[0] !== text)) {
+		if (
+			wanted.size !== has.size ||
+			[...wanted].some(([file, text]) => has.get(file)?.[0] !== text)
+		) {
 			await this.#index(RECENT, [...wanted.keys()], (install) => install());
 			this.#writeList();
 		}
@@ -213,7 +223,8 @@ export class SearchIndex {
 			this.#missing.clear();
 		}
 
-		for (const file of files ?? new Set([all, ...parts.map(([, { pages }]) => pages)].flatMap((each) => [...each.keys()]))) {
+		for (const file of files ??
+			new Set([all, ...parts.map(([, { pages }]) => pages)].flatMap((each) => [...each.keys()]))) {
 			const [folder = '', part] = parts.find(([, { pages }]) => pages.has(file)) ?? [];
 			const page = part?.pages.get(file);
 			const text = all.get(file);
@@ -243,7 +254,12 @@ export class SearchIndex {
 
 		const parts = [...this.#parts]
 			.sort(([a], [b]) => (a < b ? -1 : 1))
-			.map(([folder, { digest, languages, pages }]) => ({ folder, digest, languages, pages: pages.size }));
+			.map(([folder, { digest, languages, pages }]) => ({
+				folder,
+				digest,
+				languages,
+				pages: pages.size,
+			}));
 
 		const list: PartList = { version: 1, parts, hidden: [...this.#outdated.values()] };
 

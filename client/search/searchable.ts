@@ -39,7 +39,7 @@ function split(html: string, mark: string): { inside: string; outside: string } 
 		return at < 0 ? null : opening.exec(html);
 	}
 
-	for (let found; (found = next()); ) {
+	for (let found; (found = next());) {
 		const end = endOf(html, found[1] ?? '', opening.lastIndex);
 
 		parts.outside += html.slice(from, found.index);
@@ -56,7 +56,7 @@ function endOf(html: string, name: string, from: number): number {
 
 	tags.lastIndex = from;
 
-	for (let depth = 1, tag; (tag = tags.exec(html)); ) {
+	for (let depth = 1, tag; (tag = tags.exec(html));) {
 		depth += tag[1] ? -1 : 1;
 
 		if (depth === 0) {

@@ -19,7 +19,8 @@ export interface Encoded {
 const KEPT_BYTES = 16 * 2 ** 20;
 
 const ENCODERS: Record<Encoding, (bytes: Buffer) => Buffer | Promise<Buffer>> = {
-	br: (bytes) => promisify(brotliCompress)(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }),
+	br: (bytes) =>
+		promisify(brotliCompress)(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }),
 	gzip: promisify(gzip),
 	identity: (bytes) => bytes,
 };

@@ -58,11 +58,20 @@ export class SourceContent {
 	addTo(content: Content): Content {
 		const loaded = this.#load(content.site);
 		const { items, assets, redirects } = loaded;
-		const last = this.#joined?.inputs[0] === loaded && this.#last?.own.size === content.entries.size ? this.#last : undefined;
+		const last =
+			this.#joined?.inputs[0] === loaded && this.#last?.own.size === content.entries.size
+				? this.#last
+				: undefined;
 		const edited = last && differingKeys(content.entries, last.own);
 		const entries = edited?.every((id) => last?.own.has(id))
-			? withChanges(last?.all ?? content.entries, edited.map((id) => [id, content.entries.get(id)]))
-			: withChanges(content.entries, items.entries().flatMap(([id, { entry }]) => (entry.path ? [[id, entry] as const] : [])));
+			? withChanges(
+					last?.all ?? content.entries,
+					edited.map((id) => [id, content.entries.get(id)]),
+				)
+			: withChanges(
+					content.entries,
+					items.entries().flatMap(([id, { entry }]) => (entry.path ? [[id, entry] as const] : [])),
+				);
 		const links: Entry[] = [];
 		const types = this.#sources.map(({ type: name, label }) => ({
 			name,
@@ -83,7 +92,11 @@ export class SourceContent {
 
 			this.#joined = {
 				inputs,
-				site: { ...site, types: [...site.types, ...types], redirects: [...site.redirects, ...redirects] },
+				site: {
+					...site,
+					types: [...site.types, ...types],
+					redirects: [...site.redirects, ...redirects],
+				},
 				assets: () => new Map([...own(), ...assets]),
 			};
 		}

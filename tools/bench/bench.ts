@@ -26,7 +26,13 @@ export async function bench(args: string[]): Promise<number> {
 	const { machine, rows } = await measure(posts);
 
 	console.log(
-		json ? JSON.stringify({ machine, posts, rows: rows.map((row) => ({ ...row, met: isMet(row) })) }, null, 2) : `${table(rows)}\n\n${machine}`,
+		json
+			? JSON.stringify(
+					{ machine, posts, rows: rows.map((row) => ({ ...row, met: isMet(row) })) },
+					null,
+					2,
+				)
+			: `${table(rows)}\n\n${machine}`,
 	);
 
 	return 0;

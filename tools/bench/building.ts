@@ -9,7 +9,11 @@ import { type Contender, race } from './timing.ts';
  * Times `chisel build` against the plain recipe: with no earlier data, after an edit, and after a
  * withdrawal. Each runs as a whole process, and starts with no output folder, as on a host.
  */
-export async function building({ wp, site, posts }: Blog): Promise<{ rows: Row[]; plainMs: number }> {
+export async function building({
+	wp,
+	site,
+	posts,
+}: Blog): Promise<{ rows: Row[]; plainMs: number }> {
 	const plain = await createSite({ wp, fixture: join(import.meta.dirname, 'plain-recipe') });
 	const { edit, withdraw } = await editor(wp, 2);
 	const after = (save: () => Promise<void>): Contender => ({

@@ -26,10 +26,14 @@ export function editedPost({ posts }: Pick<Server, 'posts'>): number {
 }
 
 /** Gives a contender that saves an edit, and waits until the post's page has it. It first looks after `pause`. */
-export async function editing(server: Target, pause?: () => Promise<void>): Promise<Contender['run']> {
+export async function editing(
+	server: Target,
+	pause?: () => Promise<void>,
+): Promise<Contender['run']> {
 	const { edit } = await editor(server.wp, editedPost(server));
 
-	return () => saveUntilShown((text) => edit(text).then(pause), `${server.url}/post-${editedPost(server)}/`);
+	return () =>
+		saveUntilShown((text) => edit(text).then(pause), `${server.url}/post-${editedPost(server)}/`);
 }
 
 /** Gives a contender that publishes a new post, and waits until the post index has it. */

@@ -23,13 +23,18 @@ export async function photos(amount: number): Promise<Row[]> {
 
 		// Bytes after a JPEG's end make each file another one, so that none is encoded only once for all.
 		for (let number = 1; number <= amount; number++) {
-			writeFileSync(join(folder, `photo-${number}${ending}.jpg`), Buffer.concat([jpeg, Buffer.from(String(number))]));
+			writeFileSync(
+				join(folder, `photo-${number}${ending}.jpg`),
+				Buffer.concat([jpeg, Buffer.from(String(number))]),
+			);
 		}
 	}
 
 	await readChanges(blog);
 
-	const local = { run: () => site.build({ CHISEL_MEDIA: 'local', CHISEL_DATA_DIR: '.chisel/local' }) };
+	const local = {
+		run: () => site.build({ CHISEL_MEDIA: 'local', CHISEL_DATA_DIR: '.chisel/local' }),
+	};
 	const ms = await race(1, { remote: { run: () => site.build() }, first: local, next: local });
 
 	if (site.files().filter((file) => file.endsWith('.webp')).length < amount) {
@@ -48,5 +53,7 @@ export async function photos(amount: number): Promise<Row[]> {
 function grainyPicture(): Promise<Buffer> {
 	const noise = { type: 'gaussian', mean: 128, sigma: 30 } as const;
 
-	return sharp({ create: { width: 1024, height: 683, channels: 3, background: 'grey', noise } }).png().toBuffer();
+	return sharp({ create: { width: 1024, height: 683, channels: 3, background: 'grey', noise } })
+		.png()
+		.toBuffer();
 }

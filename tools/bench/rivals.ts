@@ -25,7 +25,10 @@ const PACKAGES = [
 const NEXT = '../node_modules/next/dist/bin/next';
 const COMMANDS = {
 	next: { build: [NEXT, 'build'], start: [NEXT, 'start', '--hostname', '127.0.0.1'] },
-	astro: { build: ['../node_modules/astro/bin/astro.mjs', 'build'], start: ['dist/server/entry.mjs'] },
+	astro: {
+		build: ['../node_modules/astro/bin/astro.mjs', 'build'],
+		start: ['dist/server/entry.mjs'],
+	},
 };
 
 const folder = join(cacheDir, 'rivals');
@@ -41,7 +44,9 @@ export async function installRivals(): Promise<void> {
 		writeFileSync(mark, '');
 	}
 
-	Object.keys(COMMANDS).forEach((name) => rmSync(join(folder, name), { recursive: true, force: true }));
+	Object.keys(COMMANDS).forEach((name) =>
+		rmSync(join(folder, name), { recursive: true, force: true }),
+	);
 	cpSync(join(import.meta.dirname, 'rivals'), folder, { recursive: true });
 }
 
@@ -67,7 +72,12 @@ export async function startRival(name: keyof typeof COMMANDS, posts: number): Pr
 
 	const server = start(process.execPath, COMMANDS[name].start, options);
 
-	await server.until(() => fetch(`${url}/blog/`).then(({ ok }) => ok, () => false));
+	await server.until(() =>
+		fetch(`${url}/blog/`).then(
+			({ ok }) => ok,
+			() => false,
+		),
+	);
 
 	return { posts, wp, url, process: server };
 }

@@ -16,21 +16,52 @@ export interface Row {
 export function faster(work: string, chisel: number, baseline: number, atLeast?: number): Row {
 	const target = atLeast === undefined ? undefined : { atLeast };
 
-	return { work, chisel, baseline, unit: 'ms', result: baseline / chisel, measure: '× faster', target };
+	return {
+		work,
+		chisel,
+		baseline,
+		unit: 'ms',
+		result: baseline / chisel,
+		measure: '× faster',
+		target,
+	};
 }
 
 export function slower(work: string, chisel: number, baseline: number, atMost?: number): Row {
 	const target = atMost === undefined ? undefined : { atMost };
 
-	return { work, chisel, baseline, unit: 'ms', result: chisel / baseline, measure: '× the time', target };
+	return {
+		work,
+		chisel,
+		baseline,
+		unit: 'ms',
+		result: chisel / baseline,
+		measure: '× the time',
+		target,
+	};
 }
 
 export function ratio(work: string, chisel: number, baseline: number, target: Target): Row {
-	return { work, chisel, baseline, unit: 'requests', result: chisel / baseline, measure: '×', target };
+	return {
+		work,
+		chisel,
+		baseline,
+		unit: 'requests',
+		result: chisel / baseline,
+		measure: '×',
+		target,
+	};
 }
 
 export function limited(work: string, chisel: number, unit: Row['unit'], atMost?: number): Row {
-	return { work, chisel, baseline: null, unit, result: chisel, target: atMost === undefined ? undefined : { atMost } };
+	return {
+		work,
+		chisel,
+		baseline: null,
+		unit,
+		result: chisel,
+		target: atMost === undefined ? undefined : { atMost },
+	};
 }
 
 /** Tells whether a row meets its target, if it has one. */
@@ -40,7 +71,8 @@ export function isMet({ result, target }: Row): boolean | undefined {
 
 /** The rows as a Markdown table. */
 export function table(rows: Row[]): string {
-	const number = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
+	const number = (value: number): string =>
+		value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 	const lines = rows.map((row) => {
 		const { work, chisel, baseline, unit, result, measure, target } = row;

@@ -27,9 +27,17 @@ export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number)
 	await timeSaves(all, editing, ROUNDS.warmUp);
 
 	const edit = await timeSaves(all, editing, ROUNDS.edits);
-	const costs = { small: await costOf(small), large: await costOf(large), next: await costOf(rivals.next), astro: await costOf(rivals.astro) };
+	const costs = {
+		small: await costOf(small),
+		large: await costOf(large),
+		next: await costOf(rivals.next),
+		astro: await costOf(rivals.astro),
+	};
 	const added = await timeSaves({ small, ...rivals }, publishing, ROUNDS.newPosts);
-	const peakOfNewPosts = await peakDuring(pidOf(small), timeSaves({ small }, publishing, ROUNDS.warmUp));
+	const peakOfNewPosts = await peakDuring(
+		pidOf(small),
+		timeSaves({ small }, publishing, ROUNDS.warmUp),
+	);
 	const rates = await throughput(small);
 
 	await Promise.all(Object.values(all).map(({ process }) => process.stop()));
@@ -38,7 +46,12 @@ export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number)
 	// The target is against whichever rival is faster.
 	const againstRivals = (work: string, ms: typeof added, atMost: number): Row[] => [
 		slower(`${work}, against Next.js`, ms.small, ms.next, ms.next <= ms.astro ? atMost : undefined),
-		slower("the same, against Astro's route cache", ms.small, ms.astro, ms.next <= ms.astro ? undefined : atMost),
+		slower(
+			"the same, against Astro's route cache",
+			ms.small,
+			ms.astro,
+			ms.next <= ms.astro ? undefined : atMost,
+		),
 	];
 
 	return [
@@ -48,9 +61,24 @@ export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number)
 		...againstRivals('new post: save to /blog/', added, 1.2),
 		slower('server CPU for an edit, against Next.js', costs.small.cpu, costs.next.cpu, 3),
 		slower("the same, against Astro's route cache", costs.small.cpu, costs.astro.cpu),
-		slower(`the same at ${large.posts} posts, against ${posts}`, costs.large.cpu, costs.small.cpu, 1.5),
-		ratio('requests a second, compressed against plain', rates.compressed, rates.plain, { atLeast: 0.9 }),
-		{ ...limited('peak memory during saves, beside Next.js', Math.max(costs.small.peak, peakOfNewPosts), 'MB', 256), baseline: costs.next.peak },
+		slower(
+			`the same at ${large.posts} posts, against ${posts}`,
+			costs.large.cpu,
+			costs.small.cpu,
+			1.5,
+		),
+		ratio('requests a second, compressed against plain', rates.compressed, rates.plain, {
+			atLeast: 0.9,
+		}),
+		{
+			...limited(
+				'peak memory during saves, beside Next.js',
+				Math.max(costs.small.peak, peakOfNewPosts),
+				'MB',
+				256,
+			),
+			baseline: costs.next.peak,
+		},
 		limited(`the same at ${large.posts} posts`, costs.large.peak, 'MB', 400),
 		limited('peak memory of a first start, with compiling and indexing', startPeak, 'MB'),
 	];
@@ -67,7 +95,10 @@ async function start({ site, ...blog }: Blog): Promise<[Server, number]> {
 		return Boolean(health?.lastRun?.ok && !health.busy);
 	};
 
-	return [{ ...blog, url: site.url, process }, await peakDuring(process.pid ?? 0, process.until(isIdle))];
+	return [
+		{ ...blog, url: site.url, process },
+		await peakDuring(process.pid ?? 0, process.until(isIdle)),
+	];
 }
 
 /** Gives each server's median time from a save to its text. */
@@ -104,7 +135,11 @@ async function throughput({ url }: Server): Promise<Record<'plain' | 'compressed
 
 	async function ask(encoding: string): Promise<void> {
 		for (let left = LOAD.requests / LOAD.connections; left > 0; left--) {
-			const { headers, body } = await pool.request({ method: 'GET', path: '/post-1/', headers: { 'accept-encoding': encoding } });
+			const { headers, body } = await pool.request({
+				method: 'GET',
+				path: '/post-1/',
+				headers: { 'accept-encoding': encoding },
+			});
 
 			await body.dump();
 
@@ -121,5 +156,8 @@ async function throughput({ url }: Server): Promise<Record<'plain' | 'compressed
 
 	await pool.close();
 
-	return { plain: (LOAD.requests / ms.plain) * 1000, compressed: (LOAD.requests / ms.compressed) * 1000 };
+	return {
+		plain: (LOAD.requests / ms.plain) * 1000,
+		compressed: (LOAD.requests / ms.compressed) * 1000,
+	};
 }

@@ -31,7 +31,9 @@ const sum = (values: number[]): number => values.reduce((total, value) => total 
 
 /** Gives the CPU time so far in milliseconds, with that of the children which have ended. */
 export function cpuOf(pid: number): number {
-	const ticks = treeOf(pid).flatMap((each) => read(`/proc/${each}/stat`).replace(/.*\) /s, '').split(' ').slice(11, 15));
+	const ticks = treeOf(pid).flatMap((each) =>
+		read(`/proc/${each}/stat`).replace(/.*\) /s, '').split(' ').slice(11, 15),
+	);
 
 	return sum(ticks.map(Number)) * TICK_MS;
 }
@@ -45,9 +47,13 @@ export async function untilIdle(pid: number): Promise<void> {
 
 /** Gives the most resident memory, in megabytes, that a process held during some work. */
 export async function peakDuring(pid: number, work: Promise<unknown>): Promise<number> {
-	const kilobytes = (each: number): number => Number(/VmRSS:\s*(\d+)/.exec(read(`/proc/${each}/status`))?.[1] ?? 0);
+	const kilobytes = (each: number): number =>
+		Number(/VmRSS:\s*(\d+)/.exec(read(`/proc/${each}/status`))?.[1] ?? 0);
 	let peak = 0;
-	const timer = setInterval(() => (peak = Math.max(peak, sum(treeOf(pid).map(kilobytes)))), TICK_MS);
+	const timer = setInterval(
+		() => (peak = Math.max(peak, sum(treeOf(pid).map(kilobytes)))),
+		TICK_MS,
+	);
 
 	await work.finally(() => clearInterval(timer));
 

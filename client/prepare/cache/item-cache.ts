@@ -146,14 +146,19 @@ export class ItemCache {
 	 */
 	#edited({ keys }: Snapshot, table: ItemTable, stylesDigest: string): ItemKey[] {
 		// The store reuses the key objects of unchanged items, so comparing identity rules out most items.
-		const checked = this.#last?.stylesDigest === stylesDigest ? this.#last.snapshot.keys : undefined;
+		const checked =
+			this.#last?.stylesDigest === stylesDigest ? this.#last.snapshot.keys : undefined;
 
 		return (checked ? differingKeys(keys, checked) : [...keys.keys()])
 			.map((id) => keys.get(id) as ItemKey)
 			.filter(({ id, digest }) => {
 				const result = table.get(id)?.result;
 
-				return table.failures.has(id) || result?.itemDigest !== digest || result.stylesDigest !== stylesDigest;
+				return (
+					table.failures.has(id) ||
+					result?.itemDigest !== digest ||
+					result.stylesDigest !== stylesDigest
+				);
 			});
 	}
 

@@ -6,7 +6,9 @@ export async function getStaticProps(): Promise<object> {
 }
 
 export default function Blog({ posts }: { posts: Post[] }): ReactElement {
-	const links = posts.map(({ slug, title }) => createElement('a', { key: slug, href: `/${slug}/` }, title.rendered));
+	const links = posts.map(({ slug, title }) =>
+		createElement('a', { key: slug, href: `/${slug}/` }, title.rendered),
+	);
 
 	return createElement('nav', null, links);
 }

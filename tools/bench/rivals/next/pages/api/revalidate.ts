@@ -3,7 +3,10 @@ interface Reply {
 	end: () => void;
 }
 
-export default async function revalidate({ query }: { query: { slug: string } }, reply: Reply): Promise<void> {
+export default async function revalidate(
+	{ query }: { query: { slug: string } },
+	reply: Reply,
+): Promise<void> {
 	await Promise.all([reply.revalidate(`/${query.slug}/`), reply.revalidate('/blog/')]);
 	reply.end();
 }
