@@ -50,15 +50,6 @@ function amount(text: string): number {
 async function measure(posts: number): Promise<{ machine: string; rows: Row[] }> {
 	const step = (what: string): void => console.error(`${what}…`);
 
-	step('Saving');
-	const save = await saving(posts);
-
-	step('Visiting');
-	const visits = await visiting(Math.ceil(posts / 10));
-
-	step('Encoding photos');
-	const encoded = await photos(Math.ceil(posts / 10));
-
 	step('Reading');
 	const small = await startBlog(posts);
 	const reads = await reading(small);
@@ -76,6 +67,15 @@ async function measure(posts: number): Promise<{ machine: string; rows: Row[] }>
 	const software = `${await small.wp.php<string>(VERSIONS)}, Node ${process.versions.node}`;
 
 	await Promise.all([small, large].flatMap(({ wp, site }) => [wp.stop(), site.stop()]));
+
+	step('Saving');
+	const save = await saving(posts);
+
+	step('Visiting');
+	const visits = await visiting(Math.ceil(posts / 10));
+
+	step('Encoding photos');
+	const encoded = await photos(Math.ceil(posts / 10));
 
 	return {
 		machine: `${availableParallelism()} cores of ${cpus()[0]?.model ?? 'a CPU'}; ${software}`,
