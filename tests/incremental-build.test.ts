@@ -1,5 +1,5 @@
 /** `chisel build` with a kept data folder, held against Astro's own build. */
-import { rmSync, utimesSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { siteFiles } from './support/folders.ts';
@@ -63,6 +63,16 @@ test("after a withdrawal and a new post, the output is Astro's, and has no withd
 
 	await site.buildWithAstro({ CHISEL_DATA_DIR: '.chisel/clean' });
 	expect(incremental).toEqual(siteFiles(site.dist));
+});
+
+test("an outDir that is the project's own folder is refused, and nothing is lost", async () => {
+	mkdirSync(join(site.dir, '_astro'));
+
+	expect(await site.chisel('build', '--out', '.')).toMatchObject({
+		code: 1,
+		output: expect.stringContaining('holds the project'),
+	});
+	expect(existsSync(join(site.dir, 'src'))).toBe(true);
 });
 
 test('a variable that the code names is followed, and a page that reads elsewhere is never kept', async () => {

@@ -1,42 +1,28 @@
 // Builds a site as `chisel serve` publishes it: into a kept folder, in which only what has changed is
 // rendered. That folder is then copied to the output.
 
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { join, sep } from 'node:path';
 import { type BuildTarget, unknownSite } from '../astro/build-target.ts';
 import { writeManifest } from '../engine/complete-output.ts';
 import { fitToHost } from '../engine/host-output.ts';
 import { noteOutput } from '../engine/last-output.ts';
 import { Pipeline, type PlannedSite } from '../engine/pipeline.ts';
-import { PARTS_AT_ONCE } from '../engine/search.ts';
 import { refresh } from '../engine/sources.ts';
-import { count, type Log, progress } from '../log.ts';
-import { watchOutsideReads } from '../outside-reads.ts';
-import { hidesText } from '../prepare/content.ts';
+import { count, type Log } from '../log.ts';
 import { type Bundle, Compiler } from '../publish/compiler.ts';
 import { RunFailure } from '../publish/failure.ts';
-import { Ledger } from '../publish/ledger.ts';
 import { FolderInUse, lockDataFolder } from '../publish/lock.ts';
-import { searchNotesPath } from '../publish/paths.ts';
 import { findProjectPackages } from '../publish/project-packages.ts';
-import { ServedFolder } from '../publish/served-folder.ts';
-import { SearchIndex } from '../search/search-index.ts';
 import type { Settings } from '../settings/settings.ts';
 import { SyncedStore } from '../store/synced-store.ts';
-import { pageFile } from '../urls/paths.ts';
-import { mirror } from './mirror.ts';
-import { loadBundle, renderChanges } from './rendering.ts';
-
-/** The name of the file that is there if the project's code read from another service in the last build. */
-const READS_OUTSIDE = 'reads-outside';
+import { KeptSite } from './kept-site.ts';
 
 /** One run of `chisel build`. */
 export class IncrementalBuild {
 	readonly #settings: Settings;
 	readonly #log: Log;
 	readonly #folder: string;
-	readonly #ledger: Ledger;
+	readonly #kept: KeptSite;
 	#filling: Promise<unknown> = Promise.resolve();
 	#loading: { pipeline: Pipeline; planned: Promise<PlannedSite> } | undefined;
 
@@ -44,7 +30,7 @@ export class IncrementalBuild {
 		this.#settings = settings;
 		this.#log = log;
 		this.#folder = join(settings.dataDir, 'build-v1');
-		this.#ledger = new Ledger(this.#folder);
+		this.#kept = new KeptSite(this.#folder, log);
 	}
 
 	/** Builds the site. If only Astro's own build will do, builds nothing, and gives the reason. */
@@ -60,7 +46,16 @@ export class IncrementalBuild {
 				return `the project ${compiled}`;
 			}
 
-			await this.#build(compiled.bundle, { ...compiled.target, ...(outDir && { outDir }) });
+			const target = { ...compiled.target, ...(outDir && { outDir }) };
+
+			if ((this.#settings.root + sep).startsWith(join(target.outDir, sep))) {
+				throw new Error(
+					`A build empties its folder, and ${target.outDir} holds the project. Choose another.`,
+				);
+			}
+
+			findProjectPackages(this.#settings);
+			await this.#build(compiled.bundle, target);
 
 			return undefined;
 		} catch (error) {
@@ -73,20 +68,16 @@ export class IncrementalBuild {
 			await this.#filling;
 			await this.#loading?.planned.catch(() => undefined);
 			await this.#loading?.pipeline.close();
-			this.#ledger.close();
+			this.#kept.close();
 			unlock?.();
 		}
-	}
-
-	get #readsOutside(): boolean {
-		return existsSync(join(this.#folder, READS_OUTSIDE));
 	}
 
 	/** Gives the compiled project, or what in the project needs Astro's own build. */
 	async #compile(): Promise<{ bundle: Bundle; target: BuildTarget } | string> {
 		const compiler = new Compiler(this.#settings, this.#log, { folder: this.#folder });
 		const kept = compiler.ofCurrentCode();
-		let bundle = kept?.readsOutside || this.#readsOutside ? undefined : kept;
+		let bundle = kept?.readsOutside || this.#kept.readsOutside ? undefined : kept;
 		let target = bundle?.target;
 
 		if (!bundle) {
@@ -163,7 +154,7 @@ export class IncrementalBuild {
 
 		const planned = await loading;
 		const { content, plan } = planned;
-		const written = await this.#render(bundle, pipeline, planned, folder);
+		const written = await this.#kept.update(bundle, pipeline, planned, folder);
 		const pages = [...plan.routes.values()].filter(({ kind }) => kind === 'page').length;
 
 		writeManifest(folder, planned, false);
@@ -178,86 +169,5 @@ export class IncrementalBuild {
 				`${count(content.entries.size, 'item')} in ${process.uptime().toFixed(1)} s: ` +
 				`${count(written, 'file')} made anew.`,
 		);
-	}
-
-	/** Brings the kept folder up to date, with its search index, and copies it. Gives the number of files written. */
-	async #render(
-		bundle: Bundle,
-		pipeline: Pipeline,
-		planned: PlannedSite,
-		outDir: string,
-	): Promise<number> {
-		const ledger = this.#ledger;
-		const folder = new ServedFolder(this.#folder, ledger, undefined, {
-			...this.#log,
-			info: () => undefined,
-		});
-		const report = progress(this.#log);
-		const isFirst = folder.files.size === 0;
-
-		await ledger.load();
-
-		if (this.#readsOutside) {
-			this.#log.info('Rendering every page, because the views read from another service.');
-			await ledger.forget([...folder.files]);
-		}
-
-		const search = bundle.project.search
-			? new SearchIndex({
-					site: folder.path,
-					notes: searchNotesPath(this.#folder),
-					pages: ledger.searchable,
-					atOnce: PARTS_AT_ONCE,
-				})
-			: undefined;
-		const hasReadOutside = watchOutsideReads();
-
-		findProjectPackages(this.#settings);
-
-		const written = await renderChanges(
-			planned,
-			await loadBundle(bundle, pipeline, planned),
-			folder,
-			() => {
-				report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
-
-				search?.fillParts();
-			},
-		).finally(() => hasReadOutside() && writeFileSync(join(this.#folder, READS_OUTSIDE), ''));
-
-		if (!hasReadOutside()) {
-			rmSync(join(this.#folder, READS_OUTSIDE), { force: true });
-		}
-
-		if (search && isFirst) {
-			// The pages are copied while Pagefind works.
-			await Promise.all([search.merge(), nextTurn().then(() => mirror(folder.path, outDir))]);
-		} else if (search) {
-			await updateIndex(search, planned, ledger);
-		}
-
-		mirror(folder.path, outDir);
-
-		return written;
-	}
-}
-
-/** Has the index follow the pages. No later moment will come, so the words of a withdrawn page leave it now. */
-async function updateIndex(
-	search: SearchIndex,
-	{ content }: PlannedSite,
-	{ searchable }: Ledger,
-): Promise<void> {
-	const hiding = new Set(
-		[...content.entries.values()].filter(hidesText).map(({ path }) => pageFile(path)),
-	);
-
-	await search.update();
-
-	if (
-		search.mustMerge ||
-		search.outdated.some((file) => hiding.has(file) || !searchable.all.has(file))
-	) {
-		await search.merge();
 	}
 }

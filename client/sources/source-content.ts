@@ -26,7 +26,7 @@ export class SourceContent {
 	readonly #address: Address;
 	readonly #folder: PreparedFolder;
 	#joined: (Pick<Content, 'site' | 'assets'> & { inputs: unknown[] }) | undefined;
-	#last: Record<'own' | 'all', Content['entries']> | undefined;
+	#last: (Record<'own' | 'all', Content['entries']> & { loaded: Loaded }) | undefined;
 	#loaded: Loaded | undefined;
 
 	constructor(sources: SourceInfo[], address: Address, dataDir: string) {
@@ -58,20 +58,7 @@ export class SourceContent {
 	addTo(content: Content): Content {
 		const loaded = this.#load(content.site);
 		const { items, assets, redirects } = loaded;
-		const last =
-			this.#joined?.inputs[0] === loaded && this.#last?.own.size === content.entries.size
-				? this.#last
-				: undefined;
-		const edited = last && differingKeys(content.entries, last.own);
-		const entries = edited?.every((id) => last?.own.has(id))
-			? withChanges(
-					last?.all ?? content.entries,
-					edited.map((id) => [id, content.entries.get(id)]),
-				)
-			: withChanges(
-					content.entries,
-					items.entries().flatMap(([id, { entry }]) => (entry.path ? [[id, entry] as const] : [])),
-				);
+		const entries = this.#entriesWith(content.entries, loaded);
 		const links: Entry[] = [];
 		const types = this.#sources.map(({ type: name, label }) => ({
 			name,
@@ -82,7 +69,6 @@ export class SourceContent {
 		}));
 
 		items.forEach(({ entry }) => !entry.path && entry.source?.url && links.push(entry));
-		this.#last = { own: content.entries, all: entries };
 
 		// What has not changed stays the same object, by which the plan knows that it keeps its structure.
 		const inputs = [loaded, content.site, content.assets];
@@ -111,6 +97,28 @@ export class SourceContent {
 			assetsOf: (id) =>
 				items.has(id) ? this.#assetsOf([items.get(id) as SourceEntry]) : content.assetsOf(id),
 		};
+	}
+
+	/** Joins the outside items to WordPress's. After a mere edit, that is a change to the last result. */
+	#entriesWith(own: Content['entries'], loaded: Loaded): Content['entries'] {
+		const last =
+			this.#last?.loaded === loaded && this.#last.own.size === own.size ? this.#last : undefined;
+		const edited = last ? differingKeys(own, last.own) : [];
+		const outside = loaded.items.entries().filter(([, { entry }]) => entry.path);
+		const all =
+			last && edited.every((id) => last.own.has(id))
+				? withChanges(
+						last.all,
+						edited.map((id) => [id, own.get(id)]),
+					)
+				: withChanges(
+						own,
+						outside.map(([id, { entry }]) => [id, entry] as const),
+					);
+
+		this.#last = { own, all, loaded };
+
+		return all;
 	}
 
 	#load({ timezone, permalinks }: PreparedSite): Loaded {

@@ -1,0 +1,129 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Pipeline, PlannedSite } from '../engine/pipeline.ts';
+import { PARTS_AT_ONCE } from '../engine/search.ts';
+import { type Log, progress } from '../log.ts';
+import { watchOutsideReads } from '../outside-reads.ts';
+import { hidesText } from '../prepare/content.ts';
+import type { Bundle } from '../publish/compiler.ts';
+import { Ledger } from '../publish/ledger.ts';
+import { searchNotesPath } from '../publish/paths.ts';
+import { ServedFolder } from '../publish/served-folder.ts';
+import { SearchIndex } from '../search/search-index.ts';
+import { pageFile } from '../urls/paths.ts';
+import { mirror } from './mirror.ts';
+import { loadBundle, renderChanges } from './rendering.ts';
+
+/** The copy of the last build that stays in the data folder, with its search index. */
+export class KeptSite {
+	readonly #folder: string;
+	readonly #log: Log;
+	readonly #ledger: Ledger;
+	/** A file that is there if the project's code read from another service in the last build. */
+	readonly #outsideMark: string;
+
+	constructor(folder: string, log: Log) {
+		this.#folder = folder;
+		this.#log = log;
+		this.#ledger = new Ledger(folder);
+		this.#outsideMark = join(folder, 'reads-outside');
+	}
+
+	get readsOutside(): boolean {
+		return existsSync(this.#outsideMark);
+	}
+
+	/** Brings the copy up to a planned site, and `outDir` up to the copy. Gives the number of files made anew. */
+	async update(
+		bundle: Bundle,
+		pipeline: Pipeline,
+		planned: PlannedSite,
+		outDir: string,
+	): Promise<number> {
+		const ledger = this.#ledger;
+		const folder = new ServedFolder(this.#folder, ledger, undefined, {
+			...this.#log,
+			info: () => undefined,
+		});
+		const isFirst = folder.files.size === 0;
+		const report = progress(this.#log);
+		const search = bundle.project.search ? this.#searchOf(folder) : undefined;
+
+		await ledger.load();
+
+		if (this.readsOutside) {
+			this.#log.info('Rendering every page, because the views read from another service.');
+			await ledger.forget([...folder.files]);
+		}
+
+		const written = await this.#notingOutsideReads(async () =>
+			renderChanges(planned, await loadBundle(bundle, pipeline, planned), folder, () => {
+				report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
+				search?.fillParts();
+			}),
+		);
+
+		if (search && isFirst) {
+			// The pages are copied while Pagefind works.
+			await Promise.all([search.merge(), nextTurn().then(() => mirror(folder.path, outDir))]);
+		} else if (search) {
+			await this.#updateIndex(search, planned, written);
+		}
+
+		mirror(folder.path, outDir);
+
+		return written;
+	}
+
+	close(): void {
+		this.#ledger.close();
+	}
+
+	#searchOf({ path: site }: ServedFolder): SearchIndex {
+		const notes = searchNotesPath(this.#folder);
+
+		return new SearchIndex({ site, notes, pages: this.#ledger.searchable, atOnce: PARTS_AT_ONCE });
+	}
+
+	async #notingOutsideReads<Result>(work: () => Promise<Result>): Promise<Result> {
+		const hasReadOutside = watchOutsideReads();
+		const result = await work().finally(
+			() => hasReadOutside() && writeFileSync(this.#outsideMark, ''),
+		);
+
+		if (!hasReadOutside()) {
+			rmSync(this.#outsideMark, { force: true });
+		}
+
+		return result;
+	}
+
+	/**
+	 * Has the index follow the pages. No quiet moment will come, so it is merged now if a page was withdrawn, or
+	 * if the build has rendered everything anyway.
+	 */
+	async #updateIndex(
+		search: SearchIndex,
+		{ content }: PlannedSite,
+		written: number,
+	): Promise<void> {
+		const { all } = this.#ledger.searchable;
+		const hiding = new Set(
+			content.entries
+				.values()
+				.filter(hidesText)
+				.map(({ path }) => pageFile(path)),
+		);
+
+		await search.update();
+
+		if (
+			search.mustMerge ||
+			written >= all.size ||
+			search.outdated.some((file) => hiding.has(file) || !all.has(file))
+		) {
+			await search.merge();
+		}
+	}
+}
