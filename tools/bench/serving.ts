@@ -79,6 +79,7 @@ export async function serving(smallBlog: Blog, largeBlog: Blog, plainMs: number)
 			),
 			baseline: costs.next.peak,
 		},
+		limited('the same for edits alone', costs.small.peak, 'MB'),
 		limited(`the same at ${large.posts} posts`, costs.large.peak, 'MB', 400),
 		limited('peak memory of a first start, with compiling and indexing', startPeak, 'MB'),
 	];
