@@ -243,8 +243,12 @@ describe('a custom type in the classic editor', () => {
 		await page.getByRole('checkbox', { name: 'Travel' }).check();
 		await field('#new-tag-post_tag').fill('Quick');
 		await field('#new-tag-post_tag').press('Enter');
-		await field('.edit-slug').click();
-		await field('#new-post-slug').fill('eggs');
+
+		// A click can be lost while the classic editor is still moving its boxes.
+		await expect(async () => {
+			if (!(await field('#new-post-slug').isVisible())) await field('.edit-slug').click();
+			await field('#new-post-slug').fill('eggs', { timeout: 2000 });
+		}).toPass({ timeout: 60_000 });
 		await field('#new-post-slug').press('Enter');
 		await expect(field('#sample-permalink a')).toHaveText(`${editing.site.url}/recipe/eggs/`);
 

@@ -168,7 +168,6 @@ function BlockAttributesField({ form: { values, set, request } }: Props): ReactE
 			<FormTokenField
 				__next40pxDefaultSize
 				__nextHasNoMarginBottom
-				__experimentalShowHowTo={false}
 				label={__('Blocks whose attributes are public', 'chisel')}
 				placeholder="core/button"
 				suggestions={window.chisel.admin.blocks.map(({ name }) => name)}
