@@ -2,7 +2,7 @@ import pMap from 'p-map';
 import { count, type Log, progress } from '../log.ts';
 import type { Content, Entry } from '../prepare/content.ts';
 import { decodePath, encodePath } from '../urls/encoding.ts';
-import { asFolder, withoutSlash } from '../urls/paths.ts';
+import { asFolder, withoutIndex, withoutSlash } from '../urls/paths.ts';
 import type { Arrival, BuiltSite } from './built-site.ts';
 import {
 	compareText,
@@ -253,7 +253,7 @@ export class Audit {
 
 	async #compare(address: string, reply: Reply, facts: PageFacts, file: string): Promise<void> {
 		const entry = this.#site.items.get(file);
-		const path = file.replace(/(?<=\/)index\.html$/, '');
+		const path = withoutIndex(file);
 		const isNoindex = facts.isNoindex || reply.hasNoindexHeader;
 		const isSamePath = [path, path.replace(/\.html$/, '')].some(
 			(each) => withoutSlash(each) === withoutSlash(decodePath(address)),

@@ -1,6 +1,6 @@
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { type Content, hidesText } from '../prepare/content.ts';
-import { PATHS } from '../urls/paths.ts';
+import { PATHS, withoutIndex } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { HeldItems } from './held-items.ts';
 import { filesToRemove } from './kept-files.ts';
@@ -205,7 +205,7 @@ export class SiteUpdate {
 		this.#hasFailed ||= failed.size > 0;
 
 		for (const file of gone.filter((path) => path.endsWith('.html'))) {
-			this.#removedPages.push(file.replace(/(?<=\/)index\.html$|\.html$/, ''));
+			this.#removedPages.push(withoutIndex(file).replace(/\.html$/, ''));
 		}
 	}
 

@@ -8,6 +8,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { messageOf } from '../log.ts';
+import { withoutIndex } from '../urls/paths.ts';
 import type { Pages } from './searchable.ts';
 
 /** The file that names all other files of an index. */
@@ -47,7 +48,7 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 	const ids = await idsIn(join(output, 'fragment'));
 	const entry = JSON.parse(readFileSync(join(output, ENTRY), 'utf8')) as { languages: object };
 
-	const urls = new Set(files.map(urlOf));
+	const urls = new Set(files.map(withoutIndex));
 	const stray = ids.keys().find((url) => !urls.has(url));
 
 	// Its text could never be withdrawn.
@@ -57,7 +58,7 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 
 	return {
 		languages: Object.keys(entry.languages),
-		pages: new Map(taken.map(([file, digest]) => [file, [digest, ids.get(urlOf(file))]])),
+		pages: new Map(taken.map(([file, digest]) => [file, [digest, ids.get(withoutIndex(file))]])),
 	};
 }
 
@@ -113,11 +114,6 @@ async function inOwnProcess(
 	}
 
 	await running;
-}
-
-/** Gives the URL under which Pagefind lists a file, decoded. */
-function urlOf(file: string): string {
-	return file.replace(/(?<=\/)index\.html$/, '');
 }
 
 /** Takes a page as it is now. A link will do, since a page is replaced and never written to. */

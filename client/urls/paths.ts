@@ -136,6 +136,11 @@ export function pageFile(path: string): string {
 	return path.endsWith('.html') ? path : `${path}.html`;
 }
 
+/** Gives the path at which a file is asked for: `/about/` for `/about/index.html`, and any other file's own. */
+export function withoutIndex(file: string): string {
+	return file.replace(/(?<=\/)index\.html$/, '');
+}
+
 /** Takes the closing slash off a path, which leaves `''` of the home page's. */
 export function withoutSlash(path: string): string {
 	return path.endsWith('/') ? path.slice(0, -1) : path;
