@@ -12,6 +12,8 @@
 	<arg name="tab-width" value="4"/>
 	<!-- All but deprecations, which these sniffs raise themselves on PHP 8. -->
 	<ini name="error_reporting" value="24575"/>
+	<!-- The check of syntax starts PHP for each file, which is quicker with no extensions. -->
+	<config name="php_path" value="php -n"/>
 	<config name="minimum_supported_wp_version" value="6.6"/>
 
 	<rule ref="WordPress-Extra">

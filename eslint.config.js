@@ -48,10 +48,10 @@ const stageOrder = STAGES.map((stage, index) => {
 export default defineConfig(
 	globalIgnores(['{dist,release,vendor,plugin/build}/', '**/{.astro,.cache,.chisel,dist}/']),
 	js.configs.recommended,
-	tseslint.configs.recommendedTypeChecked,
+	// oxlint.config.ts has the rules that need types.
+	tseslint.configs.recommended,
 	astro.configs.recommended,
 	{
-		languageOptions: { parserOptions: { projectService: true } },
 		linterOptions: { reportUnusedDisableDirectives: 'error' },
 		rules: {
 			eqeqeq: 'error',
@@ -79,12 +79,6 @@ export default defineConfig(
 		'The site reads WordPress only through its page, and chisel-wp/content.',
 	),
 
-	// `astro check` covers components and the example. Tests and configuration belong to no TypeScript project.
-	{
-		files: ['**/*.astro', '**/*.astro/*', '*.{js,ts}', '**/*.{cjs,mjs}', 'examples/**', ...TESTS],
-		extends: [tseslint.configs.disableTypeChecked],
-		languageOptions: { parserOptions: { projectService: false } },
-	},
 	{
 		files: ['**/*.cjs'],
 		rules: { '@typescript-eslint/no-require-imports': 'off' },

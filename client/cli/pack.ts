@@ -21,7 +21,6 @@ const CHECKOUT_FIELDS = [
 	'devDependencies',
 	'onDemandDependencies',
 	'overrides',
-	'prettier',
 	'scripts',
 	'workspaces',
 ];

@@ -1,6 +1,6 @@
 import { configuredSources } from '../astro/configured-sources.ts';
 import { refresh } from '../engine/sources.ts';
-import { count, type Log } from '../log.ts';
+import { count, type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { infoOf } from '../sources/source.ts';
 import { failureOf, warningsOf } from '../sources/status.ts';
@@ -28,6 +28,6 @@ export async function sourceChecks(settings: Settings, log: Log): Promise<Record
 
 		return Object.fromEntries(checks);
 	} catch (error) {
-		return { Sources: () => Promise.reject(error as Error) };
+		return { Sources: () => Promise.reject(new Error(messageOf(error))) };
 	}
 }

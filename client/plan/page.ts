@@ -287,4 +287,10 @@ export interface OwnPage extends BasePage {
 
 /** The plain data that a view is given. */
 export type Page =
-	HomePage | ItemPage | ListingPage | CategoriesPage | SearchPage | NotFoundPage | PreviewErrorPage;
+	| HomePage
+	| ItemPage
+	| ListingPage
+	| CategoriesPage
+	| SearchPage
+	| NotFoundPage
+	| PreviewErrorPage;

@@ -16,7 +16,8 @@ export type RunKind = 'sync' | 'retry' | 'refresh' | 'rebuild';
 
 /** The outcome of a run, as `/api/health` reports it. */
 export type RunResult = { at: string; ms: number } & (
-	({ ok: true } & Changed) | { ok: false; reason: string }
+	| ({ ok: true } & Changed)
+	| { ok: false; reason: string }
 );
 
 /** How publishing stands. */
@@ -34,7 +35,8 @@ export interface PublishingState {
  */
 export type PreviewReply =
 	| ({ status: number; headers: Record<string, string> } & (
-			{ body: string | Uint8Array } | { page: Page }
+			| { body: string | Uint8Array }
+			| { page: Page }
 	  ))
 	| null;
 

@@ -4,7 +4,7 @@
  */
 import { Server } from 'node:net';
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- It is applied to a server below.
+// oxlint-disable-next-line typescript/unbound-method -- It is applied to a server below.
 const listen = Server.prototype.listen as (this: Server, ...args: unknown[]) => Server;
 
 Server.prototype.listen = function (this: Server, ...[port, ...rest]: unknown[]) {

@@ -10,14 +10,18 @@ import { phpunit, runTool, vitest, type Run } from './runners.ts';
 
 const USAGE = 'Usage: npm test [-- lint | php <PHPUnit arguments> | ts <Vitest arguments>]';
 
+/** TypeScript 7. ESLint and `astro check` need the API of version 5, whose `tsc` is six times slower. */
+const TSC = 'node_modules/@typescript/native/bin/tsc --singleThreaded';
+
 const CHECKS = {
-	Prettier: 'node_modules/.bin/prettier --check --log-level=warn .',
+	Formatting: 'node_modules/.bin/oxfmt --check',
 	PHP_CodeSniffer: 'vendor/bin/phpcs -q',
-	TypeScript: 'node_modules/.bin/tsc',
-	'TypeScript (plugin)': 'node_modules/.bin/tsc --project plugin',
+	TypeScript: TSC,
+	'TypeScript (plugin)': `${TSC} --project plugin`,
 	'Astro check':
 		'node_modules/.bin/astro check --root site --noSync --minimumFailingSeverity warning',
 	ESLint: 'node_modules/.bin/eslint --max-warnings=0',
+	Oxlint: 'node_modules/.bin/oxlint',
 	PHPStan: 'vendor/bin/phpstan analyse --memory-limit=2G --no-progress',
 };
 
