@@ -7,9 +7,7 @@ import { loadSettings, type Settings } from '../settings/settings.ts';
 import { type PlannedPage, shared } from './bridge.ts';
 import { configure } from './configure.ts';
 import { describeProject } from './describe-project.ts';
-import { buildMode } from './modes/build.ts';
 import { compileMode } from './modes/compile.ts';
-import { devMode } from './modes/dev.ts';
 import type { Mode, Setup } from './modes/mode.ts';
 import { loadFromStore } from './modes/stored.ts';
 import { isOnDemand, isProjectRoute } from './routing.ts';
@@ -71,7 +69,7 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 					settings.port,
 				);
 
-				mode = modeFor(command, {
+				mode = await modeFor(command, {
 					settings,
 					project,
 					config,
@@ -110,13 +108,19 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 	};
 }
 
-function modeFor(command: Command, setup: Setup): Mode {
+/**
+ * Makes the mode for one of Astro's commands. The pipeline's modules take a third of a second to load,
+ * so they are imported only by a mode that reads content.
+ */
+async function modeFor(command: Command, setup: Setup): Promise<Mode> {
 	if (command === 'build') {
-		return shared.compile ? compileMode(setup, shared.compile) : buildMode(setup);
+		return shared.compile
+			? compileMode(setup, shared.compile)
+			: (await import('./modes/build.ts')).buildMode(setup);
 	}
 
 	if (command === 'dev') {
-		return devMode(setup);
+		return (await import('./modes/dev.ts')).devMode(setup);
 	}
 
 	return { plannedSite: loadFromStore(setup), hooks: {} };

@@ -1,4 +1,4 @@
-import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
+import type { PlannedSite } from '../../engine/pipeline.ts';
 import type { Setup } from './mode.ts';
 
 /**
@@ -8,7 +8,8 @@ import type { Setup } from './mode.ts';
 export function loadFromStore({ settings, project, log }: Setup): () => Promise<PlannedSite> {
 	let loading: Promise<PlannedSite> | undefined;
 
-	function load(): Promise<PlannedSite> {
+	async function load(): Promise<PlannedSite> {
+		const { Pipeline } = await import('../../engine/pipeline.ts');
 		const pipeline = new Pipeline(settings, project, log);
 
 		return pipeline.load({ maxAge: Infinity }).finally(() => pipeline.close());
