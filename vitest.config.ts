@@ -23,12 +23,16 @@ export default defineConfig({
 	test: {
 		exclude: ['**/node_modules/**', 'tests/fixtures/**'],
 		projects: [
+			// These files share their processes, which saves loading packages and laying out WordPress for each.
 			{
 				extends: true,
-				test: { name: 'all', include: ['{plugin/src,tests,tools}/**/*.test.{ts,tsx}'] },
+				test: { name: 'shared', include: ['{client,tests}/**/*.test.ts'], isolate: false },
 			},
-			// The client's unit tests share their processes, which saves loading its packages for each file.
-			{ extends: true, test: { name: 'client', include: ['client/**/*.test.ts'], isolate: false } },
+			// These replace globals and variables that modules read as they load.
+			{
+				extends: true,
+				test: { name: 'apart', include: ['{plugin/src,tools}/**/*.test.{ts,tsx}'] },
+			},
 		],
 		env: { ASTRO_TELEMETRY_DISABLED: '1' },
 		// One worker more than there are cores fills the time that tests spend waiting. The limit is

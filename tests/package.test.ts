@@ -179,27 +179,23 @@ describe('a site made from the tarball', { timeout: INSTALL_TIMEOUT_MS }, () => 
 		expect(existsSync(join(site, 'node_modules/chisel-wp/dist/new.js'))).toBe(true);
 		expect(await sync()).not.toContain('Install it');
 	});
-});
 
-test(
-	'the package from a git URL makes a site, and builds it',
-	{ timeout: INSTALL_TIMEOUT_MS },
-	async () => {
-		const cwd = temporaryFolder('user').path;
+	// The site has the package's dependencies already, so npm need not install those a second time.
+	test('takes the package from a git URL, which then makes a site and builds it', async () => {
+		await npm('install', await makeRepository());
 
-		await run('npm', ['install', '--prefix', '.', await makeRepository()], { cwd, env: shell });
+		expect(existsSync(join(site, 'node_modules/chisel-wp/dist/new.js'))).toBe(false);
 
-		const site = await initSite(cwd, 'npx', '--no', 'chisel');
+		const second = await initSite(site, 'npx', '--no', 'chisel');
 
-		// The site's own copy replaces the package beside it, whose dependencies are the same.
-		// Installing those again is what the tarball's test does.
-		const copy = join(cwd, 'node_modules/chisel-wp');
-		const tarball = join(site, 'vendor', basename(packages.tarball));
+		// The second site's own copy replaces the package above it, whose dependencies are the same.
+		const copy = join(site, 'node_modules/chisel-wp');
+		const tarball = join(second, 'vendor', basename(packages.tarball));
 
 		await run('rm', ['-r', 'bin', 'dist', 'site', 'package.json'], { cwd: copy });
 		await run('tar', ['-xzf', tarball, '--strip-components=1'], { cwd: copy });
-		await expectBuilds(site, () =>
-			run(process.execPath, [join(copy, 'bin/chisel.js'), 'build'], { cwd: site, env: shell }),
+		await expectBuilds(second, () =>
+			run(process.execPath, [join(copy, 'bin/chisel.js'), 'build'], { cwd: second, env: shell }),
 		);
-	},
-);
+	});
+});

@@ -89,6 +89,9 @@ test("a route's digest moves whenever its output does", () => {
 	fc.assert(
 		fc.property(drafts, fc.record(SITE), edits, ([first, ...rest]: any, site: any, edit) => {
 			const before = planOf([first, ...rest], site);
+			const outputs = new Map(
+				before.routes.keys().map((path) => [path, JSON.stringify(output(before, path))]),
+			);
 
 			// One field at a time, so that no change can hide behind another.
 			const afters = [
@@ -105,7 +108,7 @@ test("a route's digest moves whenever its output does", () => {
 				const changed = moved(before, after);
 
 				for (const path of after.routes.keys().filter((one) => !changed.includes(one))) {
-					expect(JSON.stringify(output(after, path))).toBe(JSON.stringify(output(before, path)));
+					expect(JSON.stringify(output(after, path))).toBe(outputs.get(path));
 				}
 			}
 		}),

@@ -8,6 +8,7 @@ const STYLES: Record<number, Intl.DateTimeFormatOptions> = {
 };
 
 const formats = new Map<string, Intl.DateTimeFormat>();
+const collators = new Map<string, Intl.Collator>();
 const labels = new Map<string, string>();
 
 /**
@@ -67,7 +68,9 @@ export function openGraphLocale(language: string): string {
 
 /** Gives a function that compares names in the alphabetical order of a language. */
 export function alphabetical(language: string): (a: string, b: string) => number {
-	const collator = new Intl.Collator(locales(language), { numeric: true });
+	const collator = getOrSet(collators, language, () => {
+		return new Intl.Collator(locales(language), { numeric: true });
+	});
 
 	return (a, b) => collator.compare(a, b);
 }

@@ -8,14 +8,15 @@ export interface Run {
 	output: string;
 }
 
-/** Runs a program of node_modules or vendor, named by its path, in the checkout. */
-export async function runTool(
-	[tool = '', ...args]: string[],
-	options?: ProcessOptions,
-): Promise<Run> {
-	const child = start(join(root, tool), args, { cwd: root, ...options });
+async function finish(command: string, args: string[], options?: ProcessOptions): Promise<Run> {
+	const child = start(command, args, { cwd: root, ...options });
 
 	return { ok: (await child.exited) === 0, output: child.output() };
+}
+
+/** Runs a program of node_modules or vendor, named by its path, in the checkout. */
+export function runTool([tool = '', ...args]: string[], options?: ProcessOptions): Promise<Run> {
+	return finish(join(root, tool), args, options);
 }
 
 export function vitest(args: string[], options?: ProcessOptions): Promise<Run> {
@@ -25,10 +26,11 @@ export function vitest(args: string[], options?: ProcessOptions): Promise<Run> {
 /** Runs PHPUnit on a WordPress of its own. */
 export async function phpunit(args: string[], options?: ProcessOptions): Promise<Run> {
 	const wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
+	const command = ['-dopcache.enable_cli=1', 'vendor/bin/phpunit', ...args];
 	const env = { WORDPRESS_DIR: wp.dir, WORDPRESS_HOST: new URL(wp.url).host };
 
 	try {
-		const run = await runTool(['vendor/bin/phpunit', ...args], { env, ...options });
+		const run = await finish('php', command, { env, ...options });
 
 		// WordPress sends a fatal error to its log, and nowhere else.
 		if (!run.ok && wp.phpLog()) console.error(`PHP's log ends:\n${wp.phpLog().slice(-4000)}`);

@@ -3,6 +3,7 @@ import { build } from '../build.ts';
 import { temporaryFolder } from '../leftovers.ts';
 import { root } from '../paths.ts';
 import { installSystemPackages } from '../system-packages.ts';
+import { chosenCore, npmCore } from '../wordpress/core.ts';
 import { installedTemplate } from '../wordpress/template.ts';
 import { installPhpTools } from './php-tools.ts';
 import { resultLine, summary, tallyReport, type Result, type Tally } from './results.ts';
@@ -13,15 +14,18 @@ const USAGE = 'Usage: npm test [-- lint | php <PHPUnit arguments> | ts <Vitest a
 /** TypeScript 7. ESLint and `astro check` need the API of version 5, whose `tsc` is six times slower. */
 const TSC = 'node_modules/@typescript/native/bin/tsc --singleThreaded';
 
-const CHECKS = {
+const SCRIPT_CHECKS = {
 	Formatting: 'node_modules/.bin/oxfmt --check',
-	PHP_CodeSniffer: 'vendor/bin/phpcs -q',
 	TypeScript: TSC,
 	'TypeScript (plugin)': `${TSC} --project plugin`,
 	'Astro check':
 		'node_modules/.bin/astro check --root site --noSync --minimumFailingSeverity warning',
 	ESLint: 'node_modules/.bin/eslint --max-warnings=0',
 	Oxlint: 'node_modules/.bin/oxlint',
+};
+
+const PHP_CHECKS = {
+	PHP_CodeSniffer: 'vendor/bin/phpcs -q',
 	PHPStan: 'vendor/bin/phpstan analyse --memory-limit=2G --no-progress',
 };
 
@@ -41,10 +45,10 @@ function passed({ ok, output }: Run): boolean {
 	return ok;
 }
 
-async function lint(): Promise<Result[]> {
+async function lint(checks: Record<string, string>): Promise<Result[]> {
 	const results = [];
 
-	for (const [name, command] of Object.entries(CHECKS)) {
+	for (const [name, command] of Object.entries(checks)) {
 		const result = await measure(name, async () => {
 			const env = { ASTRO_TELEMETRY_DISABLED: '1' };
 			const ok = passed(await runTool(command.split(' '), { env }));
@@ -64,9 +68,24 @@ function suite(name: string, run: (report: string) => Promise<Run>): Promise<Res
 	return measure(name, async () => tallyReport(report, passed(await run(report))));
 }
 
+/** Installs what the tests need, apart from npm's packages. Each download runs beside the others. */
+async function setUp(): Promise<void> {
+	const system = installSystemPackages();
+
+	// WordPress is installed here, so that the first tests do not each start installing it.
+	await Promise.all([
+		system.then(installPhpTools),
+		Promise.all([system, chosenCore() ?? npmCore()]).then(installedTemplate),
+	]);
+}
+
 async function everything(): Promise<Result[]> {
-	// WordPress is installed first, so that the first tests do not each start installing it.
-	await Promise.all([build(), installedTemplate(), installPhpTools()]);
+	const built = build();
+
+	// These checks need only npm's packages, so they fill the wait for the other downloads.
+	const scripts = built.then(() => lint(SCRIPT_CHECKS));
+
+	await Promise.all([built, setUp()]);
 
 	// Vitest's tests spend much of their time waiting on servers. The rest fills those gaps.
 	const typescript = suite('Vitest', (report) =>
@@ -74,9 +93,13 @@ async function everything(): Promise<Result[]> {
 			stdio: 'inherit',
 		}),
 	);
-	const php = await suite('PHPUnit', (report) => phpunit(['--log-junit', report]));
 
-	return [...(await lint()), php, await typescript];
+	return [
+		...(await scripts),
+		...(await lint(PHP_CHECKS)),
+		await suite('PHPUnit', (report) => phpunit(['--log-junit', report])),
+		await typescript,
+	];
 }
 
 function conclude(results: Result[]): boolean {
@@ -90,8 +113,8 @@ export async function test([part, ...args]: string[]): Promise<boolean> {
 	// The tests start Astro and the library dozens of times. With this, Node compiles them once.
 	process.env.NODE_COMPILE_CACHE ??= join(root, '.cache/node');
 
-	await installSystemPackages();
 	if (part !== undefined) {
+		await installSystemPackages();
 		await installPhpTools();
 	}
 
@@ -99,7 +122,7 @@ export async function test([part, ...args]: string[]): Promise<boolean> {
 		case undefined:
 			return conclude(await everything());
 		case 'lint':
-			return conclude(await lint());
+			return conclude(await lint({ ...SCRIPT_CHECKS, ...PHP_CHECKS }));
 		case 'php':
 			return (await phpunit(args, { stdio: 'inherit' })).ok;
 		case 'ts':

@@ -5,7 +5,11 @@ import { start, type RunningProcess } from '../processes.ts';
 import { findProgram } from '../programs.ts';
 
 /** Starts MariaDB on a data folder, which may be empty. It is reached only through the socket. */
-export async function startDatabase(dataDir: string, socket: string): Promise<RunningProcess> {
+export async function startDatabase(
+	dataDir: string,
+	socket: string,
+	{ queryCache = false } = {},
+): Promise<RunningProcess> {
 	// Creates the database, which to MariaDB is only a folder.
 	await mkdir(join(dataDir, 'wordpress'), { recursive: true });
 
@@ -25,6 +29,7 @@ export async function startDatabase(dataDir: string, socket: string): Promise<Ru
 		// A throwaway database need not survive a power cut.
 		'--innodb-doublewrite=0',
 		'--innodb-temp-data-file-path=ibtmp1:3M:autoextend',
+		...(queryCache ? ['--query-cache-type=1', '--query-cache-size=32M'] : []),
 		...(process.getuid?.() === 0 ? ['--user=root'] : []),
 	]);
 

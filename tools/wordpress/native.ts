@@ -1,7 +1,6 @@
 /** A throwaway WordPress on native PHP and MariaDB, for the tests and the benchmark. */
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { temporaryFolder } from '../leftovers.ts';
 import { root } from '../paths.ts';
 import { run, type RunningProcess } from '../processes.ts';
 import { OFFLINE, writeConfig, type Constants } from './config.ts';
@@ -10,6 +9,7 @@ import { restClient, type RestClient } from './rest.ts';
 import { runPhp } from './run-php.ts';
 import { cloneTemplate, installedTemplate } from './template.ts';
 import { startWebServer, type WebServerOptions } from './web-server.ts';
+import { takeWorkFolder } from './work-folder.ts';
 
 export interface WordPressOptions extends WebServerOptions {
 	/** Constants to define in wp-config.php. */
@@ -22,6 +22,8 @@ export interface WordPressOptions extends WebServerOptions {
 	permalinks?: string;
 	/** With `false`, Chisel is not even installed. */
 	plugin?: boolean;
+	/** Whether MariaDB answers a repeated query from its cache, which halves its work. Few hosts do that. */
+	queryCache?: boolean;
 }
 
 export interface WordPress extends RestClient {
@@ -66,11 +68,11 @@ export async function startWordPress(options: WordPressOptions = {}): Promise<Wo
 	const { subfolder = '', permalinks = '/%postname%/', plugin = true } = options;
 
 	const template = await installedTemplate();
-	const folder = temporaryFolder('wordpress');
+	const folder = takeWorkFolder();
 	const servers: RunningProcess[] = [];
 
 	const base = posix.join('/', subfolder).replace(/\/$/, '');
-	const documentRoot = join(folder.path, 'www');
+	const { documentRoot } = folder;
 	const dir = join(documentRoot, base);
 	const dataDir = join(folder.path, 'database');
 	const socket = join(folder.path, 'db.sock');
@@ -86,17 +88,17 @@ export async function startWordPress(options: WordPressOptions = {}): Promise<Wo
 
 	async function stop(): Promise<void> {
 		await Promise.all(servers.map((server) => server.stop('SIGKILL')));
-		await folder.remove();
+		await folder.giveBack();
 	}
 
 	try {
 		cloneTemplate(template, dir, dataDir);
 		writeFileSync(log, '');
-		servers.push(await startDatabase(dataDir, socket));
+		servers.push(await startDatabase(dataDir, socket, options));
 
 		const host = await startWebServer(
 			{ workDir: folder.path, documentRoot, base },
-			{ ...options, ini: { error_log: log, ...options.ini } },
+			{ ...options, ini: { error_log: log, 'opcache.file_cache': folder.opcache, ...options.ini } },
 			servers,
 		);
 

@@ -1,6 +1,14 @@
 /** WordPress is installed once for each version of its files, and cloned from then on. */
 import { createHash } from 'node:crypto';
-import { copyFileSync, cpSync, linkSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import {
+	copyFileSync,
+	cpSync,
+	existsSync,
+	linkSync,
+	mkdirSync,
+	readdirSync,
+	statSync,
+} from 'node:fs';
 import { cp, readFile, rm } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { cached } from '../cache.ts';
@@ -11,6 +19,11 @@ import { chosenCore, copyCore, coreVersion, npmCore } from './core.ts';
 import { startDatabase } from './database.ts';
 
 const INSTALL_SCRIPT = join(import.meta.dirname, 'install.php');
+
+/** The folders that are large, and that nothing writes to. */
+export const CORE_FOLDERS = ['wp-admin', 'wp-includes'];
+
+let installed: Promise<string> | undefined;
 
 function filesIn(dir: string): string[] {
 	return readdirSync(dir, { recursive: true, withFileTypes: true })
@@ -51,15 +64,19 @@ async function install(core: string, template: string): Promise<void> {
 	}
 }
 
-/**
- * Gives the folder of an installed WordPress with no content, which holds its `files` and its
- * `database`.
- */
-export async function installedTemplate(): Promise<string> {
+async function findOrInstall(): Promise<string> {
 	const core = chosenCore() ?? (await npmCore());
 	const name = `installed-${coreVersion(core)}-${await fingerprint(core)}`;
 
 	return cached(name, (template) => install(core, template));
+}
+
+/**
+ * Gives the folder of an installed WordPress with no content, which holds its `files` and its
+ * `database`.
+ */
+export function installedTemplate(): Promise<string> {
+	return (installed ??= findOrInstall());
 }
 
 function linkOrCopy(from: string, to: string): void {
@@ -70,7 +87,7 @@ function linkOrCopy(from: string, to: string): void {
 	}
 }
 
-function cloneFolder(from: string, to: string, place: (from: string, to: string) => void): void {
+function linkFolder(from: string, to: string): void {
 	mkdirSync(to, { recursive: true });
 
 	for (const entry of readdirSync(from, { recursive: true, withFileTypes: true })) {
@@ -78,24 +95,21 @@ function cloneFolder(from: string, to: string, place: (from: string, to: string)
 		const target = join(to, relative(from, original));
 
 		if (entry.isDirectory()) mkdirSync(target, { recursive: true });
-		else place(original, target);
+		else linkOrCopy(original, target);
 	}
 }
 
-/**
- * Copies the template. wp-admin and wp-includes become hard links, since they are large and nothing
- * writes to them.
- */
+/** Copies the template. The files of the core folders become hard links, unless they are there already. */
 export function cloneTemplate(template: string, dir: string, dataDir: string): void {
 	const files = join(template, 'files');
 	mkdirSync(dir, { recursive: true });
 
 	for (const name of readdirSync(files)) {
-		if (name === 'wp-admin' || name === 'wp-includes') {
-			cloneFolder(join(files, name), join(dir, name), linkOrCopy);
-		} else {
+		if (!CORE_FOLDERS.includes(name)) {
 			// The timestamps are kept, because OPcache does not cache a file that was just written.
 			cpSync(join(files, name), join(dir, name), { recursive: true, preserveTimestamps: true });
+		} else if (!existsSync(join(dir, name))) {
+			linkFolder(join(files, name), join(dir, name));
 		}
 	}
 
