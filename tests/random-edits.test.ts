@@ -52,7 +52,7 @@ if (page.body?.html.includes('Unrenderable') && !process.env.LENIENT) throw new 
 ---
 <View page={page} />`;
 
-/** Makes WordPress turn visitors away from some posts, by things that the edits change. */
+/** Makes WordPress turn visitors away from some posts, by things that the edits change. A knock only asks whether it does. */
 const GATES = `
 	add_action( 'template_redirect', function () {
 		$post = is_singular() && ! is_front_page() ? get_post() : null;
@@ -61,6 +61,7 @@ const GATES = `
 			$post->ID % 2 ? auth_redirect() : wp_redirect( 'https://elsewhere.example/' ) && exit;
 		}
 	} );
+	add_action( 'template_redirect', fn () => isset( $_POST['knock'] ) && exit( 'Let in' ), PHP_INT_MAX );
 	add_filter( 'document_title', fn ( $title ) => "$title, tuned" );
 	add_action( 'wp_footer', fn () => is_singular() && printf( '<style>.is-%d{color:red}</style>', strlen( get_the_title() ) ) );`;
 
@@ -152,9 +153,14 @@ async function postsForVisitors(isVisited: boolean): Promise<string[]> {
 		const url = `${wp.url}/?${post_type === 'page' ? 'page_id' : `post_type=${post_type}&p`}=${ID}`;
 
 		// WordPress gives a POST no canonical redirect, so any redirect is a gate's.
-		const reply = isVisited && (await fetch(url, { method: 'POST', redirect: 'manual' }));
+		const knock = {
+			method: 'POST',
+			body: new URLSearchParams('knock'),
+			redirect: 'manual',
+		} as const;
+		const reply = isVisited && (await fetch(url, knock));
 
-		if (!reply || ((await reply.text()) && reply.ok)) shown.push(ID);
+		if (!reply || ((await reply.text()) === 'Let in' && reply.ok)) shown.push(ID);
 	}
 
 	return shown;
@@ -311,6 +317,8 @@ test.for([
 
 		if (isVisited) {
 			wp.muPlugin('gates', GATES);
+			// This block theme renders an archive in half the time of the default one.
+			await wp.php(`switch_theme( 'twentytwentythree' );`);
 		}
 
 		const series = await planEdits(SEED);

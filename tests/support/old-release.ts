@@ -1,8 +1,9 @@
 /** The code of an earlier release, taken from git's history and built with its own dependencies. */
 import { readFile, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { cached } from '../../tools/cache.ts';
-import { root } from '../../tools/paths.ts';
+import { withTarballUrls } from '../../tools/lock-file.js';
+import { root, TSC } from '../../tools/paths.ts';
 import { run } from '../../tools/processes.ts';
 
 const COMMITS = { '0.1.0': '821c5e79f5216dd73770cc9a5b75ed1c8c50b42b' };
@@ -33,14 +34,17 @@ export function oldRelease(version: keyof typeof COMMITS): Promise<string> {
 		await run('tar', ['-xf', archive], { cwd });
 		await rm(archive);
 
-		// Of its development tools, building the library needs only the compiler.
+		// Today's compiler builds the library, so most of its development tools are not installed.
 		const fields = JSON.parse(await readFile(manifest, 'utf8'));
-		const { astro, typescript, '@types/node': nodeTypes } = fields.devDependencies;
+		const { astro, '@types/node': nodeTypes } = fields.devDependencies;
+		const lock = join(cwd, 'package-lock.json');
+		const PATH = [dirname(join(root, TSC)), process.env.PATH].join(delimiter);
 
-		fields.devDependencies = { astro, typescript, '@types/node': nodeTypes };
+		fields.devDependencies = { astro, '@types/node': nodeTypes };
 		await writeFile(manifest, JSON.stringify(fields));
+		await writeFile(lock, withTarballUrls(await readFile(lock, 'utf8')));
 
 		await run('npm', ['install', '--ignore-scripts', '--prefer-offline', '--no-audit'], { cwd });
-		await run('npm', ['run', 'build:client'], { cwd });
+		await run('npm', ['run', 'build:client'], { cwd, env: { PATH } });
 	});
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { build } from '../build.ts';
 import { temporaryFolder } from '../leftovers.ts';
-import { root } from '../paths.ts';
+import { root, TSC } from '../paths.ts';
 import { installSystemPackages } from '../system-packages.ts';
 import { chosenCore, npmCore } from '../wordpress/core.ts';
 import { installedTemplate } from '../wordpress/template.ts';
@@ -11,16 +11,13 @@ import { phpunit, runTool, vitest, type Run } from './runners.ts';
 
 const USAGE = 'Usage: npm test [-- lint | php <PHPUnit arguments> | ts <Vitest arguments>]';
 
-/** TypeScript 7. ESLint and `astro check` need the API of version 5, whose `tsc` is six times slower. */
-const TSC = 'node_modules/@typescript/native/bin/tsc --singleThreaded';
-
 const SCRIPT_CHECKS = {
 	Formatting: 'node_modules/.bin/oxfmt --check',
-	TypeScript: TSC,
-	'TypeScript (plugin)': `${TSC} --project plugin`,
+	TypeScript: `${TSC} --singleThreaded`,
+	'TypeScript (plugin)': `${TSC} --singleThreaded --project plugin`,
 	'Astro check':
 		'node_modules/.bin/astro check --root site --noSync --minimumFailingSeverity warning',
-	ESLint: 'node_modules/.bin/eslint --max-warnings=0',
+	ESLint: 'node_modules/.bin/eslint --max-warnings=0 --cache --cache-location=.cache/eslint',
 	Oxlint: 'node_modules/.bin/oxlint',
 };
 
