@@ -75,6 +75,21 @@ test("an outDir that is the project's own folder is refused, and nothing is lost
 	expect(existsSync(join(site.dir, 'src'))).toBe(true);
 });
 
+test('a first build whose search index fails leaves the output as it was', async () => {
+	const before = siteFiles(site.dist);
+
+	await savePost(wp, { post_title: 'Never indexed' });
+	rmSync(join(site.dir, '.chisel/build-v1/public'), { recursive: true });
+
+	await expect(site.build({ PAGEFIND_EXTENDED_BINARY_PATH: '/usr/bin/false' })).rejects.toThrow(
+		'Pagefind could not index the site',
+	);
+	expect(siteFiles(site.dist)).toEqual(before);
+
+	await site.build();
+	expect(inSearchIndex(site.dist, 'fragment')).toContain('Never indexed');
+});
+
 test('a variable that the code names is followed, and a page that reads elsewhere is never kept', async () => {
 	wp.muPlugin(
 		'outside',

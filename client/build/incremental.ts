@@ -4,8 +4,7 @@
 import { join, sep } from 'node:path';
 import { type BuildTarget, unknownSite } from '../astro/build-target.ts';
 import { writeManifest } from '../engine/complete-output.ts';
-import { fitToHost } from '../engine/host-output.ts';
-import { noteOutput } from '../engine/last-output.ts';
+import { finishBuild, totalsOf } from '../engine/finish-build.ts';
 import { Pipeline, type PlannedSite } from '../engine/pipeline.ts';
 import { refresh } from '../engine/sources.ts';
 import { count, type Log } from '../log.ts';
@@ -145,7 +144,7 @@ export class IncrementalBuild {
 
 	async #build(bundle: Bundle, target: BuildTarget): Promise<void> {
 		const { outDir: folder, publicDir: publicFolder, project } = target;
-		const { dataDir, staticHost: host } = this.#settings;
+		const build = { folder, publicFolder, project, isStaticSite: true };
 		const { pipeline, planned: loading } = this.#load(target);
 
 		if (!target.hasSite) {
@@ -153,21 +152,13 @@ export class IncrementalBuild {
 		}
 
 		const planned = await loading;
-		const { content, plan } = planned;
 		const written = await this.#kept.update(bundle, pipeline, planned, folder);
-		const pages = [...plan.routes.values()].filter(({ kind }) => kind === 'page').length;
+		const pages = [...planned.plan.routes.values()].filter(({ kind }) => kind === 'page').length;
 
 		writeManifest(folder, planned, false);
-		fitToHost(plan, { folder, publicFolder, host, address: project }).forEach((each) =>
-			this.#log.warn(each),
-		);
-		noteOutput(dataDir, { folder, publicFolder, project });
-		await pipeline.cleanUp(planned);
-
+		await finishBuild(build, { pipeline, planned }, this.#settings, this.#log);
 		this.#log.info(
-			`Built ${count(pages, 'page')} and ${count(content.assets().size, 'asset')} from ` +
-				`${count(content.entries.size, 'item')} in ${process.uptime().toFixed(1)} s: ` +
-				`${count(written, 'file')} made anew.`,
+			`${totalsOf(planned, pages, process.uptime())}: ${count(written, 'file')} made anew.`,
 		);
 	}
 }

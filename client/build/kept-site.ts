@@ -13,7 +13,7 @@ import { ServedFolder } from '../publish/served-folder.ts';
 import { SearchIndex } from '../search/search-index.ts';
 import { pageFile } from '../urls/paths.ts';
 import { mirror } from './mirror.ts';
-import { loadBundle, renderChanges } from './rendering.ts';
+import { fillFolder, loadBundle, renderChanges } from './rendering.ts';
 
 /** The copy of the last build that stays in the data folder, with its search index. */
 export class KeptSite {
@@ -57,16 +57,23 @@ export class KeptSite {
 			await ledger.forget([...folder.files]);
 		}
 
-		const written = await this.#notingOutsideReads(async () =>
-			renderChanges(planned, await loadBundle(bundle, pipeline, planned), folder, () => {
-				report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
-				search?.fillParts();
-			}),
-		);
+		function onBatch(): void {
+			report(`Rendering: ${folder.files.size.toLocaleString('en')} files so far`);
+			search?.fillParts();
+		}
+
+		const written = await this.#notingOutsideReads(async () => {
+			const loaded = await loadBundle(bundle, pipeline, planned);
+			const filled = isFirst ? await fillFolder(planned, loaded, folder, onBatch) : 0;
+
+			return filled + (await renderChanges(planned, loaded, folder));
+		});
 
 		if (search && isFirst) {
-			// The pages are copied while Pagefind works.
-			await Promise.all([search.merge(), nextTurn().then(() => mirror(folder.path, outDir))]);
+			// The pages are copied while Pagefind works, unless its failure would then spoil an earlier build.
+			const copying = !existsSync(outDir) && nextTurn().then(() => mirror(folder.path, outDir));
+
+			await Promise.all([search.merge(), copying]);
 		} else if (search) {
 			await this.#updateIndex(search, planned, written);
 		}

@@ -41,33 +41,40 @@ export async function loadBundle(
 }
 
 /**
- * Renders the pages that differ from those in a folder, and gives the number of files written. Throws
- * at the first that fails. An empty folder is filled in batches, after each of which `onBatch` is called.
+ * Fills an empty folder in batches, after each of which `onBatch` is called. Gives the number of files
+ * written, and throws at the first that fails.
  */
-export async function renderChanges(
+export async function fillFolder(
 	planned: PlannedSite,
 	bundle: LoadedBundle,
 	folder: ServedFolder,
 	onBatch: () => void,
 ): Promise<number> {
-	const update = new SiteUpdate(planned, { folder, bundle });
+	const outputs = new Outputs(planned, bundle);
+	const all = [...outputs.all(await outputs.own(folder.uses), true)].filter(
+		(each) => typeof each !== 'string',
+	);
 	let written = 0;
 
-	if (folder.files.size === 0) {
-		const outputs = new Outputs(planned, bundle);
-		const all = [...outputs.all(await outputs.own(folder.uses), true)].filter(
-			(each) => typeof each !== 'string',
-		);
-
-		for (let at = 0; at < all.length; at += BATCH) {
-			written += unlessFailed(await folder.update(all.slice(at, at + BATCH), () => []));
-			onBatch();
-		}
+	for (let at = 0; at < all.length; at += BATCH) {
+		written += unlessFailed(await folder.update(all.slice(at, at + BATCH), () => []));
+		onBatch();
 	}
+
+	return written;
+}
+
+/** Renders the pages that differ from those in a folder. Gives their number, and throws if one fails. */
+export async function renderChanges(
+	planned: PlannedSite,
+	bundle: LoadedBundle,
+	folder: ServedFolder,
+): Promise<number> {
+	const update = new SiteUpdate(planned, { folder, bundle });
 
 	await update.publishAll(true);
 
-	return written + unlessFailed(update.updated);
+	return unlessFailed(update.updated);
 }
 
 function unlessFailed({ written, failed }: Updated): number {

@@ -1,13 +1,12 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { codeDigest } from '../code-digest.ts';
-import { digest } from '../digest.ts';
 import { PATHS } from '../urls/paths.ts';
 import type { PartList } from './browser-module.ts';
 import { IndexFolder } from './index-folder.ts';
 import { type Indexed, runPagefind } from './pagefind.ts';
+import { PartNotes } from './part-notes.ts';
 import type { SearchablePages } from './searchable.ts';
 
 /** The most pages in one part. Pagefind needs up to half a megabyte of memory for each, and a browser asks every part. */
@@ -40,6 +39,7 @@ interface Options {
 export class SearchIndex {
 	readonly #options: Options;
 	readonly #folder: IndexFolder;
+	readonly #notes: PartNotes;
 	readonly #inTurn = pLimit(1);
 	readonly #merging = pLimit(1);
 	readonly #indexing: LimitFunction;
@@ -57,6 +57,7 @@ export class SearchIndex {
 		this.#options = options;
 		this.#indexing = pLimit(options.atOnce ?? 1);
 		this.#folder = new IndexFolder(join(options.site, PATHS.searchIndex));
+		this.#notes = new PartNotes(options.notes);
 		rmSync(join(options.notes, 'work'), { recursive: true, force: true });
 
 		try {
@@ -183,18 +184,15 @@ export class SearchIndex {
 
 	#install(folder: string, indexed: Indexed, output: string): void {
 		// A crash from here on leaves no notes of the part, and so no wrong ones.
-		rmSync(this.#notesOf(folder), { force: true });
+		this.#notes.remove(folder);
 		this.#parts.delete(folder);
 
 		if (indexed.pages.size === 0) {
 			return this.#folder.removePart(folder);
 		}
 
-		const text = JSON.stringify([...indexed.pages]);
-
 		this.#folder.replacePart(folder, output);
-		this.#parts.set(folder, { ...indexed, digest: digest(text + codeDigest()) });
-		writeFileSync(this.#notesOf(folder), text);
+		this.#parts.set(folder, { ...indexed, digest: this.#notes.write(folder, indexed.pages) });
 	}
 
 	async #update(): Promise<void> {
@@ -280,19 +278,14 @@ export class SearchIndex {
 		const hidden = new Set<unknown>(list.hidden);
 
 		for (const { folder, digest: listed, languages } of list.parts) {
-			const text = readFileSync(this.#notesOf(folder), 'utf8');
-			const pages: Part['pages'] = new Map(JSON.parse(text) as Part['pages']);
+			const pages = this.#notes.read(folder, listed);
 
-			if (listed !== digest(text + codeDigest()) || !this.#folder.hasPart(folder)) {
-				throw new Error(`The notes are not those of the part "${folder}".`);
+			if (!this.#folder.hasPart(folder)) {
+				throw new Error(`The part "${folder}" is missing.`);
 			}
 
 			pages.forEach((page) => (page[0] = folder !== RECENT && hidden.has(page[1]) ? '' : page[0]));
 			this.#parts.set(folder, { digest: listed, languages, pages });
 		}
-	}
-
-	#notesOf(folder: string): string {
-		return join(this.#options.notes, `${folder.slice(0, -1) || 'part-0'}.json`);
 	}
 }

@@ -2,11 +2,9 @@ import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { completeOutput } from '../../engine/complete-output.ts';
-import { fitToHost } from '../../engine/host-output.ts';
-import { noteOutput } from '../../engine/last-output.ts';
+import { finishBuild, totalsOf } from '../../engine/finish-build.ts';
 import { type PlannedSite, Pipeline } from '../../engine/pipeline.ts';
 import { refresh } from '../../engine/sources.ts';
-import { count } from '../../log.ts';
 import { PATHS, type TrailingSlash } from '../../urls/paths.ts';
 import { buildWithoutServer } from '../adapter.ts';
 import { builtFile } from '../astro-paths.ts';
@@ -31,13 +29,6 @@ export function buildMode({ settings, project, config, routes, sources, log }: S
 
 	if (!config.site && project.hasViews) {
 		log.warn(unknownSite(project));
-	}
-
-	function totals({ content }: PlannedSite, pages: number): string {
-		const seconds = ((performance.now() - started) / 1000).toFixed(1);
-		const made = `${count(pages, 'page')} and ${count(content.assets().size, 'asset')}`;
-
-		return `Built ${made} from ${count(content.entries.size, 'item')} in ${seconds} s.`;
 	}
 
 	return {
@@ -67,19 +58,18 @@ export function buildMode({ settings, project, config, routes, sources, log }: S
 				const folder = fileURLToPath(dir);
 				const previews = project.hasViews && hasAdapter;
 				const publicFolder = fileURLToPath(config.publicDir);
-				const build = { folder, publicFolder, host: settings.staticHost, address: project };
+				const build = {
+					folder,
+					publicFolder,
+					project,
+					isStaticSite: project.hasViews && !hasAdapter,
+				};
 
 				moveIntoPlace(folder, planned, project.trailingSlash);
 				await completeOutput(folder, planned, { search: project.search, previews });
-
-				if (project.hasViews && !hasAdapter) {
-					fitToHost(planned.plan, build).forEach((warning) => log.warn(warning));
-				}
-
-				noteOutput(settings.dataDir, { folder, publicFolder, project });
-				await pipeline.cleanUp(planned);
+				await finishBuild(build, { pipeline, planned }, settings, log);
 				await pipeline.close();
-				log.info(totals(planned, pages.length));
+				log.info(`${totalsOf(planned, pages.length, (performance.now() - started) / 1000)}.`);
 			},
 		},
 	};
