@@ -15,6 +15,7 @@ import { nameOf } from './path-claims.ts';
 import type { Answers } from './questions.ts';
 import { configuredRedirects } from './redirects/configured.ts';
 import { type FindLive, mergeRedirects } from './redirects/merge.ts';
+import { reviser } from './revising.ts';
 import type { Plan, PlanOptions } from './route.ts';
 import { sharedIn, sharedPageDataOf, type SharedPageData } from './shared-page-data.ts';
 import { robots, sitemaps } from './sitemap.ts';
@@ -99,14 +100,6 @@ function bodyReader(versions: Versions, { commentPaths }: SiteStructure): ReadBo
 
 		return last.body;
 	};
-}
-
-/** Lists the items whose words are part of the structure or of other items' cards, where no route can trace them. */
-function embeddedIn({ listings }: SiteStructure, items: Items): Set<number> {
-	return new Set([
-		...listings.flatMap(({ introduction }) => introduction?.id ?? []),
-		...items.source.entries().flatMap((entry) => (entry.fields ? items.referredToBy(entry) : [])),
-	]);
 }
 
 /** Finds the page at a path, however its ending is spelled, or else the 404 page. */
@@ -211,7 +204,7 @@ export function plan(
 		main: structure.languages.flatMap(({ homePath, index }) => [homePath, index.start]),
 		archives: structure.listings.map(({ start }) => start),
 	};
-	const embedded = lazy(() => embeddedIn(structure, items));
+	const revisionTo = reviser(structure, items, versions);
 	let firstIndex: ItemIndex | undefined;
 
 	function planOf(version: Content): Plan {
@@ -227,20 +220,9 @@ export function plan(
 	}
 
 	function revise(next: Content): Plan | undefined {
-		const before = versions.content;
-		const edited = versions.editedIn(next);
+		const revision = revisionTo(next);
 
-		if (!edited || !edited.isDisjointFrom(embedded())) {
-			return undefined;
-		}
-
-		edited.forEach((id) =>
-			items.referredToBy(next.entries.get(id) as Entry).forEach((each) => embedded().add(each)),
-		);
-
-		const changed = versions.moveTo(next, edited) as (LazyPageRoute | LazyFileRoute)[];
-
-		return { ...planOf(next), revision: { before, routes: changed } };
+		return revision && { ...planOf(next), revision };
 	}
 
 	return planOf(content);
