@@ -4,8 +4,8 @@
 import type { AstroGlobal } from 'astro';
 import { ask, languageOfPage } from './astro/bridge.ts';
 import type { FullItem, ItemCard, OwnPage, SiteDetails } from './plan/page.ts';
-import { type ItemsQuery, selectionOf } from './plan/query.ts';
-import type { OwnPageDetails } from './plan/questions.ts';
+import { type ItemsQuery, selectionOf } from './plan/catalog/query.ts';
+import type { OwnPageDetails } from './plan/catalog/questions.ts';
 import type { Body } from './prepare/content.ts';
 
 export type { ItemsQuery };

@@ -3,7 +3,7 @@
 
 import type { Card, ItemCard, ItemPage, OwnPage, Page } from './plan/page.ts';
 
-export type { BlockProps } from './plan/blocks.ts';
+export type { BlockProps } from './plan/pages/blocks.ts';
 export type * from './plan/page.ts';
 export type { Body, Picture } from './prepare/content.ts';
 export { type Translate, translator } from './words/translator.ts';

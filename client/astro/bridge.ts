@@ -1,7 +1,7 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { Log } from '../log.ts';
 import type { Page } from '../plan/page.ts';
-import type { Answers, Ask, Question } from '../plan/questions.ts';
+import type { Answers, Ask, Question } from '../plan/catalog/questions.ts';
 import type { PageRoute } from '../plan/route.ts';
 import type { Content } from '../prepare/content.ts';
 import type { Source } from '../sources/source.ts';

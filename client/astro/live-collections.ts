@@ -2,7 +2,7 @@
 // Under `chisel serve`, these functions stand in for Astro's, and read WordPress's items as they are.
 
 import type { z } from 'astro/zod';
-import type { CollectionEntry } from '../plan/collection.ts';
+import type { CollectionEntry } from '../plan/catalog/collection.ts';
 import { ask } from './bridge.ts';
 
 type Entry = CollectionEntry & { collection: string };

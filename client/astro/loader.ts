@@ -1,6 +1,6 @@
 import type { Loader, LoaderContext } from 'astro/loaders';
 import { z } from 'astro/zod';
-import { Collections } from '../plan/collection.ts';
+import { Collections } from '../plan/catalog/collection.ts';
 import type { Content } from '../prepare/content.ts';
 import { itemSchema } from '../wordpress/schema.ts';
 import { bridge, shared } from './bridge.ts';

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { AstroConfig } from 'astro';
 import type { Options } from '../engine/options.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
-import { packCatalog } from '../plan/portable-catalog.ts';
+import { packCatalog } from '../plan/catalog/portable-catalog.ts';
 
 /** A plugin of Vite, in Astro's version. */
 export type VitePlugin = Extract<
@@ -63,7 +63,7 @@ export function virtualModules(
 		'preview-data': async () => `export default ${json((await site.plannedSite()).previewData())};`,
 		catalog: async () => `
 			import { shared } from ${libraryModule('astro/bridge.js')};
-			import { unpackCatalog } from ${libraryModule('plan/portable-catalog.js')};
+			import { unpackCatalog } from ${libraryModule('plan/catalog/portable-catalog.js')};
 
 			const catalog = unpackCatalog(${json(packCatalog((await site.plannedSite()).plan.catalog(), site.needsContent()))});
 

@@ -1,8 +1,8 @@
 import { type Log, messageOf } from '../log.ts';
-import type { Items } from '../plan/items.ts';
+import type { Items } from '../plan/catalog/items.ts';
 import type { Page } from '../plan/page.ts';
-import { previewErrorPage, previewPage } from '../plan/preview.ts';
-import type { SharedPageData } from '../plan/shared-page-data.ts';
+import { previewErrorPage, previewPage } from '../plan/pages/preview.ts';
+import type { SharedPageData } from '../plan/pages/shared-page-data.ts';
 import { FieldError, type FieldSchemas } from '../prepare/fields.ts';
 import { preparePreview, type PreviewContext } from '../prepare/preview.ts';
 import { PATHS } from '../urls/paths.ts';

@@ -3,7 +3,7 @@ import type { Body, Entry } from '../prepare/content.ts';
 import { pageFile } from '../urls/paths.ts';
 import { oncePer } from './lazy.ts';
 import type { Page } from './page.ts';
-import type { ReadBody } from './page-maker.ts';
+import type { ReadBody } from './pages/page-maker.ts';
 import type { FileRoute, PageRoute } from './route.ts';
 import type { Versions } from './versions.ts';
 

@@ -1,9 +1,9 @@
 import type { Content, Entry } from '../prepare/content.ts';
-import type { Items } from './items.ts';
+import type { Items } from './catalog/items.ts';
 import { lazy } from './lazy.ts';
 import type { LazyFileRoute, LazyPageRoute } from './lazy-route.ts';
 import type { Plan } from './route.ts';
-import type { SiteStructure } from './structure.ts';
+import type { SiteStructure } from './structure/structure.ts';
 import type { Versions } from './versions.ts';
 
 /** Lists the items whose words are part of the structure or of other items' cards, where no route can trace them. */

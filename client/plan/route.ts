@@ -3,7 +3,7 @@ import type { StaticHost } from '../settings/static-host.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
 import type { TrailingSlash } from '../urls/paths.ts';
 import type { WordOverrides } from '../words/words.ts';
-import type { Catalog } from './catalog.ts';
+import type { Catalog } from './catalog/catalog.ts';
 import type { Page } from './page.ts';
 import type { Redirect } from './redirects/redirect.ts';
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { differingKeys } from '../edited-map.ts';
 import type { Content, Entry } from '../prepare/content.ts';
-import { hasSamePlace, type PlacedEntry } from './placed-entry.ts';
+import { hasSamePlace, type PlacedEntry } from './structure/placed-entry.ts';
 
 /** Something that keeps a result, until an item that the result was made from is edited. */
 interface Dependent {

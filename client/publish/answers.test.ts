@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { plan } from '../plan/plan.ts';
-import type { Question } from '../plan/questions.ts';
+import type { Question } from '../plan/catalog/questions.ts';
 import { contentOf, type Draft, entryOf, OPTIONS, taxonomy } from '../plan/tests/content.ts';
 import { mark } from '../prepare/field-marks.ts';
 import { AnswerCheck, answerDigest, type Asked } from './answers.ts';

@@ -1,10 +1,10 @@
 import { digest } from '../digest.ts';
 import { differingKeys } from '../edited-map.ts';
-import type { Catalog } from '../plan/catalog.ts';
-import type { ItemSource } from '../plan/items.ts';
+import type { Catalog } from '../plan/catalog/catalog.ts';
+import type { ItemSource } from '../plan/catalog/items.ts';
 import { getOrSet, oncePer } from '../plan/lazy.ts';
-import { hasSamePlace } from '../plan/placed-entry.ts';
-import type { Answers, Question } from '../plan/questions.ts';
+import { hasSamePlace } from '../plan/structure/placed-entry.ts';
+import type { Answers, Question } from '../plan/catalog/questions.ts';
 
 /** A question as JSON, with the digest of its answer. */
 export type Asked = [question: string, digest: string];

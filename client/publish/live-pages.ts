@@ -2,7 +2,7 @@ import { serialize } from 'node:v8';
 import type { RouteData } from 'astro';
 import type { StaticPath } from '../astro/routes/server-entry.ts';
 import { digest } from '../digest.ts';
-import type { Catalog } from '../plan/catalog.ts';
+import type { Catalog } from '../plan/catalog/catalog.ts';
 import { withoutSlash } from '../urls/paths.ts';
 import type { AnswerCheck, Asked } from './answers.ts';
 import type { Ledger } from './ledger.ts';

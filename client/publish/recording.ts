@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Catalog } from '../plan/catalog.ts';
-import type { Answers, Question } from '../plan/questions.ts';
+import type { Catalog } from '../plan/catalog/catalog.ts';
+import type { Answers, Question } from '../plan/catalog/questions.ts';
 import { answerDigest, itemsIn } from './answers.ts';
 
 const current = new AsyncLocalStorage<Recording>();

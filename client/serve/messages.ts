@@ -2,7 +2,7 @@
 // that publishes.
 
 import type { Page } from '../plan/page.ts';
-import type { Question } from '../plan/questions.ts';
+import type { Question } from '../plan/catalog/questions.ts';
 import type { Changed } from '../publish/served-folder.ts';
 import type { SourceHealth } from '../sources/status.ts';
 import type { RoutingUpdate } from './routing-updates.ts';

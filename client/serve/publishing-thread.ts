@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Log, messageOf } from '../log.ts';
-import type { Answers, Question } from '../plan/questions.ts';
+import type { Answers, Question } from '../plan/catalog/questions.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Call, Order, PreviewReply, PublishingState, Report, RunKind } from './messages.ts';
 import type { ServedSite } from './served-site.ts';
@@ -10,7 +10,7 @@ const RESTART_MS = 5000;
 const CRASHED = 'The site could not be updated. Its log has the details.';
 
 /**
- * Runs `worker.ts`, and keeps what that thread has reported, so that no request need wait for it. A
+ * Runs `worker/worker.ts`, and keeps what that thread has reported, so that no request need wait for it. A
  * thread that crashes, as when it runs out of memory, is started again.
  */
 export class PublishingThread {
@@ -36,7 +36,7 @@ export class PublishingThread {
 
 	/** Starts the thread, and waits until it has said what is being served. */
 	start(): Promise<void> {
-		const worker = new Worker(new URL('worker.js', import.meta.url), {
+		const worker = new Worker(new URL('worker/worker.js', import.meta.url), {
 			workerData: this.#settings,
 		});
 		const ready = Promise.withResolvers<void>();

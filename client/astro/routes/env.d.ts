@@ -14,7 +14,7 @@ declare module 'virtual:chisel/preview-data' {
 }
 
 declare module 'virtual:chisel/catalog' {
-	const catalog: import('../../plan/catalog.ts').Catalog;
+	const catalog: import('../../plan/catalog/catalog.ts').Catalog;
 	export default catalog;
 }
 

@@ -1,5 +1,5 @@
 import type { PreparedSite } from '../../prepare/content.ts';
-import type { PlacedEntry } from '../placed-entry.ts';
+import type { PlacedEntry } from '../structure/placed-entry.ts';
 import { asFolder } from '../../urls/paths.ts';
 
 /** Lists the paths that the posts had under the site's former permalink structures, the latest first. */

@@ -1,7 +1,7 @@
 import type { Content } from '../../prepare/content.ts';
 import { decodePath, hrefOf, type SiteAddress } from '../../urls/encoding.ts';
 import { PATHS, withoutSlash } from '../../urls/paths.ts';
-import type { SiteStructure } from '../structure.ts';
+import type { SiteStructure } from '../structure/structure.ts';
 import type { ResolvedRedirect } from './configured.ts';
 import type { Redirect } from './redirect.ts';
 import { RedirectTable } from './table.ts';

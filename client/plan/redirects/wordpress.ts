@@ -4,8 +4,8 @@ import type { Content, PreparedSite } from '../../prepare/content.ts';
 import { slugInUrl } from '../../prepare/links/link-index.ts';
 import { hrefOf, type SiteAddress } from '../../urls/encoding.ts';
 import { asFolder, feedPath, inFolder, pagedPath, PATHS } from '../../urls/paths.ts';
-import type { LanguageStructure } from '../language-structure.ts';
-import type { SiteStructure } from '../structure.ts';
+import type { LanguageStructure } from '../structure/language-structure.ts';
+import type { SiteStructure } from '../structure/structure.ts';
 import { formerPermalinks } from './former-permalinks.ts';
 import { folderRedirect, type Redirect } from './redirect.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { type Part, splitBlocks } from '../../plan/blocks.ts';
+import { type Part, splitBlocks } from '../../plan/pages/blocks.ts';
 import { NO_DECLARATIONS } from '../declarations.ts';
 import { anItem, aPreparer, aSite, aSnapshot, CMS } from '../tests/fixtures.ts';
 

@@ -1,0 +1,67 @@
+import type { Content } from '../../prepare/content.ts';
+import type { PlacedEntry } from './placed-entry.ts';
+import { isReservedPath, pageFile, withoutSlash } from '../../urls/paths.ts';
+
+/** What can hold a path: an item, or another page that is given by its name. */
+type Owner = PlacedEntry | string;
+
+/** Names an item or another page for a warning. */
+export function nameOf(owner: Owner, { entries }: Content): string {
+	if (typeof owner === 'string') {
+		return owner;
+	}
+
+	return `${owner.type} "${entries.get(owner.id)?.titleText}" (ID ${owner.id})`;
+}
+
+/**
+ * Records which page has which path. The first page to ask for a path keeps it, so callers ask in
+ * order of rank.
+ */
+export class PathClaims {
+	readonly warnings: string[] = [];
+	readonly #owners = new Map<string, Owner>();
+	readonly #content: Content;
+
+	constructor(content: Content) {
+		this.#content = content;
+	}
+
+	has(path: string): boolean {
+		return this.#ownerOf(path) !== undefined;
+	}
+
+	/** Gives a path to a claimant. If the path is taken, notes a warning and gives `false`. */
+	take(path: string, claimant: Owner): boolean {
+		const owner = this.#ownerOf(path);
+
+		if (owner === undefined) {
+			this.#owners.set(withoutSlash(path), claimant);
+
+			// `/about` and `/about.html` are two addresses, but would be one file.
+			if (!path.endsWith('/')) {
+				this.#owners.set(pageFile(path), claimant);
+			}
+
+			return true;
+		}
+
+		this.warnings.push(
+			`The ${nameOf(owner, this.#content)} and the ${nameOf(claimant, this.#content)} both want ${path}. ` +
+				'The first keeps it. Change a slug in WordPress to give each its own path.',
+		);
+
+		return false;
+	}
+
+	#ownerOf(path: string): Owner | undefined {
+		if (isReservedPath(path)) {
+			return 'Chisel client itself';
+		}
+
+		return (
+			this.#owners.get(withoutSlash(path)) ??
+			(path.endsWith('/') ? undefined : this.#owners.get(pageFile(path)))
+		);
+	}
+}
