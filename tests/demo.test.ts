@@ -6,7 +6,7 @@ import { launchBrowser, logIn, openEditor } from './support/browser.ts';
 import { startWordPress } from './support/wordpress.ts';
 
 test('the editor accepts every block of the demo content', async () => {
-	const wp = await startWordPress();
+	const wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
 	onTestFinished(wp.stop);
 	const browser = await launchBrowser();
 	onTestFinished(() => browser.close());

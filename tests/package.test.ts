@@ -42,7 +42,7 @@ let wp: WordPress;
 
 beforeAll(async () => {
 	packages = await writePackages(temporaryFolder('release').path);
-	wp = await startWordPress({ plugin: false });
+	wp = await startWordPress({ plugin: false, constants: { DISABLE_WP_CRON: true } });
 });
 
 afterAll(() => wp?.stop());
