@@ -98,7 +98,7 @@ export async function startWordPress(options: WordPressOptions = {}): Promise<Wo
 
 		const host = await startWebServer(
 			{ workDir: folder.path, documentRoot, base },
-			{ ...options, ini: { error_log: log, 'opcache.file_cache': folder.opcache, ...options.ini } },
+			{ ...options, ini: { error_log: log, ...options.ini } },
 			servers,
 		);
 

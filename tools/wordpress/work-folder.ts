@@ -8,8 +8,6 @@ import { CORE_FOLDERS } from './template.ts';
 export interface WorkFolder {
 	path: string;
 	documentRoot: string;
-	/** Where OPcache keeps compiled files. */
-	opcache: string;
 	/** Removes all that belongs to this one WordPress. Only the first call does anything. */
 	giveBack: () => Promise<void>;
 }
@@ -24,20 +22,20 @@ async function emptyFolder(folder: string, kept: string[]): Promise<void> {
 
 /**
  * Gives a folder for a WordPress, if possible one that this process has used before. The core folders
- * and their compiled code stay in it, because making them is most of the work of a start.
+ * stay in it, because linking and removing their thousands of files is slow.
  */
 export function takeWorkFolder(): WorkFolder {
 	const path = spare.pop() ?? temporaryFolder('wordpress').path;
-	const [documentRoot, opcache] = [join(path, 'www'), join(path, 'opcache')];
+	const documentRoot = join(path, 'www');
 	let givingBack: Promise<void> | undefined;
 
 	async function giveBack(): Promise<void> {
-		await emptyFolder(path, ['www', 'opcache']);
+		await emptyFolder(path, ['www']);
 		await emptyFolder(documentRoot, CORE_FOLDERS);
 		spare.push(path);
 	}
 
-	[documentRoot, opcache].forEach((folder) => mkdirSync(folder, { recursive: true }));
+	mkdirSync(documentRoot, { recursive: true });
 
-	return { path, documentRoot, opcache, giveBack: () => (givingBack ??= giveBack()) };
+	return { path, documentRoot, giveBack: () => (givingBack ??= giveBack()) };
 }
