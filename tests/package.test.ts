@@ -111,7 +111,9 @@ test('the tarball holds each export with its types, and no test or local file', 
 		expect(files).toContain(join('package', file.replace(/\.js$/, '.d.ts')));
 	}
 
-	expect(files.filter((name) => /\.test\.|\/\.(env$|chisel|astro)/.test(name))).toEqual([]);
+	expect(files.filter((name) => /\.test\.|\/\.(env$|chisel|astro|tsbuildinfo)/.test(name))).toEqual(
+		[],
+	);
 });
 
 test('the zip installs through Plugins > Add New, and its screen opens', async () => {
