@@ -1,12 +1,14 @@
 // Installs the npm packages if any is missing: those of the root, and those of each workspace that
-// is named as an argument. It is JavaScript because Node 24, which runs the other scripts as
-// TypeScript, is one of those packages.
+// is named as an argument. It is JavaScript because the other scripts need Node 24, which this one
+// installs where the machine's is older.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { withTarballUrls } from '../tools/lock-file.js';
 
 /** npm reads this file in place of the lock file. It exists only during an install. */
 const SHRINKWRAP = 'npm-shrinkwrap.json';
+
+const NEEDED_NODE = 24;
 
 /**
  * @typedef {object} LockEntry
@@ -55,9 +57,27 @@ function installFromTarballs(flags) {
 	}
 }
 
+/**
+ * Gives the workspace that holds a newer Node, if this one is too old.
+ *
+ * @returns {string[]}
+ */
+function nodeWorkspace() {
+	if (parseInt(process.versions.node) >= NEEDED_NODE) {
+		return [];
+	}
+
+	if (existsSync('/etc/alpine-release')) {
+		console.error(`Install Node ${NEEDED_NODE} or later. The one from npm cannot run on Alpine.`);
+		process.exit(1);
+	}
+
+	return ['tools/node'];
+}
+
 rmSync(SHRINKWRAP, { force: true });
 
-const workspaces = process.argv.slice(2);
+const workspaces = [...process.argv.slice(2), ...nodeWorkspace()];
 const locked = packagesIn('package-lock.json');
 const installed = packagesIn('node_modules/.package-lock.json');
 
@@ -72,7 +92,9 @@ const isOutdated = Object.entries(installed).some(
 	([path, { version }]) => locked[path] && locked[path].version !== version,
 );
 
-if (isMissing || isOutdated || !existsSync('node_modules/node/bin/node')) {
+const lacksNode = workspaces.includes('tools/node') && !existsSync('node_modules/node/bin/node');
+
+if (isMissing || isOutdated || lacksNode) {
 	console.log('Installing npm packages. The first time takes a minute or two…');
 
 	const flags = ['--no-save', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];

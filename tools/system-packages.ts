@@ -33,9 +33,12 @@ async function missingPackages(): Promise<string[]> {
 		.concat(findFpm() ? [] : ['php-fpm'], findBrowser() ? [] : ['chromium-headless-shell']);
 }
 
-/** As root on Debian, installs what the tests need. Elsewhere, throws the command that does. */
-export async function installSystemPackages(): Promise<void> {
-	const missing = await missingPackages();
+/**
+ * As root on Debian, installs what the tests need, or `only` some of it. Elsewhere, throws the
+ * command that does.
+ */
+export async function installSystemPackages(only?: string[]): Promise<void> {
+	const missing = (await missingPackages()).filter((name) => only?.includes(name) ?? true);
 	if (missing.length === 0) return;
 
 	const install = ['install', '--yes', '--no-install-recommends', ...missing];

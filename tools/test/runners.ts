@@ -5,13 +5,15 @@ import { startWordPress } from '../wordpress/native.ts';
 
 export interface Run {
 	ok: boolean;
+	code: number;
 	output: string;
 }
 
 async function finish(command: string, args: string[], options?: ProcessOptions): Promise<Run> {
 	const child = start(command, args, { cwd: root, ...options });
+	const code = await child.exited;
 
-	return { ok: (await child.exited) === 0, output: child.output() };
+	return { ok: code === 0, code, output: child.output() };
 }
 
 /** Runs a program of node_modules or vendor, named by its path, in the checkout. */
