@@ -10,10 +10,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BROWSER_MODULE, type PartList } from './browser-module.ts';
-import { ENTRY } from './pagefind.ts';
+import { ENTRY, filesOfIndex, fragmentFile, isOwnFile } from './pagefind-internals.ts';
 
-/** Matches the files that each part has of its own. Pagefind's other files are only in the first. */
-const OF_A_PART = /^(?:(?:index|fragment|filter)\/.|.*\.pf_meta$|wasm\.|pagefind-worker\.js$)/;
 const LIST = 'parts.json';
 
 /** Writes the files of `/pagefind/`. Each is replaced in one step, and after the files that it names. */
@@ -28,12 +26,15 @@ export class IndexFolder {
 		return existsSync(join(this.#path, part, ENTRY));
 	}
 
-	/** Puts Pagefind's output in the place of a part. `part` is its folder, which is `''` for the first. */
+	/**
+	 * Puts Pagefind's output in the place of a part. `part` is its folder, which is `''` for the first.
+	 * Only the first gets the files that all parts share.
+	 */
 	replacePart(part: string, output: string): void {
 		const folder = join(this.#path, part);
-		const names = filesIn(output);
-		const wanted = new Set(names.filter((name) => OF_A_PART.test(name)));
-		const old = filesIn(folder).filter((name) => OF_A_PART.test(name) && !wanted.has(name));
+		const names = filesOfIndex(output);
+		const wanted = new Set(names.filter(isOwnFile));
+		const old = filesOfIndex(folder).filter((name) => isOwnFile(name) && !wanted.has(name));
 
 		if (part === '') {
 			move(join(output, 'pagefind.js'), join(folder, 'core.js'));
@@ -56,7 +57,7 @@ export class IndexFolder {
 	removePart(part: string): void {
 		const folder = join(this.#path, part);
 		const names =
-			part === '' ? filesIn(folder).filter((name) => OF_A_PART.test(name) || name === ENTRY) : [''];
+			part === '' ? filesOfIndex(folder).filter((name) => isOwnFile(name) || name === ENTRY) : [''];
 
 		names.forEach((name) => rmSync(join(folder, name), { recursive: true, force: true }));
 	}
@@ -70,7 +71,7 @@ export class IndexFolder {
 
 	/** Deletes the stored text of a page, from which its excerpts are made. */
 	removeText(part: string, id: string): void {
-		rmSync(join(this.#path, part, 'fragment', `${id}.pf_fragment`), { force: true });
+		rmSync(fragmentFile(join(this.#path, part), id), { force: true });
 	}
 
 	readList(): PartList {
@@ -84,16 +85,6 @@ export class IndexFolder {
 		writeFileSync(next, JSON.stringify(list));
 		renameSync(next, join(this.#path, LIST));
 	}
-}
-
-function filesIn(folder: string): string[] {
-	const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
-
-	return entries.flatMap(({ name }) =>
-		['index', 'fragment', 'filter'].includes(name)
-			? readdirSync(join(folder, name)).map((inside) => `${name}/${inside}`)
-			: name,
-	);
 }
 
 /** Moves a file, even to another disk. */

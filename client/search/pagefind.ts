@@ -1,18 +1,14 @@
 // Runs Pagefind on some pages of a site.
 
 import { execFile } from 'node:child_process';
-import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { gunzipSync } from 'node:zlib';
 import { messageOf } from '../log.ts';
 import { withoutIndex } from '../urls/paths.ts';
+import { languagesOf, pageIdsOf, programPath } from './pagefind-internals.ts';
 import type { Pages } from './searchable.ts';
-
-/** The file that names all other files of an index. */
-export const ENTRY = 'pagefind-entry.json';
 
 /** One index of Pagefind's. */
 export interface Indexed {
@@ -45,9 +41,7 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 		throw new Error(`Pagefind could not index the site: ${messageOf(cause)}`, { cause });
 	}
 
-	const ids = await idsIn(join(output, 'fragment'));
-	const entry = JSON.parse(readFileSync(join(output, ENTRY), 'utf8')) as { languages: object };
-
+	const ids = await pageIdsOf(output);
 	const urls = new Set(files.map(withoutIndex));
 	const stray = ids.keys().find((url) => !urls.has(url));
 
@@ -57,7 +51,7 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 	}
 
 	return {
-		languages: Object.keys(entry.languages),
+		languages: languagesOf(output),
 		pages: new Map(taken.map(([file, digest]) => [file, [digest, ids.get(withoutIndex(file))]])),
 	};
 }
@@ -125,28 +119,4 @@ function take(file: string, to: string): void {
 	} catch {
 		writeFileSync(to, readFileSync(file));
 	}
-}
-
-/** Reads the ID of each page, by URL. A page's fragment holds its text, and is named after that ID. */
-async function idsIn(folder: string): Promise<Map<string, string>> {
-	const ids = new Map<string, string>();
-
-	for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-		const text = gunzipSync(readFileSync(join(folder, name))).toString();
-		const { url } = JSON.parse(text.slice(text.indexOf('{'))) as { url: string };
-
-		if (ids.set(decodeURIComponent(url), name.replace('.pf_fragment', '')).size % 100 === 0) {
-			await nextTurn();
-		}
-	}
-
-	return ids;
-}
-
-async function programPath(): Promise<string> {
-	const { resolveBinaryPath } = (await import(
-		new URL('resolveBinary.js', import.meta.resolve('pagefind')).href
-	)) as { resolveBinaryPath: (names: string[]) => string };
-
-	return resolveBinaryPath(['pagefind_extended', 'pagefind']);
 }
