@@ -3,14 +3,52 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
 
-/** Reads the variables in a project's `.env` and `.env.local`. A value in `.env.local` wins. */
-export function readEnvFiles(root: string): Record<string, string> {
-	const texts = ['.env', '.env.local']
-		.map((name) => join(root, name))
-		.filter((file) => existsSync(file))
-		.map((file) => decode(readFileSync(file)));
+/** The files that hold a project's variables. A value in a later one wins. */
+const FILES = ['.env', '.env.local'];
 
-	return parse(texts.join('\n'));
+/** One line of such a file. */
+export interface Assignment {
+	file: string;
+	name: string;
+	/** All that follows the equals sign, and the value that is read from it. */
+	written: string;
+	value: string;
+}
+
+/** Reads the variables in a project's `.env` and `.env.local`. */
+export function readEnvFiles(root: string): Record<string, string> {
+	return Object.fromEntries(FILES.flatMap((file) => Object.entries(variablesIn(root, file))));
+}
+
+/** Lists each line of those files that sets a variable. */
+export function assignmentsIn(root: string): Assignment[] {
+	return FILES.flatMap((file) => linesOf(file, read(root, file)));
+}
+
+/** Reads one file. A blank line for a name does not undo a value that was pasted above it. */
+function variablesIn(root: string, file: string): Record<string, string> {
+	const text = read(root, file);
+	const variables = parse(text);
+
+	for (const { name, value } of linesOf(file, text).reverse()) {
+		if (variables[name] === '') {
+			variables[name] = value;
+		}
+	}
+
+	return variables;
+}
+
+function linesOf(file: string, text: string): Assignment[] {
+	return text.split(/[\r\n]+/).flatMap((line) => {
+		const written = line.slice(line.indexOf('=') + 1);
+
+		return Object.entries(parse(line)).map(([name, value]) => ({ file, name, written, value }));
+	});
+}
+
+function read(root: string, file: string): string {
+	return existsSync(join(root, file)) ? decode(readFileSync(join(root, file))) : '';
 }
 
 /**

@@ -79,6 +79,9 @@ const variables = z.object({
 	PORT: wholeNumber(65_535, 'must be a number from 0 to 65535').default(4321),
 });
 
+/** The name of each setting's variable. */
+export const SETTING_NAMES = Object.keys(variables.shape);
+
 /** The client's settings, as read from the environment and `.env`. */
 export interface Settings {
 	/** The Astro project's folder. */
@@ -152,7 +155,7 @@ export function loadSettings(root: string, environment = process.env): Settings 
  * Trims spaces and quotes from each value, and drops the empty values. Docker's `--env-file` keeps
  * quotes, and word processors curl them.
  */
-function withoutBlanks(values: Record<string, string | undefined>): Record<string, string> {
+export function withoutBlanks(values: Record<string, string | undefined>): Record<string, string> {
 	return Object.fromEntries(
 		Object.entries(values)
 			.map(([name, value = '']): [string, string] => [
