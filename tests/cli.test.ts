@@ -145,7 +145,7 @@ describe('doctor', () => {
 
 		await redis.stop();
 		expect(output.match(/^✓ [\w ]+/gm)?.join(' ')).toBe(
-			'✓ URL ✓ Plugin ✓ Versions ✓ Credentials ✓ Secret ✓ Site URL ✓ Target ✓ Delivery ✓ Media ✓ Redis ✓ Data folder',
+			'✓ URL ✓ Plugin ✓ Versions ✓ Astro ✓ Credentials ✓ Secret ✓ Site URL ✓ Target ✓ Delivery ✓ Media ✓ Redis ✓ Data folder',
 		);
 		expect(code).toBe(0);
 

@@ -1,10 +1,11 @@
 import type { AstroAdapter, AstroIntegration, HookParameters } from 'astro';
+import { shared } from './bridge.ts';
 import { routeFile } from './routing.ts';
 
 const ADAPTER: AstroAdapter = {
 	name: 'chisel-wp/adapter',
 	entrypointResolution: 'auto',
-	serverEntrypoint: routeFile('server-entry.js'),
+	serverEntrypoint: routeFile('no-server.js'),
 	adapterFeatures: { buildOutput: 'server' },
 	supportedAstroFeatures: {
 		staticOutput: 'stable',
@@ -20,9 +21,11 @@ const ADAPTER: AstroAdapter = {
  * `chisel serve` is the server.
  */
 export function adapter(): AstroIntegration {
+	const entry = shared.compile && { serverEntrypoint: routeFile('server-entry.js') };
+
 	return {
 		name: ADAPTER.name,
-		hooks: { 'astro:config:done': ({ setAdapter }) => setAdapter(ADAPTER) },
+		hooks: { 'astro:config:done': ({ setAdapter }) => setAdapter({ ...ADAPTER, ...entry }) },
 	};
 }
 

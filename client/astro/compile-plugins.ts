@@ -5,12 +5,11 @@ import { fileURLToPath } from 'node:url';
 import type { AstroConfig } from 'astro';
 import { isFile } from '../engine/files.ts';
 import { sourceFile } from './build-target.ts';
+import { ASTRO_MODULES } from './internals.ts';
 import type { Compile } from './modes/compile.ts';
 import { libraryModule, type VitePlugin } from './virtual-modules.ts';
 
-const ASTRO_CONTENT = '\0astro:content';
 const LIVE_CONTENT = '\0chisel:live-content';
-const MIDDLEWARE = '\0virtual:astro:middleware';
 
 /** Makes the plugins. */
 export function compilePlugins(config: AstroConfig, compile: Compile): VitePlugin[] {
@@ -68,18 +67,19 @@ function findLivePages({ root }: AstroConfig, compile: Compile): VitePlugin {
 				return imported;
 			};
 			const reads = (imports: Set<string>): boolean =>
-				imports.has(content) || imports.has(ASTRO_CONTENT);
+				imports.has(content) || imports.has(ASTRO_MODULES.content);
 			const found = [];
 
 			// That module imports Astro's `sequence`, Chisel's own middleware, and then any other.
-			compile.hasMiddleware = (this.getModuleInfo(MIDDLEWARE)?.importedIds.length ?? 0) > 2;
+			compile.hasMiddleware =
+				(this.getModuleInfo(ASTRO_MODULES.middleware)?.importedIds.length ?? 0) > 2;
 
 			for (const page of compile.prerendered) {
 				const imports = importsOf(await idOf(fileURLToPath(new URL(page, root))));
 
-				compile.readsContent ||= reads(imports) || reads(importsOf(MIDDLEWARE));
+				compile.readsContent ||= reads(imports) || reads(importsOf(ASTRO_MODULES.middleware));
 
-				if (imports.has(content) && !imports.has(ASTRO_CONTENT) && !imports.has(cache)) {
+				if (imports.has(content) && !imports.has(ASTRO_MODULES.content) && !imports.has(cache)) {
 					found.push(page);
 				}
 			}

@@ -3,6 +3,7 @@ import type { AstroIntegration, HookParameters, IntegrationResolvedRoute } from 
 import { type ChiselOptions, parseOptions } from '../engine/options.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { count, type Log, progress } from '../log.ts';
+import { settingHints } from '../settings/hints.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { type PlannedPage, shared } from './bridge.ts';
 import { configure } from './configure.ts';
@@ -38,8 +39,15 @@ export function chisel(userOptions: ChiselOptions = {}): AstroIntegration {
 		name: 'chisel',
 		hooks: {
 			'astro:config:setup': (setup) => {
+				const root = fileURLToPath(setup.config.root);
+
+				// The `chisel` command has given the hints already.
+				if (!shared.log && !shared.compile) {
+					settingHints(root).forEach((hint) => setup.logger.warn(hint));
+				}
+
 				command = setup.command;
-				settings = loadSettings(fileURLToPath(setup.config.root));
+				settings = loadSettings(root);
 				scan = scanSource(setup.config.srcDir);
 
 				configure(setup, settings, options, {

@@ -4,6 +4,7 @@ import type { AstroConfig } from 'astro';
 import type { Options } from '../engine/options.ts';
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { packCatalog } from '../plan/catalog/portable-catalog.ts';
+import { ASTRO_FUNCTIONS } from './internals.ts';
 
 /** A plugin of Vite, in Astro's version. */
 export type VitePlugin = Extract<
@@ -17,14 +18,6 @@ export interface BundledSite {
 	/** Tells whether anything but a preview's draft may need an item's content. */
 	needsContent: () => boolean;
 }
-
-/** The parts of Astro that `chisel serve` needs to prerender a page, and that Astro does not export. */
-const INTERNALS = {
-	'core/build/common.js': 'getOutFile, getOutFolder, getUrlForPath',
-	'core/render/route-cache.js': 'callGetStaticPaths, getRouteCache',
-	'core/routing/3xx.js': 'redirectTemplate',
-	'core/routing/params.js': 'stringifyParams',
-};
 
 /** Gives the path of one of the library's modules, as a string of JavaScript. */
 export function libraryModule(path: string): string {
@@ -69,10 +62,7 @@ export function virtualModules(
 
 			shared.ask ??= catalog.ask;
 			export default catalog;`,
-		'astro-internals': () =>
-			Object.entries(INTERNALS)
-				.map(([path, names]) => `export { ${names} } from ${JSON.stringify(astroFile(path))};`)
-				.join('\n'),
+		'astro-functions': astroFunctionsModule,
 	};
 
 	return {
@@ -102,6 +92,13 @@ export function bundledCatalog(): VitePlugin {
 	};
 }
 
-function astroFile(path: string): string {
-	return fileURLToPath(new URL(`dist/${path}`, import.meta.resolve('astro/package.json')));
+/** Writes the module that imports Astro's unexported functions, by the paths of their files. */
+function astroFunctionsModule(): string {
+	const imports = Object.entries(ASTRO_FUNCTIONS).map(([path, names]) => {
+		const file = fileURLToPath(new URL(`dist/${path}`, import.meta.resolve('astro/package.json')));
+
+		return `import { ${names.join()} } from ${JSON.stringify(file)};`;
+	});
+
+	return `${imports.join('\n')}\nexport default { ${Object.values(ASTRO_FUNCTIONS).join()} };`;
 }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { unfitAstro } from '../astro/astro-version.ts';
 import { shared } from '../astro/bridge.ts';
 import { IncrementalBuild } from '../build/incremental.ts';
 import type { Log } from '../log.ts';
@@ -28,13 +29,20 @@ export async function build(settings: Settings, out: string | undefined, log: Lo
 
 	process.env.NODE_ENV ??= 'production';
 
-	const reason = await new IncrementalBuild(settings, log).run(outDir);
+	const unfit = unfitAstro();
 
-	if (reason === undefined) {
-		return;
+	if (unfit) {
+		log.warn(`${unfit}\nUntil then, Astro's own build renders every page.`);
+	} else {
+		const reason = await new IncrementalBuild(settings, log).run(outDir);
+
+		if (reason === undefined) {
+			return;
+		}
+
+		log.info(`Astro renders every page, because ${reason}.`);
 	}
 
-	log.info(`Astro renders every page, because ${reason}.`);
 	shared.log = log;
 	await (await import('astro')).build({ root: settings.root, outDir, logLevel: 'warn' });
 

@@ -1,4 +1,5 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
+import { unfitAstro } from '../astro/astro-version.ts';
 import { count, type Log, messageOf } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
 import { RedisConnection } from '../store/redis.ts';
@@ -73,6 +74,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 			return `Chisel ${needed(ping).version} is active.`;
 		},
 		Versions: () => checkVersions(needed(ping)),
+		Astro: checkAstro,
 		Credentials: () => {
 			needed(ping);
 
@@ -119,6 +121,16 @@ function checkVersions({ version }: Ping): string {
 	}
 
 	return `chisel-wp ${VERSION} on Node ${process.versions.node} fits the plugin.`;
+}
+
+function checkAstro(): string {
+	const unfit = unfitAstro();
+
+	if (unfit) {
+		throw new Error(unfit);
+	}
+
+	return 'The installed version is known to fit.';
 }
 
 async function checkMedia(settings: Settings, changes: Changes): Promise<string> {

@@ -14,7 +14,7 @@ export async function runScript(
 	script: URL,
 	args: string[],
 	{ onMessage, ...options }: Options,
-): Promise<{ ok: boolean; errors: string }> {
+): Promise<{ ok: boolean; printed: string }> {
 	const child = fork(script, args, {
 		...options,
 		execArgv: [],
@@ -22,10 +22,10 @@ export async function runScript(
 	});
 	child.on('message', (message) => onMessage?.(message as never));
 
-	const [errors] = await Promise.all([
+	const [printed] = await Promise.all([
 		child.stderr ? text(child.stderr) : '',
 		once(child, 'close'),
 	]);
 
-	return { ok: child.exitCode === 0, errors: errors.trim() };
+	return { ok: child.exitCode === 0, printed };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { RouteData } from 'astro';
 import { BUNDLE } from '../astro/bundle-parts.ts';
+import { ASTRO_MODULES } from '../astro/internals.ts';
 import type * as ServerEntry from '../astro/routes/server-entry.ts';
 import { isChiselRoute, ROUTE_FILES } from '../astro/routing.ts';
 
@@ -29,7 +30,7 @@ export async function loadApp(folder: string, livePages: string[]): Promise<Comp
 	const liveRoutes = routes.filter(({ component }) => livePages.includes(component));
 
 	const isDefault404 = ({ component }: RouteData): boolean =>
-		component === 'astro-default-404.astro';
+		component === ASTRO_MODULES.default404;
 
 	// The live routes were called on-demand only to get them into the bundle. For a 404 page that is
 	// prerendered, Astro takes the site's file in place of its own page.

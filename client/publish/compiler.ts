@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { unfitAstro } from '../astro/astro-version.ts';
 import type { BuildTarget } from '../astro/build-target.ts';
 import { BUNDLE } from '../astro/bundle-parts.ts';
 import { type CompileReport, digestsIn } from '../astro/modes/compile.ts';
@@ -78,13 +79,19 @@ export class Compiler {
 	 * `onTarget` the bundle is for `chisel build`, and the compile fails if the target needs Astro.
 	 */
 	async compile(earlier?: Bundle, onTarget?: (target: BuildTarget) => void): Promise<Bundle> {
+		const unfit = unfitAstro();
+
+		if (unfit) {
+			throw new RunFailure(unfit);
+		}
+
 		const print = fingerprint(this.#settings);
 		const folder = join(this.#folder, `${print}-${Date.now()}`);
 
 		this.#log.info('Compiling the site…');
 
 		const livePages = JSON.stringify(earlier?.fingerprint === print ? earlier.livePages : null);
-		const { ok, errors } = await runScript(
+		const { ok, printed } = await runScript(
 			new URL('compile-process.js', import.meta.url),
 			[livePages, onTarget ? 'build' : 'serve'],
 			{
@@ -99,15 +106,17 @@ export class Compiler {
 				onMessage: onTarget,
 			},
 		);
-		const printed = errors.split('\f').at(-1)?.trim();
+
+		// What was printed before the compile started again is no fault.
+		const errors = printed.split('\f').at(-1)?.trim();
 
 		if (!ok) {
 			await rm(folder, { recursive: true, force: true });
-			throw new RunFailure("The site's code does not build.", { cause: printed });
+			throw new RunFailure("The site's code does not build.", { cause: errors });
 		}
 
-		if (onTarget && printed) {
-			this.#log.warn(printed);
+		if (onTarget && errors) {
+			this.#log.warn(errors);
 		}
 
 		if (!existsSync(join(folder, BUNDLE.report))) {

@@ -1,6 +1,6 @@
 import { serialize } from 'node:v8';
 import type { RouteData } from 'astro';
-import type { StaticPath } from '../astro/routes/server-entry.ts';
+import type { StaticPath } from '../astro/internals.ts';
 import { digest } from '../digest.ts';
 import type { Catalog } from '../plan/catalog/catalog.ts';
 import { withoutSlash } from '../urls/paths.ts';

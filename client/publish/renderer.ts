@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { RouteData } from 'astro';
 import { builtUrlPath } from '../astro/astro-paths.ts';
-import type { StaticPath } from '../astro/routes/server-entry.ts';
+import type { StaticPath } from '../astro/internals.ts';
 import type { Catalog } from '../plan/catalog/catalog.ts';
 import type { Page } from '../plan/page.ts';
 import { urlOf } from '../urls/encoding.ts';

@@ -18,51 +18,9 @@ declare module 'virtual:chisel/catalog' {
 	export default catalog;
 }
 
-declare module 'virtual:chisel/astro-internals' {
-	import type { AstroConfig, GetStaticPathsItem, RouteData, SSRManifest } from 'astro';
-
-	type Format = AstroConfig['build']['format'];
-	type Slash = AstroConfig['trailingSlash'];
-	interface RouteCache {
-		get(route: RouteData): { staticPaths?: unknown } | undefined;
-	}
-
-	export function getOutFolder(options: {
-		outRoot: URL;
-		buildFormat: Format;
-		pathname: string;
-		routeData: RouteData;
-	}): URL;
-	export function getOutFile(format: Format, folder: URL, pathname: string, route: RouteData): URL;
-	export function getUrlForPath(
-		pathname: string,
-		base: string,
-		origin: string,
-		format: Format,
-		trailingSlash: Slash,
-		type: RouteData['type'],
-		isIndex: boolean,
-	): URL;
-	export function getRouteCache(manifest: SSRManifest): RouteCache;
-	export function callGetStaticPaths(options: {
-		mod: unknown;
-		route: RouteData;
-		routeCache: RouteCache;
-		ssr: boolean;
-		base: string;
-		trailingSlash: Slash;
-	}): Promise<GetStaticPathsItem[]>;
-	export function stringifyParams(
-		params: GetStaticPathsItem['params'],
-		route: RouteData,
-		trailingSlash: Slash,
-	): string;
-	export function redirectTemplate(options: {
-		status: number;
-		absoluteLocation: string | URL;
-		relativeLocation: string;
-		from: string;
-	}): string;
+declare module 'virtual:chisel/astro-functions' {
+	const functions: import('../internals.ts').AstroFunctions;
+	export default functions;
 }
 
 declare module 'astro:assets' {

@@ -24,10 +24,15 @@ export class SourceRefresher {
 
 			this.#force = false;
 
-			const { ok, errors } = await runScript(new URL('sources-process.js', import.meta.url), args, {
-				cwd: settings.root,
-				signal,
-			});
+			const { ok, printed } = await runScript(
+				new URL('sources-process.js', import.meta.url),
+				args,
+				{
+					cwd: settings.root,
+					signal,
+				},
+			);
+			const errors = printed.trim();
 
 			if (errors || !ok) {
 				log.warn(
