@@ -3,15 +3,11 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { type Log, messageOf } from '../log.ts';
 import { loginIn, wordpressUrl } from '../settings/url.ts';
-import { isStarterFile, pack, PACKAGE_DIR, readPackageJson, TARBALL_NAME } from './pack.ts';
+import { isTooOld, type Machine, OLDEST_NODE, thisMachine } from './node-version.ts';
+import { isStarterFile, pack, PACKAGE_DIR } from './pack.ts';
+import { PNPM_WORKSPACE, siteManifest, TARBALL } from './site-manifest.ts';
 
 const STARTER_DIR = join(PACKAGE_DIR, 'site');
-
-/**
- * Where a new site keeps its copy of this package. With that copy, the site installs without a
- * registry that has Chisel.
- */
-const TARBALL = `vendor/${TARBALL_NAME}`;
 
 const GITIGNORE = `node_modules/
 dist/
@@ -25,13 +21,19 @@ dist/
  * Runs `chisel init`, which makes a site from the starter. Nothing is written if any existing file
  * is in the way.
  */
-export async function init(dir: string, options: { wp?: string }, log: Log): Promise<void> {
+export async function init(
+	dir: string,
+	options: { wp?: string },
+	log: Log,
+	machine = thisMachine(),
+): Promise<void> {
 	const root = resolve(dir);
 	const url = options.wp === undefined ? undefined : checkedUrl(options.wp);
 
 	const files = new Map<string, string | Buffer>([
 		...starterFiles(STARTER_DIR),
-		['package.json', await packageJson(root)],
+		['package.json', `${JSON.stringify(siteManifest(nameOf(root), machine), null, '\t')}\n`],
+		['pnpm-workspace.yaml', PNPM_WORKSPACE],
 		['.env', envFile(url)],
 		['.gitignore', GITIGNORE],
 	]);
@@ -44,7 +46,7 @@ export async function init(dir: string, options: { wp?: string }, log: Log): Pro
 		await writeFile(join(root, name), contents, { flag: 'wx' });
 	}
 
-	log.info(nextSteps(root, url));
+	log.info(nextSteps(root, url, machine));
 }
 
 function checkedUrl(text: string): string {
@@ -73,42 +75,21 @@ function* starterFiles(dir: string): Generator<[string, Buffer]> {
 	}
 }
 
-async function packageJson(root: string): Promise<string> {
+function nameOf(root: string): string {
 	const words = basename(root)
 		.toLowerCase()
 		.match(/[a-z0-9]+/g);
-	const { astro } = (await readPackageJson()).peerDependencies;
 
-	const fields = {
-		name: words?.join('-') ?? 'site',
-		private: true,
-		type: 'module',
-		scripts: {
-			dev: 'astro dev',
-			build: 'chisel build',
-			start: 'chisel serve',
-			check: 'astro check',
-			chisel: 'chisel',
-		},
-		dependencies: { astro, 'chisel-wp': `file:${TARBALL}` },
-		// The `node` package runs the scripts above, because Astro needs a newer Node than many
-		// machines have.
-		devDependencies: { '@astrojs/check': '^0.9.12', node: '^24.21.0', typescript: '^5.9.3' },
-		allowScripts: { esbuild: true, node: true },
-	};
-
-	return `${JSON.stringify(fields, null, '\t')}\n`;
+	return words?.join('-') ?? 'site';
 }
 
-function envFile(url = ''): string {
+/** Writes `.env`. It sets nothing to a blank, which for Docker would undo a line pasted above. */
+function envFile(url: string | undefined): string {
 	return `# Where WordPress is.
-CHISEL_WP_URL=${url}
+${url ? `CHISEL_WP_URL=${url}` : '# CHISEL_WP_URL=https://cms.example.com'}
 
-# The public address of this site, for canonical links, feeds and the sitemap.
-CHISEL_SITE=
-
-# Lets "npm start" take webhooks. Copy it from the Chisel screen in WordPress.
-CHISEL_SECRET=
+# Paste the lines from Chisel > Set up in WordPress here. CHISEL_SITE is this site's public address,
+# for canonical links, feeds and the sitemap. CHISEL_SECRET lets "npm start" take webhooks.
 `;
 }
 
@@ -140,11 +121,14 @@ function obstacleTo(path: string, isFolder = false): string | undefined {
 	return path;
 }
 
-function nextSteps(root: string, url: string | undefined): string {
+function nextSteps(root: string, url: string | undefined, machine: Machine): string {
 	const folder = relative('.', root);
 	const steps = [
 		folder && `cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`,
 		!url && "# Put WordPress's address in .env, as CHISEL_WP_URL.",
+		machine.hasMusl &&
+			isTooOld(machine.node) &&
+			`# Install Node ${OLDEST_NODE} or later. This machine has ${machine.node}.`,
 		'npm install',
 		'npm run build',
 	];

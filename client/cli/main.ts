@@ -1,11 +1,12 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../log.ts';
+import { settingHints } from '../settings/hints.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { VERSION } from '../version.ts';
 import { warnOfReplacedTarball } from './installed-copy.ts';
+import { isTooOld, OLDEST_NODE } from './node-version.ts';
 import { terminal } from './terminal.ts';
 
-const OLDEST_NODE = '22.23';
 const AUDIT_LIMIT = 50_000;
 
 // Each command's module is imported only when the command runs, because `init` and `--help` must
@@ -102,14 +103,16 @@ function positiveNumber(text: string): number {
 function settings(): Settings {
 	const { node } = process.versions;
 
-	if (node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) < 0) {
+	if (isTooOld(node)) {
 		throw new Error(
-			`This needs Node ${OLDEST_NODE} or later, and runs on ${node}. In a site from ` +
-				'"chisel init", "npx chisel" and the npm scripts bring a newer one after "npm install".',
+			`This needs Node ${OLDEST_NODE} or later, and runs on ${node}. Install a newer Node, or give ` +
+				'the site its own with "npm install --save-dev node@24", which "npx chisel" and the npm ' +
+				'scripts then use. That package does not run on Alpine.',
 		);
 	}
 
 	warnOfReplacedTarball(process.cwd(), terminal);
+	settingHints(process.cwd()).forEach(terminal.warn);
 
 	return loadSettings(process.cwd());
 }

@@ -28,39 +28,34 @@ const CHECKOUT_FIELDS = [
 /** Matches the files that working in a checkout leaves in site/. */
 const LOCAL_FILE = /^(\.astro|\.chisel|dist|node_modules|\.env(?!\.example$).*|.*\.test\.ts)$/;
 
-interface PackageJson {
-	peerDependencies: { astro: string };
-	[field: string]: unknown;
-}
-
-/** Reads this package's `package.json`. */
-export async function readPackageJson(): Promise<PackageJson> {
-	return JSON.parse(await readFile(join(PACKAGE_DIR, 'package.json'), 'utf8')) as PackageJson;
-}
-
 /** Tells whether a file or folder within site/ belongs to the starter. */
 export function isStarterFile(path: string): boolean {
 	return !LOCAL_FILE.test(basename(path));
 }
 
-/**
- * Packs the running package as an npm tarball, without the scripts and tools that need a checkout.
- */
+/** Copies the running package into a folder, without the scripts and tools that need a checkout. */
+export async function copyPackage(dir: string): Promise<void> {
+	const manifest = JSON.parse(await readFile(join(PACKAGE_DIR, 'package.json'), 'utf8')) as object;
+	const fields = Object.entries(manifest).filter(([name]) => !CHECKOUT_FIELDS.includes(name));
+
+	for (const name of CONTENTS.filter((each) => existsSync(join(PACKAGE_DIR, each)))) {
+		const filter = name === 'site' ? isStarterFile : undefined;
+
+		await cp(join(PACKAGE_DIR, name), join(dir, name), { recursive: true, filter });
+	}
+
+	await writeFile(
+		join(dir, 'package.json'),
+		JSON.stringify(Object.fromEntries(fields), null, '\t'),
+	);
+}
+
+/** Packs the running package as an npm tarball. */
 export async function pack(): Promise<Buffer> {
 	const dir = await mkdtemp(join(tmpdir(), 'chisel-pack-'));
-	const fields = Object.fromEntries(
-		Object.entries(await readPackageJson()).filter(([name]) => !CHECKOUT_FIELDS.includes(name)),
-	);
 
 	try {
-		for (const name of CONTENTS.filter((each) => existsSync(join(PACKAGE_DIR, each)))) {
-			const filter = name === 'site' ? isStarterFile : undefined;
-
-			await cp(join(PACKAGE_DIR, name), join(dir, name), { recursive: true, filter });
-		}
-
-		await writeFile(join(dir, 'package.json'), JSON.stringify(fields, null, '\t'));
-
+		await copyPackage(dir);
 		await promisify(exec)('npm pack --loglevel=error', { cwd: dir });
 
 		return await readFile(join(dir, TARBALL_NAME));
