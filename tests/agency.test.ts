@@ -10,7 +10,7 @@ import { AGENCY, AGENCY_PLUGIN } from './support/agency.ts';
 import { block, paragraph, upload } from './support/blocks.ts';
 import { expect as expectOnPage, launchBrowser, watchConsole } from './support/browser.ts';
 import { publishPosts, savePost } from './support/posts.ts';
-import { createSite } from './support/site.ts';
+import { createSite, NODE_ADAPTER } from './support/site.ts';
 import { SECRET } from './support/webhook.ts';
 import { startWordPress } from './support/wordpress.ts';
 
@@ -28,6 +28,8 @@ const site = await createSite({
 	wp,
 	port,
 	fixture: AGENCY,
+	// Only the test of a build behind an adapter uses this.
+	packages: NODE_ADAPTER,
 	env: { CHISEL_SECRET: SECRET, CHISEL_DATA_DIR: data.path },
 });
 

@@ -6,7 +6,7 @@ import { freePort, isListening } from '../tools/ports.ts';
 import { start } from '../tools/processes.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { pass, startProxy } from './support/proxy.ts';
-import { createSite, type Site } from './support/site.ts';
+import { createSite, NODE_ADAPTER, type Site } from './support/site.ts';
 import { SECRET } from './support/webhook.ts';
 import { startWordPress } from './support/wordpress.ts';
 
@@ -106,6 +106,7 @@ test('under a server adapter, pages are static, previews work, and no secret is 
 	const site = await createSite({
 		wp,
 		port,
+		packages: NODE_ADAPTER,
 		files: {
 			'.env': `CHISEL_SECRET=${SECRET}\nCHISEL_WP_USER=editor\nCHISEL_WP_PASSWORD=${password}`,
 			'astro.config.ts': `import node from '@astrojs/node';

@@ -9,7 +9,7 @@ import { isListening } from '../tools/ports.ts';
 import { start } from '../tools/processes.ts';
 import { launchBrowser } from './support/browser.ts';
 import { siteFiles } from './support/folders.ts';
-import { createSite } from './support/site.ts';
+import { createSite, NODE_ADAPTER } from './support/site.ts';
 import { SECRET, webhook } from './support/webhook.ts';
 
 const CREDENTIALS = { CHISEL_WP_USER: 'editor', CHISEL_WP_PASSWORD: 'correct horse staple' };
@@ -149,6 +149,7 @@ test('under a server adapter, a preview sends the password that the host has', a
 	const hosted = await createSite({
 		wp: { url },
 		env: CREDENTIALS,
+		packages: NODE_ADAPTER,
 		files: { 'astro.config.ts': config },
 	});
 

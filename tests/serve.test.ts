@@ -4,7 +4,6 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { listFiles } from '../client/engine/files.ts';
-import { root } from '../tools/paths.ts';
 import { start } from '../tools/processes.ts';
 import { siteFiles } from './support/folders.ts';
 import { inSearchIndex } from './support/search.ts';
@@ -461,7 +460,7 @@ test.runIf(process.platform === 'linux')(
 		const env = { ...site.env, NODE_COMPILE_CACHE: undefined };
 		const full = start(
 			'prlimit',
-			['--fsize=0', process.execPath, join(root, 'bin/chisel.js'), 'serve'],
+			['--fsize=0', process.execPath, 'node_modules/chisel-wp/bin/chisel.js', 'serve'],
 			{ cwd: site.dir, env },
 		);
 

@@ -114,7 +114,7 @@ beforeAll(async () => {
 
 	await writeContent();
 	host = await startProxy(wp);
-	oldClient = await createSite({ wp: host, env, port, fixture: join(old, 'site'), library: old });
+	oldClient = await createSite({ wp: host, env, port, fixture: join(old, 'site'), release: old });
 	newClient = await createSite({ wp: host, env, fixture: join(old, 'site') });
 
 	await (await oldClient.serve()).stop();

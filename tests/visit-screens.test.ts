@@ -62,7 +62,10 @@ test('the Chisel screen lists withheld items, and asks once about a closed site'
 	await page.goto(screen);
 	await expect(page.getByRole('listitem').filter({ hasText: 'Minutes' })).toContainText('log in');
 
-	editing.wp.muPlugin('closer', `add_action( 'template_redirect', fn () => is_user_logged_in() || auth_redirect() );`);
+	editing.wp.muPlugin(
+		'closer',
+		`add_action( 'template_redirect', fn () => is_user_logged_in() || auth_redirect() );`,
+	);
 	await savePost(editing.wp, { post_title: 'News' });
 
 	await expect

@@ -1,15 +1,17 @@
-/** A throwaway Astro project with Chisel installed from this checkout, for the tests and the benchmark. */
+/** A throwaway Astro project with its own packages and this checkout's Chisel, for the tests and the benchmark. */
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { siteManifest } from '../client/cli/site-manifest.ts';
 import { listFiles } from '../client/engine/files.ts';
 import type { Health } from '../client/serve/api.ts';
 import { temporaryFolder } from './leftovers.ts';
 import { root } from './paths.ts';
 import { freePort } from './ports.ts';
 import { type RunningProcess, start } from './processes.ts';
+import { installSitePackages, readManifest } from './site-packages.ts';
 
-const GENERATED = /^(dist|\.chisel|\.astro|\.env|node_modules)(\/|$)/;
-const CHISEL = 'bin/chisel.js';
+const GENERATED = /^(dist|\.chisel|\.astro|\.env|node_modules|package-lock\.json)(\/|$)/;
+const CHISEL = 'node_modules/chisel-wp/bin/chisel.js';
 const ASTRO = 'node_modules/astro/bin/astro.mjs';
 
 /**
@@ -30,8 +32,10 @@ export interface SiteOptions {
 	fixture?: string;
 	/** A folder whose files are laid over those. */
 	overlay?: string;
-	/** The folder of the library, with its node_modules; this checkout by default. */
-	library?: string;
+	/** Packages to add to those that the project declares, each with its version. */
+	packages?: Record<string, string>;
+	/** The folder of an earlier release, to use with its node_modules in place of today's library. */
+	release?: string;
 	/** The site's port, for when WordPress must know the address before the site exists. */
 	port?: number;
 }
@@ -75,7 +79,6 @@ export interface Site {
 }
 
 export async function createSite(options: SiteOptions): Promise<Site> {
-	const { library = root } = options;
 	const folder = temporaryFolder('site');
 	const dir = join(folder.path, 'site');
 	const dist = join(dir, 'dist');
@@ -97,7 +100,7 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 	let server: RunningProcess | undefined;
 
 	function launch(script: string, args: string[], more?: Env): RunningProcess {
-		const child = start(process.execPath, [join(library, script), ...args], {
+		const child = start(process.execPath, [script, ...args], {
 			cwd: dir,
 			env: { ...env, ...more },
 		});
@@ -184,13 +187,27 @@ export async function createSite(options: SiteOptions): Promise<Site> {
 		cpSync(options.overlay, dir, { recursive: true });
 	}
 
-	site.write('package.json', '{ "type": "module", "dependencies": { "chisel-wp": "*" } }');
-	mkdirSync(join(dir, 'node_modules'));
-	symlinkSync(library, join(dir, 'node_modules/chisel-wp'));
-	symlinkSync(join(library, 'node_modules'), join(folder.path, 'node_modules'));
+	await addPackages(dir, options);
 	Object.entries(options.files ?? {}).forEach(([path, content]) => site.write(path, content));
 
 	return site;
+}
+
+/** Installs what the project declares. One with no package.json gets that of `chisel init`. */
+async function addPackages(dir: string, { packages, release }: SiteOptions): Promise<void> {
+	const machine = { node: process.versions.node, hasMusl: false };
+	const manifest = (await readManifest(dir)) ?? siteManifest('site', machine);
+
+	Object.assign(manifest.dependencies, packages);
+	writeFileSync(join(dir, 'package.json'), JSON.stringify(manifest));
+
+	if (!release) {
+		return installSitePackages(dir, manifest);
+	}
+
+	mkdirSync(join(dir, 'node_modules'));
+	symlinkSync(release, join(dir, 'node_modules/chisel-wp'));
+	symlinkSync(join(release, 'node_modules'), join(dir, '../node_modules'));
 }
 
 async function finish(child: RunningProcess): Promise<Ended> {
