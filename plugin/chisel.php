@@ -2,7 +2,7 @@
 /**
  * Plugin Name:       Chisel
  * Description:       Write in WordPress, serve a static Astro site, with true previews and word of what is live.
- * Version:           0.2.0
+ * Version:           0.3.0
  * Requires at least: 6.6
  * Requires PHP:      8.1
  * License:           GPL-2.0-or-later
@@ -20,7 +20,7 @@ namespace Chisel;
 
 defined( 'ABSPATH' ) || exit;
 
-const VERSION = '0.2.0';
+const VERSION = '0.3.0';
 const FILE    = __FILE__;
 
 require_once __DIR__ . '/includes/autoload.php';
