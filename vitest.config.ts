@@ -11,7 +11,7 @@ const TIMEOUT_MS = 300_000;
 class SlowFirst extends BaseSequencer {
 	override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
 		const rank = ({ moduleId }: TestSpecification): number =>
-			[/\/tests\/(package|random-edits|start|own-project)\.test/, /\/tests\/[^/]+$/, /./].findIndex(
+			[/\/tests\/(readme|random-edits|start|own-project)\.test/, /\/tests\/[^/]+$/, /./].findIndex(
 				(each) => each.test(moduleId),
 			);
 

@@ -1,7 +1,9 @@
+/** The `chisel` command. The tests share one site and its data folder, and are one story. */
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../tools/ports.ts';
+import { run } from '../tools/processes.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { down, pass, startProxy } from './support/proxy.ts';
 import { startRedis } from './support/redis.ts';
@@ -56,6 +58,12 @@ test('an unknown command or option fails', async () => {
 test('wrong settings stop a command, all in one message', async () => {
 	expect(await chisel('serve', { CHISEL_WP_URL: '', PORT: 'eighty' })).toEqual(
 		ended(1, /CHISEL_WP_URL is not set\.\n {2}PORT must be/),
+	);
+});
+
+test('a misspelt setting gets a hint', async () => {
+	expect(await chisel('cache clear', { CHISEL_REDIS: 'redis://localhost' })).toEqual(
+		ended(0, 'Did you mean CHISEL_REDIS_URL?'),
 	);
 });
 
@@ -114,6 +122,53 @@ test('a first serve with WordPress down serves, and fills the site when WordPres
 	host.reset();
 	await expect.poll(async () => (await site.get('/post-1/')).status).toBe(200);
 	await server.stop();
+});
+
+describe('with a later Astro, which has moved a file that Chisel imports', () => {
+	const ADVICE = /Astro 7\.9\.0 is not known to fit.*npm install --save-exact astro@7\.5\.1/;
+
+	beforeAll(async () => {
+		await run(
+			'bash',
+			[
+				'-ec',
+				`cp -rL astro later && mv astro .fitting && mv later astro && cd astro
+				sed -i.old 's/"version": ".*"/"version": "7.9.0"/' package.json
+				mv dist/core/routing/3xx.js dist/core/routing/moved.js
+				grep -rl '/3xx.js' dist | xargs sed -i.old 's,/3xx.js,/moved.js,'`,
+			],
+			{ cwd: join(site.dir, 'node_modules') },
+		);
+		site.write('package-lock.json', '{}');
+		site.write(
+			'src/pages/now.ts',
+			'export const prerender = false;\nexport const GET = () => new Response();',
+		);
+
+		return () =>
+			run('bash', ['-ec', 'rm -r astro ../package-lock.json ../src/pages && mv .fitting astro'], {
+				cwd: join(site.dir, 'node_modules'),
+			});
+	});
+
+	test("build says so, and uses Astro's own build", async () => {
+		await savePost(wp, { ID: first, post_title: 'Built by Astro' });
+
+		expect(await chisel('build')).toEqual(ended(0, ADVICE));
+		expect(site.read('/post-1/')).toContain('Built by Astro');
+	});
+
+	test('serve names the version to install, and goes on with the views that it has', async () => {
+		await savePost(wp, { ID: first, post_title: 'Still served' });
+
+		const server = await site.serve();
+
+		onTestFinished(() => server.stop());
+
+		expect(server.output()).toMatch(ADVICE);
+		expect((await site.get('/chisel.json')).text).toMatch(ADVICE);
+		expect((await site.get('/post-1/')).text).toContain('Still served');
+	});
 });
 
 describe('doctor', () => {

@@ -1,95 +1,56 @@
-import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { basename, delimiter, join } from 'node:path';
+/**
+ * Follows the README from a fresh clone to an edit that is live, with the very commands of the docs.
+ * The tests are one story, and run in order.
+ */
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
+import { TARBALL_NAME } from '../client/cli/pack.ts';
+import { TARBALL } from '../client/cli/site-manifest.ts';
+import { VERSION } from '../client/version.ts';
 import { temporaryFolder } from '../tools/leftovers.ts';
 import { withTarballUrls } from '../tools/lock-file.js';
-import { writePackages } from '../tools/package/package.ts';
 import { root } from '../tools/paths.ts';
-import { run, start } from '../tools/processes.ts';
+import { freePort } from '../tools/ports.ts';
+import { run } from '../tools/processes.ts';
 import { expect as expectOnPage, launchBrowser, logIn, watchConsole } from './support/browser.ts';
-import { startWordPress, type WordPress } from './support/wordpress.ts';
+import { example } from './support/doc-examples.ts';
+import { savePost } from './support/posts.ts';
+import { freshClone, shell, startShell, usingPackageManager } from './support/user-shell.ts';
+import { startWordPress } from './support/wordpress.ts';
 
-/** Installing from git means installing the build tools, perhaps with a cold cache. */
-const INSTALL_TIMEOUT_MS = 1_200_000;
+// These tests install packages, perhaps with a cold cache.
+vi.setConfig({ testTimeout: 1_200_000 });
 
-/** A user's shell: the machine's own Node, and none of what `npm test` has set. */
-const shell = {
-	...Object.fromEntries(
-		Object.keys(process.env)
-			.filter((name) =>
-				/^(npm_(package|lifecycle|config_local_prefix)|NODE(_ENV|_COMPILE_CACHE)?$|VITEST)/.test(
-					name,
-				),
-			)
-			.map((name) => [name, undefined]),
-	),
-	PATH: process.env
-		.PATH!.split(delimiter)
-		.filter((dir) => !dir.includes('node_modules'))
-		.join(delimiter),
-	// npm unpacks with less CPU time on one thread.
-	UV_THREADPOOL_SIZE: '1',
-	npm_config_prefer_offline: 'true',
-	npm_config_fund: 'false',
-	npm_config_audit: 'false',
-	npm_config_update_notifier: 'false',
-};
+const clone = await freshClone();
+const zip = join(clone, 'release/chisel.zip');
+const tarball = join(clone, 'release', TARBALL_NAME);
+const home = temporaryFolder('user').path;
+const site = join(home, 'my-site');
+const port = await freePort();
 
-let packages: { zip: string; tarball: string };
-let wp: WordPress;
+const wp = await startWordPress({ plugin: false });
+const browser = await launchBrowser();
+const page = await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'] });
+const post = await savePost(wp, { post_title: 'Packed', post_content: 'Packed and unpacked.' });
 
-beforeAll(async () => {
-	packages = await writePackages(temporaryFolder('release').path);
-	wp = await startWordPress({ plugin: false, constants: { DISABLE_WP_CRON: true } });
+const PLACEHOLDERS = { '/path/to': join(clone, 'release'), 'https://cms.example.com': wp.url };
+
+const button = (name: string) => page.getByRole('button', { name, exact: true });
+const builtPost = (dir: string) => readFileSync(join(dir, 'dist/packed/index.html'), 'utf8');
+
+afterAll(() => Promise.all([wp.stop(), browser.close()]));
+
+test('step 1: a clone with nothing installed makes both packages', async () => {
+	await shell(clone, 'npm run package');
+
+	expect([zip, tarball].filter((file) => !existsSync(file))).toEqual([]);
+	expect(existsSync(join(clone, 'node_modules/vitest'))).toBe(false);
 });
 
-afterAll(() => wp?.stop());
-
-/** Runs `chisel init` as the README says, by the given command. Gives the new site's folder. */
-async function initSite(cwd: string, command: string, ...args: string[]): Promise<string> {
-	await run(command, [...args, 'init', 'my-site', '--wp', `${wp.url}/wp-admin/`], {
-		cwd,
-		env: shell,
-	});
-
-	return join(cwd, 'my-site');
-}
-
-/** Publishes a post, builds the site with `build`, and looks for the post in it. */
-async function expectBuilds(site: string, build: () => Promise<unknown>) {
-	const post = { title: 'Packed', content: 'Packed and unpacked.', status: 'publish' };
-	const { body } = await wp.rest('/wp/v2/posts', { as: 'editor', body: post });
-
-	await build();
-
-	expect(readFileSync(join(site, 'dist', body.slug, 'index.html'), 'utf8')).toContain(post.content);
-}
-
-/** A repository of the work tree as it is now, committed or not. */
-async function makeRepository(): Promise<string> {
-	const cwd = temporaryFolder('repository').path;
-	const files = await run('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: root });
-
-	for (const file of files.split('\0')) {
-		if (file && existsSync(join(root, file))) cpSync(join(root, file), join(cwd, file));
-	}
-
-	// The same packages are installed, from npm's cache and with no request for their metadata.
-	const lock = join(cwd, 'package-lock.json');
-	writeFileSync(lock, withTarballUrls(readFileSync(lock, 'utf8')));
-
-	const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
-	await run('git', ['init'], { cwd });
-	await run('git', ['add', '.'], { cwd });
-	await run('git', [...author, 'commit', '--no-gpg-sign', '-m', 'Snapshot'], { cwd });
-
-	return `git+file://${cwd}`;
-}
-
 test('the zip holds built scripts, a readme and a translation template, and no tests', () => {
-	const files = unzipSync(readFileSync(packages.zip));
+	const files = unzipSync(readFileSync(zip));
 	const template = Buffer.from(files['chisel/languages/chisel.pot']).toString();
 
 	expect(Object.keys(files)).toEqual(
@@ -103,7 +64,7 @@ test('the zip holds built scripts, a readme and a translation template, and no t
 });
 
 test('the tarball holds each export with its types, and no test or local file', async () => {
-	const files = (await run('tar', ['-tzf', packages.tarball])).split('\n');
+	const files = (await run('tar', ['-tzf', tarball])).split('\n');
 	const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 	for (const file of Object.values<string>(exports)) {
@@ -116,88 +77,149 @@ test('the tarball holds each export with its types, and no test or local file', 
 	);
 });
 
-test('the zip installs through Plugins > Add New, and its screen opens', async () => {
-	const browser = await launchBrowser();
+test('step 2: the zip installs through Plugins > Add New', async () => {
+	await logIn(page, wp);
+	await page.goto(`${wp.url}/wp-admin/plugin-install.php?tab=upload`);
+	await page.locator('#pluginzip').setInputFiles(zip);
+	await button('Install Now').click();
+	await page.getByRole('link', { name: 'Activate Plugin' }).click();
 
-	try {
-		const page = await browser.newPage();
-		await logIn(page, wp);
-
-		await page.goto(`${wp.url}/wp-admin/plugin-install.php?tab=upload`);
-		await page.locator('#pluginzip').setInputFiles(packages.zip);
-		await page.getByRole('button', { name: 'Install Now' }).click();
-		await page.getByRole('link', { name: 'Activate Plugin' }).click();
-		await page.locator('#toplevel_page_chisel').waitFor();
-
-		const errors = watchConsole(page);
-		await page.goto(`${wp.url}/wp-admin/admin.php?page=chisel`);
-
-		await expectOnPage(page.locator('#wpbody-content .components-button').first()).toBeVisible();
-		expect(errors).toEqual([]);
-		expect(wp.phpLog()).toBe('');
-	} finally {
-		await browser.close();
-	}
+	await expectOnPage(page.locator('#toplevel_page_chisel')).toBeVisible();
 });
 
-describe('a site made from the tarball', { timeout: INSTALL_TIMEOUT_MS }, () => {
-	let site: string;
+test('step 3: a site is made, installed and built', async () => {
+	await shell(home, example('Connect your own WordPress', 'sh', PLACEHOLDERS));
 
-	const npm = (...args: string[]) => run('npm', args, { cwd: site, env: shell });
+	expect(builtPost(site)).toContain('Packed and unpacked.');
+});
 
-	test('stands alone, and builds that WordPress', async () => {
-		const cwd = temporaryFolder('user').path;
+test('step 4: after Set up, an edit goes live', async ({ onTestFinished }) => {
+	const url = `http://127.0.0.1:${port}`;
+	const errors = watchConsole(page);
+	const livePost = () => fetch(`${url}/packed/`).then((reply) => reply.text(), String);
 
-		// `init` borrows the checkout's packages. The test of a git URL runs it from a real install.
-		await run('tar', ['-xzf', packages.tarball], { cwd });
-		symlinkSync(join(root, 'node_modules'), join(cwd, 'package/node_modules'));
-		site = await initSite(cwd, 'node', 'package/bin/chisel.js');
+	await page.goto(`${wp.url}/wp-admin/admin.php?page=chisel`);
+	await page.getByRole('textbox', { name: 'Site URL' }).fill(url);
+	await button('Save').click();
+	await expectOnPage(page.locator('.chisel-env')).toContainText(url);
+	await button('Copy').click();
 
-		await rm(join(cwd, 'package'), { recursive: true });
-		await npm('install');
-		await expectBuilds(site, () => npm('run', 'build'));
+	const lines = await page.evaluate<string>('navigator.clipboard.readText()');
+
+	writeFileSync(join(site, '.env'), lines + readFileSync(join(site, '.env'), 'utf8'));
+
+	const server = startShell(site, 'npm start', { PORT: String(port) });
+
+	onTestFinished(() => server.stop());
+	await server.until(async () => (await livePost()).includes('Packed and unpacked.'));
+
+	await button('Add target').click();
+	await button('Save target').click();
+	await expectOnPage(page.getByRole('dialog')).toBeHidden();
+	await button('Test connection').click();
+	await expectOnPage(page.getByRole('region', { name: /^4/ })).toContainText('accepts the secret');
+
+	await savePost(wp, { ID: post, post_content: 'Edited and live.' });
+	await expect.poll(livePost).toContain('Edited and live.');
+
+	expect(await shell(site, 'npx chisel doctor')).toContain('All is well.');
+	expect(server.output()).not.toContain('Warning');
+	expect([errors, wp.phpLog()]).toEqual([[], '']);
+});
+
+test('step 5: the audit finds no loss', async () => {
+	const commands = example('Check a site before you switch the domain', 'sh');
+
+	expect(await shell(site, commands)).toContain('found no losses');
+});
+
+describe('with other package managers', () => {
+	test('npm 10 takes the lock files of the clone and of the site, and builds the site', async () => {
+		const npm10 = await usingPackageManager('npm@10.9.11');
+
+		await shell(clone, 'npm ci --dry-run --ignore-scripts', npm10);
+		await shell(site, 'rm -r dist && npm ci && npm run build', npm10);
+
+		expect(builtPost(site)).toContain('Edited and live.');
 	});
 
-	test('says when its tarball was replaced, and the command that it gives installs the new one', async () => {
+	test('pnpm installs and builds a new site', async () => {
+		const pnpm = await usingPackageManager('pnpm@12.30.1');
+		const second = join(home, 'second');
+
+		await shell(site, `npx chisel init ../second --wp ${wp.url}`);
+		await shell(second, 'pnpm install && pnpm run build', pnpm);
+
+		expect(builtPost(second)).toContain('Edited and live.');
+	});
+});
+
+describe('the other recipes that install packages', () => {
+	// npm resolves the whole tree, and downloads none of it. Other tests build such projects.
+	const RESOLVE_ONLY = { npm_config_package_lock_only: 'true' };
+	const lockedChisel = (dir: string) =>
+		JSON.parse(readFileSync(join(dir, 'package-lock.json'), 'utf8')).packages[
+			'node_modules/chisel-wp'
+		];
+
+	test("the agency's example takes the tarball", async () => {
+		const commands = example("An agency's site", 'sh', PLACEHOLDERS);
+
+		await shell(clone, commands.replace(/^npm run .*\n/gm, ''), RESOLVE_ONLY);
+
+		expect(lockedChisel(join(clone, 'examples/agency')).version).toBe(VERSION);
+	});
+
+	test('an existing project takes the tarball', async () => {
+		const project = join(home, 'existing');
+		const commands = example('Use the loader in an existing project', 'sh', PLACEHOLDERS);
+
+		mkdirSync(project);
+		writeFileSync(join(project, 'package.json'), '{ "dependencies": { "astro": "^7.5.0" } }');
+		await shell(project, commands, RESOLVE_ONLY);
+
+		expect(lockedChisel(project).version).toBe(VERSION);
+	});
+
+	test('a site says when its tarball was replaced, and the steps of an upgrade install the new one', async () => {
 		const cwd = temporaryFolder('repack').path;
-		const tarball = `vendor/${basename(packages.tarball)}`;
 
-		async function sync() {
-			const command = start('npm', ['run', 'chisel', 'sync'], { cwd: site, env: shell });
-
-			expect(await command.exited).toBe(0);
-
-			return command.output();
-		}
-
-		await run('tar', ['-xzf', packages.tarball], { cwd });
+		await run('tar', ['-xzf', tarball], { cwd });
 		writeFileSync(join(cwd, 'package/dist/new.js'), '');
-		await run('tar', ['-czf', join(site, tarball), 'package'], { cwd });
+		await run('tar', ['-czf', TARBALL_NAME, 'package'], { cwd });
+		await run('cp', [TARBALL_NAME, join(site, TARBALL)], { cwd });
 
-		expect(await sync()).toContain(`Install it: npm install "file:${tarball}"`);
+		expect(await shell(site, 'npx chisel sync')).toContain(`npm install "file:${TARBALL}"`);
 
-		await npm('install', `file:${tarball}`);
+		// The doctor would ask for the server, which has been stopped.
+		writeFileSync(join(site, 'vendor/chisel-wp-0.2.0.tgz'), '');
+		await shell(site, example('Upgrade a site', 'sh', { '/path/to': cwd, doctor: 'sync' }));
 
 		expect(existsSync(join(site, 'node_modules/chisel-wp/dist/new.js'))).toBe(true);
-		expect(await sync()).not.toContain('Install it');
+		expect(await shell(site, 'npx chisel sync')).not.toContain('Install it');
 	});
 
 	// The site has the package's dependencies already, so npm need not install those a second time.
-	test('takes the package from a git URL, which then makes a site and builds it', async () => {
-		await npm('install', await makeRepository());
+	test('a git URL takes the place of the tarball', async () => {
+		const lock = join(clone, 'package-lock.json');
+
+		// The same packages are installed, from npm's cache and with no request for their metadata.
+		writeFileSync(lock, withTarballUrls(readFileSync(lock, 'utf8')));
+		await shell(
+			clone,
+			'git -c user.name=Test -c user.email=test@example.com commit --no-gpg-sign -am URLs',
+		);
+		rmSync(join(site, 'dist'), { recursive: true });
+
+		await shell(site, `npm install git+file://${clone} && npm run build`, {
+			npm_config_allow_git: 'all',
+		});
 
 		expect(existsSync(join(site, 'node_modules/chisel-wp/dist/new.js'))).toBe(false);
+		expect(builtPost(site)).toContain('Edited and live.');
 
-		const second = await initSite(site, 'npx', '--no', 'chisel');
+		await shell(site, 'npx chisel init ../third');
 
-		// The second site's own copy replaces the package above it, whose dependencies are the same.
-		const copy = join(site, 'node_modules/chisel-wp');
-		const tarball = join(second, 'vendor', basename(packages.tarball));
-
-		await run('rm', ['-r', 'bin', 'dist', 'site', 'package.json'], { cwd: copy });
-		await run('tar', ['-xzf', tarball, '--strip-components=1'], { cwd: copy });
-		await expectBuilds(second, () =>
-			run(process.execPath, [join(copy, 'bin/chisel.js'), 'build'], { cwd: second, env: shell }),
-		);
+		expect(await run('tar', ['-tzf', join(home, 'third', TARBALL)])).toContain('dist/cli/main.js');
 	});
 });

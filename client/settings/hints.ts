@@ -35,9 +35,11 @@ export function settingHints(root: string, environment = process.env): string[] 
 }
 
 function misspelling(name: string, unset: string[]): string | undefined {
-	const meant = unset
-		.filter((setting) => isLike(name.toUpperCase(), setting))
-		.sort((a, b) => distance(name, a) - distance(name, b))[0];
+	const upper = name.toUpperCase();
+	const nearest = unset.toSorted((a, b) => distance(upper, a) - distance(upper, b));
+	const meant =
+		nearest.find((setting) => differsByAWord(upper, setting)) ??
+		nearest.find((setting) => distance(upper, setting) <= 2);
 
 	if (KNOWN.includes(name) || !meant) {
 		return undefined;
@@ -46,14 +48,11 @@ function misspelling(name: string, unset: string[]): string | undefined {
 	return `${name} is not a setting of Chisel, so it is ignored. Did you mean ${meant}?`;
 }
 
-/** Tells whether a name is a setting's with a typing slip, or with one word more or fewer. */
-function isLike(name: string, setting: string): boolean {
+/** Tells whether a name is a setting's with one word more or fewer. */
+function differsByAWord(name: string, setting: string): boolean {
 	const [words, wanted] = [new Set(name.split('_')), new Set(setting.split('_'))];
 
-	return (
-		distance(name, setting) <= 2 ||
-		(name.startsWith(PREFIX) && words.size > 1 && words.symmetricDifference(wanted).size === 1)
-	);
+	return name.startsWith(PREFIX) && words.symmetricDifference(wanted).size === 1;
 }
 
 function cutValue({ file, name, written }: Assignment): string | undefined {

@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { temporaryFolder } from '../../tools/leftovers.ts';
+import { settingHints } from './hints.ts';
 import { loadSettings } from './settings.ts';
 
 const folder = temporaryFolder('settings');
@@ -51,6 +52,7 @@ test.each(
 		quotes: CLEAN.replace(/=(.*)/g, '=" $1"'),
 		'curled quotes': CLEAN.replace(/=(.*)/g, '=“$1”'),
 		'stray spaces': CLEAN.replace(/^(\w+)=(.*)/gm, '  $1 = $2 \t'),
+		'its lines pasted above blank ones': `${CLEAN}\n${CLEAN.replace(/=.*/g, '=')}`,
 		'blank settings': `${CLEAN}\nCHISEL_REDIS_URL=\nCHISEL_MEDIA=""`,
 	}),
 )('a file with %s reads like a clean one', (_name, file) => {
@@ -102,4 +104,53 @@ test('one message names every fault, and quotes no value', () => {
 	}
 
 	expect(() => load('', wrong)).not.toThrow('hunter2');
+});
+
+test('a blank in .env.local still undoes a value of .env', ({ onTestFinished }) => {
+	writeFileSync(join(folder.path, '.env.local'), 'CHISEL_SECRET=');
+	onTestFinished(() => rmSync(join(folder.path, '.env.local')));
+
+	expect(load(CLEAN).secret).toBeUndefined();
+});
+
+function hintsFor(line: string, environment = {}) {
+	writeFileSync(join(folder.path, '.env'), `${CLEAN}\n${line}`);
+
+	return settingHints(folder.path, environment);
+}
+
+test.each([
+	[
+		'CHISEL_SITE_URL=https://hunter2.example',
+		'CHISEL_SITE_URL is not a setting',
+		'mean CHISEL_SITE?',
+	],
+	['chisel_site=https://hunter2.example', 'chisel_site is not', 'mean CHISEL_SITE?'],
+	['CHISEL_REDIS=redis://:hunter2@localhost', 'CHISEL_REDIS is not', 'mean CHISEL_REDIS_URL?'],
+	['CHISEL_APIKEY=hunter2', 'CHISEL_APIKEY is not', 'mean CHISEL_API_KEY?'],
+	['CHISEL_API_KEY=k#hunter2', 'CHISEL_API_KEY in .env is cut off', 'double quotes'],
+	['CHISEL_API_KEY=#hunter2', 'CHISEL_API_KEY in .env is cut off', 'double quotes'],
+	['CHISEL_SECRET=whsec_hunter2', 'CHISEL_SECRET has two values', 'last one counts'],
+])('%s gets one hint, which quotes no value', (line, fault, remedy) => {
+	const hints = hintsFor(line);
+
+	expect(hints).toEqual([expect.stringContaining(fault)]);
+	expect(hints[0]).toContain(remedy);
+	expect(hints[0]).not.toContain('hunter2');
+});
+
+test.each([
+	'CHISEL_API_KEY="k#9Lw"',
+	'CHISEL_API_KEY=k # A comment',
+	'CHISEL_API_KEY= # None yet',
+	'CHISEL_TALKS_KEY=1\nTALKS_KEY=a#b',
+	'CHISEL_SITE=https://example.com\nCHISEL_SITE_URL=https://example.com',
+	'CHISEL_SECRET=',
+	'PORT=8080',
+])('%s gets no hint', (line) => {
+	expect(hintsFor(line, { CHISEL_WP_DIR: '/wordpress', HOME: '/root' })).toEqual([]);
+});
+
+test("a misspelt name in a host's environment gets its hint too", () => {
+	expect(hintsFor('', { CHISEL_SITE_URL: 'https://example.com' })).toHaveLength(1);
 });

@@ -6,7 +6,7 @@ import { root } from '../paths.ts';
 import { pluginZip } from './plugin-zip.ts';
 
 /** Writes both packages, from what is built. Gives their paths. */
-export async function writePackages(dir: string): Promise<{ zip: string; tarball: string }> {
+async function writePackages(dir: string): Promise<{ zip: string; tarball: string }> {
 	const zip = join(dir, 'chisel.zip');
 	const tarball = join(dir, TARBALL_NAME);
 
