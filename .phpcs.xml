@@ -53,7 +53,7 @@
 				<element value="Settings"/>
 				<element value="Results"/>
 				<element value="Urls"/>
-				<element value="Render"/>
+				<element value="Tracing"/>
 				<element value="Site"/>
 				<element value="Items"/>
 				<element value="Integrations"/>
@@ -61,13 +61,13 @@
 				<element value="Changes"/>
 				<element value="Watchers"/>
 				<element value="Visits"/>
-				<element value="Reading"/>
+				<element value="Rendering"/>
 				<element value="Targets"/>
 				<element value="Webhooks"/>
 				<element value="Sweep"/>
+				<element value="Replies"/>
 				<element value="Status"/>
 				<element value="Preview"/>
-				<element value="Recording"/>
 				<element value="Rest"/>
 				<element value="Admin"/>
 				<element value="Editor"/>

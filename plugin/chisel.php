@@ -34,8 +34,8 @@ require_once __DIR__ . '/includes/autoload.php';
 
 	$public_urls = new Urls\PublicUrls( $settings, $visibility, $paths );
 
-	// Rendering: items and the site, as a logged-out visitor sees them.
-	$anonymous     = new Render\AnonymousRequest();
+	// Items and the site, as a logged-out visitor sees them.
+	$anonymous     = new Tracing\AnonymousRequest();
 	$site_renderer = new Site\SiteRenderer( $settings, $visibility, $paths, $anonymous );
 	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous, new Items\Comments( $settings ) );
 
@@ -58,43 +58,43 @@ require_once __DIR__ . '/includes/autoload.php';
 	$revisions  = new Revisions\Revisions( $visibility );
 	$dependents = new Changes\Dependents( $visibility, new Site\Terms( $visibility, $paths ) );
 	$affected   = new Changes\AffectedItems( $revisions, $dependents, $paths );
-	$recorder   = new Changes\Recorder( $revisions, $affected, $anonymous );
+	$tracker    = new Changes\ChangeTracker( $revisions, $affected, $anonymous );
 
-	$unseen = new Changes\UnseenChanges( $revisions, $recorder );
+	$unseen = new Changes\UnseenChanges( $revisions, $tracker );
 
-	$recorder->register();
-	( new Watchers\PostWatcher( $recorder, $visibility, $paths ) )->register();
-	( new Watchers\MetaWatcher( $recorder ) )->register();
-	( new Watchers\MediaWatcher( $recorder ) )->register();
-	( new Watchers\TermWatcher( $recorder, $visibility ) )->register();
+	$tracker->register();
+	( new Watchers\PostWatcher( $tracker, $visibility, $paths ) )->register();
+	( new Watchers\MetaWatcher( $tracker ) )->register();
+	( new Watchers\MediaWatcher( $tracker ) )->register();
+	( new Watchers\TermWatcher( $tracker, $visibility ) )->register();
 	( new Watchers\TermPathWatcher( $visibility, $paths ) )->register();
-	( new Watchers\UserWatcher( $recorder ) )->register();
-	( new Watchers\CommentWatcher( $recorder, $settings ) )->register();
-	( new Watchers\LanguageWatcher( $recorder ) )->register();
-	( new Watchers\SettingWatcher( $recorder, $settings ) )->register();
-	( new Watchers\RedirectWatcher( $recorder ) )->register();
+	( new Watchers\UserWatcher( $tracker ) )->register();
+	( new Watchers\CommentWatcher( $tracker, $settings ) )->register();
+	( new Watchers\LanguageWatcher( $tracker ) )->register();
+	( new Watchers\SettingWatcher( $tracker, $settings ) )->register();
+	( new Watchers\RedirectWatcher( $tracker ) )->register();
 
 	// Visits: asking WordPress's front end for a page, and answering such a request.
 	$self_request = new Support\SelfRequest();
 	$policy       = new Visits\VisitPolicy( $settings, $anonymous );
 	$lock         = new Visits\VisitLock();
 	$requests     = new Visits\VisitRequests( $self_request );
-	$check        = new Visits\FrontEndCheck( $requests, $visibility, $revisions, $recorder );
+	$check        = new Visits\FrontEndCheck( $requests, $visibility, $revisions, $tracker );
 	$visits       = new Visits\Visits( $settings, $requests, $check );
 	$visit        = Visits\Visit::from_request();
 
 	if ( $visit ) {
-		( new Recording\VisitRecorder( $visit, $anonymous, $item_renderer ) )->register();
+		( new Visits\Page\VisitResponder( $visit, $anonymous, $item_renderer ) )->register();
 	}
 
-	// Reading: each row's JSON, rendered or visited when it is first asked for.
-	$direct    = new Reading\DirectRows( $item_renderer, $site_renderer, $policy );
-	$failed    = new Reading\FailedRows( $item_renderer );
-	$row       = new Reading\RowRenderer( $visibility, $paths, $anonymous, $policy, $direct, $failed );
-	$batches   = new Reading\BatchRenderer( $anonymous, $row, new Reading\VisitedRows( $visits, $lock, $paths ) );
-	$stored    = new Reading\StoredJson( $revisions, $recorder, $batches );
-	$rechecker = new Reading\Rechecker( $revisions, $recorder, $unseen, $batches, $row );
-	$retries   = new Reading\Retries( $rechecker, $revisions );
+	// Rendering rows: each row's JSON, rendered or visited when it is first asked for.
+	$direct    = new Rendering\DirectRows( $item_renderer, $site_renderer, $policy );
+	$failed    = new Rendering\FailedRows( $item_renderer );
+	$row       = new Rendering\RowRenderer( $visibility, $paths, $anonymous, $policy, $direct, $failed );
+	$batches   = new Rendering\BatchRenderer( $anonymous, $row, new Rendering\VisitedRows( $visits, $lock, $paths ) );
+	$stored    = new Replies\StoredJson( $revisions, $tracker, $batches );
+	$rechecker = new Sweep\Rechecker( $revisions, $tracker, $unseen, $batches, $row );
+	$retries   = new Sweep\Retries( $rechecker, $revisions );
 
 	$retries->register();
 
@@ -141,6 +141,10 @@ require_once __DIR__ . '/includes/autoload.php';
 	$links     = new Preview\Links( $addresses, $tokens );
 	$previews  = new Preview\PreviewRenderer( $item_renderer, $edits, $anonymous, $policy, $requests, $lock );
 
+	if ( $visit && null !== $visit->preview ) {
+		( new Preview\PreviewOverlay( $visit->item, $visit->preview ) )->register();
+	}
+
 	$links->register();
 	( new Preview\BlockEditorEdits( $edits, $addresses ) )->register();
 	( new Preview\ClassicEditorEdits( $edits, $addresses ) )->register();
@@ -153,13 +157,13 @@ require_once __DIR__ . '/includes/autoload.php';
 	$results_route   = new Rest\ResultsRoute( $visibility, $policy, $public_site );
 	$content_routes  = new Rest\ContentRoutes(
 		$revisions,
-		$recorder,
+		$tracker,
 		$visibility,
 		$access,
 		$policy,
 		$unseen,
-		new Reading\ItemsPage( $stored ),
-		new Reading\ChangesPage( $stored, $retries, $unseen, $revisions->setup ),
+		new Replies\ItemsPage( $stored ),
+		new Replies\ChangesPage( $stored, $retries, $unseen, $revisions->setup ),
 		new Rest\FatalErrorRecovery( $row )
 	);
 
@@ -172,7 +176,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Rest\Cors( $settings ) )->register();
 	( new Rest\PingRoute( $settings, $targets, $queue, $sender ) )->register();
 	( new Rest\BlockAttributesRoute( $settings ) )->register();
-	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries, $public_site, $recorder ) )->register();
+	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries, $public_site, $tracker ) )->register();
 	( new Rest\PreviewRoute( $tokens, $addresses, $previews ) )->register();
 	( new Rest\PreviewLinkRoutes( $links, $tokens, $addresses ) )->register();
 
@@ -222,5 +226,5 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Blocks\AllowedBlocks( $settings ) )->register();
 
 	// Installing, and migrating after an update.
-	( new Install\Installer( $settings, $targets, $revisions, $recorder ) )->register();
+	( new Install\Installer( $settings, $targets, $revisions, $tracker ) )->register();
 } )();

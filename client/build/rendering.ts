@@ -7,7 +7,7 @@ import type { Bundle } from '../publish/compiler.ts';
 import { details } from '../publish/failure.ts';
 import { LivePages } from '../publish/live-pages.ts';
 import { Outputs } from '../publish/outputs.ts';
-import { Recording } from '../publish/recording.ts';
+import { QuestionLog } from '../publish/question-log.ts';
 import { Renderer } from '../publish/renderer.ts';
 import type { ServedFolder, Updated } from '../publish/served-folder.ts';
 import { SiteUpdate } from '../publish/site-update.ts';
@@ -22,7 +22,7 @@ export async function loadBundle(
 	planned: PlannedSite,
 ): Promise<LoadedBundle> {
 	shared.ask = (question) =>
-		Promise.resolve((Recording.current ?? planned.plan.catalog()).ask(question));
+		Promise.resolve((QuestionLog.current ?? planned.plan.catalog()).ask(question));
 
 	const renderer = await Renderer.load(bundle);
 	const check = new AnswerCheck();

@@ -3,7 +3,7 @@ import { assetPath, withoutLabel, mediaName } from './asset-folder.ts';
 import type { AssetFolder } from './asset-folder.ts';
 import type { ItemTable } from './cache/item-table.ts';
 import type { PreparedListings } from './cache/listing-seo-cache.ts';
-import type { Recorded } from './cache/lookups.ts';
+import type { WithLookups } from './cache/lookups.ts';
 import { bodyOf } from './cache/packed-item.ts';
 import type { PackedItem } from './cache/packed-item.ts';
 import type { SharedSheet } from './cache/plugin-styles-cache.ts';
@@ -14,7 +14,7 @@ import { isFont } from './media/file-types.ts';
 /** The prepared parts from which one `Content` is assembled. */
 export interface ContentParts {
 	cursor: string | null;
-	site: Recorded<PreparedSite>;
+	site: WithLookups<PreparedSite>;
 	styles: PreparedStyles;
 	table: ItemTable;
 	/** The files of plugins' stylesheets that the items use, by key. */
@@ -50,7 +50,7 @@ export function contentOf(
 
 	function assetsOf(
 		items: Iterable<PackedItem>,
-		others: Iterable<Recorded<unknown>> = [],
+		others: Iterable<WithLookups<unknown>> = [],
 	): Map<string, string> {
 		const assets = new Set([...site.assets, ...fonts.map(({ asset }) => asset)]);
 		const sheets = new Set<number>();
@@ -98,7 +98,7 @@ export function contentOf(
 }
 
 /** Finds the uploads that are published unchanged. A resized image has other bytes and another type. */
-function uploadsOf(users: Recorded<unknown>[], { uploads }: PreparedSite): Map<string, string> {
+function uploadsOf(users: WithLookups<unknown>[], { uploads }: PreparedSite): Map<string, string> {
 	const copies = new Map<string, string>();
 
 	for (const { media, assets } of users) {

@@ -14,7 +14,7 @@ import { ItemCache } from './cache/item-cache.ts';
 import { KeptBytes } from './cache/kept-bytes.ts';
 import { ListingSeoCache } from './cache/listing-seo-cache.ts';
 import { isStillValid, recordLookups, sameMedia } from './cache/lookups.ts';
-import type { Resources, Recorded } from './cache/lookups.ts';
+import type { Resources, WithLookups } from './cache/lookups.ts';
 import { MediaCache } from './cache/media-cache.ts';
 import { PluginStylesCache } from './cache/plugin-styles-cache.ts';
 import { StylesCache } from './cache/styles-cache.ts';
@@ -242,7 +242,7 @@ export class Preparer {
 		{ site, siteDigest }: Snapshot,
 		resources: Resources,
 		fresh: boolean,
-	): Promise<Recorded<PreparedSite>> {
+	): Promise<WithLookups<PreparedSite>> {
 		const last = this.#last?.parts.site;
 		const inputs = [siteDigest, resources.linkIndex, this.#mediaCache.changeCount];
 		const [isSiteSame, ...areAnswersSame] = inputs.map((each, at) => each === this.#siteInputs[at]);

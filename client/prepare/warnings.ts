@@ -1,7 +1,7 @@
 import { count } from '../log.ts';
 import type { Log } from '../log.ts';
 import type { ContentParts } from './assemble.ts';
-import type { Recorded } from './cache/lookups.ts';
+import type { WithLookups } from './cache/lookups.ts';
 
 const MAX_WARNINGS = 100;
 
@@ -46,8 +46,8 @@ export function logWarnings(
 
 /** Lists, once each, the warnings of the results that were not there before. */
 function newWarnings<Key>(
-	results: ReadonlyMap<Key, Recorded<unknown>>,
-	before: ReadonlyMap<Key, Recorded<unknown>> | undefined,
+	results: ReadonlyMap<Key, WithLookups<unknown>>,
+	before: ReadonlyMap<Key, WithLookups<unknown>> | undefined,
 ): string[] {
 	if (results === before) {
 		return [];

@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Redirect } from '../plan/redirects/redirect.ts';
 import type { Body, Entry } from '../prepare/content.ts';
 import { type Searchable, SearchablePages } from '../search/searchable.ts';
-import { DiskRecords } from '../store/disk.ts';
-import { DamagedRecordsError, fromRecord, toRecord } from '../store/records.ts';
+import { SqliteKeyValues } from '../store/disk.ts';
+import { DamagedRecordsError, fromRecord, toRecord } from '../store/key-value.ts';
 import type { Asked } from './answers.ts';
 
 /** What a page used besides its data, which only its render can tell. */
@@ -76,7 +76,7 @@ export class Ledger {
 	/** The pages that belong in the search index. A page stays on the list while it is being replaced. */
 	readonly searchable = new SearchablePages();
 
-	readonly #records: DiskRecords;
+	readonly #records: SqliteKeyValues;
 	readonly #digests = new Map<string, string>();
 	readonly #uses = new Map<string, Uses>();
 	#published: Published | undefined;
@@ -85,7 +85,7 @@ export class Ledger {
 	#hasRedirectsRecord = false;
 
 	constructor(dataDir: string) {
-		this.#records = new DiskRecords(join(dataDir, 'ledger-v1.db'), { isExclusive: true });
+		this.#records = new SqliteKeyValues(join(dataDir, 'ledger-v1.db'), { isExclusive: true });
 	}
 
 	get published(): Published | undefined {

@@ -6,11 +6,11 @@ import type { Catalog } from '../plan/catalog/catalog.ts';
 import { withoutSlash } from '../urls/paths.ts';
 import type { AnswerCheck, Asked } from './answers.ts';
 import type { Ledger } from './ledger.ts';
-import type { Recorded, Renderer } from './renderer.ts';
+import type { WithUses, Renderer } from './renderer.ts';
 import type { Output } from './served-folder.ts';
 
 /** The pages of one route, with what its `getStaticPaths()` asked. */
-interface Listed extends Pick<Recorded<unknown>, 'images'> {
+interface Listed extends Pick<WithUses<unknown>, 'images'> {
 	asked: Asked[];
 	pages: { path: StaticPath; propsDigest: string }[];
 }
@@ -71,8 +71,8 @@ export class LivePages {
 	async #list(route: RouteData, catalog: Catalog): Promise<Listed> {
 		this.#listed.delete(route);
 
-		const { value, recording, images } = await this.#renderer.staticPaths(catalog, route);
-		const asked = [...recording.asked];
+		const { value, questions, images } = await this.#renderer.staticPaths(catalog, route);
+		const asked = [...questions.asked];
 		const pages = value.map((path) => ({
 			path,
 			propsDigest: digestOfProps(path.props) ?? digest(JSON.stringify(asked)),

@@ -10,7 +10,7 @@ import { type CompiledApp, GUARDED, loadApp } from './compiled-app.ts';
 import type { Bundle } from './compiler.ts';
 import { RunFailure } from './failure.ts';
 import { PageImages, type StaticImage } from './page-images.ts';
-import { Recording } from './recording.ts';
+import { QuestionLog } from './question-log.ts';
 import type { Copy, Rendered } from './served-folder.ts';
 
 /** How long a view may take over one page. One that never ends would hold up every other page. */
@@ -51,9 +51,9 @@ export class RenderFailure extends RunFailure {
 }
 
 /** The result of some of the project's code, with the questions that it asked and the images that it used. */
-export interface Recorded<Value> {
+export interface WithUses<Value> {
 	value: Value;
-	recording: Recording;
+	questions: QuestionLog;
 	images: Copy[];
 }
 
@@ -94,13 +94,13 @@ export class Renderer {
 	): Promise<Rendered> {
 		const recorded = await this.#record(catalog, url.pathname, () => this.#render(url, route, {}));
 		const rendered = this.#rendered({ ...recorded, images: [...images, ...recorded.images] });
-		const { pathForSitemap } = recorded.recording;
+		const { pathForSitemap } = recorded.questions;
 
 		return { ...rendered, uses: { ...rendered.uses, route: route.component, pathForSitemap } };
 	}
 
 	/** Lists the pages of a live route. */
-	staticPaths(catalog: Catalog, route: RouteData): Promise<Recorded<StaticPath[]>> {
+	staticPaths(catalog: Catalog, route: RouteData): Promise<WithUses<StaticPath[]>> {
 		return this.#record(catalog, route.route, () =>
 			this.app.staticPathsOf(route, this.#bundle.project.origin),
 		);
@@ -111,28 +111,28 @@ export class Renderer {
 		path: string,
 		work: (page?: Page) => Promise<Value>,
 		page?: Page,
-	): Promise<Recorded<Value>> {
-		const recording = new Recording(catalog);
+	): Promise<WithUses<Value>> {
+		const questions = new QuestionLog(catalog);
 
 		try {
 			const { value, metadata } = await inTime(
-				recording.run(() =>
+				questions.run(() =>
 					this.app.collectPrerenderMetadata<Value, StaticImage>(() => work(), undefined),
 				),
 			);
 
-			return { value, recording, images: await this.#images.make(metadata?.staticImages ?? []) };
+			return { value, questions, images: await this.#images.make(metadata?.staticImages ?? []) };
 		} catch (cause) {
 			const attempt: Attempt = (hidden, data) =>
-				inTime(new Recording(catalog, hidden).run(() => work(data)));
+				inTime(new QuestionLog(catalog, hidden).run(() => work(data)));
 
-			throw new RenderFailure(path, page, recording.ids, attempt, cause);
+			throw new RenderFailure(path, page, questions.ids, attempt, cause);
 		}
 	}
 
-	#rendered({ value: body, recording, images }: Recorded<Uint8Array | undefined>): Rendered {
+	#rendered({ value: body, questions, images }: WithUses<Uint8Array | undefined>): Rendered {
 		const needs = [...images, ...this.#images.originalsIn(body)];
-		const asked: Asked[] = [...recording.asked];
+		const asked: Asked[] = [...questions.asked];
 
 		return { body, needs, uses: { asked, files: needs.map(({ path }) => path) } };
 	}

@@ -1,7 +1,7 @@
 import { type Log, messageOf } from '../log.ts';
 import { readEnvFiles } from '../settings/env-file.ts';
 import type { Settings } from '../settings/settings.ts';
-import { fromRecord, pack, unpack } from '../store/records.ts';
+import { fromRecord, pack, unpack } from '../store/key-value.ts';
 import { SOURCES_STORAGE, Storage } from '../store/storage.ts';
 import type { SourceStatus } from './prepared.ts';
 import { infoOf, type Source, SourceError } from './source.ts';

@@ -2,13 +2,13 @@
 
 import type { ArchiveSeo } from '../wordpress/schema.ts';
 import type { PendingUpdate } from './pending-update.ts';
-import { type Records, unpack } from './records.ts';
+import { type KeyValues, unpack } from './key-value.ts';
 import type { Snapshot } from './snapshot.ts';
 
 type Archives = Snapshot['archives'];
 
 /** Reads the values of every archive. */
-export async function readArchives(records: Records): Promise<Archives> {
+export async function readArchives(records: KeyValues): Promise<Archives> {
 	const stored = await records.list('archive');
 
 	return new Map(stored.map(([name, packed]) => [name.slice('archive/'.length), parse(packed)]));

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { digest } from '../digest.ts';
 import { type Log, messageOf } from '../log.ts';
-import { fromRecord, pack, type Records, toRecord, unpack } from './records.ts';
+import { fromRecord, pack, type KeyValues, toRecord, unpack } from './key-value.ts';
 import { Storage, STORAGE_NAMES, type StorageSettings } from './storage.ts';
 
 const WEEK = 7 * 24 * 3600;
@@ -102,7 +102,7 @@ export class Cache {
 	 * Runs `work`, and closes the storage when its last user is done, so that a script or a build can
 	 * end.
 	 */
-	async #use<Result>(work: (records: Records) => Promise<Result>): Promise<Result> {
+	async #use<Result>(work: (records: KeyValues) => Promise<Result>): Promise<Result> {
 		this.#users++;
 
 		try {
@@ -115,14 +115,19 @@ export class Cache {
 	}
 }
 
-async function read(records: Records, key: string): Promise<Stored | undefined> {
+async function read(records: KeyValues, key: string): Promise<Stored | undefined> {
 	const [record] = await records.get([`value/${key}`]);
 
 	return record ? (JSON.parse(unpack(record)) as Stored) : undefined;
 }
 
 /** Stores a value, and removes the values that have expired. */
-async function write(records: Records, key: string, json: string, lifetime: number): Promise<void> {
+async function write(
+	records: KeyValues,
+	key: string,
+	json: string,
+	lifetime: number,
+): Promise<void> {
 	const expired = (await records.list('expiry'))
 		.filter(([, expiry]) => (fromRecord(expiry) as number) < Date.now())
 		.flatMap(([name]) => [name, name.replace('expiry/', 'value/')]);

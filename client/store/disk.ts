@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import pRetry from 'p-retry';
-import { DamagedRecordsError, isExpected, type Records, type Write } from './records.ts';
+import { DamagedRecordsError, isExpected, type KeyValues, type Write } from './key-value.ts';
 import { isBusy, isCorrupt, removeDatabase } from './sqlite.ts';
 
 /**
@@ -22,7 +22,7 @@ function bufferOf(value: unknown): Buffer {
 /**
  * Keeps records in one SQLite file, whose transactions survive a crash and keep processes apart.
  */
-export class DiskRecords implements Records {
+export class SqliteKeyValues implements KeyValues {
 	readonly #file: string;
 	readonly #isExclusive: boolean;
 	#database: DatabaseSync | undefined;

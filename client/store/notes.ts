@@ -4,7 +4,7 @@
 import { z } from 'zod';
 import { SITE_ID } from '../wordpress/changes-page.ts';
 import type { PendingUpdate } from './pending-update.ts';
-import { fromRecord, type Records } from './records.ts';
+import { fromRecord, type KeyValues } from './key-value.ts';
 
 const notesSchema = z.object({
 	version: z.literal(1),
@@ -21,7 +21,7 @@ export type Notes = z.infer<typeof notesSchema>;
 
 const NO_NOTES: Notes = { version: 1, unreadable: [], isRemovalConfirmed: false };
 
-export async function readNotes(records: Records): Promise<Notes> {
+export async function readNotes(records: KeyValues): Promise<Notes> {
 	const [record] = await records.get(['notes']);
 
 	return (record && notesSchema.safeParse(fromRecord(record)).data) ?? NO_NOTES;

@@ -1,7 +1,7 @@
 import { digest } from '../digest.ts';
 import { type ChangesPage, SITE_ID } from '../wordpress/changes-page.ts';
 import type { Item, Notices } from '../wordpress/schema.ts';
-import { pack } from './records.ts';
+import { pack } from './key-value.ts';
 import type { ItemKey } from './snapshot.ts';
 
 const FEW_ITEMS = 100;

@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import pLimit from 'p-limit';
 import { digest } from '../digest.ts';
 import { messageOf } from '../log.ts';
-import { isExpected, type Records, type Write } from './records.ts';
+import { isExpected, type KeyValues, type Write } from './key-value.ts';
 
 const CONNECT_TIMEOUT_MS = 3000;
 const COMMAND_TIMEOUT_MS = 20_000;
@@ -118,7 +118,7 @@ export class RedisConnection {
 }
 
 /** Keeps records in one Redis hash, so that eviction takes all of them or none. */
-export class RedisRecords implements Records {
+export class RedisKeyValues implements KeyValues {
 	readonly #redis: RedisConnection;
 	readonly #key: string;
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Log } from '../log.ts';
 import type { Settings } from '../settings/settings.ts';
-import { DiskRecords } from './disk.ts';
-import { DamagedRecordsError, type Records } from './records.ts';
-import { RedisConnection, RedisDown, redisPrefix, RedisRecords } from './redis.ts';
+import { SqliteKeyValues } from './disk.ts';
+import { DamagedRecordsError, type KeyValues } from './key-value.ts';
+import { RedisConnection, RedisDown, redisPrefix, RedisKeyValues } from './redis.ts';
 
 /**
  * The names of the sets of records that Chisel keeps. Each name ends in the version of its format.
@@ -21,21 +21,21 @@ export class Storage {
 	readonly #name: string;
 	readonly #settings: StorageSettings;
 	readonly #log: Log;
-	readonly #disk: DiskRecords;
-	#redis: Promise<{ connection: RedisConnection; records: Records }> | undefined;
+	readonly #disk: SqliteKeyValues;
+	#redis: Promise<{ connection: RedisConnection; records: KeyValues }> | undefined;
 
 	constructor(name: string, settings: StorageSettings, log: Log) {
 		this.#name = name;
 		this.#settings = settings;
 		this.#log = log;
-		this.#disk = new DiskRecords(join(settings.dataDir, `${name}.db`));
+		this.#disk = new SqliteKeyValues(join(settings.dataDir, `${name}.db`));
 	}
 
 	/**
 	 * Runs `work` on the records. `work` runs again on disk if Redis fails, and again on empty
 	 * records if the records are damaged.
 	 */
-	async use<Result>(work: (records: Records) => Promise<Result>): Promise<Result> {
+	async use<Result>(work: (records: KeyValues) => Promise<Result>): Promise<Result> {
 		try {
 			const redis = await this.#connect();
 
@@ -84,13 +84,13 @@ export class Storage {
 		(await redis)?.connection.close();
 	}
 
-	#connect(): Promise<{ connection: RedisConnection; records: Records }> | undefined {
+	#connect(): Promise<{ connection: RedisConnection; records: KeyValues }> | undefined {
 		const { redisUrl, wordpressUrl } = this.#settings;
 
 		if (redisUrl) {
 			this.#redis ??= RedisConnection.open(redisUrl).then((connection) => ({
 				connection,
-				records: new RedisRecords(connection, redisPrefix(wordpressUrl) + this.#name),
+				records: new RedisKeyValues(connection, redisPrefix(wordpressUrl) + this.#name),
 			}));
 		}
 
@@ -98,8 +98,8 @@ export class Storage {
 	}
 
 	async #resettingIfDamaged<Result>(
-		records: Records,
-		work: (records: Records) => Promise<Result>,
+		records: KeyValues,
+		work: (records: KeyValues) => Promise<Result>,
 	): Promise<Result> {
 		try {
 			return await work(records);

@@ -8,7 +8,7 @@ import { WordPressError } from '../wordpress/wordpress.ts';
 import { advanceArchives, archiveWrites, readArchives } from './archives.ts';
 import { type Notes, notesAfter, readNotes } from './notes.ts';
 import type { PendingUpdate } from './pending-update.ts';
-import { DamagedRecordsError, fromRecord, type Records, toRecord, unpack } from './records.ts';
+import { DamagedRecordsError, fromRecord, type KeyValues, toRecord, unpack } from './key-value.ts';
 import type { ItemKey, Snapshot } from './snapshot.ts';
 import { readStylesheet, stylesheetWrites } from './stylesheets.ts';
 
@@ -46,7 +46,7 @@ interface Index {
  * `archive/<id>`, and the plugins' stylesheets.
  */
 export class Store {
-	readonly #records: Records;
+	readonly #records: KeyValues;
 
 	/**
 	 * The site and the items' keys. They stay in memory between syncs, so that one edit costs the
@@ -54,7 +54,7 @@ export class Store {
 	 */
 	#index: Index | undefined;
 
-	constructor(records: Records) {
+	constructor(records: KeyValues) {
 		this.#records = records;
 	}
 

@@ -3,10 +3,13 @@
 // With the counts, an edit reads only the records of the edited items.
 
 import type { PendingUpdate } from './pending-update.ts';
-import { fromRecord, type Records, toRecord, unpack } from './records.ts';
+import { fromRecord, type KeyValues, toRecord, unpack } from './key-value.ts';
 
 /** Reads a stylesheet, or gives `undefined` if the store lacks it. */
-export async function readStylesheet(records: Records, hash: string): Promise<string | undefined> {
+export async function readStylesheet(
+	records: KeyValues,
+	hash: string,
+): Promise<string | undefined> {
 	const [record] = await records.get([`sheet/${hash}`]);
 
 	return record ? unpack(record) : undefined;
@@ -14,7 +17,7 @@ export async function readStylesheet(records: Records, hash: string): Promise<st
 
 /** Works out which stylesheet records an update sets and removes. */
 export async function stylesheetWrites(
-	records: Records,
+	records: KeyValues,
 	update: PendingUpdate,
 ): Promise<{ set: [string, Buffer][]; remove: string[] }> {
 	const read = async (names: string[]): Promise<(Buffer | null)[]> =>

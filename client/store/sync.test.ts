@@ -6,7 +6,7 @@ import { recordingLog } from '../../tests/support/log.ts';
 import { anItem, aSite } from '../prepare/tests/fixtures.ts';
 import type { Changes } from '../wordpress/schema.ts';
 import { isSiteClosed, WordPress } from '../wordpress/wordpress.ts';
-import { DiskRecords } from './disk.ts';
+import { SqliteKeyValues } from './disk.ts';
 import { Store } from './store.ts';
 import { sync } from './sync.ts';
 
@@ -17,7 +17,7 @@ const BUSY = { status: 503, code: 'chisel_try_again' };
 
 /** A store, and a host that gives each sync the replies that it is handed. The last one repeats. */
 async function aStore(patienceMs?: number) {
-	const records = new DiskRecords(':memory:');
+	const records = new SqliteKeyValues(':memory:');
 	const store = new Store(records);
 	const asked: (string | null)[] = [];
 	let replies: Reply[] = [];

@@ -4,7 +4,7 @@ import { SITE_ID } from '../wordpress/changes-page.ts';
 import type { Notices } from '../wordpress/schema.ts';
 import { type Connection, WordPress, WordPressError } from '../wordpress/wordpress.ts';
 import type { Notes } from './notes.ts';
-import type { Records } from './records.ts';
+import type { KeyValues } from './key-value.ts';
 import type { Snapshot } from './snapshot.ts';
 import { Storage, STORAGE_NAMES } from './storage.ts';
 import { Store, type StoreState } from './store.ts';
@@ -29,7 +29,7 @@ export interface SyncResult extends Partial<SyncOutcome> {
 export class SyncedStore {
 	readonly #wordpress: WordPress;
 	readonly #storage: Storage;
-	readonly #stores = new Map<Records, Store>();
+	readonly #stores = new Map<KeyValues, Store>();
 	readonly #log: Log;
 	readonly #warn: (warnings: string[]) => void;
 	readonly #options: SyncOptions;

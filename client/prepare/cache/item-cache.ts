@@ -4,7 +4,7 @@ import pMap from 'p-map';
 import { differingKeys } from '../../edited-map.ts';
 import { count, messageOf, progress } from '../../log.ts';
 import type { Log } from '../../log.ts';
-import { DamagedRecordsError } from '../../store/records.ts';
+import { DamagedRecordsError } from '../../store/key-value.ts';
 import { RedisDown } from '../../store/redis.ts';
 import type { ItemKey, Snapshot } from '../../store/snapshot.ts';
 import type { Item } from '../../wordpress/schema.ts';

@@ -3,13 +3,13 @@ import type { ArchiveSeo } from '../../wordpress/schema.ts';
 import type { ListingSeo } from '../content.ts';
 import { Links } from '../links/links.ts';
 import { prepareSeo } from '../seo.ts';
-import { isStillValid, type Recorded, recordLookups, type Resources } from './lookups.ts';
+import { isStillValid, type WithLookups, recordLookups, type Resources } from './lookups.ts';
 
 /** The prepared SEO values of the home page and archives. */
 export interface PreparedListings {
 	byPath: ReadonlyMap<string, ListingSeo>;
 	/** The look-ups that were made for each archive. */
-	recorded: ReadonlyMap<ArchiveSeo, Recorded<ListingSeo>>;
+	recorded: ReadonlyMap<ArchiveSeo, WithLookups<ListingSeo>>;
 }
 
 /**
@@ -33,7 +33,7 @@ export class ListingSeoCache {
 			return last.listings;
 		}
 
-		const recorded = new Map<ArchiveSeo, Recorded<ListingSeo>>();
+		const recorded = new Map<ArchiveSeo, WithLookups<ListingSeo>>();
 		const byPath = new Map<string, ListingSeo>();
 		let isSame = last?.listings.recorded.size === archives.size;
 

@@ -22,7 +22,7 @@ export interface Resources extends Pick<
  * A prepared result, with every look-up that was made for it. The result is valid for as long as
  * its input is the same and each look-up has the same answer.
  */
-export interface Recorded<Result> {
+export interface WithLookups<Result> {
 	result: Result;
 	/** The questions to the link index, each with its answer, or with `''` if there was no answer. */
 	asked: [question: string, answer: string][];
@@ -43,10 +43,10 @@ export interface Recorded<Result> {
 export async function recordLookups<Result>(
 	resources: Resources,
 	make: (context: PrepareContext) => Promise<Result>,
-): Promise<Recorded<Result>> {
+): Promise<WithLookups<Result>> {
 	const { addresses, base, search, trailingSlash, linkIndex, mediaCache, remote } = resources;
 	const asked = new Map<string, string>();
-	const media = new Map<string, Recorded<Result>['media'][number]>();
+	const media = new Map<string, WithLookups<Result>['media'][number]>();
 	const assets = new Set<string>();
 	const warnings = new Set<string>();
 
@@ -156,7 +156,7 @@ export async function recordLookups<Result>(
 
 /** Tells whether every look-up of a result still has the same answer. */
 export function isStillValid(
-	recorded: Recorded<unknown>,
+	recorded: WithLookups<unknown>,
 	{ linkIndex, mediaCache }: Resources,
 ): boolean {
 	return (
@@ -167,8 +167,8 @@ export function isStillValid(
 
 /** Tells whether two results use the same downloads and show the same assets. */
 export function sameMedia(
-	one: Recorded<unknown> | undefined,
-	other: Recorded<unknown> | undefined,
+	one: WithLookups<unknown> | undefined,
+	other: WithLookups<unknown> | undefined,
 ): boolean {
 	const [first, second] = [one, other].map(
 		(recorded) => `${recorded?.assets.join() ?? ''}|${recorded?.media.toSorted().join() ?? ''}`,

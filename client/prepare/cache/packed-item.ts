@@ -10,7 +10,7 @@ import { prepareItem } from '../item.ts';
 import type { StylesheetSource } from '../plugin-styles.ts';
 import { type Kept, type KeptBytes, readKept } from './kept-bytes.ts';
 import { recordLookups } from './lookups.ts';
-import type { Resources, Recorded } from './lookups.ts';
+import type { Resources, WithLookups } from './lookups.ts';
 import type { PluginStylesCache, SheetUse } from './plugin-styles-cache.ts';
 import type { PreparedStyles } from './styles-cache.ts';
 
@@ -37,7 +37,7 @@ export interface ItemStyles {
 }
 
 /** A prepared item, small enough for a whole site of them to stay in memory. */
-export interface PackedItem extends Recorded<Result> {
+export interface PackedItem extends WithLookups<Result> {
 	/**
 	 * The compressed body: a line of JSON and then the HTML, which is kept out of the JSON to save
 	 * escaping.
@@ -97,7 +97,7 @@ export async function packItem(
 
 	// The parser's strings are slices that would keep the whole item in memory, so they are copied.
 	return {
-		...(JSON.parse(JSON.stringify({ ...recorded, result })) as Recorded<Result>),
+		...(JSON.parse(JSON.stringify({ ...recorded, result })) as WithLookups<Result>),
 		body: bodies.keep(deflateRawSync(body, { level: 1 })),
 	};
 }

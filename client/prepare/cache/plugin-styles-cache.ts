@@ -5,11 +5,11 @@ import { type PluginCss, preparePluginCss } from '../css/plugin-css.ts';
 import { isFont } from '../media/file-types.ts';
 import type { Bundle } from '../plugin-styles.ts';
 import type { CacheDatabase } from './database.ts';
-import { isStillValid, type Recorded, recordLookups, type Resources } from './lookups.ts';
+import { isStillValid, type WithLookups, recordLookups, type Resources } from './lookups.ts';
 import { runOnce } from './run-once.ts';
 
 /** A bundle of plugins' stylesheets as a file that pages share, with the look-ups made for it. */
-export type SharedSheet = Recorded<
+export type SharedSheet = WithLookups<
 	Omit<PluginCss, 'css'> & {
 		/** A hash of all that the file is made from. */
 		key: string;

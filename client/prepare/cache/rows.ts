@@ -3,11 +3,11 @@
 
 import type { CacheDatabase } from './database.ts';
 import { type KeptBytes, readKept } from './kept-bytes.ts';
-import type { Recorded } from './lookups.ts';
+import type { WithLookups } from './lookups.ts';
 import type { PackedItem } from './packed-item.ts';
 import type { PreparedStyles } from './styles-cache.ts';
 
-type Row<Rest> = Recorded<Rest & { source: string; context: string }>;
+type Row<Rest> = WithLookups<Rest & { source: string; context: string }>;
 type ItemRow = Row<Omit<PackedItem['result'], 'itemDigest' | 'stylesDigest'>>;
 type StylesRow = Row<Pick<PreparedStyles['result'], 'sheets'>>;
 

@@ -8,11 +8,11 @@ import { LinkIndex } from '../links/link-index.ts';
 import { Links } from '../links/links.ts';
 import type { CacheDatabase } from './database.ts';
 import { isStillValid, recordLookups } from './lookups.ts';
-import type { Resources, Recorded } from './lookups.ts';
+import type { Resources, WithLookups } from './lookups.ts';
 import { readStyles, writeStyles } from './rows.ts';
 
 /** The site's prepared stylesheets, with the look-ups that were made for them. */
-export type PreparedStyles = Recorded<{
+export type PreparedStyles = WithLookups<{
 	/** A hash of the settings and of the CSS from which the stylesheets were prepared. */
 	inputDigest: string;
 	/**

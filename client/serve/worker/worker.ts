@@ -9,7 +9,7 @@ import { Bundles } from '../../publish/bundles.ts';
 import { Ledger, type Published } from '../../publish/ledger.ts';
 import { searchNotesPath } from '../../publish/paths.ts';
 import { findProjectPackages } from '../../publish/project-packages.ts';
-import { Recording } from '../../publish/recording.ts';
+import { QuestionLog } from '../../publish/question-log.ts';
 import { RetiredAssets } from '../../publish/retired-assets.ts';
 import { ServedFolder } from '../../publish/served-folder.ts';
 import { SearchIndex } from '../../search/search-index.ts';
@@ -132,7 +132,7 @@ async function carryOut(order: Order): Promise<void> {
 
 findProjectPackages(settings);
 
-shared.ask = async (question) => (Recording.current ?? (await catalog())).ask(question);
+shared.ask = async (question) => (QuestionLog.current ?? (await catalog())).ask(question);
 
 // An error that a view leaves behind, as in a promise that nobody awaits, fails no page and no run.
 process.on('uncaughtException', (error) => log.warn(error.stack ?? messageOf(error)));

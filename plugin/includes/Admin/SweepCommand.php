@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Admin;
 
-use Chisel\Reading\RowRenderer;
+use Chisel\Rendering\RowRenderer;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Revisions\Checks;

@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Chisel\Changes;
 
-use Chisel\Render\Dependency;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
 use Chisel\Revisions\UsesTable;
 use Chisel\Site\FormerPaths;
 use Chisel\Support\Memory;
+use Chisel\Tracing\Dependency;
 use Chisel\Urls\Paths;
 use WP_Post;
 

@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace Chisel\Changes;
 
-use Chisel\Render\Dependency;
 use Chisel\Results\ResultsTable;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\UsesTable;
@@ -12,6 +11,7 @@ use Chisel\Settings\Visibility;
 use Chisel\Site\Archive;
 use Chisel\Site\Terms;
 use Chisel\Support\Database;
+use Chisel\Tracing\Dependency;
 
 defined( 'ABSPATH' ) || exit;
 

@@ -22,7 +22,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class UnseenChanges {
 
-	public function __construct( private readonly Revisions $revisions, private readonly Recorder $recorder ) {}
+	public function __construct( private readonly Revisions $revisions, private readonly ChangeTracker $tracker ) {}
 
 	/**
 	 * Has everything rendered again if WordPress's tables were restored and Chisel's were not, or if
@@ -136,13 +136,13 @@ final class UnseenChanges {
 		wp_cache_delete_multiple( $ids, 'posts' );
 		wp_cache_set_posts_last_changed();
 
-		$this->recorder->pending()->suspects += array_fill_keys( $ids, 'unseen' );
-		$this->recorder->apply();
+		$this->tracker->pending()->suspects += array_fill_keys( $ids, 'unseen' );
+		$this->tracker->apply();
 	}
 
 	private function touch_all(): void {
 		$this->revisions->touch_all();
-		$this->recorder->announce( array() );
+		$this->tracker->announce( array() );
 	}
 
 	/**

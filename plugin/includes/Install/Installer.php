@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Install;
 
-use Chisel\Changes\Recorder;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Revisions\Revisions;
 use Chisel\Revisions\Setup;
 use Chisel\Revisions\Tables;
@@ -34,7 +34,7 @@ final class Installer {
 		private readonly Settings $settings,
 		private readonly Targets $targets,
 		private readonly Revisions $revisions,
-		private readonly Recorder $recorder,
+		private readonly ChangeTracker $tracker,
 	) {}
 
 	public function register(): void {
@@ -111,7 +111,7 @@ final class Installer {
 
 			// Every item has a new revision, which the public site must be told to read.
 			if ( $is_migration ) {
-				$this->recorder->announce( array() );
+				$this->tracker->announce( array() );
 			}
 		} catch ( RuntimeException $error ) {
 			// The routes will report the failure. The rest of WordPress must go on working.
@@ -127,9 +127,10 @@ final class Installer {
 
 		// These two files are for 0.1.0 alone.
 		$stand_ins = array( "$folder/Changes/Pending.php", "$folder/Content/Trace.php" );
+		$files     = array( ...glob( "$folder/*/*.php" ) ?: array(), ...glob( "$folder/*/*/*.php" ) ?: array() );
 
-		foreach ( array_diff( glob( "$folder/*/*.php" ) ?: array(), $stand_ins ) as $file ) {
-			class_exists( 'Chisel\\' . basename( dirname( $file ) ) . '\\' . basename( $file, '.php' ) );
+		foreach ( array_diff( $files, $stand_ins ) as $file ) {
+			class_exists( 'Chisel' . strtr( substr( $file, strlen( $folder ), -strlen( '.php' ) ), '/', '\\' ) );
 		}
 
 		return $response;

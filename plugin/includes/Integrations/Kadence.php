@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Integrations;
 
-use Chisel\Render\AnonymousRequest;
+use Chisel\Tracing\AnonymousRequest;
 
 defined( 'ABSPATH' ) || exit;
 

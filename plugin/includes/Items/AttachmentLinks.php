@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
 use Chisel\Support\Database;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use WP_HTML_Tag_Processor;
 use WP_Post;
 

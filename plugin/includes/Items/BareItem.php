@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\AnonymousRequest;
 use Chisel\Settings\Visibility;
 use Chisel\Site\Terms;
 use Chisel\Support\Text;
+use Chisel\Tracing\AnonymousRequest;
 use Chisel\Urls\Paths;
 use DateTimeImmutable;
 use WP_Post;

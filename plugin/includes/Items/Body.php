@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\Guard;
-use Chisel\Render\Loop;
 use Chisel\Support\Hooks;
+use Chisel\Tracing\Guard;
+use Chisel\Tracing\Loop;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\InvalidItem;
+use Chisel\Tracing\InvalidItem;
 use Chisel\Urls\Paths;
 use WP_Post;
 

@@ -4,17 +4,17 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\AnonymousRequest;
-use Chisel\Render\Dependency;
-use Chisel\Render\Guard;
-use Chisel\Render\Loop;
-use Chisel\Render\OptionReads;
-use Chisel\Render\PostReads;
-use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Hooks;
 use Chisel\Support\Owner;
 use Chisel\Support\Text;
+use Chisel\Tracing\AnonymousRequest;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Guard;
+use Chisel\Tracing\Loop;
+use Chisel\Tracing\OptionReads;
+use Chisel\Tracing\PostReads;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Languages;
 use Chisel\Urls\Paths;
 use WP_Http;

@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\OptionReads;
-use Chisel\Render\Trace;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use Chisel\Results\StaysInWordPress;
 use Chisel\Support\Hooks;
+use Chisel\Tracing\OptionReads;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Languages;
 use WP_Post;
 

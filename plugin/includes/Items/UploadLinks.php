@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Items;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
 use Chisel\Support\Text;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 
 defined( 'ABSPATH' ) || exit;
 

@@ -5,8 +5,8 @@ declare(strict_types=1);
 namespace Chisel\Preview;
 
 use Chisel\Items\ItemRenderer;
-use Chisel\Render\AnonymousRequest;
 use Chisel\Support\ErrorLog;
+use Chisel\Tracing\AnonymousRequest;
 use Chisel\Visits\Visit;
 use Chisel\Visits\VisitLock;
 use Chisel\Visits\VisitPolicy;

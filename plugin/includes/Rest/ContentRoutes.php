@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
-use Chisel\Changes\Recorder;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Changes\UnseenChanges;
-use Chisel\Reading\ChangesPage;
-use Chisel\Reading\ItemsPage;
+use Chisel\Replies\ChangesPage;
+use Chisel\Replies\ItemsPage;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
 use Chisel\Support\ErrorLog;
@@ -27,7 +27,7 @@ final class ContentRoutes {
 
 	public function __construct(
 		private readonly Revisions $revisions,
-		private readonly Recorder $recorder,
+		private readonly ChangeTracker $tracker,
 		private readonly Visibility $visibility,
 		private readonly Access $access,
 		private readonly VisitPolicy $policy,
@@ -161,7 +161,7 @@ final class ContentRoutes {
 		$setup = $this->revisions->setup;
 
 		try {
-			$this->recorder->apply();
+			$this->tracker->apply();
 
 			$is_stale = $this->policy->has_changed() || ( ! $setup->is_unchanged() && ! $setup->is_behind() );
 

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
-use Chisel\Reading\RowRenderer;
+use Chisel\Rendering\RowRenderer;
 use Chisel\Support\Memory;
 use WP_REST_Request;
 use WP_REST_Response;

@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
-use Chisel\Changes\Recorder;
-use Chisel\Reading\Retries;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Capability;
 use Chisel\Status\PublicSite;
 use Chisel\Status\Status;
+use Chisel\Sweep\Retries;
 use Chisel\Webhooks\Notifier;
 use WP_Error;
 use WP_REST_Request;
@@ -28,7 +28,7 @@ final class StatusRoutes {
 		private readonly Notifier $notifier,
 		private readonly Retries $retries,
 		private readonly PublicSite $public_site,
-		private readonly Recorder $recorder,
+		private readonly ChangeTracker $tracker,
 	) {}
 
 	public function register(): void {
@@ -130,7 +130,7 @@ final class StatusRoutes {
 	 */
 	private function confirm_removal(): WP_REST_Response {
 		$this->revisions->confirm_removal();
-		$this->recorder->announce( array() );
+		$this->tracker->announce( array() );
 
 		do_action( 'chisel_flush' );
 

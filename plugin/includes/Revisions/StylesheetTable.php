@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Revisions;
 
-use Chisel\Render\Dependency;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
+use Chisel\Tracing\Dependency;
 
 defined( 'ABSPATH' ) || exit;
 

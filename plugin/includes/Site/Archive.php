@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Dependency;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Chisel\Tracing\Dependency;
 use Chisel\Urls\Languages;
 use Chisel\Urls\Paths;
 use Chisel\Urls\Scheme;

@@ -4,8 +4,8 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;

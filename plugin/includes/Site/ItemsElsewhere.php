@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Memory;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Paths;
 
 defined( 'ABSPATH' ) || exit;

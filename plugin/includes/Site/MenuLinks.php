@@ -4,11 +4,11 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Languages;
 use WP_Post;
 use WP_Term;

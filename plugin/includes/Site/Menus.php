@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Text;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Language;
 use WP_Term;
 

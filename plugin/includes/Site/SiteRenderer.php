@@ -4,11 +4,6 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\AnonymousRequest;
-use Chisel\Render\Dependency;
-use Chisel\Render\OptionReads;
-use Chisel\Render\PostReads;
-use Chisel\Render\Trace;
 use Chisel\Results\Result;
 use Chisel\Results\ResultKind;
 use Chisel\Results\ResultsTable;
@@ -16,6 +11,11 @@ use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Hooks;
 use Chisel\Support\Text;
+use Chisel\Tracing\AnonymousRequest;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\OptionReads;
+use Chisel\Tracing\PostReads;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Paths;
 use WP_Post_Type;
 use WP_Taxonomy;

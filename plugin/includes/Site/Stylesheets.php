@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Guard;
-use Chisel\Render\Trace;
 use Chisel\Support\Hooks;
+use Chisel\Tracing\Guard;
+use Chisel\Tracing\Trace;
 use Closure;
 use WP_Block_Styles_Registry;
 use WP_Block_Type;

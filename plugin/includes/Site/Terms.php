@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Chisel\Site;
 
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
 use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use Chisel\Urls\Languages;
 use Chisel\Urls\Paths;
 use WP_Term;

@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Sweep;
 
-use Chisel\Render\AnonymousRequest;
-use Chisel\Render\OptionReads;
 use Chisel\Support\ErrorLog;
+use Chisel\Tracing\AnonymousRequest;
+use Chisel\Tracing\OptionReads;
 use Chisel\Watchers\SettingWatcher;
 use RuntimeException;
 

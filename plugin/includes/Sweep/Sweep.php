@@ -5,7 +5,6 @@ declare(strict_types=1);
 namespace Chisel\Sweep;
 
 use Chisel\Changes\UnseenChanges;
-use Chisel\Reading\Rechecker;
 use Chisel\Revisions\Checks;
 use Chisel\Revisions\Clock;
 use Chisel\Revisions\Revisions;

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
-use Chisel\Changes\Recorder;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Results\Failure;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
@@ -31,7 +31,7 @@ final class FrontEndCheck {
 		private readonly VisitRequests $requests,
 		private readonly Visibility $visibility,
 		private readonly Revisions $revisions,
-		private readonly Recorder $recorder,
+		private readonly ChangeTracker $tracker,
 	) {}
 
 	/**
@@ -79,7 +79,7 @@ final class FrontEndCheck {
 
 		if ( $was_down && VisitState::OPEN === $state ) {
 			$this->revisions->touch_all();
-			$this->recorder->announce( array() );
+			$this->tracker->announce( array() );
 		}
 	}
 

@@ -88,7 +88,7 @@ final class Visit {
 	/**
 	 * Gives the body of the reply, which holds what the visit recorded.
 	 *
-	 * @param array<string, mixed> $record What `VisitRecorder` found.
+	 * @param array<string, mixed> $record What `VisitResponder` found.
 	 */
 	public function to_reply( array $record ): string {
 		return "\n$this->nonce." . self::seal( $this->nonce, $record ) . "\n";

@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
-use Chisel\Render\AnonymousRequest;
 use Chisel\Settings\Settings;
 use Chisel\Support\Owner;
+use Chisel\Tracing\AnonymousRequest;
 use Chisel\Urls\Languages;
 use WP_Post;
 

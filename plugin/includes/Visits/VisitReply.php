@@ -19,7 +19,7 @@ final class VisitReply {
 	/**
 	 * @param int                       $status   The page's HTTP status; 0 when there was no reply.
 	 * @param string                    $location Where it redirects, as a whole URL.
-	 * @param array<string, mixed>|null $record   What `VisitRecorder` found; null when the request never reached it.
+	 * @param array<string, mixed>|null $record   What `VisitResponder` found; null when the request never reached it.
 	 * @param string                    $failure  Why there is no reply that can be used, as one of `Failure`'s.
 	 */
 	public function __construct(

@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
-use Chisel\Render\Dependency;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Settings\Settings;
+use Chisel\Tracing\Dependency;
 use WP_Comment;
 
 defined( 'ABSPATH' ) || exit;
@@ -16,7 +16,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class CommentWatcher {
 
-	public function __construct( private readonly Recorder $recorder, private readonly Settings $settings ) {}
+	public function __construct( private readonly ChangeTracker $tracker, private readonly Settings $settings ) {}
 
 	public function register(): void {
 		// Every write ends with this action, also the eraser of personal data, which fires no other.
@@ -41,7 +41,7 @@ final class CommentWatcher {
 	private function note( WP_Comment $comment ): void {
 		// Notes are editors' remarks on blocks.
 		if ( 'note' !== $comment->comment_type && is_post_publicly_viewable( (int) $comment->comment_post_ID ) ) {
-			$pending = $this->recorder->pending();
+			$pending = $this->tracker->pending();
 
 			$pending->alter( Dependency::COMMENTS );
 

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
+use Chisel\Changes\ChangeTracker;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -13,7 +13,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class LanguageWatcher {
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly ChangeTracker $tracker ) {}
 
 	public function register(): void {
 		add_action( 'chisel_languages_changed', $this->languages_changed( ... ) );
@@ -21,7 +21,7 @@ final class LanguageWatcher {
 	}
 
 	private function languages_changed(): void {
-		$this->recorder->pending()->everything = true;
+		$this->tracker->pending()->everything = true;
 	}
 
 	/**
@@ -30,7 +30,7 @@ final class LanguageWatcher {
 	 * @param mixed $ids The posts whose translations are others than before.
 	 */
 	private function translations_changed( mixed $ids = array() ): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		$pending->site   = true;
 		$pending->posts += array_fill_keys( wp_parse_id_list( is_array( $ids ) ? $ids : array() ), false );

@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
-use Chisel\Render\Dependency;
-use Chisel\Render\Trace;
+use Chisel\Changes\ChangeTracker;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\Trace;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
@@ -17,7 +17,7 @@ defined( 'ABSPATH' ) || exit;
  */
 final class MediaWatcher {
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly ChangeTracker $tracker ) {}
 
 	public function register(): void {
 		add_action( 'add_attachment', $this->added( ... ) );
@@ -33,7 +33,7 @@ final class MediaWatcher {
 	}
 
 	private function added( mixed $id ): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		$pending->parts[ (int) $id ] = false;
 		$pending->alter( Dependency::attachments( 0 ) );
@@ -50,7 +50,7 @@ final class MediaWatcher {
 		}
 
 		if ( $after->post_parent !== $before->post_parent ) {
-			$pending = $this->recorder->pending();
+			$pending = $this->tracker->pending();
 			$pending->alter(
 				Dependency::attachments( $after->post_parent ),
 				Dependency::attachments( $before->post_parent )
@@ -62,7 +62,7 @@ final class MediaWatcher {
 	 * The Attach and Detach links of the media list, which write with SQL.
 	 */
 	private function attached( mixed $action, mixed $id, mixed $parent ): void {
-		$this->recorder->pending()->alter( Dependency::attachments( (int) $parent ) );
+		$this->tracker->pending()->alter( Dependency::attachments( (int) $parent ) );
 	}
 
 	/**
@@ -81,7 +81,7 @@ final class MediaWatcher {
 	}
 
 	private function changed( mixed $id ): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		$pending->parts[ (int) $id ] ??= true;
 		$pending->alter( Dependency::post( (int) $id ) );

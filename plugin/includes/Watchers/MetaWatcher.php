@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Items\Enclosure;
-use Chisel\Render\Dependency;
 use Chisel\Results\StaysInWordPress;
 use Chisel\Site\FormerPaths;
 use Chisel\Support\Database;
+use Chisel\Tracing\Dependency;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -26,7 +26,7 @@ final class MetaWatcher {
 
 	private const SHOWN = array( '_thumbnail_id', Enclosure::META, StaysInWordPress::META );
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly ChangeTracker $tracker ) {}
 
 	public function register(): void {
 		add_action( 'added_post_meta', $this->changed( ... ), 10, 3 );
@@ -62,7 +62,7 @@ final class MetaWatcher {
 			return;
 		}
 
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 		$pending->alter( Dependency::post_meta( $post->ID, (string) $key ), Dependency::post_meta( $post->ID, '' ) );
 
 		if ( ! is_post_status_viewable( $post->post_status ) ) {

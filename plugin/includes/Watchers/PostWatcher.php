@@ -4,13 +4,13 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
+use Chisel\Changes\ChangeTracker;
 use Chisel\Changes\PendingChanges;
-use Chisel\Changes\Recorder;
-use Chisel\Render\Dependency;
 use Chisel\Settings\Visibility;
 use Chisel\Site\BlockNavigation;
 use Chisel\Site\FormerPaths;
 use Chisel\Support\Database;
+use Chisel\Tracing\Dependency;
 use Chisel\Urls\Paths;
 use WP_Post;
 
@@ -22,7 +22,7 @@ defined( 'ABSPATH' ) || exit;
 final class PostWatcher {
 
 	public function __construct(
-		private readonly Recorder $recorder,
+		private readonly ChangeTracker $tracker,
 		private readonly Visibility $visibility,
 		private readonly Paths $paths
 	) {}
@@ -117,7 +117,7 @@ final class PostWatcher {
 	 */
 	private function note_hidden( WP_Post $post ): void {
 		if ( ! in_array( $post->post_status, array( 'auto-draft', 'inherit' ), true ) ) {
-			$this->recorder->pending()->alter( Dependency::post( $post->ID ) );
+			$this->tracker->pending()->alter( Dependency::post( $post->ID ) );
 		}
 	}
 
@@ -131,7 +131,7 @@ final class PostWatcher {
 			&& 'attachment' !== $post->post_type
 			&& is_post_type_viewable( $post->post_type )
 		) {
-			$pending = $this->recorder->pending();
+			$pending = $this->tracker->pending();
 
 			if ( ! isset( $pending->before[ $post->ID ] ) ) {
 				$pending->suspects[ $post->ID ] ??= PendingChanges::digest( $post );
@@ -151,7 +151,7 @@ final class PostWatcher {
 			return;
 		}
 
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		// A post that was withdrawn earlier in this request still counts.
 		if ( isset( $pending->posts[ $post->ID ] ) || is_post_status_viewable( $post->post_status ) ) {
@@ -171,7 +171,7 @@ final class PostWatcher {
 	 * Notes a change to a post that is or was published.
 	 */
 	private function note( WP_Post $post, bool $is_new ): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		// Opening the editor creates a default menu and empty global styles, which change nothing.
 		if ( $is_new && ( BlockNavigation::is_default( $post ) || self::is_empty_styles( $post ) ) ) {
@@ -203,7 +203,7 @@ final class PostWatcher {
 	}
 
 	private function remember( WP_Post $post ): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		if ( ! isset( $pending->before[ $post->ID ] ) && $this->visibility->is_public( $post ) ) {
 			$pending->before[ $post->ID ] = array(
@@ -219,7 +219,7 @@ final class PostWatcher {
 	private function note_descendants( WP_Post $post ): void {
 		global $wpdb;
 
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 		$seen    = array( $post->ID );
 		$parents = is_post_type_hierarchical( $post->post_type ) ? $seen : array();
 

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
+use Chisel\Changes\ChangeTracker;
 
 defined( 'ABSPATH' ) || exit;
 
@@ -13,14 +13,14 @@ defined( 'ABSPATH' ) || exit;
  */
 final class RedirectWatcher {
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly ChangeTracker $tracker ) {}
 
 	public function register(): void {
 		add_action( 'chisel_redirects_changed', $this->changed( ... ) );
 	}
 
 	private function changed(): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 
 		$pending->site      = true;
 		$pending->redirects = true;

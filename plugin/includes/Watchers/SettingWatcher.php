@@ -4,11 +4,11 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
-use Chisel\Render\Dependency;
-use Chisel\Render\OptionReads;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Settings\Schema;
 use Chisel\Settings\Settings;
+use Chisel\Tracing\Dependency;
+use Chisel\Tracing\OptionReads;
 
 use const Chisel\FILE;
 
@@ -66,7 +66,7 @@ final class SettingWatcher {
 	private const COMMENT_SETTINGS = '/^(show_avatars|avatar_\w+|thread_comments\w*|page_comments|comments_per_page'
 		. '|comment_order|default_comments_page|require_name_email|comment_registration|close_comments_\w+)$/';
 
-	public function __construct( private readonly Recorder $recorder, private readonly Settings $settings ) {}
+	public function __construct( private readonly ChangeTracker $tracker, private readonly Settings $settings ) {}
 
 	public function register(): void {
 		add_action( 'updated_option', $this->changed( ... ), 10, 3 );
@@ -97,7 +97,7 @@ final class SettingWatcher {
 			return;
 		}
 
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 		$pending->alter( Dependency::option( $name ) );
 
 		if ( self::is_deliberate() ) {
@@ -135,7 +135,7 @@ final class SettingWatcher {
 		}
 
 		if ( $old['block_attributes'] !== $new['block_attributes'] ) {
-			$pending = $this->recorder->pending();
+			$pending = $this->tracker->pending();
 			$toggled = self::difference(
 				self::names( $old['block_attributes'] ),
 				self::names( $new['block_attributes'] )
@@ -210,7 +210,7 @@ final class SettingWatcher {
 	}
 
 	private function everything(): void {
-		$this->recorder->pending()->everything = true;
+		$this->tracker->pending()->everything = true;
 	}
 
 	/**

@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
-use Chisel\Render\Dependency;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Settings\Visibility;
 use Chisel\Site\Terms;
+use Chisel\Tracing\Dependency;
 use WP_Term;
 
 defined( 'ABSPATH' ) || exit;
@@ -22,7 +22,7 @@ final class TermWatcher {
 	/** @var array<int, list<mixed>> What items show of the terms that are being edited. */
 	private array $before = array();
 
-	public function __construct( private readonly Recorder $recorder, private readonly Visibility $visibility ) {}
+	public function __construct( private readonly ChangeTracker $tracker, private readonly Visibility $visibility ) {}
 
 	public function register(): void {
 		add_action( 'created_term', $this->created( ... ), 10, 3 );
@@ -36,11 +36,11 @@ final class TermWatcher {
 	}
 
 	private function meta_changed( mixed $meta_id, mixed $id, mixed $key ): void {
-		$this->recorder->pending()->alter( Dependency::term_meta( (int) $id, (string) $key ) );
+		$this->tracker->pending()->alter( Dependency::term_meta( (int) $id, (string) $key ) );
 	}
 
 	private function created( mixed $id, mixed $term_taxonomy_id, mixed $taxonomy ): void {
-		$this->recorder->pending()->alter( Dependency::taxonomy( (string) $taxonomy ) );
+		$this->tracker->pending()->alter( Dependency::taxonomy( (string) $taxonomy ) );
 	}
 
 	private function editing( mixed $data, mixed $id ): mixed {
@@ -63,7 +63,7 @@ final class TermWatcher {
 		$before = $this->before[ $term->term_id ] ?? null;
 		unset( $this->before[ $term->term_id ] );
 
-		$pending       = $this->recorder->pending();
+		$pending       = $this->tracker->pending();
 		$pending->site = $pending->site || 'nav_menu' === $term->taxonomy;
 		$pending->alter( Dependency::term( $term->term_id ), Dependency::taxonomy( $term->taxonomy ) );
 

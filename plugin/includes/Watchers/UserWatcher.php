@@ -4,9 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Watchers;
 
-use Chisel\Changes\Recorder;
-use Chisel\Render\Dependency;
+use Chisel\Changes\ChangeTracker;
 use Chisel\Support\Database;
+use Chisel\Tracing\Dependency;
 use WP_User;
 
 defined( 'ABSPATH' ) || exit;
@@ -20,7 +20,7 @@ final class UserWatcher {
 	/** The user meta that core's blocks show. Other keys count only on the site that writes them. */
 	private const META = array( 'description', 'first_name', 'last_name', 'nickname' );
 
-	public function __construct( private readonly Recorder $recorder ) {}
+	public function __construct( private readonly ChangeTracker $tracker ) {}
 
 	public function register(): void {
 		add_action( 'profile_update', $this->updated( ... ), 10, 2 );
@@ -50,7 +50,7 @@ final class UserWatcher {
 		if ( in_array( $key, self::META, true ) ) {
 			$this->note( (int) $id, false );
 		} else {
-			$this->recorder->pending()->alter( Dependency::user_meta( (int) $id, (string) $key ) );
+			$this->tracker->pending()->alter( Dependency::user_meta( (int) $id, (string) $key ) );
 		}
 	}
 
@@ -60,7 +60,7 @@ final class UserWatcher {
 	private function leaving( mixed $id ): void {
 		global $wpdb;
 
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 		$pending->alter( Dependency::user( (int) $id ) );
 
 		// This finds posts of every type, registered or not.
@@ -89,7 +89,7 @@ final class UserWatcher {
 	}
 
 	private function note_here( int $id, bool $is_renamed ): void {
-		$pending = $this->recorder->pending();
+		$pending = $this->tracker->pending();
 		$pending->alter( Dependency::user( $id ) );
 
 		if ( $is_renamed ) {

@@ -27,7 +27,7 @@ final class FolderOrderSniff implements Sniff {
 	 */
 	public function process( File $file, $position ): void {
 		$tokens = $file->getTokens();
-		$folder = basename( dirname( $file->getFilename() ) );
+		$folder = (string) preg_replace( '#^.*/plugin/includes/|/.*$#', '', $file->getFilename() );
 		$rank   = array_search( $folder, $this->folders, true );
 
 		if ( T_NAMESPACE === $tokens[ $position ]['code'] ) {
