@@ -4,21 +4,16 @@ declare(strict_types=1);
 
 namespace Chisel\Integrations;
 
+use Chisel\Support\ErrorLog;
 use WP_Post;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
  * Adds the groups of Advanced Custom Fields that have "Show in REST API" on to the `fields` of items, and
- * those of its options pages to the site's. Tried with version 6.8, and with Secure Custom Fields 6.4.
+ * those of its options pages to the site's. Tried with version 6.8, and with Secure Custom Fields 6.8.
  */
 final class Acf {
-
-	/**
-	 * A static site cannot look an ID up, so these come in full. The rest come as ACF's REST API gives
-	 * them: in full, a related post or user would bring its draft text or email address along.
-	 */
-	private const FORMATTED = array( 'image', 'file', 'gallery', 'wysiwyg', 'oembed' );
 
 	/** Where it keeps the fields' settings. */
 	private const TYPES = array( 'acf-field-group', 'acf-field', 'acf-ui-options-page' );
@@ -45,9 +40,12 @@ final class Acf {
 		// Registered for REST, but only the editor's bookkeeping.
 		unset( $item['fields']['_acf_changed'] );
 
-		$values = $this->values( $post->ID, $this->fields( array( 'post_id' => $post->ID ) ) );
+		$values = new AcfValues( $post->ID );
 
-		return array_replace( $item, array( 'fields' => array_replace( $item['fields'], $values ) ) );
+		$item['fields']   = array_replace( $item['fields'], $values->read( $this->fields_of( $post ) ) );
+		$item['warnings'] = array_merge( $item['warnings'], $values->warnings() );
+
+		return $item;
 	}
 
 	/**
@@ -58,44 +56,15 @@ final class Acf {
 		$pages = function_exists( 'acf_get_options_pages' ) ? acf_get_options_pages() : array();
 
 		foreach ( $pages ?: array() as $page ) {
-			$fields += $this->values(
-				$page['post_id'],
-				$this->fields( array( 'options_page' => $page['menu_slug'] ) )
-			);
+			$values  = new AcfValues( $page['post_id'] );
+			$fields += $values->read( $this->fields( array( 'options_page' => $page['menu_slug'] ) ) );
+
+			foreach ( $values->warnings() as $warning ) {
+				ErrorLog::write( "Chisel, options page {$page['menu_slug']}: $warning" );
+			}
 		}
 
 		return $fields;
-	}
-
-	/**
-	 * @param int|string  $owner  A post's ID, or what stands for one on an options page.
-	 * @param list<mixed> $fields Their settings.
-	 * @return array<string, mixed> By name.
-	 */
-	private function values( int|string $owner, array $fields ): array {
-		if ( ! function_exists( 'acf_get_value' ) || ! function_exists( 'acf_format_value_for_rest' ) ) {
-			return array();
-		}
-
-		// ACF keeps the values that it has read, and a render must read them to be told of changes.
-		if ( function_exists( 'acf_get_store' ) ) {
-			acf_get_store( 'values' )->reset();
-		}
-
-		$values = array();
-
-		foreach ( $fields as $field ) {
-			$format = in_array( $field['type'], self::FORMATTED, true ) ? 'standard' : 'light';
-
-			$values[ $field['name'] ] = acf_format_value_for_rest(
-				acf_get_value( $owner, $field ),
-				$owner,
-				$field,
-				$format
-			);
-		}
-
-		return $values;
 	}
 
 	/**
@@ -106,12 +75,29 @@ final class Acf {
 			return (bool) $is_shown;
 		}
 
-		return in_array( $key, array_column( $this->fields( array( 'post_id' => $post->ID ) ), 'name' ), true );
+		return in_array( $key, array_column( $this->fields_of( $post ), 'name' ), true );
+	}
+
+	/**
+	 * Gives a post's fields, without those that the site takes out of ACF's REST API with ACF's own filter.
+	 *
+	 * @return array<mixed> Each is an array of a field's settings.
+	 */
+	private function fields_of( WP_Post $post ): array {
+		$fields   = $this->fields( array( 'post_id' => $post->ID ) );
+		$resource = array(
+			'type'     => 'post',
+			'sub_type' => $post->post_type,
+			'id'       => $post->ID,
+		);
+
+		// phpcs:ignore WordPress.NamingConventions -- ACF's own hook.
+		return $fields ? (array) apply_filters( 'acf/rest/get_fields', $fields, $resource, 'GET' ) : array();
 	}
 
 	/**
 	 * @param array<string, mixed> $screen Where the fields are edited, in the terms of ACF's location rules.
-	 * @return list<mixed> Each is an array of a field's settings.
+	 * @return array<mixed> Each is an array of a field's settings.
 	 */
 	private function fields( array $screen ): array {
 		if ( ! function_exists( 'acf_get_field_groups' ) || ! function_exists( 'acf_get_fields' ) ) {
@@ -126,7 +112,6 @@ final class Acf {
 			}
 		}
 
-		// Tabs and messages have no name.
-		return array_values( array_filter( $fields, static fn ( array $field ): bool => ! empty( $field['name'] ) ) );
+		return $fields;
 	}
 }

@@ -66,10 +66,21 @@ final class AcfEdits {
 		$fields = array();
 
 		foreach ( acf_get_field_groups( array( 'post_id' => $post->ID ) ) as $group ) {
-			$fields += array_column( acf_get_fields( $group ) ?: array(), null, 'key' );
+			$fields = array_merge( $fields, acf_get_fields( $group ) ?: array() );
 		}
 
-		$values = array_intersect_key( $values, $fields );
+		// The editor holds only one page of a paginated repeater, so a preview shows its saved rows.
+		$fields = array_filter( $fields, static fn ( array $field ): bool => empty( $field['pagination'] ) );
+
+		// The inputs of a seamless clone's fields are below the clone's key, which begins their `prefix`.
+		$keys = array_map(
+			static fn ( array $field ): string => preg_match( '/^acf\[([^]]+)]/', $field['prefix'] ?? '', $clone )
+				? $clone[1]
+				: $field['key'],
+			$fields
+		);
+
+		$values = array_intersect_key( $values, array_flip( $keys ) );
 
 		return acf_allow_unfiltered_html() ? $values : wp_kses_post_deep( $values );
 	}
