@@ -28,6 +28,11 @@ final class Elementor {
 			return $item;
 		}
 
+		// The setting stays behind when a page goes back to WordPress's editor, where it has no effect.
+		if ( ! get_post_meta( $post->ID, '_elementor_edit_mode', true ) ) {
+			return $item;
+		}
+
 		if ( 'yes' === ( get_post_meta( $post->ID, '_elementor_page_settings', true )['hide_title'] ?? '' ) ) {
 			$item['hidesTitle'] = true;
 		}

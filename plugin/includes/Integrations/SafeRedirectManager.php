@@ -61,10 +61,21 @@ final class SafeRedirectManager {
 			'only_if_missing' => (bool) apply_filters( 'srm_redirect_only_on_404', false ),
 		);
 
-		return array_map(
-			static fn ( array $rule ): array => self::rule( $rule ) + $shared,
-			array_values( $rules )
-		);
+		$list = array();
+
+		foreach ( array_map( self::rule( ... ), $rules ) as $rule ) {
+			// The plugin's `/news/*` also matches `/news`.
+			if ( ! $rule['regex'] && preg_match( '#^(.+)/\*$#', $rule['from'], $folder ) ) {
+				$list[] = array(
+					'from' => $folder[1],
+					'to'   => rtrim( $rule['to'], '*' ),
+				) + $rule + $shared;
+			}
+
+			$list[] = $rule + $shared;
+		}
+
+		return $list;
 	}
 
 	/**
@@ -77,7 +88,14 @@ final class SafeRedirectManager {
 		$to     = (string) $rule['redirect_to'];
 		$status = (int) $rule['status_code'] ?: 302;
 
-		$from = $regex ? ( untrailingslashit( $from ) ?: '/' ) : $from;
+		// The plugin drops a closing slash, which would otherwise count in a pattern or after a wildcard.
+		if ( $regex || str_ends_with( $from, '*/' ) ) {
+			$from = untrailingslashit( $from ) ?: '/';
+		}
+
+		if ( ! empty( $rule['force_https'] ) ) {
+			$to = (string) preg_replace( '#^http://#i', 'https://', $to );
+		}
 
 		// The plugin takes a whole URL as it is, so nothing of the old address may be left around the match.
 		if ( $regex && filter_var( $to, FILTER_VALIDATE_URL ) ) {
