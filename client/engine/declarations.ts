@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+import { registerHooks } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { z } from 'zod';
 import { digest } from '../digest.ts';
 import { messageOf } from '../log.ts';
@@ -17,14 +19,11 @@ export async function loadDeclarations({
 	}
 
 	try {
-		const code = digest(readFileSync(fieldsFile));
+		const { exported, files } = await importAnew(fieldsFile);
+		const fields = schemasIn(exported);
+		const code = files.map((file) => digest(readFileSync(file))).join();
 
-		// The query makes Node import the file again once it has been edited.
-		const url = `${pathToFileURL(fieldsFile).href}?${code}`;
-		const module = (await import(/* @vite-ignore */ url)) as { default?: unknown };
-		const fields = schemasIn(module.default);
-
-		// The shapes cover schemas that the file imports from another.
+		// The shapes cover schemas that come from a package.
 		const shapes = Object.values(fields).map((schema) =>
 			schema.toJSONSchema({ io: 'input', unrepresentable: 'any' }),
 		);
@@ -32,6 +31,42 @@ export async function loadDeclarations({
 		return { blocks, words, fields, fieldsDigest: digest(code + JSON.stringify(shapes)) };
 	} catch (cause) {
 		throw new Error(`The fields in ${fieldsFile} cannot be loaded: ${messageOf(cause)}`, { cause });
+	}
+}
+
+/**
+ * Imports a file, and the project's files that it imports, as they are now. Gives its default export,
+ * and all those files.
+ */
+async function importAnew(file: string): Promise<{ exported: unknown; files: string[] }> {
+	// Node keeps each module that it has imported, by URL.
+	const query = `?${randomUUID()}`;
+	const files = new Set([file]);
+	const hooks = registerHooks({
+		resolve(specifier, context, next) {
+			const resolved = next(specifier, context);
+
+			if (
+				!context.parentURL?.endsWith(query) ||
+				!/^[.#]/.test(specifier) ||
+				!resolved.url.startsWith('file:')
+			) {
+				return resolved;
+			}
+
+			files.add(fileURLToPath(resolved.url));
+
+			return { ...resolved, url: resolved.url + query };
+		},
+	});
+
+	try {
+		const url = pathToFileURL(file).href + query;
+		const module = (await import(/* @vite-ignore */ url)) as { default?: unknown };
+
+		return { exported: module.default, files: [...files].sort() };
+	} finally {
+		hooks.deregister();
 	}
 }
 
