@@ -1,9 +1,9 @@
 import type { Loader, LoaderContext } from 'astro/loaders';
 import { z } from 'astro/zod';
 import { Collections } from '../plan/catalog/collection.ts';
-import type { Content } from '../prepare/content.ts';
+import type { Content, Entry } from '../prepare/content.ts';
 import { itemSchema } from '../wordpress/schema.ts';
-import { bridge, shared } from './bridge.ts';
+import { ask, bridge, shared } from './bridge.ts';
 
 const schema = z.object({
 	id: z.number(),
@@ -76,7 +76,7 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 	async function load(context: LoaderContext): Promise<void> {
 		const { store } = context;
 		const content = await bridge().content();
-		const entries = [...content.entries.values()].filter((entry) => types.includes(entry.type));
+		const entries = await entriesOf(types, content);
 		const ids = new Set(entries.map((entry) => String(entry.id)));
 		const collections = new Collections(content.site.taxonomies, bridge());
 
@@ -88,10 +88,14 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 		}
 
 		for (const entry of entries) {
-			const digest = context.generateDigest(collections.versionOf(entry));
+			// A card in a field changes with the item that it shows.
+			const version = collections.versionOf(entry) + JSON.stringify(entry.fields ?? '');
+			const digest = context.generateDigest(version);
 
 			if (store.get(String(entry.id))?.digest !== digest) {
-				const { id, data, rendered } = collections.entryOf(entry, content.body(entry.id));
+				const body = content.body(entry.id);
+				const fields = entry.fields ?? body.fields;
+				const { id, data, rendered } = collections.entryOf(entry, { ...body, fields });
 
 				store.set({ id, data: await context.parseData({ id, data }), digest, rendered });
 			}
@@ -101,6 +105,26 @@ export function chiselLoader({ type = 'post' }: LoaderOptions = {}): Loader & {
 	// `live-collections.ts` reads the types. They are on the function, so that a loader which wraps this
 	// one is not taken for it.
 	return { name: 'chisel', schema, load: Object.assign(load, { chiselTypes: types }) };
+}
+
+/** Lists the entries of some types, with their declared fields as a view gets them. */
+async function entriesOf(types: string[], content: Content): Promise<Entry[]> {
+	const entries: Entry[] = [];
+
+	for (const entry of content.entries.values().filter(({ type }) => types.includes(type))) {
+		if (!entry.fields) {
+			entries.push(entry);
+			continue;
+		}
+
+		const item = await ask({ of: 'item', id: entry.id });
+
+		if (item) {
+			entries.push({ ...entry, fields: item.fields });
+		}
+	}
+
+	return entries;
 }
 
 function checkTypes(types: string[], { cursor, site }: Content): void {

@@ -9,11 +9,13 @@ import type { PackedItem } from './cache/packed-item.ts';
 import type { SharedSheet } from './cache/plugin-styles-cache.ts';
 import type { PreparedStyles } from './cache/styles-cache.ts';
 import type { Content, PreparedSite } from './content.ts';
+import type { Declarations } from './declarations.ts';
 import { isFont } from './media/file-types.ts';
 
 /** The prepared parts from which one `Content` is assembled. */
 export interface ContentParts {
 	cursor: string | null;
+	declared: Declarations;
 	site: Recorded<PreparedSite>;
 	styles: PreparedStyles;
 	table: ItemTable;
@@ -27,7 +29,7 @@ export interface ContentParts {
  * same assets, to save listing them again.
  */
 export function contentOf(
-	{ cursor, site, styles, table, sharedSheets, listings }: ContentParts,
+	{ cursor, declared, site, styles, table, sharedSheets, listings }: ContentParts,
 	folder: AssetFolder,
 	known?: Pick<Content, 'assets' | 'uploads'>,
 ): Content {
@@ -84,6 +86,7 @@ export function contentOf(
 
 	return {
 		cursor,
+		declared,
 		site: site.result,
 		entries: table.entries,
 		failures: table.failures,

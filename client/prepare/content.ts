@@ -1,3 +1,4 @@
+import type { Declarations } from './declarations.ts';
 import type { LinkedArchive } from '../urls/paths.ts';
 import type { ArchiveSeo, Item, ItemComments, Site } from '../wordpress/schema.ts';
 
@@ -73,6 +74,8 @@ export interface Entry extends Pick<
 	comments?: CommentSummary;
 	/** The fields, if the project has declared them for the item's type. They still hold marks. */
 	fields?: Item['fields'];
+	/** A hash of the declarations that parsed `fields`. Version 0.2.0 stored none. */
+	fieldsDigest?: string;
 	/** Present if the item is from outside WordPress: its address at the service, and its count of views. */
 	source?: { url: string | undefined; views: number | undefined };
 	/** The item's term IDs, by taxonomy. */
@@ -179,6 +182,8 @@ export interface Content {
 		links: Entry[];
 	};
 	body(id: number): StoredBody;
+	/** The declarations that the fields of every entry fit. Without them, no fields are declared. */
+	declared?: Declarations;
 	/** Why each item that could not be prepared keeps an older entry, or has none, by ID. */
 	failures: ReadonlyMap<number, string>;
 	/** An SEO plugin's values for the home page and archives, by path. */

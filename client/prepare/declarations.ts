@@ -24,6 +24,7 @@ export interface WordRules {
 export interface ItemRules {
 	blocks: BlockRules;
 	fields: FieldSchemas;
+	fieldsDigest: string;
 	words: WordRules;
 }
 

@@ -52,7 +52,7 @@ export async function prepareItem(
 	item.warnings.forEach((warning) => context.warn(warning));
 
 	const schema = rules.fields[item.type];
-	const fields = schema && !item.protected && (await typedFields(item, schema, links));
+	const fields = schema && (await typedFields(item, schema, links));
 	const unmarked = rules.blocks.unmarked.filter((name) => item.blocks.includes(name));
 	const plugins = await preparePluginStyles(item, source, context);
 
@@ -124,7 +124,7 @@ export async function prepareItem(
 		...(item.language && { language: item.language, translations: item.translations }),
 		...(comments && { comments: comments.summary }),
 		...(event && { event }),
-		...(fields && { fields }),
+		...(fields && { fields, fieldsDigest: rules.fieldsDigest }),
 		...(enclosure && { enclosure: { ...enclosure, url: await links.file(enclosure.url) } }),
 		...(attachmentPages && {
 			attachmentPages: await Promise.all(

@@ -158,6 +158,7 @@ export class Preparer {
 		const rules = {
 			blocks: blockRulesOf(declared.blocks, snapshot.site),
 			fields: declared.fields,
+			fieldsDigest: declared.fieldsDigest,
 			words: wordRulesOf(declared.words, snapshot.site),
 		};
 		const settingsDigest = settingsDigestOf(this.#options, snapshot, [
@@ -187,7 +188,15 @@ export class Preparer {
 		const sharedSheets =
 			last && table.isMediaSame ? last.parts.sharedSheets : this.#pluginStyles.usedBy(table.all());
 
-		const parts = { cursor: snapshot.cursor, site, styles, table, sharedSheets, listings };
+		const parts = {
+			cursor: snapshot.cursor,
+			declared,
+			site,
+			styles,
+			table,
+			sharedSheets,
+			listings,
+		};
 		const areAssetsSame =
 			styles === last?.parts.styles &&
 			listings === last.parts.listings &&

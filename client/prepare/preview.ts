@@ -89,6 +89,7 @@ export async function preparePreview(
 	const { entry, body, needs } = await prepareItem(item, source, context, {
 		blocks,
 		fields,
+		fieldsDigest: '',
 		words,
 	});
 	const sheets = await prepareStylesheets(site.css, new Links(context, '/'), needs);

@@ -1,7 +1,9 @@
 import { count } from '../log.ts';
 import type { Log } from '../log.ts';
 import type { ContentParts } from './assemble.ts';
+import type { ItemTable } from './cache/item-table.ts';
 import type { Recorded } from './cache/lookups.ts';
+import { SHOW_IN_REST } from './fields.ts';
 
 const MAX_WARNINGS = 100;
 
@@ -15,6 +17,7 @@ export function logWarnings(
 	last?: ContentParts,
 ): void {
 	const warnings = [
+		...(last ? [] : unsentFieldWarnings(table)),
 		...(styles === last?.styles ? [] : styles.warnings.map((text) => `The theme: ${text}`)),
 		...site.warnings
 			.filter((text) => !last?.site.warnings.includes(text))
@@ -42,6 +45,28 @@ export function logWarnings(
 	if (warnings.length > MAX_WARNINGS) {
 		log.warn(`And ${count(warnings.length - MAX_WARNINGS, 'more warning')}.`);
 	}
+}
+
+/** Names the declared fields that no item of their type has. An optional one would be empty without a word. */
+function unsentFieldWarnings(table: ItemTable): string[] {
+	const byType = new Map<string, string[]>();
+
+	for (const { entry, unsentFields } of table.all().map(({ result }) => result)) {
+		if (unsentFields && !entry.protected) {
+			const soFar = byType.get(entry.type) ?? unsentFields;
+
+			byType.set(
+				entry.type,
+				soFar.filter((name) => unsentFields.includes(name)),
+			);
+		}
+	}
+
+	return [...byType].flatMap(([type, names]) =>
+		names.map(
+			(name) => `WordPress sends the declared field “${name}” with no ${type}. ${SHOW_IN_REST}.`,
+		),
+	);
 }
 
 /** Lists, once each, the warnings of the results that were not there before. */

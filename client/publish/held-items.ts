@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import type { Log } from '../log.ts';
 import { type Content, type Entry, hidesText } from '../prepare/content.ts';
+import { NO_DECLARATIONS } from '../prepare/declarations.ts';
+import { hasDeclaredFields } from '../prepare/last-good-fields.ts';
 import { hrefOf, type SiteAddress } from '../urls/encoding.ts';
 import { pageFile } from '../urls/paths.ts';
 import { blame, blameAnswers } from './blame.ts';
@@ -27,9 +29,12 @@ export class HeldItems {
 		this.#log = log;
 	}
 
-	/** Lets go of the items that have changed or gone, and with `retry`, of those that now render. */
+	/**
+	 * Lets go of the items that have changed or gone, of those whose last good version lacks the declared
+	 * fields, and with `retry`, of those that now render.
+	 */
 	async review(site: ShownSite, bundle: LoadedBundle, retry: boolean): Promise<void> {
-		for (const [id, { digest, failedPath }] of [...this.#ledger.held]) {
+		for (const [id, { digest, failedPath, lastGood }] of [...this.#ledger.held]) {
 			const route = site.plan.routes.get(failedPath);
 			const isMended = async (): Promise<boolean> =>
 				route?.kind !== 'page' ||
@@ -38,7 +43,11 @@ export class HeldItems {
 					() => false,
 				);
 
-			if (site.content.entries.get(id)?.digest !== digest || (retry && (await isMended()))) {
+			if (
+				site.content.entries.get(id)?.digest !== digest ||
+				(lastGood && !(await fitsDeclarations(lastGood, site.content))) ||
+				(retry && (await isMended()))
+			) {
 				await this.#ledger.release(id);
 			}
 		}
@@ -88,7 +97,7 @@ export class HeldItems {
 			];
 
 			for (const entry of culprits.filter(({ id }) => !this.#ledger.held.has(id))) {
-				await this.#hold(entry, failure.path, before);
+				await this.#hold(entry, failure.path, content, before);
 			}
 
 			// Every other page may have failed on the same answer.
@@ -136,13 +145,19 @@ export class HeldItems {
 		};
 	}
 
-	async #hold(entry: Entry, failedPath: string, before: Content | undefined): Promise<void> {
+	async #hold(
+		entry: Entry,
+		failedPath: string,
+		content: Content,
+		before: Content | undefined,
+	): Promise<void> {
 		const { id, digest, titleText, type, path } = entry;
 		const old = hidesText(entry) ? undefined : before?.entries.get(id);
-		const lastGood =
+		const version =
 			before && old
 				? { entry: old, body: before.body(id), assets: [...before.assetsOf(id).keys()] }
 				: null;
+		const lastGood = version && (await fitsDeclarations(version, content)) ? version : null;
 
 		await this.#ledger.hold(id, { version: 1, digest, failedPath, lastGood });
 
@@ -151,4 +166,12 @@ export class HeldItems {
 				`${lastGood ? 'keeps its last good page' : 'has no page'}. Astro's error is above.`,
 		);
 	}
+}
+
+/** Tells whether an earlier version of an item has the fields that a content's views expect. */
+function fitsDeclarations(
+	{ entry, body }: NonNullable<HeldItem['lastGood']>,
+	{ declared = NO_DECLARATIONS }: Content,
+): Promise<boolean> {
+	return hasDeclaredFields(entry, () => body, declared);
 }

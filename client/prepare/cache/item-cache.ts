@@ -9,14 +9,16 @@ import { RedisDown } from '../../store/redis.ts';
 import type { ItemKey, Snapshot } from '../../store/snapshot.ts';
 import type { Item } from '../../wordpress/schema.ts';
 import { hidesText } from '../content.ts';
+import type { ItemRules } from '../declarations.ts';
 import { FieldError } from '../fields.ts';
+import { hasDeclaredFields } from '../last-good-fields.ts';
 import { linkableItem, LinkIndex } from '../links/link-index.ts';
 import type { CacheDatabase } from './database.ts';
 import { ItemTable } from './item-table.ts';
 import type { KeptBytes } from './kept-bytes.ts';
 import { isStillValid } from './lookups.ts';
 import type { Resources } from './lookups.ts';
-import { packItem } from './packed-item.ts';
+import { bodyOf, packItem } from './packed-item.ts';
 import type { ItemStyles, PackedItem } from './packed-item.ts';
 import { readItems, writeItem } from './rows.ts';
 
@@ -82,7 +84,7 @@ export class ItemCache {
 				: new LinkIndex(snapshot.site, snapshot.keys, authors);
 
 		const redo = (ids: number[]): Promise<void> =>
-			this.#prepare(ids, snapshot, table, (stored) => {
+			this.#prepare(ids, snapshot, table, styles.rules, (stored) => {
 				const { id, mediaStamp } = stored.item;
 				const revalidatesUploads = mediaStamp !== table.get(id)?.result.mediaStamp;
 
@@ -166,6 +168,7 @@ export class ItemCache {
 		ids: number[],
 		snapshot: Snapshot,
 		table: ItemTable,
+		rules: ItemRules,
 		pack: (stored: Parameters<typeof packItem>[0]) => Promise<PackedItem>,
 	): Promise<void> {
 		const report = progress(this.#log);
@@ -178,7 +181,7 @@ export class ItemCache {
 				table.set(stored.item.id, item);
 				writeItem(this.#database, item);
 			} catch (error) {
-				this.#fail(stored.item, error, table);
+				await this.#fail(stored.item, error, table, rules);
 			}
 
 			report(`Prepared ${count(++done, 'item')} of ${ids.length.toLocaleString('en')}.`);
@@ -204,14 +207,16 @@ export class ItemCache {
 	}
 
 	/** Keeps the last good version of an item that cannot be prepared, unless the fault is no item's. */
-	#fail(item: Item, error: unknown, table: ItemTable): void {
+	async #fail(item: Item, error: unknown, table: ItemTable, rules: ItemRules): Promise<void> {
 		const isSystemError = error instanceof Error && 'syscall' in error;
 
 		if (isSystemError || error instanceof DamagedRecordsError || error instanceof RedisDown) {
 			throw error;
 		}
 
-		if (hidesText(item)) {
+		const old = hidesText(item) ? undefined : table.get(item.id);
+
+		if (!old || !(await hasDeclaredFields(old.result.entry, () => bodyOf(old), rules))) {
 			table.set(item.id, undefined);
 			this.#database.delete('item', String(item.id));
 		}

@@ -6,6 +6,7 @@ import { assetPath } from '../asset-folder.ts';
 import type { Entry, StoredBody } from '../content.ts';
 import { sheetsFor } from '../css/stylesheets.ts';
 import type { ItemRules } from '../declarations.ts';
+import { unsentFields } from '../fields.ts';
 import { prepareItem } from '../item.ts';
 import type { StylesheetSource } from '../plugin-styles.ts';
 import { type Kept, type KeptBytes, readKept } from './kept-bytes.ts';
@@ -26,6 +27,8 @@ interface Result {
 	sharedSheets?: SheetUse[];
 	/** The `mediaStamp` of the stored item that was prepared. */
 	mediaStamp?: string;
+	/** The declared fields that WordPress did not send with the item. */
+	unsentFields?: string[];
 }
 
 /** The stylesheets and the rules with which items are prepared. */
@@ -85,6 +88,8 @@ export async function packItem(
 	const contentDigest =
 		comments && digest(JSON.stringify([{ ...entry, comments: null }, rest, stylesheets]) + html);
 
+	const schema = rules.fields[item.type];
+
 	const result: Result = {
 		// A store that an older library filled lacks the texts, and may get them with the same item.
 		itemDigest: isWhole ? itemDigest : '',
@@ -93,6 +98,7 @@ export async function packItem(
 		sheets: sheets.map((sheet) => styles.sheets.indexOf(sheet)),
 		...(sharedSheets.length > 0 && { sharedSheets: sharedSheets.sort() }),
 		mediaStamp: item.mediaStamp,
+		...(schema && { unsentFields: unsentFields(item, schema) }),
 	};
 
 	// The parser's strings are slices that would keep the whole item in memory, so they are copied.
