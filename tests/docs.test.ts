@@ -135,6 +135,7 @@ describe('the examples of a site', () => {
 		await savePost(wp, { ID: post, post_content: block('button', {}, button) });
 
 		add(own.filter((each) => !isEndpoint(each)));
+		add(files.filter(({ page, path }) => page === 'docs/fields.md' && path === CONFIG));
 
 		for (const { path, code } of inLanguage('diff')) {
 			site.write(path!, applyDiff(readFileSync(join(site.dir, path!), 'utf8'), code));

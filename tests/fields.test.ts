@@ -108,3 +108,13 @@ test('chisel serve shows a held item only while its last good fields are the dec
 	expect((await site.get('/good/')).status).toBe(404);
 	expect(again.output()).toMatch(/"Breaks".*has no page/);
 });
+
+test('a declaration that no item fits stops the build, and the last output stays', async () => {
+	site.write('src/post.ts', `${schema('z.int()').slice(0, -1)}.extend({ unsent: z.string() });`);
+
+	expect(await site.chisel('build')).toEqual({
+		code: 1,
+		output: expect.stringContaining('No post fits its declared fields'),
+	});
+	expect(site.has('/empty/')).toBe(true);
+});

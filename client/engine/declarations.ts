@@ -7,6 +7,10 @@ import { digest } from '../digest.ts';
 import { messageOf } from '../log.ts';
 import { type Declarations, NO_DECLARATIONS } from '../prepare/declarations.ts';
 import type { Project } from './project.ts';
+import type { Content } from '../prepare/content.ts';
+import type { Snapshot } from '../store/snapshot.ts';
+
+const FEWEST_ITEMS = 3;
 
 /** Loads what a project declares. Node itself imports the fields, because items are checked before Astro runs. */
 export async function loadDeclarations({
@@ -31,6 +35,28 @@ export async function loadDeclarations({
 		return { blocks, words, fields, fieldsDigest: digest(code + JSON.stringify(shapes)) };
 	} catch (cause) {
 		throw new Error(`The fields in ${fieldsFile} cannot be loaded: ${messageOf(cause)}`, { cause });
+	}
+}
+
+/**
+ * Throws if a declaration would take a whole post type off the site. When none of three or more
+ * items fits, the fault is the declaration's, or that of a field group which is not shown in REST.
+ */
+export function refuseUnfitDeclaration(
+	{ fields }: Declarations,
+	{ keys }: Snapshot,
+	{ entries, failures }: Content,
+): void {
+	for (const type of failures.size < FEWEST_ITEMS ? [] : Object.keys(fields)) {
+		const ids = [...keys].filter(([, key]) => key.type === type).map(([id]) => id);
+		const reasons = ids.flatMap((id) => failures.get(id) ?? []);
+		const hasPage = (id: number): boolean => entries.get(id)?.protected === false;
+
+		if (reasons.length >= FEWEST_ITEMS && !ids.some(hasPage)) {
+			throw new Error(
+				`No ${type} fits its declared fields, so the site is left as it is. One says: ${reasons[0]}`,
+			);
+		}
 	}
 }
 

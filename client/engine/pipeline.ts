@@ -14,7 +14,7 @@ import { emptySnapshot } from '../store/empty.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { type SyncResult, SyncedStore } from '../store/synced-store.ts';
 import { BlockRequests } from './block-requests.ts';
-import { loadDeclarations } from './declarations.ts';
+import { loadDeclarations, refuseUnfitDeclaration } from './declarations.ts';
 import type { PreviewData, PreviewFields } from './preview.ts';
 import type { Project } from './project.ts';
 
@@ -130,6 +130,9 @@ export class Pipeline {
 				this.#preparer.prepare(snapshot, { fresh, rebuild, declared }),
 				refreshSources?.(rebuild),
 			]);
+
+			refuseUnfitDeclaration(declared, snapshot, fromWordPress);
+
 			const content = this.#sources?.addTo(fromWordPress) ?? fromWordPress;
 			const next = (this.#last =
 				(fresh ? undefined : this.#last?.revise(content)) ?? this.plan(content));

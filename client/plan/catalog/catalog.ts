@@ -4,7 +4,7 @@ import { languageAt, type TrailingSlash, withoutSlash } from '../../urls/paths.t
 import { Collections } from './collection.ts';
 import { ItemIndex } from './item-index.ts';
 import { termGroups } from '../pages/item-page.ts';
-import { type Items, withoutComments } from './items.ts';
+import type { Items } from './items.ts';
 import { lazy } from '../lazy.ts';
 import { ownPage, ownPath } from './own-page.ts';
 import type { FullItem, OwnPage } from '../page.ts';
@@ -72,14 +72,21 @@ export class Catalog {
 				return source
 					.entries()
 					.filter(({ type }) => question.types.includes(type))
-					.map((entry): [number, string] => [entry.id, this.#collections().versionOf(entry)]);
+					.map((entry): [number, string] => [entry.id, this.#versionInCollection(entry)]);
 			case 'entries':
 				return question.ids
 					.flatMap((id) => source.entry(id) ?? [])
 					.map((entry) =>
-						this.#collections().entryOf(entry, withoutComments(source.body(entry.id))),
+						this.#collections().entryOf(entry, this.items.withFields(entry, source.body(entry.id))),
 					);
 		}
+	}
+
+	/** A card in a declared field changes with the item that it shows, so the fields are part of the version. */
+	#versionInCollection(entry: Entry): string {
+		const fields = entry.fields && this.items.card(entry).fields;
+
+		return this.#collections().versionOf(entry) + JSON.stringify(fields ?? '');
 	}
 
 	#item(entry: Entry | undefined, items: Items): FullItem | undefined {
