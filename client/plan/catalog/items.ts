@@ -25,7 +25,7 @@ export interface ItemSource {
 const plainFields = new WeakMap<Entry, Body['fields']>();
 
 /** Takes the comments out of a body. */
-function withoutComments({ comments, ...body }: StoredBody): Body {
+export function withoutComments({ comments, ...body }: StoredBody): Body {
 	return body;
 }
 
