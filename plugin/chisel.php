@@ -75,12 +75,15 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Watchers\RedirectWatcher( $tracker ) )->register();
 
 	// Visits: asking WordPress's front end for a page, and answering such a request.
+	Support\MissingCode::note_active_plugins();
+
 	$self_request = new Support\SelfRequest();
 	$policy       = new Visits\VisitPolicy( $settings, $anonymous );
 	$lock         = new Visits\VisitLock();
 	$requests     = new Visits\VisitRequests( $self_request );
-	$check        = new Visits\FrontEndCheck( $requests, $visibility, $revisions, $tracker );
-	$visits       = new Visits\Visits( $settings, $requests, $check );
+	$others       = new Visits\OtherPages( $requests, $visibility );
+	$check        = new Visits\FrontEndCheck( $others, $revisions, $tracker );
+	$visits       = new Visits\Visits( $settings, $policy, $requests, new Visits\RateLimit( $requests, $others ), $check );
 	$visit        = Visits\Visit::from_request();
 
 	if ( $visit ) {
@@ -89,12 +92,13 @@ require_once __DIR__ . '/includes/autoload.php';
 
 	// Rendering rows: each row's JSON, rendered or visited when it is first asked for.
 	$direct    = new Rendering\DirectRows( $item_renderer, $site_renderer, $policy );
-	$failed    = new Rendering\FailedRows( $item_renderer );
+	$failed    = new Rendering\FailedRows( $item_renderer, $visits );
 	$row       = new Rendering\RowRenderer( $visibility, $paths, $anonymous, $policy, $direct, $failed );
-	$batches   = new Rendering\BatchRenderer( $anonymous, $row, new Rendering\VisitedRows( $visits, $lock, $paths ) );
+	$visited   = new Rendering\VisitedRows( $visits, $lock, new Rendering\VisitResults( $visits, $others, $paths ) );
+	$batches   = new Rendering\BatchRenderer( $anonymous, $row, $visited );
 	$stored    = new Replies\StoredJson( $revisions, $tracker, $batches );
-	$rechecker = new Sweep\Rechecker( $revisions, $tracker, $unseen, $batches, $row );
-	$retries   = new Sweep\Retries( $rechecker, $revisions );
+	$rechecker = new Sweep\Rechecker( $revisions, $tracker, $unseen, $batches, $row, $visits );
+	$retries   = new Sweep\Retries( $rechecker, $revisions, $tracker, $visits, $lock );
 
 	$retries->register();
 

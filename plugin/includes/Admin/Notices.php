@@ -10,7 +10,6 @@ use Chisel\Settings\Secret;
 use Chisel\Settings\Settings;
 use Chisel\Support\Address;
 use Chisel\Urls\Languages;
-use Chisel\Visits\SiteClosed;
 use Chisel\Visits\Visits;
 
 defined( 'ABSPATH' ) || exit;

@@ -8,12 +8,11 @@ use Chisel\Rendering\RowRenderer;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Revisions\Checks;
-use Chisel\Revisions\ItemTable;
+use Chisel\Revisions\RowsByResult;
 use Chisel\Revisions\WipeGuard;
 use Chisel\Support\Database;
 use Chisel\Sweep\Rounds;
 use Chisel\Sweep\Sweep;
-use Chisel\Visits\SiteClosed;
 use RuntimeException;
 use WP_CLI;
 
@@ -56,17 +55,15 @@ final class SweepCommand {
 
 		try {
 			$this->run_round();
-		} catch ( SiteClosed ) {
-			WP_CLI::error( SiteClosed::message() );
 		} catch ( RuntimeException $error ) {
 			WP_CLI::error( $error->getMessage() );
 		}
 
-		if ( WipeGuard::kept() ) {
+		if ( WipeGuard::is_keeping() ) {
 			WP_CLI::warning( WipeGuard::message() );
 		}
 
-		foreach ( ResultsTable::find( ItemTable::failed( Database::BATCH ) ) as $id => $result ) {
+		foreach ( ResultsTable::find( RowsByResult::failed( Database::BATCH ) ) as $id => $result ) {
 			WP_CLI::warning(
 				/* translators: 1: an item's ID, 2: one or two sentences. */
 				sprintf( __( 'Item %1$d has failed. %2$s', 'chisel' ), $id, ResultText::cause( $result ) )
@@ -82,7 +79,7 @@ final class SweepCommand {
 	}
 
 	/**
-	 * @throws RuntimeException|SiteClosed When nothing can be checked, or batch after batch checks nothing.
+	 * @throws RuntimeException When nothing can be checked, or batch after batch checks nothing.
 	 */
 	private function run_round(): void {
 		$deadline = time() + self::PATIENCE;

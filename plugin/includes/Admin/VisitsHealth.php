@@ -5,7 +5,6 @@ declare(strict_types=1);
 namespace Chisel\Admin;
 
 use Chisel\Visits\FrontEndCheck;
-use Chisel\Visits\SiteClosed;
 use Chisel\Visits\VisitLock;
 use Chisel\Visits\VisitPolicy;
 use Chisel\Visits\Visits;

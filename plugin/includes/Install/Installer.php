@@ -94,6 +94,9 @@ final class Installer {
 		$this->settings->update( 1 === $installed ? array( 'when_closed' => 'publish' ) : array( 'comments' => true ) );
 
 		VisitState::install();
+
+		// Version 1 made no visits, so a site on which they are blocked goes on as it was.
+		VisitState::set( array( 'allows_direct' => 1 === $installed ) );
 		update_option( self::OPTION, self::VERSION, true );
 	}
 

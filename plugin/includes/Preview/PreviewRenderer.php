@@ -65,14 +65,14 @@ final class PreviewRenderer {
 		$this->lock->run(
 			self::PATIENCE,
 			function () use ( $post, $user, &$reply ): void {
-				$reply = $this->requests->send( array( Visit::by_id( $post->ID, $user ) ) )[0];
+				$reply = $this->requests->send( array( Visit::preview( $post->ID, $user ) ) )[0];
 			}
 		);
 
-		if ( '' !== $reply->failure() ) {
-			ErrorLog::write(
-				"Chisel previews item $post->ID without plugins' styles. Its visit failed: {$reply->failure()}."
-			);
+		$failure = $reply->verdict()->failure();
+
+		if ( '' !== $failure ) {
+			ErrorLog::write( "Chisel previews item $post->ID without plugins' styles. Its visit failed: $failure." );
 		}
 
 		return $reply->is_shown() ? $reply->record : null;

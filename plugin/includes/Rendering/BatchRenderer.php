@@ -32,7 +32,7 @@ final class BatchRenderer {
 	/** Up to this many rows are each marked and stored alone. That costs queries, and finds a hanging one at once. */
 	private const FEW = 20;
 
-	private bool $was_locked_out = false;
+	private int $wait = 0;
 
 	public function __construct(
 		private readonly AnonymousRequest $anonymous,
@@ -46,7 +46,7 @@ final class BatchRenderer {
 	 * @throws RuntimeException When the posts cannot be read.
 	 */
 	public function render( array $rows, RenderBuffer $buffer, callable $is_over ): void {
-		$this->was_locked_out = false;
+		$this->wait = 0;
 
 		if ( $this->row->has_died() ) {
 			return;
@@ -74,10 +74,10 @@ final class BatchRenderer {
 	}
 
 	/**
-	 * Whether the last call stopped because another request was making visits.
+	 * Gives the seconds to wait if the last call stopped because no visit could be made for now; else 0.
 	 */
-	public function was_locked_out(): bool {
-		return $this->was_locked_out;
+	public function wait(): int {
+		return $this->wait;
 	}
 
 	/**
@@ -123,12 +123,12 @@ final class BatchRenderer {
 			$is_last = array_key_last( $batch ) === $id || ( ItemTable::SITE !== $id && $is_over() );
 
 			if ( $pages && ( $is_last || count( $pages ) === VisitRequests::AT_ONCE ) ) {
-				$this->was_locked_out = ! $this->visit( $pages, $buffer );
+				$this->visit( $pages, $buffer );
 
 				$pages = array();
 			}
 
-			if ( $this->was_locked_out || ( ItemTable::SITE !== $id && ! $pages && $is_over() ) ) {
+			if ( $this->wait || ( ItemTable::SITE !== $id && ! $pages && $is_over() ) ) {
 				return false;
 			}
 		}
@@ -167,12 +167,9 @@ final class BatchRenderer {
 
 	/**
 	 * @param array<int, array{Row, WP_Post|Archive, Trace}> $pages By ID.
-	 * @return bool False when another request is making visits.
 	 */
-	private function visit( array $pages, RenderBuffer $buffer ): bool {
-		$left = $this->visited->render( $pages, $buffer );
-
-		foreach ( $left ?? array() as $id => $error ) {
+	private function visit( array $pages, RenderBuffer $buffer ): void {
+		foreach ( $this->visited->render( $pages, $buffer ) as $id => $error ) {
 			list( $row, , $trace ) = $pages[ $id ];
 
 			if ( $error ) {
@@ -184,6 +181,6 @@ final class BatchRenderer {
 			$buffer->save();
 		}
 
-		return null !== $left;
+		$this->wait = $this->visited->wait();
 	}
 }

@@ -7,16 +7,19 @@ namespace Chisel\Rendering;
 use Chisel\Items\Body;
 use Chisel\Items\HiddenText;
 use Chisel\Items\ItemRenderer;
+use Chisel\Results\Blocked;
 use Chisel\Results\Failure;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\RenderMarks;
 use Chisel\Revisions\Row;
+use Chisel\Site\OldMenus;
 use Chisel\Support\Database;
 use Chisel\Support\ErrorLog;
 use Chisel\Support\Text;
 use Chisel\Tracing\Guard;
 use Chisel\Tracing\LeftOut;
 use Chisel\Tracing\Trace;
+use Chisel\Visits\Visits;
 use RuntimeException;
 use Throwable;
 use WP_Post;
@@ -32,7 +35,10 @@ defined( 'ABSPATH' ) || exit;
  */
 final class FailedRows {
 
-	public function __construct( private readonly ItemRenderer $items ) {}
+	/** @var array<string, bool> The failures that this request need not log again. */
+	private array $logged = array();
+
+	public function __construct( private readonly ItemRenderer $items, private readonly Visits $visits ) {}
 
 	/**
 	 * Gives the JSON that a row was last stored with.
@@ -53,7 +59,11 @@ final class FailedRows {
 		}
 
 		if ( $row->id > 0 && str_starts_with( $json, '{' ) ) {
-			$json = $this->without_hidden_text( $row->id, $json, $error->content, $may_render );
+			// What a render hides says nothing while queries fail. And a reply that never came takes no page away.
+			$is_unheard = Failure::is_shared( $error->failure )
+				|| in_array( $error->failure, array( Failure::DATABASE, Failure::TIMEOUT ), true );
+
+			$json = $this->without_hidden_text( $row->id, $json, $error->content, $may_render && ! $is_unheard );
 		}
 
 		$this->add( $row, $json, $error, $buffer );
@@ -63,11 +73,33 @@ final class FailedRows {
 	 * Gives a row some JSON, and notes that its render failed.
 	 */
 	public function add( Row $row, string $json, RenderFailed $error, RenderBuffer $buffer ): void {
-		ErrorLog::write(
-			trim( 'Chisel could not render ' . self::name( $row->id ) . " ($error->failure). {$error->getMessage()}" )
-		);
+		$result = $buffer->last_result( $row->id )->after_failure( $error->failure );
 
-		$buffer->add( $row, $json, null, $buffer->last_result( $row->id )->after_failure( $error->failure ) );
+		// A cause that fails every item is logged once.
+		if ( empty( $this->logged[ $error->failure ] ) ) {
+			ErrorLog::write(
+				trim( 'Chisel could not render ' . self::name( $row->id ) . " ($error->failure). {$error->getMessage()}" )
+			);
+		}
+
+		$this->logged[ $error->failure ] = Failure::is_shared( $error->failure );
+
+		$buffer->add( $row, $json, null, $row->id > 0 && ItemTable::UNKNOWN === $json ? $result->unchecked() : $result );
+	}
+
+	/**
+	 * Takes back the Site that has just been rendered, if WordPress is closed and nothing new may go out.
+	 *
+	 * The last good Site only loses the menu entries that are gone, since those may name withdrawn pages.
+	 */
+	public function hold_site_while_closed( Row $row, RenderBuffer $buffer ): void {
+		$last = Failure::CLOSED === $this->visits->obstacle() ? self::last_json( $row ) : ItemTable::UNKNOWN;
+
+		if ( ItemTable::UNKNOWN !== $last ) {
+			$json = OldMenus::prune( $last, $buffer->json()[ $row->id ] );
+
+			$this->add( $row, $json, new RenderFailed( Failure::CLOSED ), $buffer );
+		}
 	}
 
 	/**
@@ -75,6 +107,12 @@ final class FailedRows {
 	 */
 	private function refuse_empty_site( Row $row, RenderFailed $error ): void {
 		RenderMarks::clear( array( $row->id ) );
+
+		$obstacle = $this->visits->obstacle();
+
+		if ( $obstacle === $error->failure && ( ItemTable::SITE === $row->id || ! ItemTable::has_any_item() ) ) {
+			throw new Blocked( $obstacle );
+		}
 
 		if ( ItemTable::SITE === $row->id ) {
 			throw new RuntimeException(

@@ -15,6 +15,7 @@ use Chisel\Settings\Visibility;
 use Chisel\Site\Archive;
 use Chisel\Support\ErrorLog;
 use Chisel\Support\FailedQueries;
+use Chisel\Support\MissingCode;
 use Chisel\Support\Text;
 use Chisel\Tracing\AnonymousRequest;
 use Chisel\Tracing\LeftOut;
@@ -109,8 +110,7 @@ final class RowRenderer {
 		$this->current = array( $row, $buffer );
 
 		try {
-			// What a render hides says nothing while queries fail.
-			$this->failed->keep( $row, $error, $buffer, $may_render && Failure::DATABASE !== $error->failure );
+			$this->failed->keep( $row, $error, $buffer, $may_render );
 		} finally {
 			$this->current = null;
 		}
@@ -184,6 +184,11 @@ final class RowRenderer {
 		bool $is_alone,
 		bool $may_visit
 	): WP_Post|Archive|null {
+		// A post that is no longer published goes all the same.
+		if ( MissingCode::names() && ( $row->id <= 0 || is_post_status_viewable( (string) get_post_status( $row->id ) ) ) ) {
+			throw new RenderFailed( Failure::MISSING_CODE, 'Missing: ' . implode( ', ', MissingCode::names() ) );
+		}
+
 		if ( $row->id < 0 ) {
 			$archive = Archive::find( $row->id, $this->paths );
 
@@ -227,6 +232,7 @@ final class RowRenderer {
 			$this->direct->render_item( $row, $post, $trace, $buffer );
 		} else {
 			$this->direct->render_site( $row, $buffer );
+			$this->failed->hold_site_while_closed( $row, $buffer );
 		}
 
 		return null;

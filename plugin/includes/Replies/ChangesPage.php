@@ -34,10 +34,10 @@ final class ChangesPage {
 	) {}
 
 	/**
-	 * Whether the last reply was put off for a cause that takes a moment to pass.
+	 * Gives the seconds that a client should wait after a reply that was put off.
 	 */
-	public function must_pause(): bool {
-		return $this->is_lagging || $this->stored->was_locked_out();
+	public function wait(): int {
+		return max( (int) $this->is_lagging, $this->stored->wait() );
 	}
 
 	/**

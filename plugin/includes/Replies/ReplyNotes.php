@@ -8,7 +8,7 @@ use Chisel\Results\ResultKind;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Results\RetrySchedule;
-use Chisel\Revisions\ItemTable;
+use Chisel\Revisions\RowsByResult;
 use Chisel\Revisions\Setup;
 use Chisel\Revisions\WipeGuard;
 use Chisel\Support\Text;
@@ -45,11 +45,12 @@ final class ReplyNotes {
 	 * @return array<string, mixed>
 	 */
 	private static function failures(): array {
-		$ids     = RetrySchedule::next() ? ItemTable::failed( self::MAX_FAILED ) : array();
+		$ids     = RetrySchedule::next() ? RowsByResult::failed( self::MAX_FAILED ) : array();
 		$results = $ids ? ResultsTable::find( $ids ) : array();
 		$failed  = array();
+		$next    = $results ? min( array_column( $results, 'retry_at' ) ) : RetrySchedule::next();
 
-		if ( ! $results ) {
+		if ( ! $next ) {
 			return array();
 		}
 
@@ -60,7 +61,7 @@ final class ReplyNotes {
 			}
 		}
 
-		$wait = min( array_column( $results, 'retry_at' ) ) - time();
+		$wait = $next - time();
 
 		return compact( 'failed' ) + array( 'retryAfter' => $wait < 0 ? self::IF_OVERDUE : $wait + 1 );
 	}

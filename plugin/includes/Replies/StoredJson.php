@@ -27,7 +27,7 @@ final class StoredJson {
 	public const MAX_BYTES    = 8 * MB_IN_BYTES;
 	private const MAX_SECONDS = 8;
 
-	private bool $was_locked_out = false;
+	private int $wait = 0;
 
 	public function __construct(
 		private readonly Revisions $revisions,
@@ -46,7 +46,7 @@ final class StoredJson {
 		$json     = ItemTable::json( array_keys( $rendered ) );
 		$missing  = array_diff_key( $rows, $json );
 
-		$this->was_locked_out = false;
+		$this->wait = 0;
 
 		if ( ! $missing || $this->revisions->setup->is_behind() ) {
 			return $json;
@@ -61,15 +61,15 @@ final class StoredJson {
 
 		$this->renderer->render( $missing, $buffer, $is_over );
 
-		$this->was_locked_out = $this->renderer->was_locked_out();
+		$this->wait = $this->renderer->wait();
 
 		return $json + $buffer->json();
 	}
 
 	/**
-	 * Whether the last read stopped because another request was making visits.
+	 * Gives the seconds to wait if the last read stopped because no visit could be made for now; else 0.
 	 */
-	public function was_locked_out(): bool {
-		return $this->was_locked_out;
+	public function wait(): int {
+		return $this->wait;
 	}
 }

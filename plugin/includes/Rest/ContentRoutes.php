@@ -8,10 +8,13 @@ use Chisel\Changes\ChangeTracker;
 use Chisel\Changes\UnseenChanges;
 use Chisel\Replies\ChangesPage;
 use Chisel\Replies\ItemsPage;
+use Chisel\Results\Blocked;
+use Chisel\Results\Failure;
 use Chisel\Revisions\Revisions;
 use Chisel\Settings\Visibility;
 use Chisel\Support\ErrorLog;
-use Chisel\Visits\SiteClosed;
+use Chisel\Support\MissingCode;
+use Chisel\Visits\RateLimit;
 use Chisel\Visits\VisitPolicy;
 use RuntimeException;
 use WP_Error;
@@ -137,6 +140,10 @@ final class ContentRoutes {
 			return JsonResponse::of( $json );
 		}
 
+		if ( RateLimit::wait() ) {
+			return self::try_again( 503, array( 'Retry-After' => (string) RateLimit::wait() ) );
+		}
+
 		// What was rendered is stored, so the same request gets further the next time.
 		$query = http_build_query( array( '_' => uniqid() ) + $request->get_query_params() );
 
@@ -150,7 +157,7 @@ final class ContentRoutes {
 			return JsonResponse::of( $json );
 		}
 
-		return self::try_again( 503, array( 'Retry-After' => $this->changes->must_pause() ? '1' : '0' ) );
+		return self::try_again( 503, array( 'Retry-After' => (string) $this->changes->wait() ) );
 	}
 
 	/**
@@ -163,15 +170,18 @@ final class ContentRoutes {
 		try {
 			$this->tracker->apply();
 
-			$is_stale = $this->policy->has_changed() || ( ! $setup->is_unchanged() && ! $setup->is_behind() );
+			// A plugin that did not load has not changed the site, so its hooks and types are not missed.
+			$is_stale = ! MissingCode::names()
+				&& ( $this->policy->has_changed() || ( ! $setup->is_unchanged() && ! $setup->is_behind() ) );
 
 			if ( $is_stale || ! $setup->is_installed() ) {
 				$this->revisions->touch_all();
 			}
 
 			$response = $answer( $request );
-		} catch ( SiteClosed ) {
-			$response = self::error( 'chisel_site_closed', SiteClosed::message(), 409 );
+		} catch ( Blocked $error ) {
+			$code     = Failure::CLOSED === $error->failure ? 'chisel_site_closed' : 'chisel_blocked';
+			$response = self::error( $code, $error->getMessage(), 409 );
 		} catch ( RuntimeException $error ) {
 			ErrorLog::write( $error->getMessage() );
 			$setup->check_tables();

@@ -40,4 +40,62 @@ final class Failure {
 
 	/** The filter `chisel_item` gave something that is no Item. */
 	public const INVALID = 'invalid';
+
+	/** A firewall asked a visit to prove that it is a person's. */
+	public const CHALLENGE = 'challenge';
+
+	/** A visit was told to come back later, with a 429 or a 503. */
+	public const RATE_LIMIT = 'rate_limit';
+
+	/** A cache or a proxy answered a visit with a page of its own. */
+	public const CACHE = 'cache';
+
+	/** A proxy or the web server redirected a visit. */
+	public const REDIRECT = 'redirect';
+
+	/** The web server asked a visit for a password. */
+	public const PASSWORD = 'password';
+
+	/** A firewall or the web server refused a visit. */
+	public const REFUSED = 'refused';
+
+	/** A proxy or the web server answered a visit with its own error. */
+	public const GATEWAY = 'gateway';
+
+	/** WordPress turns all visitors away, and no administrator has said to publish anyway. */
+	public const CLOSED = 'closed';
+
+	/** An active plugin did not load. */
+	public const MISSING_CODE = 'missing_code';
+
+	/** The permalink does not lead WordPress to the item. */
+	public const PERMALINK = 'permalink';
+
+	/** The content was rendered, and cannot be found on the page. */
+	public const UNMARKED = 'unmarked';
+
+	/** The item would lose its page, and so would most others. */
+	public const MASS_LOSS = 'mass_loss';
+
+	/** The failures that may be the web server's own rule for one path. */
+	public const SERVER_RULES = array( self::REDIRECT, self::PASSWORD, self::REFUSED );
+
+	/** The failures that say nothing of the item itself, and that many items have at the same time. */
+	public const SHARED = array(
+		...self::SERVER_RULES,
+		self::UNREACHABLE,
+		self::CHALLENGE,
+		self::RATE_LIMIT,
+		self::CACHE,
+		self::GATEWAY,
+		self::CLOSED,
+		self::MISSING_CODE,
+		self::PERMALINK,
+		self::UNMARKED,
+		self::MASS_LOSS,
+	);
+
+	public static function is_shared( string $failure ): bool {
+		return in_array( $failure, self::SHARED, true );
+	}
 }

@@ -18,14 +18,14 @@ final class Result {
 
 	/**
 	 * @param ResultKind   $kind     What the item is on the public site.
-	 * @param string       $reason   Why it is withheld.
+	 * @param string       $reason   Why it is withheld; or `server`, if the web server redirects it.
 	 * @param int          $status   The HTTP status behind that reason, or of the redirect.
 	 * @param string       $url      Where it redirects to.
 	 * @param list<string> $warnings What failed in the render, as sentences.
 	 * @param bool         $has_form Whether it holds a form that only WordPress can answer.
 	 * @param string       $failure  Why the newest render failed. The values above are then those of the last good one.
-	 * @param int          $failures How many renders in a row have failed.
-	 * @param int          $retry_at When to try again, in Unix time; 0 when nothing failed.
+	 * @param int          $failures How many tries in a row have failed, or have found its page gone.
+	 * @param int          $retry_at When to try again, in Unix time; 0 for never.
 	 */
 	public function __construct(
 		public readonly ResultKind $kind = ResultKind::Shown,
@@ -49,23 +49,53 @@ final class Result {
 	 * @param string $failure One of `Failure`'s, or an HTTP status.
 	 */
 	public function after_failure( string $failure ): self {
-		$gap = self::BACKOFF[ min( $this->failures, count( self::BACKOFF ) - 1 ) ];
+		// A render between two tries, as after a save, does not count as one.
+		if ( $failure === $this->failure && $this->retry_at > time() ) {
+			return $this;
+		}
 
-		return new self(
-			$this->kind,
-			$this->reason,
-			$this->status,
-			$this->url,
-			$this->warnings,
-			$this->has_form,
-			$failure,
-			$this->failures + 1,
-			time() + $gap
-		);
+		// The tries of a rule of the web server's are counted from its first, for `has_lasted()`.
+		$is_new = '' === $this->failure
+			|| ( $failure !== $this->failure && in_array( $failure, Failure::SERVER_RULES, true ) );
+
+		return $this->with_next_try( $failure, $is_new ? 0 : $this->failures );
+	}
+
+	/**
+	 * Gives this result of a page that is gone, to be checked again like a failure until the sweep takes over.
+	 *
+	 * @param self $last The result before.
+	 */
+	public function to_check_again( self $last ): self {
+		if ( ! $this->leads_like( $last ) ) {
+			return $this->with_next_try( '', 0 );
+		}
+
+		if ( ! $last->retry_at || $last->has_lasted() ) {
+			return $this;
+		}
+
+		return $this->with_next_try( '', $last->failures );
+	}
+
+	/**
+	 * Whether this is the last of the quick tries, or a later one.
+	 */
+	public function has_lasted(): bool {
+		return $this->failures >= count( self::BACKOFF ) - 1 && $this->retry_at <= time();
+	}
+
+	/**
+	 * Gives this result for an item that has never had a page.
+	 */
+	public function unchecked(): self {
+		return ResultKind::Shown === $this->kind ? $this->with( array( 'kind' => ResultKind::Unchecked ) ) : $this;
 	}
 
 	public function without_failure(): self {
-		return new self( $this->kind, $this->reason, $this->status, $this->url, $this->warnings, $this->has_form );
+		$kind = ResultKind::Unchecked === $this->kind ? ResultKind::Shown : $this->kind;
+
+		return new self( $kind, $this->reason, $this->status, $this->url, $this->warnings, $this->has_form );
 	}
 
 	/**
@@ -128,5 +158,25 @@ final class Result {
 			'failure'  => $this->failure,
 			'failures' => $this->failures,
 		);
+	}
+
+	/**
+	 * @param int $tries How many there have been.
+	 */
+	private function with_next_try( string $failure, int $tries ): self {
+		return $this->with(
+			array(
+				'failure'  => $failure,
+				'failures' => $tries + 1,
+				'retry_at' => time() + self::BACKOFF[ min( $tries, count( self::BACKOFF ) - 1 ) ],
+			)
+		);
+	}
+
+	/**
+	 * @param array<string, mixed> $changes New values, by property.
+	 */
+	private function with( array $changes ): self {
+		return new self( ...$changes + get_object_vars( $this ) );
 	}
 }

@@ -17,6 +17,9 @@ enum ResultKind: string {
 	/** It has no page, because WordPress does not show it to a visitor. */
 	case Withheld = 'withheld';
 
+	/** It has no page yet, because every render so far has failed. It may be for members, so nothing names it. */
+	case Unchecked = 'unchecked';
+
 	/** Its path redirects to where WordPress sends a visitor. */
 	case Redirect = 'redirect';
 

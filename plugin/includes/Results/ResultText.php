@@ -16,7 +16,7 @@ final class ResultText {
 	 */
 	public static function explanation( Result $result ): ?string {
 		return match ( $result->kind ) {
-			ResultKind::Shown    => null,
+			ResultKind::Shown, ResultKind::Unchecked => null,
 			ResultKind::Withheld => self::why_withheld( $result ),
 			ResultKind::Stays    => __( 'The public site sends visitors to this page in WordPress.', 'chisel' ),
 			ResultKind::Redirect => sprintf(
@@ -44,42 +44,10 @@ final class ResultText {
 	}
 
 	/**
-	 * Gives the first sentence of `failure()`.
+	 * Gives the cause alone, with the step that mends it.
 	 */
 	public static function cause( Result $result ): ?string {
-		if ( '' === $result->failure ) {
-			return null;
-		}
-
-		return match ( $result->failure ) {
-			Failure::TIMEOUT     => __( 'Its page in WordPress took too long to load.', 'chisel' ),
-			Failure::LOOP        => __( 'Its page in WordPress redirects to itself.', 'chisel' ),
-			Failure::UNREACHABLE => __( 'WordPress cannot load its own pages. Site Health says more.', 'chisel' ),
-			Failure::FATAL       =>
-				__( 'Its page in WordPress ends with an error. PHP’s error log has the details.', 'chisel' ),
-			Failure::DATABASE    =>
-				__( 'A database query failed while it was rendered. PHP’s error log has the details.', 'chisel' ),
-			Failure::INVALID     =>
-				__( 'A chisel_item filter gave it a wrong value. PHP’s error log has the details.', 'chisel' ),
-			Failure::STALLED     => sprintf(
-				/* translators: %d: a number of seconds. */
-				__( 'It took more than %d seconds to render, or PHP crashed on it.', 'chisel' ),
-				Failure::MAX_SECONDS
-			),
-			Failure::TOO_LARGE   => sprintf(
-				/* translators: %s: a size, such as "4 MB". */
-				__(
-					'It is too large: the limit is %s, or the database’s max_allowed_packet if that is less.',
-					'chisel'
-				),
-				size_format( Failure::MAX_BYTES )
-			),
-			default              => sprintf(
-				/* translators: %s: an HTTP status. */
-				__( 'WordPress could not load its page (HTTP %s).', 'chisel' ),
-				$result->failure
-			),
-		};
+		return '' === $result->failure ? null : FailureText::of( $result->failure );
 	}
 
 	/**
@@ -99,6 +67,8 @@ final class ResultText {
 			'filter'     => __( 'This site’s code keeps it off the public site.', 'chisel' ),
 			'login'      => __( 'WordPress asks visitors to log in to see it.', 'chisel' ),
 			'taken_over' => __( 'A plugin shows visitors another page in its place.', 'chisel' ),
+			'emptied'    => __( 'Its template’s Content block is hidden from visitors.', 'chisel' ),
+			'server'     => __( 'The web server has kept refusing its address, while other pages load.', 'chisel' ),
 			'no_page'    => __( 'It is not meant to be a page: WordPress sends visitors away from it.', 'chisel' ),
 			'not_found'  => __( 'WordPress tells visitors that there is no such page.', 'chisel' ),
 			default      => sprintf(

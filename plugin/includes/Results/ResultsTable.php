@@ -71,7 +71,7 @@ final class ResultsTable {
 			$types,
 			Visibility::statuses()
 		);
-		$order      = "(COALESCE(r.retry_at, 0) > 0 OR $has_failed) DESC, p.ID DESC";
+		$order      = "(COALESCE(r.failure, '') <> '' OR $has_failed) DESC, p.ID DESC";
 
 		return array(
 			Database::ids( "SELECT p.ID FROM $posts ORDER BY $order LIMIT %d OFFSET %d", $limit, $offset ),
@@ -97,16 +97,39 @@ final class ResultsTable {
 			return;
 		}
 
-		$sql = 'REPLACE INTO %i (item, kind, retry_at, details) VALUES (%d, %s, %d, %s)';
+		$sql = 'REPLACE INTO %i (item, kind, failure, retry_at, details) VALUES (%d, %s, %s, %d, %s)';
 
 		Database::run(
 			$sql,
 			self::name(),
 			$id,
 			$result->kind->value,
+			$result->failure,
 			$result->retry_at,
 			Text::json( $result->details() )
 		);
+	}
+
+	/**
+	 * Sets the time of the next try for all rows that have one failure.
+	 */
+	public static function retry_at( int $time, string $failure ): void {
+		Database::run( 'UPDATE %i SET retry_at = %d WHERE failure = %s', self::name(), $time, $failure );
+		RetrySchedule::run_by( $time );
+	}
+
+	/**
+	 * Has the rows checked again whose address led WordPress astray, to nothing, or elsewhere.
+	 */
+	public static function retry_lost_addresses(): void {
+		$sql = 'UPDATE %i SET retry_at = %d WHERE kind = %s OR failure = %s OR details LIKE %s OR details LIKE %s';
+		$now = time();
+
+		$kinds = array( ResultKind::Redirect->value, Failure::PERMALINK, '%"not_found"%', '%"taken_over"%' );
+
+		if ( Database::run( $sql, self::name(), $now, ...$kinds ) ) {
+			RetrySchedule::run_by( $now );
+		}
 	}
 
 	/**

@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace Chisel\Revisions;
 
-use Chisel\Results\ResultsTable;
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
@@ -258,18 +257,6 @@ final class ItemTable {
 			self::name(),
 			$revision
 		);
-	}
-
-	/**
-	 * Gives the rows whose newest render failed, the soonest due for another try first.
-	 *
-	 * @return list<int>
-	 */
-	public static function failed( int $limit ): array {
-		$sql = 'SELECT i.id FROM %i r JOIN %i i ON i.id = r.item
-			WHERE r.retry_at > 0 AND i.removed = 0 AND i.bytes > 0 ORDER BY r.retry_at, i.id LIMIT %d';
-
-		return Database::ids( $sql, ResultsTable::name(), self::name(), $limit );
 	}
 
 	/**

@@ -85,7 +85,7 @@ final class Revisions {
 			Clock::start();
 		}
 
-		$types   = $this->visibility->types();
+		$types   = $this->setup->current_types();
 		$is_wipe = WipeGuard::check();
 
 		// Saved before the rows, so that a request which reads a new row can tell that its settings are old.
@@ -105,19 +105,20 @@ final class Revisions {
 	}
 
 	/**
-	 * Removes every item whose post is missing, however many they are, because an administrator said so.
+	 * Lets every page go that `WipeGuard` keeps, however many they are, because an administrator said so.
 	 */
 	public function confirm_removal(): void {
 		$types = $this->setup->types();
-
-		$this->commit(
-			static function ( int $revision ) use ( $types ): void {
-				ItemTable::remove( $revision, $types, null );
-				ItemTable::touch( $revision, array( ItemTable::SITE ) );
-			}
-		);
+		$held  = WipeGuard::held();
 
 		WipeGuard::confirm();
+
+		$this->commit(
+			static function ( int $revision ) use ( $types, $held ): void {
+				ItemTable::remove( $revision, $types, null );
+				ItemTable::touch( $revision, array( ItemTable::SITE, ...$held ) );
+			}
+		);
 	}
 
 	/**

@@ -6,6 +6,7 @@ namespace Chisel\Revisions;
 
 use Chisel\Settings\Visibility;
 use Chisel\Support\Database;
+use Chisel\Support\MissingCode;
 
 use const Chisel\VERSION;
 
@@ -72,6 +73,15 @@ final class Setup {
 	}
 
 	/**
+	 * The post types that are shown from now on. A type whose plugin did not load has not been given up.
+	 *
+	 * @return list<string>
+	 */
+	public function current_types(): array {
+		return MissingCode::names() ? $this->types() : $this->visibility->types();
+	}
+
+	/**
 	 * Names the last Rebuild, so that a client which got no webhook learns of it; null before the first.
 	 */
 	public function last_rebuild(): ?string {
@@ -85,7 +95,7 @@ final class Setup {
 		$stamp = bin2hex( random_bytes( 6 ) );
 		$setup = array(
 			'version'     => Tables::VERSION,
-			'types'       => $this->visibility->types(),
+			'types'       => $this->current_types(),
 			'fingerprint' => $this->fingerprint(),
 			'stamp'       => $stamp,
 			'rebuild'     => $is_rebuild ? $stamp : $this->last_rebuild(),

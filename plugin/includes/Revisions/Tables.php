@@ -20,7 +20,7 @@ defined( 'ABSPATH' ) || exit;
 final class Tables {
 
 	/** The format of the tables, and of the meta that holds former paths. */
-	public const VERSION = 3;
+	public const VERSION = 4;
 
 	/**
 	 * @return list<string> The current site's tables.
@@ -101,6 +101,7 @@ final class Tables {
 			ResultsTable::name()    => array(
 				'item bigint(20) NOT NULL',
 				'kind varchar(16) NOT NULL',
+				"failure varchar(16) NOT NULL DEFAULT ''",
 				'retry_at bigint(20) unsigned NOT NULL DEFAULT 0',
 				'details longtext',
 				'PRIMARY KEY  (item)',

@@ -4,25 +4,28 @@ declare(strict_types=1);
 
 namespace Chisel\Revisions;
 
+use Chisel\Results\Failure;
+use Chisel\Results\RetrySchedule;
 use Chisel\Support\Database;
 use Chisel\Support\ErrorLog;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Keeps the items whose posts are gone from the database, when they are most of the site and no hook told of it.
+ * Keeps the site's pages when most of them would go at once, and neither an editor nor a gate has asked for that.
  *
- * That is what an emptied table looks like. Their pages stay until the posts are back, or an
+ * Posts may be gone from the database, as from an emptied table. Or visits may find their pages not found,
+ * taken over or redirected, as beside a broken plugin. The pages stay until WordPress shows them again, or an
  * administrator confirms that they should go.
  */
 final class WipeGuard {
 
 	private const OPTION = 'chisel_wipe_guard';
 
-	/** Fewer missing posts than this are never taken for a wipe, however small the site. */
+	/** Fewer lost pages than this are never taken for a wipe, however small the site. */
 	private const FEWEST = 3;
 
-	/** Seconds for which a confirmation also holds for a client that finds another database here. */
+	/** Seconds for which a confirmation holds: for visits, and for a client that finds another database here. */
 	private const CONFIRMED_FOR = DAY_IN_SECONDS;
 
 	/**
@@ -30,6 +33,42 @@ final class WipeGuard {
 	 */
 	public static function install(): void {
 		self::store( array() );
+	}
+
+	/**
+	 * Whether losing some pages, of a site or of a sample, is losing most of them.
+	 */
+	public static function is_wipe( int $lost, int $all ): bool {
+		return $lost >= self::FEWEST && 2 * $lost > $all;
+	}
+
+	/**
+	 * Whether an item must keep the page that a visit has found gone.
+	 *
+	 * @param callable(): bool $are_others_lost Visits other items, and says whether most of those are gone too.
+	 */
+	public static function keeps_page( int $id, callable $are_others_lost ): bool {
+		if ( self::is_confirmed() ) {
+			return false;
+		}
+
+		return self::kept() || count( array_diff( self::held(), array( $id ) ) ) >= self::FEWEST || $are_others_lost();
+	}
+
+	/**
+	 * Whether any pages are being kept, so that an administrator is to be asked.
+	 */
+	public static function is_keeping(): bool {
+		return self::kept() || self::held();
+	}
+
+	/**
+	 * Gives the items that `keeps_page()` has kept.
+	 *
+	 * @return list<int>
+	 */
+	public static function held(): array {
+		return RetrySchedule::next() ? RowsByResult::failed_with( array( Failure::MASS_LOSS ) ) : array();
 	}
 
 	/**
@@ -47,7 +86,7 @@ final class WipeGuard {
 
 		// Once items are kept, new posts do not make the missing ones few enough to go.
 		$missing = $items - $posts;
-		$is_wipe = $missing >= self::FEWEST && 2 * $missing > ( self::kept() ?: $items );
+		$is_wipe = self::is_wipe( $missing, self::kept() ?: $items );
 
 		if ( $is_wipe && ! self::kept() ) {
 			ErrorLog::write(
@@ -60,7 +99,7 @@ final class WipeGuard {
 	}
 
 	/**
-	 * Gives the number of items that are being kept; 0 when all is well.
+	 * Gives the number of items that are being kept without their posts; 0 when all is well.
 	 *
 	 * @phpstan-impure
 	 */
@@ -87,6 +126,13 @@ final class WipeGuard {
 	 * Says what is being kept, and what to do about it.
 	 */
 	public static function message(): string {
+		if ( ! self::kept() ) {
+			return __(
+				'WordPress answers the addresses of most items with “not found”, a redirect or another page, so the public site keeps their pages. Mend WordPress, or have an administrator confirm the removal on the Chisel screen.',
+				'chisel'
+			);
+		}
+
 		return sprintf(
 			/* translators: %d: a number, of 3 or more. */
 			__(

@@ -5,7 +5,6 @@ declare(strict_types=1);
 namespace Chisel\Site;
 
 use Chisel\Results\Result;
-use Chisel\Results\ResultKind;
 use Chisel\Results\ResultsTable;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
@@ -60,7 +59,7 @@ final class SiteRenderer {
 		$without_page = ResultsTable::without_page();
 		$withheld     = array_filter(
 			$without_page,
-			static fn ( Result $result ): bool => ResultKind::Withheld === $result->kind
+			static fn ( Result $result ): bool => '' === $result->url
 		);
 		$elsewhere    = ( new ItemsElsewhere( $this->visibility, $this->paths ) )->all( $without_page, $trace );
 

@@ -9,6 +9,7 @@ use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
+use Chisel\Revisions\RowsByResult;
 use Chisel\Revisions\WipeGuard;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
@@ -16,7 +17,6 @@ use Chisel\Support\Database;
 use Chisel\Support\ErrorLog;
 use Chisel\Urls\Paths;
 use Chisel\Urls\Scheme;
-use Chisel\Visits\SiteClosed;
 use Chisel\Visits\Visits;
 use RuntimeException;
 use WP_Post;
@@ -212,7 +212,7 @@ final class Status {
 	 * Says what has failed on a site that has read every change; null when nothing has.
 	 */
 	private static function failed_part( PageReport $pages ): ?string {
-		$rows  = ItemTable::failed( Database::BATCH );
+		$rows  = RowsByResult::failed( Database::BATCH );
 		$items = count(
 			array_filter(
 				array_unique( array( ...$rows, ...array_keys( $pages->failed_items() ) ) ),

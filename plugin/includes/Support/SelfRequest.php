@@ -42,18 +42,20 @@ final class SelfRequest {
 	 *
 	 * @param string $target A path and query on WordPress's host, encoded.
 	 * @param string $form   The body, as a form encodes it.
+	 * @param string $origin Another spelling of WordPress's origin to ask, such as the one with HTTPS; or ''.
 	 * @return resource|null Null when the request could not be written.
 	 */
-	public function send( string $target, string $form = '' ): mixed {
+	public function send( string $target, string $form = '', string $origin = '' ): mixed {
 		/**
 		 * Filters the address at which WordPress reaches itself, for servers where that is not its public one.
 		 *
 		 * @param string $url WordPress's address. A user name and password in it are sent as a Basic password.
 		 */
 		$url    = (array) wp_parse_url( apply_filters( 'chisel_loopback_url', site_url( '/' ) ) );
-		$site   = (array) wp_parse_url( site_url( '/' ) );
-		$secure = 'https' === ( $url['scheme'] ?? '' );
-		$socket = self::connect( $url['host'] ?? '', $url['port'] ?? ( $secure ? 443 : 80 ), $secure );
+		$site   = (array) wp_parse_url( $origin ?: site_url( '/' ) );
+		$server = $origin ? $site : $url;
+		$secure = 'https' === ( $server['scheme'] ?? '' );
+		$socket = self::connect( $server['host'] ?? '', $server['port'] ?? ( $secure ? 443 : 80 ), $secure );
 
 		if ( ! $socket ) {
 			return null;

@@ -10,9 +10,8 @@ use Chisel\Rendering\BatchRenderer;
 use Chisel\Rendering\RenderBuffer;
 use Chisel\Rendering\RenderedRow;
 use Chisel\Rendering\RowRenderer;
-use Chisel\Results\Failure;
+use Chisel\Results\Blocked;
 use Chisel\Results\ResultsTable;
-use Chisel\Results\ResultText;
 use Chisel\Results\RetrySchedule;
 use Chisel\Revisions\Checks;
 use Chisel\Revisions\ItemTable;
@@ -21,6 +20,7 @@ use Chisel\Revisions\Revisions;
 use Chisel\Revisions\Row;
 use Chisel\Revisions\UsesTable;
 use Chisel\Support\Memory;
+use Chisel\Visits\Visits;
 use RuntimeException;
 
 defined( 'ABSPATH' ) || exit;
@@ -35,9 +35,6 @@ final class Rechecker {
 	/** How many renders must agree on a difference. Most that are not real show as such in the second. */
 	private const RENDERS = 5;
 
-	/** The failures of a visit that depend on who asks. WP-Cron, for one, has no web server's password. */
-	private const NOT_THE_ITEMS = array( '401', Failure::UNREACHABLE );
-
 	/** @var array<int, non-empty-list<string>> By ID: the new JSON of each row that seems to differ. */
 	private array $suspects = array();
 
@@ -48,7 +45,8 @@ final class Rechecker {
 		private readonly ChangeTracker $tracker,
 		private readonly UnseenChanges $unseen,
 		private readonly BatchRenderer $renderer,
-		private readonly RowRenderer $row
+		private readonly RowRenderer $row,
+		private readonly Visits $visits
 	) {}
 
 	/**
@@ -121,7 +119,7 @@ final class Rechecker {
 	}
 
 	/**
-	 * @throws RuntimeException When the visit failed for a reason that would fail every other.
+	 * @throws Blocked When the row has failed for a reason that would fail every other.
 	 */
 	private function compare_one( RenderedRow $render, string $stored ): void {
 		$id         = $render->row->id;
@@ -131,9 +129,8 @@ final class Rechecker {
 
 		unset( $this->suspects[ $id ] );
 
-		if ( ! $had_failed && in_array( $render->result->failure, self::NOT_THE_ITEMS, true ) ) {
-			// phpcs:ignore WordPress.Security.EscapeOutput.ExceptionNotEscaped -- Caught, and logged.
-			throw new RuntimeException( (string) ResultText::cause( $render->result ) );
+		if ( $has_failed && ! $had_failed && $render->result->failure === $this->visits->obstacle() ) {
+			throw new Blocked( $render->result->failure ); // phpcs:ignore WordPress.Security.EscapeOutput -- A code.
 		}
 
 		$differs = Difference::is_real( $stored, $fresh );

@@ -5,13 +5,13 @@ declare(strict_types=1);
 namespace Chisel\Sweep;
 
 use Chisel\Changes\UnseenChanges;
+use Chisel\Results\Blocked;
 use Chisel\Revisions\Checks;
 use Chisel\Revisions\Clock;
 use Chisel\Revisions\Revisions;
 use Chisel\Revisions\Row;
 use Chisel\Support\ErrorLog;
 use Chisel\Support\Memory;
-use Chisel\Visits\SiteClosed;
 use RuntimeException;
 
 defined( 'ABSPATH' ) || exit;
@@ -45,7 +45,7 @@ final class Sweep {
 	 * Runs one batch.
 	 *
 	 * @return bool Whether the round has ended.
-	 * @throws RuntimeException|SiteClosed When nothing can be checked for now.
+	 * @throws RuntimeException When nothing can be checked for now.
 	 */
 	public function run_batch(): bool {
 		$began    = $this->rounds->begin_batch();
@@ -103,8 +103,8 @@ final class Sweep {
 	private function run_on_cron(): void {
 		try {
 			$this->run_batch();
-		} catch ( SiteClosed ) {
-			$this->rounds->put_off( SiteClosed::message() );
+		} catch ( Blocked $error ) {
+			$this->rounds->put_off( $error->getMessage() );
 		} catch ( RuntimeException $error ) {
 			ErrorLog::write( "Chisel's sweep is put off. {$error->getMessage()}" );
 			$this->rounds->put_off( $error->getMessage() );

@@ -6,119 +6,135 @@ namespace Chisel\Visits;
 
 use Chisel\Changes\ChangeTracker;
 use Chisel\Results\Failure;
+use Chisel\Results\ResultsTable;
+use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
-use Chisel\Settings\Visibility;
-use Chisel\Support\Database;
-use Chisel\Urls\Languages;
+use Chisel\Revisions\RowsByResult;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Finds out, from the home page, whether visits can tell anything about this site.
+ * Finds out whether visits can tell anything about this site, and remembers that in `VisitState`.
  *
- * A page that turns a visitor away may be for members. If all pages do, the site is closed, and if
- * no request gets an answer from WordPress, it is unreachable.
+ * A page that turns a visitor away may be for members. If WordPress turns visitors away from all pages, the site
+ * is closed. If something else answers in WordPress's place, visits are blocked.
  */
 final class FrontEndCheck {
 
-	/** Seconds that the home page has to load, and that the other pages of a check have together. */
-	private const TIMEOUT = 8;
+	/** Seconds for which a site that timed out is not tried again, so that each edit is spared the wait. */
+	private const REST = MINUTE_IN_SECONDS;
 
-	/** How long a site whose home page timed out is not tried again, so that each edit is spared the wait. */
-	private const REST = 10 * MINUTE_IN_SECONDS;
+	/** Seconds after which a 503 of WordPress's own is a "coming soon" page, and no rate limit. */
+	private const LONGEST_LIMIT = 10 * MINUTE_IN_SECONDS;
 
 	public function __construct(
-		private readonly VisitRequests $requests,
-		private readonly Visibility $visibility,
+		private readonly OtherPages $others,
 		private readonly Revisions $revisions,
 		private readonly ChangeTracker $tracker,
 	) {}
 
 	/**
-	 * Checks the site, and remembers its state. Call it under the `VisitLock`.
+	 * Checks the site. Call it under the `VisitLock`.
 	 *
-	 * @return bool False when the check could not tell, as on a busy server. The state then stays as it was.
+	 * @return string What stands in the way of all visits, as one of `Failure`'s; '' when nothing does.
 	 */
-	public function run(): bool {
-		$home    = $this->requests->send(
-			array( new Visit( Languages::default()->url ?? home_url( '/' ) ) ),
-			self::TIMEOUT
-		)[0];
-		$failure = $home->failure();
+	public function run(): string {
+		$home = $this->others->home();
 
-		// Giving up on visits over a busy moment would publish members' pages.
-		if ( VisitState::get( 'worked' ) && self::may_pass( $home ) ) {
-			return false;
+		if ( $home->is_shown() ) {
+			return $this->note_open();
 		}
 
-		if ( ! $home->record && Failure::LOOP !== $failure ) {
-			$this->remember(
-				VisitState::UNREACHABLE,
-				$home->status,
-				Failure::TIMEOUT === $failure ? time() + self::REST : 0
-			);
-		} elseif ( $home->is_shown() || $this->are_most_pages_shown() ) {
-			$this->remember( VisitState::OPEN );
-		} else {
-			$this->remember( VisitState::CLOSED );
+		$items = $this->others->items();
+		$shown = array_filter( $items, static fn ( VisitReply $reply ): bool => $reply->is_shown() );
+
+		// Only the home page is closed, or redirects.
+		if ( $shown && 2 * count( $shown ) >= count( $items ) ) {
+			return $this->note_open();
 		}
 
-		return true;
+		foreach ( array( $home, ...$items ) as $reply ) {
+			$obstacle = self::obstacle_in( $reply );
+
+			if ( '' !== $obstacle ) {
+				return self::note_blocked( $obstacle );
+			}
+		}
+
+		VisitState::change_to( VisitState::CLOSED );
+
+		return Failure::CLOSED;
 	}
 
 	/**
-	 * Remembers the state. What was rendered while visits did not work is rendered again once they do.
+	 * Notes that visits work, and has what waited for them rendered again.
 	 *
-	 * @param string $state One of `VisitState`'s.
+	 * @return string The obstacle, which is ''.
 	 */
-	public function remember( string $state, int $status = 0, int $rest_until = 0 ): void {
-		$was_down = VisitState::is_down();
-		$worked   = VisitState::OPEN === $state || VisitState::get( 'worked' );
+	public function note_open(): string {
+		$was_down   = VisitState::is_down();
+		$was_direct = $was_down && VisitState::get( 'was_direct' );
+		$has_held   = VisitState::get( 'opened_at' ) < time() - self::REST;
 
-		VisitState::set( compact( 'state', 'status', 'rest_until', 'worked' ) );
+		VisitState::change_to( VisitState::OPEN );
 
-		if ( $was_down && VisitState::OPEN === $state ) {
+		if ( ! $was_down ) {
+			return '';
+		}
+
+		if ( $was_direct ) {
 			$this->revisions->touch_all();
-			$this->tracker->announce( array() );
+		} elseif ( $has_held ) {
+			$this->revisions->touch( array( ItemTable::SITE, ...RowsByResult::failed_with( Failure::SHARED ) ) );
+		} else {
+			// A firewall that lets a few visits through at a time would keep one sync going for ever.
+			array_map( static fn ( string $failure ) => ResultsTable::retry_at( time() + 5, $failure ), Failure::SHARED );
+
+			return '';
 		}
+
+		VisitState::set( array( 'opened_at' => time() ) );
+		$this->tracker->announce( array() );
+
+		return '';
 	}
 
 	/**
-	 * Whether the home page failed in a way that often passes by itself.
+	 * Says what keeps a reply from showing whether the site is closed; '' when it does show that.
 	 */
-	private static function may_pass( VisitReply $home ): bool {
-		// A "coming soon" plugin answers with 503, and means it.
-		if ( $home->record ) {
-			return '' !== $home->failure() && 503 !== $home->status;
+	private static function obstacle_in( VisitReply $reply ): string {
+		$failure = $reply->verdict()->failure();
+
+		if ( ! $reply->record ) {
+			return Failure::LOOP === $failure ? '' : $failure;
 		}
 
-		// The web server's 401 depends on who asked, and so on whose password the visit carries.
-		return Failure::TIMEOUT === $home->failure()
-			|| $home->status >= 500
-			|| in_array( $home->status, array( 401, 408, 429 ), true );
+		// A theme that fails on every page, or a "coming soon" page, is WordPress's own way of being closed.
+		// Once visits have worked, though, an error is more likely to pass, and a 503 to be a rate limit.
+		$is_settled = ! VisitState::get( 'worked' ) || VisitState::CLOSED === VisitState::get( 'state' );
+		$has_lasted = VisitState::is_down() && VisitState::get( 'since' ) < time() - self::LONGEST_LIMIT;
+
+		if ( 503 === $reply->status ) {
+			return $is_settled || $has_lasted ? '' : $failure;
+		}
+
+		return $is_settled && ! Failure::is_shared( $failure ) ? '' : $failure;
 	}
 
-	/**
-	 * Whether at least half of the newest items are shown. Then only the home page is closed, or redirects.
-	 */
-	private function are_most_pages_shown(): bool {
-		global $wpdb;
+	private static function note_blocked( string $obstacle ): string {
+		// An error of WordPress's own fails each item with its own cause. And the web server's password
+		// depends on who asked: WP-Cron has none, while a site that does have it can go on.
+		$is_passing = ! Failure::is_shared( $obstacle ) && Failure::TIMEOUT !== $obstacle;
 
-		$ids = Database::ids(
-			"SELECT ID FROM $wpdb->posts WHERE post_type IN (%l) AND post_status IN (%l) AND ID <> %d
-				ORDER BY ID DESC LIMIT %d",
-			$this->visibility->types(),
-			Visibility::statuses(),
-			(int) get_option( 'page_on_front' ),
-			VisitRequests::AT_ONCE
-		);
+		if ( $is_passing || ( Failure::PASSWORD === $obstacle && VisitState::get( 'worked' ) ) ) {
+			return $obstacle;
+		}
 
-		$visits = array_map( Visit::of( ... ), array_filter( array_map( $this->visibility->item( ... ), $ids ) ) );
-		$shown  = array_filter(
-			$this->requests->send( $visits, self::TIMEOUT ),
-			static fn ( VisitReply $reply ): bool => $reply->is_shown()
-		);
+		$is_slow = Failure::TIMEOUT === $obstacle;
 
-		return $shown && 2 * count( $shown ) >= count( $visits );
+		VisitState::change_to( VisitState::BLOCKED, $is_slow ? Failure::UNREACHABLE : $obstacle );
+		VisitState::set( array( 'rest_until' => $is_slow ? time() + self::REST : 0 ) );
+
+		return VisitState::get( 'obstacle' );
 	}
 }

@@ -24,14 +24,16 @@ final class Visit {
 	private string $nonce = '';
 
 	/**
-	 * @param string     $url     The address that a visitor would ask for.
-	 * @param int        $item    The post whose page that is; 0 for the home page or an archive.
-	 * @param int|null   $preview For a preview, the user whose unsaved edits to show, or 0 for none. Else null.
+	 * @param string   $url        The address that a visitor would ask for.
+	 * @param int      $item       The post whose page that is; 0 for the home page or an archive.
+	 * @param int|null $preview    For a preview, the user whose unsaved edits to show, or 0 for none. Else null.
+	 * @param bool     $stays_post Whether plugins see a POST until the template loads. See `PageCaches`.
 	 */
 	public function __construct(
 		public readonly string $url,
 		public readonly int $item = 0,
-		public readonly ?int $preview = null
+		public readonly ?int $preview = null,
+		public readonly bool $stays_post = false,
 	) {}
 
 	public static function of( WP_Post $post ): self {
@@ -39,15 +41,36 @@ final class Visit {
 	}
 
 	/**
-	 * Gives a visit to the address by which WordPress finds a post under any permalink structure.
+	 * Gives the visit that makes a preview.
 	 *
-	 * @param int|null $preview As for the constructor.
+	 * @param int $user Whose unsaved edits to show; 0 for none.
 	 */
-	public static function by_id( int $id, ?int $preview = null ): self {
-		$type  = (string) get_post_type( $id );
-		$query = 'page' === $type ? "page_id=$id" : "p=$id&post_type=" . rawurlencode( $type );
+	public static function preview( int $id, int $user ): self {
+		// If a cache kept the draft after all, it would be under an address that nobody can guess.
+		return new self( self::url_by_id( $id ) . '&chisel_preview=' . bin2hex( random_bytes( 16 ) ), $id, $user, true );
+	}
 
-		return new self( home_url( "/?$query" ), $id, $preview );
+	/**
+	 * Gives the address by which WordPress finds a post under any permalink structure.
+	 */
+	public static function url_by_id( int $id ): string {
+		$type = (string) get_post_type( $id );
+
+		return home_url( 'page' === $type ? "/?page_id=$id" : "/?p=$id&post_type=" . rawurlencode( $type ) );
+	}
+
+	/**
+	 * Gives the same visit to another address.
+	 */
+	public function to( string $url ): self {
+		return new self( $url, $this->item, $this->preview, $this->stays_post );
+	}
+
+	/**
+	 * Gives the same visit in the form that no page cache answers or keeps.
+	 */
+	public function as_post(): self {
+		return new self( $this->url, $this->item, $this->preview, true );
 	}
 
 	/**
@@ -62,7 +85,7 @@ final class Visit {
 			return null;
 		}
 
-		$visit        = new self( $fields['url'], $fields['item'], $fields['preview'] );
+		$visit        = new self( $fields['url'], $fields['item'], $fields['preview'], ! empty( $fields['post'] ) );
 		$visit->nonce = $fields['nonce'];
 
 		return $visit;
@@ -78,6 +101,7 @@ final class Visit {
 			'url'     => $this->url,
 			'item'    => $this->item,
 			'preview' => $this->preview,
+			'post'    => $this->stays_post,
 			'nonce'   => $this->nonce,
 			'expires' => time() + self::LIFETIME,
 		);

@@ -17,7 +17,7 @@ defined( 'ABSPATH' ) || exit;
 final class VisitLock {
 
 	/** Seconds after which a holder is taken for dead. Its visits and checks together take less. */
-	private const LEASE = 40;
+	private const LEASE = 75;
 
 	public function __construct( private readonly AtomicOption $option = new AtomicOption( 'chisel_visit_lock' ) ) {}
 

@@ -41,6 +41,10 @@ final class VisitPolicy {
 		'get_header',
 		'the_post',
 		'the_content',
+		'pre_render_block',
+		'render_block_data',
+		'render_block',
+		'render_block_core/post-content',
 	);
 
 	/** The hooks in which a plugin sets a page's title, description or robots. */

@@ -5,13 +5,12 @@ declare(strict_types=1);
 namespace Chisel\Visits;
 
 use Chisel\Results\Failure;
-use Chisel\Support\Address;
 use Chisel\Support\SelfRequest;
 
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Makes the requests of a few visits at the same time, and follows each until it has an answer.
+ * Makes the requests of a few visits at the same time, until each has its answer.
  */
 final class VisitRequests {
 
@@ -21,7 +20,10 @@ final class VisitRequests {
 	private const MAX_BYTES = 48 * MB_IN_BYTES;
 
 	/** How many requests one visit may take. */
-	private const MAX_ROUNDS = 3;
+	private const MAX_ROUNDS = 6;
+
+	/** The origin to which a proxy has sent visits on, as it does to force HTTPS; '' for WordPress's own. */
+	private string $origin = '';
 
 	public function __construct( private readonly SelfRequest $request ) {}
 
@@ -33,105 +35,54 @@ final class VisitRequests {
 	 */
 	public function send( array $visits, int $seconds = Failure::MAX_SECONDS ): array {
 		$deadline = time() + $seconds;
-		$replies  = array();
+		$trails   = array_map( fn ( Visit $visit ): VisitTrail => new VisitTrail( $visit, $this->origin ), $visits );
+		$open     = $trails;
+		$last     = array();
 
-		for ( $round = 0; $visits && $round < self::MAX_ROUNDS; $round++ ) {
-			$next = array();
+		for ( $round = 0; $open && $round < self::MAX_ROUNDS; $round++ ) {
+			$last = $this->send_once( $open, max( 1, $deadline - time() ) );
 
-			foreach ( $this->send_once( $visits, max( 1, $deadline - time() ) ) as $key => $reply ) {
-				$replies[ $key ] = $reply;
-				$next[ $key ]    = self::next( $visits[ $key ], $reply );
+			foreach ( $open as $key => $trail ) {
+				$trail->follow( $last[ $key ] );
 
-				// A request that makes a builder's shared styles at the same time as another can miss them.
-				if ( 0 === $round && ! empty( $reply->record['unsettled'] ) ) {
-					$next[ $key ] = $visits[ $key ];
+				if ( $last[ $key ]->record ) {
+					$this->origin = $trail->origin;
 				}
 			}
 
-			$visits = array_filter( $next );
+			$open = array_filter( $open, static fn ( VisitTrail $trail ): bool => ! $trail->answer );
 		}
 
-		return array_map( static fn (): VisitReply => VisitReply::failed( Failure::LOOP ), $visits ) + $replies;
+		$answers = array();
+
+		foreach ( $trails as $key => $trail ) {
+			$answers[ $key ] = $trail->answer
+				?? VisitReply::failed( $last[ $key ]->record ? Failure::LOOP : Failure::REDIRECT );
+		}
+
+		return $answers;
 	}
 
 	/**
 	 * @template K of array-key
-	 * @param array<K, Visit> $visits What to ask for.
+	 * @param array<K, VisitTrail> $trails What to ask for.
 	 * @return array<K, VisitReply>
 	 */
-	private function send_once( array $visits, int $seconds ): array {
+	private function send_once( array $trails, int $seconds ): array {
 		$sockets = array_map(
-			fn ( Visit $visit ): mixed => $this->request->send( self::target( $visit ), $visit->to_form() ),
-			$visits
+			fn ( VisitTrail $trail ): mixed =>
+				$this->request->send( $trail->target, $trail->visit->to_form(), $trail->origin ),
+			$trails
 		);
 		$texts   = SelfRequest::read_all( array_filter( $sockets ), $seconds, self::MAX_BYTES );
 		$replies = array();
 
-		foreach ( $visits as $key => $visit ) {
-			if ( isset( $texts[ $key ] ) ) {
-				$replies[ $key ] = VisitReply::parse( $visit, $texts[ $key ] );
-			} else {
-				$replies[ $key ] = VisitReply::failed(
-					null === $sockets[ $key ] ? Failure::UNREACHABLE : Failure::TIMEOUT
-				);
-			}
+		foreach ( $trails as $key => $trail ) {
+			$replies[ $key ] = isset( $texts[ $key ] )
+				? VisitReply::parse( $trail->visit, $trail->address(), $texts[ $key ] )
+				: VisitReply::failed( null === $sockets[ $key ] ? Failure::UNREACHABLE : Failure::TIMEOUT );
 		}
 
 		return $replies;
-	}
-
-	/**
-	 * Gives the request that a visit needs next; null when the reply is its answer.
-	 */
-	private static function next( Visit $visit, VisitReply $reply ): ?Visit {
-		$by_id = $visit->item ? Visit::by_id( $visit->item, $visit->preview ) : $visit;
-
-		if ( $reply->has_missed() && $by_id->url !== $visit->url ) {
-			return $by_id;
-		}
-
-		// A redirect that only respells the address, as with its scheme or its last slash, is no answer.
-		if (
-			$reply->record
-			&& '' !== $reply->location
-			&& self::page_of( $reply->location ) === self::page_of( $visit->url )
-		) {
-			return new Visit( $reply->location, $visit->item, $visit->preview );
-		}
-
-		return null;
-	}
-
-	/**
-	 * Spells a URL in one way for all its variants.
-	 */
-	private static function page_of( string $url ): string {
-		$page = (string) preg_replace( array( '#^https?://(www\.)?#i', '#/(?=\?|$)#' ), '', $url );
-
-		return strtolower( rawurldecode( $page ) );
-	}
-
-	/**
-	 * Gives the path and query to request, so that the web server's own rules for that page apply.
-	 *
-	 * A page on another host is asked of WordPress's folder. The signed request tells WordPress which page is meant.
-	 */
-	private static function target( Visit $visit ): string {
-		$url  = (array) wp_parse_url( $visit->url );
-		$site = (array) wp_parse_url( site_url( '/' ) );
-		$path = (string) ( $url['path'] ?? '/' );
-
-		$is_here = Address::same( (string) Address::origin( $visit->url ), (string) Address::origin( site_url() ) );
-
-		if ( ! $is_here || ! str_starts_with( trailingslashit( $path ), (string) ( $site['path'] ?? '/' ) ) ) {
-			return (string) ( $site['path'] ?? '/' );
-		}
-
-		// A filter may have left spaces or raw UTF-8 in the permalink, which a request line cannot hold.
-		return (string) preg_replace_callback(
-			'/[^\x21-\x7e]+/',
-			static fn ( array $found ): string => rawurlencode( $found[0] ),
-			$path . ( isset( $url['query'] ) ? "?{$url['query']}" : '' )
-		);
 	}
 }

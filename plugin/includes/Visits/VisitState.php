@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Visits;
 
+use Chisel\Results\Failure;
 use Chisel\Support\Database;
 
 defined( 'ABSPATH' ) || exit;
@@ -19,8 +20,8 @@ final class VisitState {
 	/** WordPress turns all visitors away. */
 	public const CLOSED = 'closed';
 
-	/** No request from WordPress to itself gets through. */
-	public const UNREACHABLE = 'unreachable';
+	/** Something else answers WordPress's requests to itself, or nothing does. */
+	public const BLOCKED = 'unreachable';
 
 	private const OPTION = 'chisel_visits';
 
@@ -30,17 +31,28 @@ final class VisitState {
 	private const KEY_OPTION = 'chisel_visit_key';
 
 	private const DEFAULTS = array(
-		'version'    => 1,
+		'version'       => 2,
 		// Whether a plugin or the theme hooked the front end, when that was last looked at.
-		'needed'     => false,
-		// One of the constants above; null before the first visit.
-		'state'      => null,
+		'needed'        => false,
+		// One of the constants above, or null before the first visit; and the Unix time at which it began.
+		'state'         => null,
+		'since'         => 0,
 		// Whether a visit has ever been answered.
-		'worked'     => false,
-		// The home page's HTTP status while the site is unreachable; 0 for no reply.
-		'status'     => 0,
-		// The Unix time until which an unreachable site is not tried again.
-		'rest_until' => 0,
+		'worked'        => false,
+		// What blocks visits, as one of `Failure`'s.
+		'obstacle'      => Failure::UNREACHABLE,
+		// Whether an administrator has allowed direct renders while visits are blocked. It ends when they work.
+		'allows_direct' => false,
+		// Whether items have been rendered directly since visits last worked.
+		'was_direct'    => false,
+		// Unix times: until which a blocked site is not tried again, and at which one last opened.
+		'rest_until'    => 0,
+		'opened_at'     => 0,
+		// How often in a row visits have paused for a rate limit, and the Unix time at which the last pause ends.
+		'pauses'        => 0,
+		'paused_until'  => 0,
+		// A digest of the rewrite rules, as they were last saved.
+		'rewrite_rules' => '',
 	);
 
 	/**
@@ -52,7 +64,7 @@ final class VisitState {
 	}
 
 	public static function get( string $name ): mixed {
-		return get_option( self::OPTION )[ $name ] ?? self::DEFAULTS[ $name ];
+		return self::stored()[ $name ];
 	}
 
 	/**
@@ -61,7 +73,7 @@ final class VisitState {
 	 * @phpstan-impure
 	 */
 	public static function is_down(): bool {
-		return in_array( self::get( 'state' ), array( self::CLOSED, self::UNREACHABLE ), true );
+		return in_array( self::get( 'state' ), array( self::CLOSED, self::BLOCKED ), true );
 	}
 
 	/**
@@ -69,9 +81,31 @@ final class VisitState {
 	 */
 	public static function set( array $values ): void {
 		self::refresh();
-		$stored = get_option( self::OPTION ) ?: self::DEFAULTS;
+		update_option( self::OPTION, array_replace( self::stored(), $values ), true );
+	}
 
-		update_option( self::OPTION, array_replace( $stored, $values ), true );
+	/**
+	 * @param string $state    One of the constants above.
+	 * @param string $obstacle What blocks visits, if they are blocked.
+	 */
+	public static function change_to( string $state, string $obstacle = Failure::UNREACHABLE ): void {
+		self::refresh();
+
+		$values = compact( 'state', 'obstacle' ) + array( 'rest_until' => 0 );
+
+		if ( self::get( 'state' ) !== $state ) {
+			$values['since'] = time();
+		}
+
+		if ( self::OPEN === $state ) {
+			$values += array(
+				'worked'        => true,
+				'allows_direct' => false,
+				'was_direct'    => false,
+			);
+		}
+
+		self::set( $values );
 	}
 
 	/**
@@ -95,5 +129,25 @@ final class VisitState {
 		}
 
 		return (string) get_option( self::KEY_OPTION );
+	}
+
+	/**
+	 * Gives the state in today's format.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private static function stored(): array {
+		$stored = (array) ( get_option( self::OPTION ) ?: array() );
+
+		// Version 1 rendered directly while visits were blocked, without asking. A site that does so goes on.
+		if ( 1 === ( $stored['version'] ?? null ) ) {
+			$stored = array(
+				'version'       => self::DEFAULTS['version'],
+				'allows_direct' => self::BLOCKED === $stored['state'],
+				'was_direct'    => in_array( $stored['state'], array( self::CLOSED, self::BLOCKED ), true ),
+			) + $stored;
+		}
+
+		return array_replace( self::DEFAULTS, array_intersect_key( $stored, self::DEFAULTS ) );
 	}
 }

@@ -8,7 +8,6 @@ use Chisel\Items\ContentFilters;
 use Chisel\Items\GeneratedCss;
 use Chisel\Items\Markup;
 use Chisel\Support\Hooks;
-use Chisel\Support\Text;
 use Chisel\Tracing\Guard;
 use Chisel\Tracing\Loop;
 use Chisel\Tracing\PostReads;
@@ -25,11 +24,17 @@ defined( 'ABSPATH' ) || exit;
  */
 final class ContentCapture {
 
-	/** An empty element marks each end of a result, because minifiers and `wp_kses()` keep that. */
-	private const MARK = '<span data-chisel-%s="%d"></span>';
+	/** A rule marks each end of a result. Minifiers drop comments, and tidiers drop elements that are empty. */
+	private const MARK = '<hr data-chisel-%s="%d">';
+
+	/** Matches a mark, however it has been respelled. Captures its kind and its number. */
+	private const ANY_MARK = '#<hr\b[^>]*?\sdata-chisel-(start|end)\s*=\s*["\']?(\d+)[^>]*>#i';
 
 	/** @var list<Markup> The result of each run. */
 	private array $runs = array();
+
+	/** The longest result that was made for the page itself, and not before its template or for its head. */
+	private ?string $rendered_for_page = null;
 
 	/**
 	 * The run that is under way.
@@ -50,7 +55,7 @@ final class ContentCapture {
 	}
 
 	/**
-	 * Finds the content that a page printed. Of several results, the longest is taken.
+	 * Finds the content on a page, as it was sent. Of several results, the longest is taken.
 	 *
 	 * @param string $sent The page as it left WordPress, after plugins' output buffers.
 	 * @return Markup|null Null when the content is not on the page.
@@ -68,13 +73,14 @@ final class ContentCapture {
 		$run   = $this->runs[ $index ];
 		$html  = $kept[ $index ];
 
-		// Most changes after the filter are for speed, as with lazy loading, and are better left out. One that
-		// takes words away is a gate.
-		if ( $html !== $run->html && self::count_letters( $html ) < self::count_letters( $run->html ) ) {
-			return new Markup( $html, $run->css, $run->blocks );
-		}
+		return SameHtml::is_same( $run->html, $html ) ? $run : new Markup( $html, $run->css, $run->blocks );
+	}
 
-		return $run;
+	/**
+	 * Gives the content that the template has had rendered, whether or not it is on the page; null when there is none.
+	 */
+	public function rendered_for_page(): ?string {
+		return $this->rendered_for_page;
 	}
 
 	/**
@@ -119,7 +125,7 @@ final class ContentCapture {
 
 		// A filter that comes after the last mark may have replaced the result.
 		return $this->printed_on( $html ) ?? new Markup(
-			(string) preg_replace( '#<span data-chisel-\w+="\d+"></span>#', '', $html )
+			(string) preg_replace( self::ANY_MARK, '', $html )
 		);
 	}
 
@@ -128,7 +134,7 @@ final class ContentCapture {
 	 */
 	private static function marked( string $page ): array {
 		$parts = preg_split(
-			'#<span data-chisel-(start|end)=["\']?(\d+)["\']?></span>#',
+			self::ANY_MARK,
 			$page,
 			-1,
 			PREG_SPLIT_DELIM_CAPTURE
@@ -143,13 +149,6 @@ final class ContentCapture {
 		}
 
 		return $found;
-	}
-
-	/**
-	 * Counts only letters and digits, because typography and minifying change all else.
-	 */
-	private static function count_letters( string $html ): int {
-		return (int) preg_match_all( '/[\p{L}\p{N}]/u', Text::plain( $html ) );
 	}
 
 	/**
@@ -204,6 +203,10 @@ final class ContentCapture {
 		$index  = count( $this->runs );
 
 		$this->runs[] = $markup;
+
+		if ( did_filter( 'template_include' ) && strlen( trim( $markup->html ) ) > strlen( $this->rendered_for_page ?? '' ) ) {
+			$this->rendered_for_page = $markup->html;
+		}
 
 		return sprintf( self::MARK, 'start', $index ) . $markup->html . sprintf( self::MARK, 'end', $index );
 	}

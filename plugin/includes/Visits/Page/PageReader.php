@@ -11,6 +11,9 @@ use Chisel\Items\StableNames;
 use Chisel\Items\VisitedParts;
 use Chisel\Tracing\Guard;
 use Chisel\Tracing\Trace;
+use Chisel\Visits\Content;
+use Chisel\Visits\Observation;
+use Chisel\Visits\Verdict;
 use Chisel\Visits\Visit;
 use WP_Post;
 use WP_Query;
@@ -63,15 +66,18 @@ final class PageReader {
 	public function read( string $sent, bool $is_ok ): array {
 		$record = array();
 
-		if ( $is_ok ) {
+		if ( $is_ok && PageCaches::is_copy( $sent ) ) {
+			$record = array(
+				'content'    => Content::Cached,
+				'needs_post' => true,
+			);
+		} elseif ( $is_ok ) {
 			$record = $this->visit->item ? $this->read_item( $sent ) : $this->read_archive( $sent );
 		}
 
-		// A plugin that answers by the address alone loads no template. Its answer stands, whatever the query found.
-		$is_missed = ! $record && ( $is_ok || is_404() ) && $this->template->has_begun();
-
 		return $record + array(
-			'missed'       => $is_missed && $this->template->has_missed(),
+			'missed'       => ! $record && $this->template->has_missed(),
+			'has_template' => $this->template->has_begun(),
 			'dependencies' => $this->page_trace->dependencies(),
 		);
 	}
@@ -88,13 +94,13 @@ final class PageReader {
 		$head = new PageHead( PageTag::all_in( $this->template->output() . $rest ), PageTag::all_in( $sent . $rest ) );
 
 		return array(
-			'shown' => true,
-			'seo'   => $head->seo( $this->visit->url ),
+			'content' => Content::Printed,
+			'seo'     => $head->seo( $this->visit->url ),
 		);
 	}
 
 	/**
-	 * @return array<string, mixed> Empty when the page does not show the item.
+	 * @return array<string, mixed> Empty when the page is about something else.
 	 */
 	private function read_item( string $sent ): array {
 		$post = $this->queried_item();
@@ -106,17 +112,20 @@ final class PageReader {
 		$printed = $this->template->output() ?? $sent;
 		$content = $this->capture->printed_on( $sent );
 		$frame   = ContentCapture::remove_from( $printed );
+		$found   = Content::Printed;
 		$layout  = array();
 
 		if ( $content ) {
 			$layout = PageLayout::of( $post, $frame, $content->html, $this->template->is_themes_page() );
 		} else {
-			$content = $this->unprinted_content( $post, $printed, $sent );
+			$found = ( new MissingContent( $this->template, $this->capture ) )->explain( $post, $printed, $sent );
 		}
 
-		if ( ! $content ) {
-			return array();
+		if ( Outcome::Publish !== Verdict::of( new Observation( content: $found ) )->outcome ) {
+			return array( 'content' => $found );
 		}
+
+		$content ??= Content::NoPlace === $found ? $this->capture->render( $post ) : new Markup();
 
 		$rest = self::finish_page();
 		$tags = PageTag::all_in( $frame . $rest );
@@ -146,7 +155,7 @@ final class PageReader {
 		);
 
 		return array(
-			'shown'       => true,
+			'content'     => $found,
 			'item'        => $this->items->render( $post, $this->trace, $this->guard, $parts ),
 			'failure'     => $this->guard->failure(),
 			'stylesheets' => $stylesheets,
@@ -171,32 +180,6 @@ final class PageReader {
 		$post = $query->is_singular() ? $query->posts[0] ?? null : null;
 
 		return $post instanceof WP_Post && $post->ID === $this->visit->item ? $post : null;
-	}
-
-	/**
-	 * Gives the content of an item whose page does not hold it; null when a plugin has kept it off the page.
-	 *
-	 * @param string $printed The page as the template printed it.
-	 * @param string $sent    The page as it left WordPress.
-	 */
-	private function unprinted_content( WP_Post $post, string $printed, string $sent ): ?Markup {
-		// An output buffer has taken the content out, or put another page in its place.
-		if ( ContentCapture::is_on( $printed ) || ( '' !== trim( $printed ) && '' === trim( $sent ) ) ) {
-			return null;
-		}
-
-		if ( $this->template->is_themes_page() ) {
-			return $this->capture->render( $post );
-		}
-
-		if ( ! is_singular() ) {
-			return $this->template->has_looped() ? new Markup() : null;
-		}
-
-		// A plugin's template for a product may have no text to print. Its heading shows that it is no gate.
-		$has_no_text = '' === trim( $post->post_content ) || '' !== $post->post_password;
-
-		return $has_no_text && PageLayout::has_title( $sent, $post ) ? new Markup() : null;
 	}
 
 	/**

@@ -60,6 +60,13 @@ final class TemplateWatcher {
 	}
 
 	/**
+	 * Gives the path of the template; '' when none was loaded.
+	 */
+	public function file(): string {
+		return $this->file;
+	}
+
+	/**
 	 * Whether the template that WordPress chose from the theme ran to its end, so that no plugin took the page over.
 	 */
 	public function is_themes_page(): bool {
@@ -93,7 +100,8 @@ final class TemplateWatcher {
 
 	private function note_results( mixed $posts, WP_Query $query ): mixed {
 		if ( $query->is_main_query() ) {
-			$ids = array_column( (array) $posts, 'ID' );
+			// A gate may hide the item by leaving it out of the query, which would not stop a query for its ID.
+			$ids = array( ...array_column( (array) $posts, 'ID' ), ...wp_parse_id_list( $query->get( 'post__not_in' ) ) );
 
 			$this->has_found ??= $query->is_singular() && in_array( $this->item, $ids, true );
 		}

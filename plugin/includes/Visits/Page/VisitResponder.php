@@ -10,6 +10,7 @@ use Chisel\Results\Failure;
 use Chisel\Support\Database;
 use Chisel\Support\ErrorLog;
 use Chisel\Support\FailedQueries;
+use Chisel\Support\MissingCode;
 use Chisel\Tracing\AnonymousRequest;
 use Chisel\Visits\Visit;
 use Throwable;
@@ -28,9 +29,14 @@ final class VisitResponder {
 	/** Filters with which view counters let a request go uncounted: those of WP-PostViews and Post Views Counter. */
 	private const COUNTERS = array( 'postviews_should_count', 'wp_postviews_should_count', 'pvc_count_visit' );
 
+	/** The networks that are reserved for examples, and so are nobody's. */
+	private const NETWORKS = array( '192.0.2', '198.51.100', '203.0.113' );
+
 	private const FATAL = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR;
 
 	private readonly PageReader $page;
+
+	private readonly PageCaches $caches;
 
 	private readonly FailedQueries $queries;
 
@@ -49,6 +55,7 @@ final class VisitResponder {
 		ItemRenderer $items
 	) {
 		$this->page    = new PageReader( $visit, $items );
+		$this->caches  = new PageCaches( $visit );
 		$this->queries = new FailedQueries();
 	}
 
@@ -66,12 +73,16 @@ final class VisitResponder {
 
 		$this->level = ob_get_level();
 
+		$this->caches->register();
+
 		add_filter( 'wp_die_handler', $this->note_death( ... ), PHP_INT_MAX );
 		add_action( 'shutdown', $this->reply( ... ), PHP_INT_MIN );
 	}
 
 	private function become_visitor(): void {
 		$this->anonymous->begin( $this->visit->url );
+
+		$_SERVER['REMOTE_ADDR'] = $this->outside_address();
 
 		// Counters and analytics pass over a request that is only fetched in advance.
 		$_SERVER['HTTP_USER_AGENT']  = 'Mozilla/5.0 (compatible; Chisel/' . VERSION . ')';
@@ -84,13 +95,19 @@ final class VisitResponder {
 			add_filter( $filter, '__return_false', PHP_INT_MAX );
 		}
 
-		// Every page cache for WordPress obeys this constant.
-		defined( 'DONOTCACHEPAGE' ) || define( 'DONOTCACHEPAGE', true );
-
 		add_filter( 'determine_current_user', '__return_zero', PHP_INT_MAX );
 		remove_action( 'template_redirect', 'redirect_canonical' );
 		remove_action( 'template_redirect', 'wp_old_slug_redirect' );
 		remove_action( 'init', 'wp_cron' );
+	}
+
+	/**
+	 * Gives each item a visitor of its own, so that a sync does not use up the rate limit of a single one.
+	 */
+	private function outside_address(): string {
+		$number = $this->visit->item ?: random_int( 0, 3 * 254 );
+
+		return self::NETWORKS[ $number % 3 ] . '.' . ( 1 + intdiv( $number, 3 ) % 254 );
 	}
 
 	/**
@@ -118,17 +135,23 @@ final class VisitResponder {
 	private function reply(): void {
 		$is_fatal = (bool) ( ( error_get_last()['type'] ?? 0 ) & self::FATAL );
 
+		PageCaches::show_post();
+
 		for ( $open = ob_get_level(); $open >= $this->level; $open-- ) {
 			ob_end_flush();
 		}
 
-		$locations = preg_filter( '/^location:\s*/i', '', headers_list() );
-
 		$record = array(
-			'status'   => $this->died_with ?? (int) http_response_code(),
-			'location' => (string) end( $locations ),
-			'fatal'    => $is_fatal,
+			'status'      => $this->died_with ?? (int) http_response_code(),
+			'location'    => self::header( 'Location' ),
+			'retry_after' => self::header( 'Retry-After' ),
 		);
+
+		if ( $this->caches->has_stopped() ) {
+			$this->send( $record + array( 'needs_post' => true ) );
+
+			return;
+		}
 
 		// Reading the page runs plugins' code once more, which may print.
 		ob_start();
@@ -138,7 +161,15 @@ final class VisitResponder {
 		} catch ( Throwable $error ) {
 			ErrorLog::write( "Chisel could not read {$this->visit->url}: $error" );
 
-			$record['fatal'] = true;
+			$is_fatal = true;
+		}
+
+		if ( $is_fatal ) {
+			$record['failure'] = Failure::FATAL;
+		}
+
+		if ( MissingCode::names() ) {
+			$record['failure'] = Failure::MISSING_CODE;
 		}
 
 		$failed_query = $this->queries->take();
@@ -154,12 +185,18 @@ final class VisitResponder {
 	}
 
 	/**
+	 * Gives the value of a header that the page has set; '' when it has not.
+	 */
+	private static function header( string $name ): string {
+		$values = preg_filter( "/^$name:\\s*/i", '', headers_list() );
+
+		return (string) end( $values );
+	}
+
+	/**
 	 * @param array<string, mixed> $record What the visit found.
 	 */
 	private function send( array $record ): void {
-		// A page cache that began before this plugin must see a POST again, and get no page.
-		$_SERVER['REQUEST_METHOD'] = 'POST';
-
 		for ( $open = ob_get_level(); $open > 0; $open-- ) {
 			@ob_end_clean(); // phpcs:ignore WordPress.PHP.NoSilencedErrors -- PHP's own compression cannot be ended.
 		}
