@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Chisel\Admin;
 
 use Chisel\Revisions\Revisions;
+use Chisel\Status\Progress;
 use Chisel\Status\Status;
 use Chisel\Targets\Targets;
 use Chisel\Webhooks\Queue;
@@ -70,7 +71,7 @@ final class Command {
 		if ( null !== $paused ) {
 			WP_CLI::warning( $paused );
 		} elseif ( ! $targets ) {
-			WP_CLI::warning( __( 'No target is set up, so this waits for the site’s next build.', 'chisel' ) );
+			WP_CLI::warning( Progress::no_target() );
 		}
 
 		if ( $left || ! $targets ) {
@@ -114,6 +115,9 @@ final class Command {
 		}
 
 		$status = $post ? $this->status->of( $post, Status::CHECK ) : $this->status->of_site( Status::CHECK );
+
+		// These are links for the toolbar, and fit no cell of a table.
+		unset( $status['failedItems'] );
 
 		$text = array_map( static fn ( mixed $value ): string => implode( ' ', (array) $value ), $status );
 

@@ -7,6 +7,7 @@ namespace Chisel\Editor;
 use Chisel\Preview\Addresses;
 use Chisel\Preview\PreviewRedirect;
 use Chisel\Settings\Visibility;
+use Chisel\Status\Schedule;
 use Chisel\Support\Address;
 use Chisel\Urls\PublicUrls;
 use WP_Post;
@@ -54,10 +55,12 @@ final class BlockEditorLinks {
 			$response->data['link'] = $this->link( $post ) ?? $response->data['link'];
 		}
 
-		// The View link of a private item is made from the template, and the public site has no such page.
-		$template = $response->data['permalink_template'] ?? null;
+		// The editor takes a private or overdue item for published, and makes its View link from the template. The
+		// public site has no such page.
+		$template    = $response->data['permalink_template'] ?? null;
+		$has_no_page = 'private' === $post->post_status || Schedule::of( $post )?->is_overdue();
 
-		if ( null !== $template && 'private' !== $post->post_status ) {
+		if ( null !== $template && ! $has_no_page ) {
 			$response->data['permalink_template'] = $this->urls->template( $post ) ?? $template;
 		}
 

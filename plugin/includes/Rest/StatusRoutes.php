@@ -160,7 +160,7 @@ final class StatusRoutes {
 		return new WP_Error(
 			'chisel_target_unknown',
 			__(
-				'There is no target to send to. An administrator can add or resume one on the Chisel screen.',
+				'No build can be started, because no target is active. An administrator can add or resume one on the Chisel screen.',
 				'chisel'
 			),
 			array( 'status' => 404 )

@@ -17,6 +17,9 @@ defined( 'ABSPATH' ) || exit;
  */
 final class Progress {
 
+	/** The cause of a state whose reason is about the targets. A screen that lists those need not repeat the reason. */
+	public const TARGETS = 'targets';
+
 	/** Seconds after a delivery at which a site that has not caught up is taken to have failed. */
 	public const PATIENCE = 15 * MINUTE_IN_SECONDS;
 
@@ -32,7 +35,7 @@ final class Progress {
 	/**
 	 * The state while some target has not been told; null once all have.
 	 *
-	 * @return array{string, string|null}|null
+	 * @return array{string, string, string}|null The state, the reason and the cause.
 	 */
 	public function in_queue(): ?array {
 		$targets = $this->targets->active();
@@ -44,13 +47,13 @@ final class Progress {
 
 		ksort( $states );
 
-		return $states ? array( array_key_first( $states ), reset( $states ) ) : null;
+		return $states ? array( array_key_first( $states ), reset( $states ), self::TARGETS ) : null;
 	}
 
 	/**
 	 * The state of a site that has been told, and is still behind.
 	 *
-	 * @return array{string, string|null}
+	 * @return array{0: string, 1: string|null, 2?: string} The state, the reason, and perhaps the cause.
 	 */
 	public function on_site( Report $report ): array {
 		$told  = $this->log->last_delivered();
@@ -78,24 +81,30 @@ final class Progress {
 			return array(
 				'queued',
 				__(
-					'The targets are paused, because this WordPress is a copy or has moved. An administrator can resume them.',
+					'Updates to the public site are paused, because this WordPress is a copy or has moved. An administrator can resume them.',
 					'chisel'
 				),
+				self::TARGETS,
 			);
 		}
 
 		if ( ! $this->targets->all() ) {
-			return array( 'queued', __( 'No target is set up, so this waits for the site’s next build.', 'chisel' ) );
+			return array( 'queued', self::no_target(), self::TARGETS );
 		}
 
 		if ( null === $told ) {
-			return array( 'failed', __( 'The site is behind, and has not been told yet. Press Rebuild.', 'chisel' ) );
+			$reason = __(
+				'The public site is out of date, and no build has been requested yet. Rebuild the site to update it.',
+				'chisel'
+			);
+
+			return array( 'failed', $reason );
 		}
 
 		if ( $since > self::PATIENCE ) {
 			/* translators: %s: a length of time, such as "2 hours". */
 			$reason = __(
-				'The site was told %s ago and has not caught up. Check its build log, and that it is built from this WordPress.',
+				'A build was requested %s ago, but the public site is still out of date. Check its build log, and that CHISEL_WP_URL there names this WordPress.',
 				'chisel'
 			);
 
@@ -103,6 +112,16 @@ final class Progress {
 		}
 
 		return array( 'building', null );
+	}
+
+	/**
+	 * Says what follows from having no target.
+	 */
+	public static function no_target(): string {
+		return __(
+			'No target is set up, so saving does not start a build. Changes go live when the public site is next built.',
+			'chisel'
+		);
 	}
 
 	/**
@@ -131,13 +150,14 @@ final class Progress {
 					/* translators: %s: a target's name. */
 					? __( 'Waiting a moment for further changes before %s builds.', 'chisel' )
 					/* translators: %s: a target's name. */
-					: __( 'Sending to %s.', 'chisel' ),
+					: __( 'Sending the changes to %s.', 'chisel' ),
 				$target->label()
 			);
 		}
 
 		/* translators: 1: a target's name, 2: an error message. */
-		$failed = sprintf( __( 'Could not tell %1$s. %2$s', 'chisel' ), $target->label(), $delivery->error );
+		$text   = __( 'The changes could not be sent to %1$s. %2$s', 'chisel' );
+		$failed = sprintf( $text, $target->label(), $delivery->error );
 
 		if ( $delivery->due <= $now ) {
 			return $failed;
@@ -146,6 +166,6 @@ final class Progress {
 		$wait = human_time_diff( (int) $now, (int) ceil( (float) $delivery->due ) );
 
 		/* translators: %s: a length of time, such as "2 minutes". */
-		return $failed . ' ' . sprintf( __( 'Next try in %s.', 'chisel' ), $wait );
+		return $failed . ' ' . sprintf( __( 'Chisel will try again in %s.', 'chisel' ), $wait );
 	}
 }

@@ -116,7 +116,10 @@ final class Report {
 		if ( 404 === $status || ! is_array( $json ) || ! array_key_exists( 'cursor', $json ) ) {
 			$error = sprintf(
 				/* translators: %s: a URL. */
-				__( '%s is missing. Build the site with Chisel, and check its address.', 'chisel' ),
+				__(
+					'%s is missing. Build the site, which creates that file, or check the Site URL in Chisel’s settings.',
+					'chisel'
+				),
 				$url
 			);
 

@@ -12,7 +12,6 @@ use Chisel\Revisions\Revisions;
 use Chisel\Revisions\WipeGuard;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
-use Chisel\Support\Database;
 use Chisel\Support\ErrorLog;
 use Chisel\Urls\Paths;
 use Chisel\Urls\Scheme;
@@ -28,9 +27,11 @@ defined( 'ABSPATH' ) || exit;
  *
  * That is only ever what the public site itself reports.
  *
+ * @phpstan-import-type FailedItem from Failures
  * @phpstan-type Standing array{
  *     state: string, url: string|null, reason: string|null,
- *     result?: string, explanation?: string, warnings?: list<string>, leaving?: true, confirmable?: true
+ *     result?: string, explanation?: string, warnings?: list<string>, leaving?: true, confirmable?: true,
+ *     scheduledFor?: string, cause?: string, failedItems?: list<FailedItem>
  * }
  */
 final class Status {
@@ -85,7 +86,7 @@ final class Status {
 		} catch ( RuntimeException $error ) {
 			ErrorLog::write( $error->getMessage() );
 
-			$reason = __( 'Chisel cannot read its tables. PHP’s error log says why.', 'chisel' );
+			$reason = __( 'Chisel cannot read its database tables. PHP’s error log says why.', 'chisel' );
 
 			return self::standing( 'failed', null, $reason );
 		}
@@ -107,7 +108,7 @@ final class Status {
 		};
 
 		if ( ! $this->visibility->is_public( $post ) ) {
-			return $this->of_unpublished( $post, $shows, $max_age );
+			return self::with_schedule( $this->of_unpublished( $post, $shows, $max_age ), Schedule::of( $post ) );
 		}
 
 		$standing = $this->judge( Scheme::encode( $this->paths->as_in_permalink( $post ) ), $shows, $max_age );
@@ -115,7 +116,10 @@ final class Status {
 		$failure  = $pages->failed_items()[ $post->ID ] ?? null;
 
 		if ( 'live' === $standing['state'] && in_array( $post->ID, $pages->redirected, true ) ) {
-			$reason   = __( 'A redirect rule has taken this address, so visitors do not see the page.', 'chisel' );
+			$reason   = __(
+				'A redirect rule matches this address, so visitors are sent elsewhere and do not see the page.',
+				'chisel'
+			);
 			$standing = self::standing( 'unpublished', null, $reason );
 		}
 
@@ -149,9 +153,15 @@ final class Status {
 			return self::standing( 'failed', $standing['url'], $report->failure ) + array( 'confirmable' => true );
 		}
 
-		$failure = 'live' === $standing['state'] ? self::failed_part( $report->pages ) : null;
+		$failures = 'live' === $standing['state'] ? new Failures( $report->pages ) : null;
+		$summary  = $failures?->summary();
 
-		return null === $failure ? $standing : self::standing( 'failed', $standing['url'], $failure );
+		if ( ! $failures || null === $summary ) {
+			return $standing;
+		}
+
+		return self::standing( 'failed', $standing['url'], $summary )
+			+ array_filter( array( 'failedItems' => $failures->editable_items() ) );
 	}
 
 	/**
@@ -175,6 +185,21 @@ final class Status {
 		$reason = __( 'Visitors may still see the old page, until the public site is updated.', 'chisel' );
 
 		return self::standing( 'unpublished', null, $reason ) + array( 'leaving' => true );
+	}
+
+	/**
+	 * Adds the date of a scheduled item.
+	 *
+	 * @param Standing $standing Where the item stands until then.
+	 * @return Standing
+	 */
+	private static function with_schedule( array $standing, ?Schedule $schedule ): array {
+		if ( $schedule ) {
+			$standing['scheduledFor'] = gmdate( 'c', $schedule->due );
+			$standing['reason']       = trim( $schedule->explain() . ' ' . $standing['reason'] );
+		}
+
+		return $standing;
 	}
 
 	/**
@@ -209,41 +234,6 @@ final class Status {
 	}
 
 	/**
-	 * Says what has failed on a site that has read every change; null when nothing has.
-	 */
-	private static function failed_part( PageReport $pages ): ?string {
-		$rows  = ItemTable::failed( Database::BATCH );
-		$items = count(
-			array_filter(
-				array_unique( array( ...$rows, ...array_keys( $pages->failed_items() ) ) ),
-				static fn ( int $id ): bool => $id > 0
-			)
-		);
-
-		if ( in_array( ItemTable::SITE, $rows, true ) ) {
-			/* translators: %s: one or two sentences. */
-			$text = __( 'The site’s menus, terms or styles could not be updated. %s', 'chisel' );
-
-			return sprintf( $text, ResultText::cause( ResultsTable::of( ItemTable::SITE ) ) );
-		}
-
-		if ( 0 === $items ) {
-			return $pages->other_failure();
-		}
-
-		return sprintf(
-			/* translators: %d: a number. */
-			_n(
-				'%d item could not be updated, and the rest of the site is live.',
-				'%d items could not be updated, and the rest of the site is live.',
-				$items,
-				'chisel'
-			),
-			$items
-		);
-	}
-
-	/**
 	 * Where something public stands.
 	 *
 	 * @param callable(Report): bool $shows   Whether a report shows its newest revision.
@@ -256,9 +246,7 @@ final class Status {
 		if ( '' === $site ) {
 			$no_address = array( 'unpublished', __( 'The public site’s address is not set yet.', 'chisel' ) );
 
-			list( $state, $reason ) = $this->progress->in_queue() ?? $no_address;
-
-			return self::standing( $state, null, $reason );
+			return self::from_progress( $this->progress->in_queue() ?? $no_address, null );
 		}
 
 		$max_age_if_live = match ( $max_age ) {
@@ -277,12 +265,19 @@ final class Status {
 		}
 
 		if ( $this->visits->is_waiting() ) {
-			return self::standing( 'failed', $site . $path, SiteClosed::message() );
+			return self::standing( 'failed', $site . $path, SiteClosed::message() ) + array( 'cause' => 'visits' );
 		}
 
-		list( $state, $reason ) = $this->progress->in_queue() ?? $this->progress->on_site( $report );
+		return self::from_progress( $this->progress->in_queue() ?? $this->progress->on_site( $report ), $site . $path );
+	}
 
-		return self::standing( $state, $site . $path, $reason );
+	/**
+	 * @param array{0: string, 1: string|null, 2?: string} $progress A state, its reason, and perhaps its cause.
+	 * @return Standing
+	 */
+	private static function from_progress( array $progress, ?string $url ): array {
+		return self::standing( $progress[0], $url, $progress[1] )
+			+ array_filter( array( 'cause' => $progress[2] ?? null ) );
 	}
 
 	/**

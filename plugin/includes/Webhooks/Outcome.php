@@ -62,7 +62,7 @@ final class Outcome {
 		}
 
 		if ( $pause ) {
-			$advice = __( 'It asked for a pause.', 'chisel' );
+			$advice = __( 'The server asked Chisel to wait before sending more.', 'chisel' );
 		} else {
 			$advice = self::advice( $target, $status, $quote, self::header( $response, 'location' ) );
 		}
@@ -130,12 +130,12 @@ final class Outcome {
 				self::quote( $target, $location )
 			),
 			self::GONE === $status                    => __(
-				'Nothing more is sent to it until you press Retry or edit it.',
+				'Chisel sends nothing more to this target until you press Retry or edit the target.',
 				'chisel'
 			),
 			$denied && Kind::Chisel === $target->kind => self::signature_advice( $quote ),
-			$denied                                   => __( 'Check its credentials.', 'chisel' ),
-			404 === $status                           => __( 'Check its address and credentials.', 'chisel' ),
+			$denied                                   => __( 'Check the target’s credentials.', 'chisel' ),
+			404 === $status                           => __( 'Check the target’s address and credentials.', 'chisel' ),
 			default                                   => '',
 		};
 	}
@@ -146,7 +146,7 @@ final class Outcome {
 	private static function signature_advice( string $quote ): string {
 		return str_contains( $quote, 'timestamp' )
 			? __( 'Check the clocks of both servers.', 'chisel' )
-			: __( 'Copy CHISEL_SECRET from WordPress to the site.', 'chisel' );
+			: __( 'Copy CHISEL_SECRET from Chisel’s “Set up” tab to the public site.', 'chisel' );
 	}
 
 	/**

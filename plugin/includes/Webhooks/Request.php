@@ -136,7 +136,7 @@ final class Request {
 	private function signature( Event $event, string $body ): array {
 		if ( ! Secret::is_valid( $this->settings->secret() ) ) {
 			throw new UnexpectedValueException(
-				__( 'CHISEL_SECRET must be base64, as the secret that Chisel makes is.', 'chisel' )
+				__( 'CHISEL_SECRET must be “whsec_” followed by base64.', 'chisel' )
 			);
 		}
 

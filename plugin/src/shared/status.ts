@@ -16,6 +16,19 @@ export interface Status {
 	leaving?: boolean;
 	/** Whether the site waits for an administrator to confirm that most of its pages should go. */
 	confirmable?: boolean;
+	/** When a scheduled item is due (ISO 8601). The reason gives the date in words. */
+	scheduledFor?: string;
+	/** What the reason is about, where a screen may already show it. */
+	cause?: 'targets' | 'visits';
+	/** The first few items that keep the site from being live, of those that the user may edit. */
+	failedItems?: FailedItem[];
+}
+
+export interface FailedItem {
+	id: number;
+	title: string;
+	reason: string;
+	editUrl: string;
 }
 
 /** The ways in which a published item can be without a page. */
@@ -30,7 +43,11 @@ export function absenceLabel(absence: Absence): string {
 }
 
 /** Names an item's state, or why it has no page once the public site has caught up with that. */
-export function itemStateLabel({ state, result }: Status): string {
+export function itemStateLabel({ state, result, scheduledFor }: Status): string {
+	if (scheduledFor) {
+		return __('Scheduled', 'chisel');
+	}
+
 	return state === 'unpublished' && result ? absenceLabel(result) : stateLabel(state);
 }
 
@@ -50,6 +67,17 @@ export function stateLabel(state: State): string {
  */
 export function siteStateLabel(state: State): string {
 	return state === 'unpublished' ? __('Not connected', 'chisel') : stateLabel(state);
+}
+
+/** Says in a sentence why the site is in its state. */
+export function siteExplanation({ state, reason }: Status): string {
+	if (reason) {
+		return reason;
+	}
+
+	return state === 'live'
+		? __('The public site shows the newest content.', 'chisel')
+		: __('The public site is being updated.', 'chisel');
 }
 
 /** Tells whether a status is about to change with no further action. */

@@ -38,7 +38,7 @@ final class StatusTest extends TestCase {
 	}
 
 	public function test_an_item_goes_from_queued_through_building_to_live(): void {
-		$this->assertState( 'queued', 'Sending to site.test' );
+		$this->assertState( 'queued', 'Sending the changes to site.test' );
 
 		$this->deliver();
 		$this->assertState( 'building' );
@@ -69,6 +69,71 @@ final class StatusTest extends TestCase {
 		$this->assertSame( 'rest_invalid_param', $this->read( -1 )['code'] );
 	}
 
+	public function test_a_scheduled_post_gives_its_date_in_the_sites_time_zone(): void {
+		update_option( 'timezone_string', 'Asia/Tokyo' );
+
+		$post   = $this->make_post( array( 'post_date' => '2099-01-02 09:30:00' ) );
+		$status = $this->read( $post->ID );
+
+		$this->assertSame( 'unpublished', $status['state'] );
+		$this->assertSame( '2099-01-02T00:30:00+00:00', $status['scheduledFor'] );
+		$this->assertStringContainsString( 'January 2, 2099 at 9:30 am', $status['reason'] );
+	}
+
+	public function test_a_draft_with_a_future_date_is_not_scheduled(): void {
+		$post = $this->make_post(
+			array(
+				'post_status' => 'draft',
+				'post_date'   => '2099-01-02 09:30:00',
+			)
+		);
+
+		$this->assertArrayNotHasKey( 'scheduledFor', $this->read( $post->ID ) );
+	}
+
+	public function test_a_live_post_that_is_scheduled_anew_says_that_its_page_is_still_up(): void {
+		$this->go_live();
+		wp_update_post(
+			array(
+				'ID'            => $this->id,
+				'post_date'     => '2099-01-02 09:30:00',
+				'post_date_gmt' => '2099-01-02 09:30:00',
+			)
+		);
+		do_action( 'chisel_flush' );
+
+		$this->assertMatchesRegularExpression( '/2099.*may still see/', $this->read( $this->id )['reason'] );
+	}
+
+	public function test_a_missed_schedule_is_explained_and_has_no_link_to_the_public_site(): void {
+		global $wpdb;
+
+		$id = $this->make_post( array( 'post_date' => '2020-01-02 09:30:00' ) )->ID;
+		$wpdb->update( $wpdb->posts, array( 'post_status' => 'future' ), array( 'ID' => $id ) );
+		clean_post_cache( $id );
+
+		$editing = $this->rest( 'GET', "wp/v2/posts/$id", array( 'context' => 'edit' ) )->get_data();
+
+		$this->assertStringContainsString( 'was due on January 2, 2020', $this->read( $id )['reason'] );
+		$this->assertStringStartsWith( home_url(), $editing['permalink_template'] );
+	}
+
+	public function test_the_site_names_a_failed_item_only_to_those_who_may_edit_it(): void {
+		$failure = array(
+			'reason' => 'No view.',
+			'ids'    => array( $this->id, 999999 ),
+		);
+
+		$this->go_live( array( 'failed' => array( $failure ) ) );
+		$this->assertSame(
+			array( array( $this->id, '東京', 'No view.', get_edit_post_link( $this->id, 'raw' ) ) ),
+			array_map( 'array_values', $this->read()['failedItems'] )
+		);
+
+		$this->act_as( 'author' );
+		$this->assertSame( array( 'state', 'url', 'reason' ), array_keys( $this->read() ) );
+	}
+
 	public function test_a_refused_delivery_fails_with_its_reason_until_retry(): void {
 		$this->deliver( 401 );
 		$this->assertState( 'failed', 'CHISEL_SECRET' );
@@ -79,7 +144,7 @@ final class StatusTest extends TestCase {
 	public function test_a_site_that_never_catches_up_has_failed_and_retry_tells_it_again(): void {
 		$this->deliver();
 		$this->age_delivery( Progress::PATIENCE + 1 );
-		$this->assertState( 'failed', 'has not caught up' );
+		$this->assertState( 'failed', 'still out of date' );
 
 		$this->assertSame( 'queued', $this->rest( 'POST', '/chisel/v1/retry' )->get_data()['state'] );
 	}

@@ -81,13 +81,13 @@ final class SenderTest extends TestCase {
 	#[TestWith(
 		array(
 			'No matching signature found',
-			': “No matching signature found”. Copy CHISEL_SECRET from WordPress to the site.',
+			': “No matching signature found”. Copy CHISEL_SECRET from Chisel’s “Set up” tab to the public site.',
 		)
 	)]
 	#[TestWith(
 		array( 'Message timestamp too old', ': “Message timestamp too old”. Check the clocks of both servers.' )
 	)]
-	#[TestWith( array( 'unauthorized', '. Copy CHISEL_SECRET from WordPress to the site.' ) )]
+	#[TestWith( array( 'unauthorized', '. Copy CHISEL_SECRET from Chisel’s “Set up” tab to the public site.' ) )]
 	public function test_a_refused_signature_gets_its_cause_once_and_one_piece_of_advice(
 		string $cause,
 		string $rest,
