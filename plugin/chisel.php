@@ -197,8 +197,8 @@ require_once __DIR__ . '/includes/autoload.php';
 	( new Admin\Command( $revisions, $status, $targets, $queue, $sender ) )->register();
 	( new Admin\SweepCommand( $sweep, $rounds, $row ) )->register();
 
-	// For editors: the sidebar, the toolbar and View links.
-	( new Editor\Sidebar( $scripts, $settings, $visibility, $status, $links ) )->register();
+	// For editors: the sidebar and the classic editor's box, the toolbar and View links.
+	( new Editor\Panels( $scripts, $settings, $visibility, $status, $links ) )->register();
 	( new Editor\Toolbar( $scripts, $status ) )->register();
 	( new Editor\PostsList( $settings, $status ) )->register();
 	( new Editor\BlockEditorLinks( $public_urls, $visibility, $addresses ) )->register();

@@ -9,6 +9,7 @@ module.exports = {
 	devtool: 'source-map',
 	entry: {
 		admin: './plugin/src/admin/index.tsx',
+		classic: './plugin/src/classic/index.tsx',
 		sidebar: './plugin/src/sidebar/index.tsx',
 		toolbar: './plugin/src/toolbar/index.ts',
 		'blocks/callout/index': './plugin/src/blocks/callout/index.tsx',

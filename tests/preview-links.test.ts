@@ -1,7 +1,11 @@
+/**
+ * Previews and View links, in a browser. The tests of each editor's `describe` are one story about
+ * one item, in order. The other tests stand alone.
+ */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { afterAll, afterEach, beforeAll, describe, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, onTestFinished, test } from 'vitest';
 import { expect, openEditor } from './support/browser.ts';
 import {
 	editPost,
@@ -143,6 +147,26 @@ describe('a new post in the block editor', () => {
 		await expect(heading(tab)).toHaveText('Thinking together');
 		await tab.close();
 	});
+
+	test('says when it is scheduled for, and each of its links opens the preview', async () => {
+		const panel = page.locator('.editor-post-publish-panel');
+		const title = panel.getByRole('link', { name: /^Thinking together/ });
+
+		await editPost(page, { date: '2099-01-02T09:30:00' });
+		await page.getByRole('button', { name: /^(Schedule|Publish)…?$/ }).click();
+		await panel.getByRole('button', { name: 'Schedule', exact: true }).click();
+
+		const inSnackbar = await snackbar(page, 'scheduled').getByRole('link').getAttribute('href');
+
+		await expect(panel.getByRole('status')).toContainText(/Scheduled.*January 2, 2099 at 9:30 am/);
+		await expect(panel.getByLabel('Post address')).toHaveValue(
+			new RegExp(`^${editing.site.url}/thinking-\\w+/$`),
+		);
+
+		for (const link of [inSnackbar, await title.getAttribute('href')]) {
+			expect(await (await page.request.get(link ?? '')).text()).toContain('Thinking together</h1>');
+		}
+	});
 });
 
 describe('a published post in the block editor', () => {
@@ -264,6 +288,45 @@ describe('a custom type in the classic editor', () => {
 		expect(JSON.stringify(live.body)).toContain('two eggs');
 		expect(JSON.stringify(live.body)).not.toMatch(/three eggs|Travel|Quick/);
 		await tab.close();
+	});
+
+	test('is shared with its unsaved text, which is not saved', async () => {
+		await page.bringToFront();
+		await field('#content').fill('Take four eggs.');
+		await field('#chisel-box').getByRole('button', { name: 'Copy preview link' }).click();
+		await expect(snackbar(page, 'Preview link copied.')).toBeVisible();
+
+		const link = await page.getByLabel('Link to share').inputValue();
+		const live = await editing.wp.rest('/chisel/v1/get_items?type=recipe');
+
+		expect(await (await fetch(link)).text()).toContain('Take four eggs.');
+		expect(JSON.stringify(live.body)).toContain('two eggs');
+	});
+
+	test('saves an override on Enter, and leaves the rest of the form unsaved', async () => {
+		await page.evaluate('window.samePage = true');
+		await page.getByRole('button', { name: 'Preview link override' }).click();
+		await page.getByLabel('Preview address').fill(editing.site.url);
+		await page.getByLabel('Preview address').press('Enter');
+
+		await expect(snackbar(page, 'Preview address saved.')).toBeVisible();
+		expect(await page.evaluate('window.samePage')).toBe(true);
+	});
+
+	test('says when it is scheduled for, and each of its links opens the preview', async () => {
+		const fields = { post_type: 'recipe', post_title: 'Soup', post_date: '2099-01-02 09:30:00' };
+		const id = await savePost(editing.wp, { ...fields, post_status: 'future' });
+
+		await page.goto(`${editing.wp.url}/wp-admin/post.php?post=${id}&action=edit&message=9`);
+		await expect(field('#chisel-box').getByRole('status')).toContainText(
+			/Scheduled.*January 2, 2099/,
+		);
+
+		for (const link of ['#message a', '#sample-permalink a', '#wp-admin-bar-view a']) {
+			const reply = await page.request.get((await field(link).getAttribute('href')) ?? '');
+
+			expect(await reply.text()).toContain('Soup</h1>');
+		}
 	});
 });
 
@@ -435,7 +498,15 @@ test('a missing, altered or expired token gets a friendly page with nothing of t
 test('with plain permalinks, Preview and the sidebar work', async () => {
 	const { wp, site } = editing;
 
-	await wp.php(`$GLOBALS['wp_rewrite']->set_permalink_structure( '' ); flush_rewrite_rules();`);
+	const setStructure = (structure: string) =>
+		wp.php(
+			`$GLOBALS['wp_rewrite']->set_permalink_structure( $args ); flush_rewrite_rules();`,
+			structure,
+		);
+	const usual = await wp.php<string>(`return get_option( 'permalink_structure' );`);
+
+	onTestFinished(async () => void (await setStructure(usual)));
+	await setStructure('');
 	await openEditor(page, wp, await savePost(wp, { post_title: 'Plain' }));
 	await editPost(page, { title: 'Plain and simple', categories: [travel] });
 

@@ -17,13 +17,16 @@ final class StaysInWordPress {
 	/** Holds '1' or '0' once an editor has overruled the default. */
 	public const META = '_chisel_stays_in_wordpress';
 
-	/** The field of `wp/v2` posts through which the sidebar saves the switch. */
+	/** The field that saves the switch, in `wp/v2` posts and in the classic editor's form. */
 	private const FIELD = 'chisel_stays_in_wordpress';
+
+	private const NONCE = 'chisel_stays_nonce';
 
 	public function __construct( private readonly Visibility $visibility ) {}
 
 	public function register(): void {
 		add_action( 'rest_api_init', $this->add_field( ... ) );
+		add_action( 'save_post', self::save_from_form( ... ), 10, 2 );
 
 		// After the defaults of integrations, and before a site's own filters.
 		add_filter( 'chisel_stays_in_wordpress', self::apply_switch( ... ), 5, 2 );
@@ -44,6 +47,13 @@ final class StaysInWordPress {
 	 */
 	public static function is_filtered(): bool {
 		return count( array_merge( ...$GLOBALS['wp_filter']['chisel_stays_in_wordpress']->callbacks ?? array() ) ) > 1;
+	}
+
+	/**
+	 * Prints the nonce that the classic editor's form needs to save the switch of this post.
+	 */
+	public static function print_nonce_field( WP_Post $post ): void {
+		wp_nonce_field( self::FIELD . "_$post->ID", self::NONCE, false );
 	}
 
 	private static function apply_switch( mixed $stays, WP_Post $post ): mixed {
@@ -70,6 +80,22 @@ final class StaysInWordPress {
 				),
 			)
 		);
+	}
+
+	/**
+	 * Saves the switch from the classic editor's form.
+	 *
+	 * Quick Edit and autosaves send no such field. The nonce names the post, so revisions, and any other posts that
+	 * the same request saves, are left alone.
+	 */
+	private static function save_from_form( int $id, WP_Post $post ): void {
+		if (
+			isset( $_POST[ self::FIELD ] )
+			&& wp_verify_nonce( sanitize_key( $_POST[ self::NONCE ] ?? '' ), self::FIELD . "_$id" )
+			&& current_user_can( 'edit_post', $id )
+		) {
+			self::save_switch( '1' === $_POST[ self::FIELD ], $post );
+		}
 	}
 
 	private static function save_switch( bool $stays, WP_Post $post ): void {

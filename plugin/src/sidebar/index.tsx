@@ -1,6 +1,7 @@
 import apiFetch from '@wordpress/api-fetch';
-import { PanelBody } from '@wordpress/components';
+import { useDispatch, useSelect } from '@wordpress/data';
 import {
+	store as editor,
 	PluginPostPublishPanel,
 	PluginPostStatusInfo,
 	PluginSidebar,
@@ -11,63 +12,66 @@ import { __ } from '@wordpress/i18n';
 import { globe } from '@wordpress/icons';
 import { registerPlugin } from '@wordpress/plugins';
 import type { ComponentProps, FC, ReactElement } from 'react';
-import { OverrideForm } from './override-form.tsx';
-import { ShareLink } from './share-link.tsx';
-import { NotConnected, RebuildPanel, StateBadge, StatusDetails } from './status-panel.tsx';
-import { StaysSwitch } from './stays-switch.tsx';
-import { sendUnsavedEdits } from './unsaved-edits.ts';
+import type { PanelData } from '../panels/data.ts';
+import { Panels } from '../panels/panels.tsx';
+import { StateBadge, StatusDetails } from '../panels/status-panel.tsx';
+import { STAYS_FIELD, StaysSwitch } from '../panels/stays-switch.tsx';
+import { ScheduledLink } from './scheduled-link.ts';
+import { saveEdits, sendUnsavedEdits } from './unsaved-edits.ts';
 import { useStatus } from './use-status.ts';
 import './sidebar.scss';
+
+declare global {
+	interface ChiselData {
+		sidebar: PanelData;
+	}
+}
 
 // WordPress's own button, whose optional props are typed as required.
 const PreviewButton = PostPreviewButton as FC<Partial<ComponentProps<typeof PostPreviewButton>>>;
 
+/** Keeps the switch's value among the post's edits, so that it is saved with them. */
+function StaysField(): ReactElement {
+	const stays = useSelect(
+		(select) => Boolean(select(editor).getEditedPostAttribute(STAYS_FIELD)),
+		[],
+	);
+	const { editPost } = useDispatch(editor);
+
+	return (
+		<StaysSwitch
+			checked={stays}
+			onChange={(checked) => void editPost({ [STAYS_FIELD]: checked })}
+		/>
+	);
+}
+
 function Chisel(): ReactElement {
-	const { connected, canRebuild } = window.chisel.sidebar;
+	const data = window.chisel.sidebar;
 	const status = useStatus();
-	const [preview, setPreview] = useState(window.chisel.sidebar.preview);
+	const previewState = useState(data.preview);
 
 	return (
 		<>
 			<PluginSidebar name="sidebar" title={__('Chisel', 'chisel')}>
-				<PanelBody>{connected ? <StatusDetails status={status} /> : <NotConnected />}</PanelBody>
-				<PanelBody>
-					<StaysSwitch />
-				</PanelBody>
-				<PanelBody title={__('Preview', 'chisel')}>
-					<div className="chisel-stack">
-						<PreviewButton className="is-secondary" forceIsAutosaveable />
-						{preview.onSite ? (
-							<ShareLink
-								sharedUntil={preview.sharedUntil}
-								onChange={(sharedUntil) => setPreview((old) => ({ ...old, sharedUntil }))}
-							/>
-						) : (
-							<p className="chisel-help">
-								{__(
-									'Previews use the WordPress theme, so the public site may look different.',
-									'chisel',
-								)}
-							</p>
-						)}
-					</div>
-				</PanelBody>
-				{canRebuild && <RebuildPanel />}
-				<PanelBody
-					title={__('Preview link override', 'chisel')}
-					initialOpen={preview.override !== ''}
-				>
-					<OverrideForm preview={preview} onChange={setPreview} />
-				</PanelBody>
+				<Panels
+					data={data}
+					previewState={previewState}
+					saveEdits={saveEdits}
+					status={status}
+					previewButton={<PreviewButton className="is-secondary" forceIsAutosaveable />}
+					staysSwitch={<StaysField />}
+				/>
 			</PluginSidebar>
-			{connected && (
+			{data.connected && (
 				<>
 					<PluginPostStatusInfo className="chisel-summary">
 						<span>{__('Public site', 'chisel')}</span>
 						<StateBadge status={status} />
 					</PluginPostStatusInfo>
 					<PluginPostPublishPanel title={__('Public site', 'chisel')} initialOpen>
-						<StatusDetails status={status} />
+						<StatusDetails status={status} canRetry={data.canRebuild} />
+						<ScheduledLink />
 					</PluginPostPublishPanel>
 				</>
 			)}

@@ -1,8 +1,20 @@
 import type { APIFetchMiddleware } from '@wordpress/api-fetch';
 import { store as core } from '@wordpress/core-data';
-import { select } from '@wordpress/data';
+import { dispatch, select } from '@wordpress/data';
 import { store as editor } from '@wordpress/editor';
 import { acfValues } from './acf-values.ts';
+
+/**
+ * Autosaves the item, so that a shared link shows what is on the screen, as Preview does. Edits in
+ * meta boxes never mark the item as dirty.
+ */
+export async function saveEdits(): Promise<void> {
+	const { isPostAutosavingLocked, isPostLocked } = select(editor);
+
+	if (!isPostAutosavingLocked() && !isPostLocked()) {
+		await dispatch(editor).autosave();
+	}
+}
 
 /**
  * An autosave, which Preview makes first, holds only text and meta. This sends the other edits with

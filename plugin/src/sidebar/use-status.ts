@@ -69,7 +69,7 @@ export function useStatus(): Status {
 
 			if (state === 'failed' && awaited.current === 'publish') {
 				void createErrorNotice(
-					__('Saved, but the site was not updated. The Chisel sidebar says why.', 'chisel'),
+					__('Saved, but the public site was not updated. The Chisel sidebar says why.', 'chisel'),
 					{ id: NOTICE, type: 'snackbar' },
 				);
 			}

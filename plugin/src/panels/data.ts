@@ -1,7 +1,7 @@
 import type { Status } from '../shared/status.ts';
 
-/** The data that the plugin's PHP prints for the sidebar as the editor loads. */
-export interface SidebarData {
+/** The data that the plugin's PHP prints for the panels as the editor loads. */
+export interface PanelData {
 	id: number;
 	status: Status;
 	/** Whether the public site's address is set. */
@@ -20,10 +20,4 @@ export interface PreviewState {
 	overrideIgnored?: true;
 	/** When the last shared link expires (ISO 8601), or `null` when none works. */
 	sharedUntil: string | null;
-}
-
-declare global {
-	interface ChiselData {
-		sidebar: SidebarData;
-	}
 }

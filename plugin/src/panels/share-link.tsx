@@ -1,31 +1,19 @@
 import apiFetch from '@wordpress/api-fetch';
 import { Button, TextControl } from '@wordpress/components';
-import { dispatch, select } from '@wordpress/data';
 import { dateI18n, getSettings } from '@wordpress/date';
-import { store as editor } from '@wordpress/editor';
 import { useRef, useState } from '@wordpress/element';
 import { __, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { useButton } from './use-button.ts';
 
 interface Props {
+	id: number;
+	saveEdits: () => Promise<void>;
 	sharedUntil: string | null;
 	onChange: (sharedUntil: string | null) => void;
 }
 
 const PATH = '/chisel/v1/preview-link';
-
-/**
- * Autosaves the item, so that a shared link shows what is on the screen, as Preview does. Edits in
- * meta boxes never mark the item as dirty.
- */
-async function saveEdits(): Promise<void> {
-	const { isPostAutosavingLocked, isPostLocked } = select(editor);
-
-	if (!isPostAutosavingLocked() && !isPostLocked()) {
-		await dispatch(editor).autosave();
-	}
-}
 
 /**
  * Copies text, and tells whether that worked. Browsers deny the clipboard to plain HTTP pages, and
@@ -41,8 +29,7 @@ async function copy(text: string): Promise<boolean> {
 	}
 }
 
-export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
-	const { id } = window.chisel.sidebar;
+export function ShareLink({ id, saveEdits, sharedUntil, onChange }: Props): ReactElement {
 	const [url, setUrl] = useState('');
 	const copyButton = useRef<HTMLButtonElement>(null);
 
@@ -60,7 +47,7 @@ export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
 
 		return (await copy(link.url))
 			? __('Preview link copied.', 'chisel')
-			: __('The link is ready. Copy it from the sidebar.', 'chisel');
+			: __('The link is ready. Copy it from “Link to share”.', 'chisel');
 	});
 
 	const revoke = useButton(async () => {
@@ -97,7 +84,7 @@ export function ShareLink({ sharedUntil, onChange }: Props): ReactElement {
 							__('Anyone with a shared link can see this preview until %s.', 'chisel'),
 							dateI18n(getSettings().formats.date, sharedUntil),
 						)
-					: __('The link lets someone with no account see this preview.', 'chisel')}
+					: __('Anyone with the link can see this preview, without logging in.', 'chisel')}
 			</p>
 			{sharedUntil && (
 				<Button variant="link" isDestructive {...revoke}>

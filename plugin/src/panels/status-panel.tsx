@@ -9,10 +9,10 @@ import { useButton } from './use-button.ts';
 
 const EXPLANATIONS: Record<State, string> = {
 	unpublished: __('Visitors cannot see this yet.', 'chisel'),
-	queued: __('Saved. The site will be updated shortly.', 'chisel'),
-	building: __('The site is being updated. You can leave this page.', 'chisel'),
+	queued: __('Saved. The public site will be updated shortly.', 'chisel'),
+	building: __('The public site is being updated. You can leave this page.', 'chisel'),
 	live: __('Visitors see the version that was last saved.', 'chisel'),
-	failed: __('Your work is saved, but it has not reached the site.', 'chisel'),
+	failed: __('Your work is saved, but it has not reached the public site.', 'chisel'),
 };
 
 export function StateBadge({ status }: { status: Status }): ReactElement {
@@ -34,7 +34,13 @@ function useSend(route: 'rebuild' | 'retry', done: string): ReturnType<typeof us
 }
 
 /** Shows the item's status, the reason for it, and the actions that apply. */
-export function StatusDetails({ status }: { status: Status }): ReactElement {
+export function StatusDetails({
+	status,
+	canRetry,
+}: {
+	status: Status;
+	canRetry: boolean;
+}): ReactElement {
 	const { state, url, reason, warnings = [] } = status;
 	const retry = useSend('retry', __('Trying again.', 'chisel'));
 
@@ -61,7 +67,7 @@ export function StatusDetails({ status }: { status: Status }): ReactElement {
 			{state === 'live' && url && (
 				<ExternalLink href={url}>{filterURLForDisplay(safeDecodeURI(url))}</ExternalLink>
 			)}
-			{state === 'failed' && window.chisel.sidebar.canRebuild && (
+			{state === 'failed' && canRetry && (
 				<Button __next40pxDefaultSize variant="primary" {...retry}>
 					{__('Retry', 'chisel')}
 				</Button>
@@ -70,9 +76,7 @@ export function StatusDetails({ status }: { status: Status }): ReactElement {
 	);
 }
 
-export function NotConnected(): ReactElement {
-	const { settingsUrl } = window.chisel.sidebar;
-
+export function NotConnected({ settingsUrl }: { settingsUrl: string | null }): ReactElement {
 	return (
 		<div className="chisel-stack">
 			<p className="chisel-help">
@@ -90,7 +94,7 @@ export function NotConnected(): ReactElement {
 }
 
 export function RebuildPanel(): ReactElement {
-	const rebuild = useSend('rebuild', __('Rebuilding the site.', 'chisel'));
+	const rebuild = useSend('rebuild', __('Rebuild requested.', 'chisel'));
 
 	return (
 		<PanelBody title={__('Whole site', 'chisel')}>
@@ -100,7 +104,7 @@ export function RebuildPanel(): ReactElement {
 				</Button>
 				<p className="chisel-help">
 					{__(
-						'Publishing updates the site by itself. Rebuild if a page looks out of date.',
+						'The public site updates automatically when you publish. Rebuild only if a page looks out of date.',
 						'chisel',
 					)}
 				</p>
