@@ -1,3 +1,4 @@
+/** One story, in order: a post is written, published, fails and is mended, on each editors' screen. */
 import type { Locator, Page } from '@playwright/test';
 import { afterAll, afterEach, beforeAll, describe, test } from 'vitest';
 import { expect, openEditor } from './support/browser.ts';
@@ -40,6 +41,8 @@ beforeAll(async () => {
 				usleep( 50000 );
 			}
 		} );
+		add_filter( 'use_block_editor_for_post', fn ( $use ) => $use && ! isset( $_GET['classic'] ) );
+		add_filter( 'redirect_post_location', fn ( $url ) => str_contains( wp_get_raw_referer(), 'classic' ) ? "$url&classic" : $url );
 		add_filter( 'http_request_args', function ( $request ) use ( $behaviour ) {
 			if ( isset( $request['headers']['webhook-signature'] ) && 'refused' === $behaviour() ) {
 				$request['headers']['webhook-signature'] = 'v1,d3Jvbmc=';
@@ -134,6 +137,11 @@ describe('the sidebar', () => {
 		await expect(snackbar(page, 'Now live')).toHaveCount(0);
 	});
 
+	test('has Preview before the switch, and no twin among the meta boxes', async () => {
+		await expect(sidebar).toContainText(/Copy preview link.*Stay in WordPress/s);
+		await expect(page.locator('#chisel-box')).toHaveCount(0);
+	});
+
 	test('follows a publish from building to live, by itself', async () => {
 		const panel = page.locator('.editor-post-publish-panel');
 
@@ -158,7 +166,7 @@ describe('the sidebar', () => {
 		await behave('refused');
 		await saveTitle('A guide');
 
-		await expect(snackbar(page, 'the site was not updated')).toBeVisible();
+		await expect(snackbar(page, 'the public site was not updated')).toBeVisible();
 		await expect(sidebar.getByRole('status')).toContainText(/Failed.*401/s);
 
 		await sidebar.getByRole('button', { name: 'Retry' }).click();
@@ -212,7 +220,8 @@ describe('the sidebar', () => {
 		await expect(panel.getByRole('status')).toContainText('Failed');
 		await expect(panel.getByRole('button', { name: 'Copy preview link' })).toBeVisible();
 		await expect(panel.getByRole('button', { name: /Retry|Rebuild/ })).toHaveCount(0);
-		await expect(author.locator('#wp-admin-bar-chisel a')).toHaveCount(0);
+		await expect(author.locator('#wp-admin-bar-chisel-reason')).toContainText('401');
+		await expect(author.locator('#wp-admin-bar-chisel .ab-submenu a')).toHaveCount(0);
 
 		// An author's editor also shows that the saved blocks are valid when they are read again.
 		await expect(canvas.getByText('Back up first.')).toBeVisible();
@@ -223,6 +232,8 @@ describe('the sidebar', () => {
 
 describe('the toolbar and the posts list', () => {
 	const dot = () => page.locator('#wp-admin-bar-chisel .chisel-dot');
+	const state = () => page.locator('#wp-admin-bar-chisel > a');
+	const reason = () => page.locator('#wp-admin-bar-chisel-reason');
 	const rebuild = () => page.getByRole('menuitem', { name: /^Rebuild/ });
 
 	test('show a failure', async () => {
@@ -234,12 +245,62 @@ describe('the toolbar and the posts list', () => {
 		await expect(page.locator(`#post-${id} .chisel-mark`)).toBeVisible();
 	});
 
+	test('lead from the state to the reason, and start no rebuild', async () => {
+		const posts: string[] = [];
+
+		page.on('request', (request) => request.url().includes('rebuild') && posts.push(request.url()));
+		await state().dispatchEvent('click');
+
+		await expect(reason()).toBeVisible();
+		await expect(reason()).toContainText('401');
+		await expect(page.getByRole('menuitem', { name: 'Open the Chisel screen' })).toHaveCount(0);
+
+		await page.locator('#wpbody h1').click();
+		await expect(reason()).toBeHidden();
+		expect(posts).toEqual([]);
+	});
+
+	test('show the reason at a tap on a phone', async () => {
+		const viewport = { width: 360, height: 640 };
+		const phone = await editing.newPage('admin', { viewport, hasTouch: true });
+		const menu = phone.locator('#wp-admin-bar-chisel');
+
+		await phone.goto(`${editing.wp.url}/wp-admin/tools.php`);
+		await menu.locator('> a').tap();
+
+		await expect(menu.getByText('401')).toBeInViewport({ ratio: 1 });
+		await expect(menu.getByRole('menuitem', { name: 'Open the Chisel screen' })).toBeVisible();
+
+		await menu.locator('> a').tap();
+		await expect(menu.getByText('401')).toBeHidden();
+		await phone.context().close();
+	});
+
+	test('say why a Rebuild was refused', async () => {
+		const change = (method: string) =>
+			editing.wp.php(`get_role( 'editor' )->${method}( 'chisel_rebuild' );`);
+
+		await change('remove_cap');
+		await state().click();
+		await rebuild().click();
+		await expect(rebuild()).toContainText('not allowed');
+		expect(editing.takeProblems()).toEqual([expect.stringContaining('403')]);
+
+		await change('add_cap');
+		await page.mouse.move(600, 500);
+		await page.reload();
+	});
+
 	test('follow a Rebuild, made by keyboard, with no page load', async () => {
 		await behave('slow');
 		await page.evaluate('window.samePage = true');
-		await rebuild().press('Enter');
+		await state().press('Enter');
+		await page.keyboard.press('Tab');
+		await page.keyboard.press('Tab');
+		await expect(rebuild()).toBeFocused();
+		await page.keyboard.press('Enter');
 
-		await expect(rebuild()).toHaveText('Rebuild Site: Building');
+		await expect(state()).toHaveText('Site: Building');
 		expect(await page.evaluate('window.samePage')).toBe(true);
 
 		await page.reload();
@@ -250,13 +311,58 @@ describe('the toolbar and the posts list', () => {
 		await expect(page.locator('.chisel-mark')).toHaveText(['Live']);
 	});
 
-	test('mark nothing once all is live, and the button is on other screens too', async () => {
+	test('mark nothing once all is live, and the state is on other screens too', async () => {
 		await page.reload();
 		await expect(page.locator(`#post-${id}`)).toBeVisible();
 		await expect(page.locator('.chisel-mark')).toHaveCount(0);
 
 		await page.goto(`${editing.wp.url}/wp-admin/tools.php`);
-		await expect(rebuild()).toHaveText('Rebuild Site: Live');
+		await expect(state()).toHaveText('Site: Live');
+	});
+});
+
+describe('the classic editor', () => {
+	const box = () => page.locator('#chisel-box');
+	const stays = () => box().getByLabel('Stay in WordPress');
+	const open = () =>
+		page.goto(`${editing.wp.url}/wp-admin/post.php?post=${id}&action=edit&classic`);
+
+	async function update() {
+		await Promise.all([page.waitForEvent('load'), page.locator('#publish').click()]);
+	}
+
+	test('gives the state and the reason of a failed post, and Retry mends it', async () => {
+		await editing.wp.php(`delete_post_meta( $args, '_edit_lock' );`, id);
+		await behave('refused');
+		await open();
+		await page.locator('#title').fill('A classic guide');
+		await update();
+
+		await expect(box().getByRole('status')).toContainText(/Failed.*401/s);
+		await expect(page.locator('#submitdiv')).toContainText('Public site: Failed');
+		await expect(box().getByRole('button', { name: 'Rebuild' })).toBeVisible();
+
+		await box().getByRole('button', { name: 'Retry' }).click();
+		await expect(box().getByRole('status')).toContainText('Live');
+		expect((await editing.site.get('/guide/')).text).toContain('A classic guide</h1>');
+	});
+
+	test('saves Stay in WordPress with the post, and Quick Edit leaves it on', async () => {
+		await stays().check();
+		await update();
+		await expect(box().getByRole('status')).toContainText('Stays in WordPress');
+
+		await page.goto(`${editing.wp.url}/wp-admin/edit.php`);
+		await page.locator(`#post-${id} .editinline`).dispatchEvent('click');
+		await page.locator(`#edit-${id} [name="post_title"]`).fill('A quick guide');
+		await page.locator(`#edit-${id} .save`).click();
+		await expect(page.locator(`#post-${id} .row-title`)).toHaveText('A quick guide');
+
+		await open();
+		await expect(stays()).toBeChecked();
+		await stays().uncheck();
+		await update();
+		await expect(box().getByRole('status')).toContainText('Live');
 	});
 });
 
@@ -279,4 +385,24 @@ describe('the blocks on the site', () => {
 		await expect(page.locator('pre span', { hasText: /^const$/ })).toBeVisible();
 		await expect(page.locator('blockquote')).toHaveText('An edited quote.');
 	});
+});
+
+test('the toolbar links to the one item that has failed', async () => {
+	editing.wp.muPlugin(
+		'loop',
+		`add_action( 'template_redirect', fn () => is_single( 'loop' ) && wp_redirect( get_permalink() ) && exit );`,
+	);
+
+	const loop = await savePost(editing.wp, { post_title: 'Fish & chips', post_name: 'loop' });
+
+	await page.goto(`${editing.wp.url}/wp-admin/tools.php`);
+	await page.getByRole('menuitem', { name: 'Site: Failed' }).click();
+
+	await expect(
+		page.getByRole('menuitem', { name: /^Fish & chips .*redirects to itself/ }),
+	).toHaveAttribute('href', /post\.php\?post=\d+&action=edit$/);
+	expect(editing.takeProblems()).toEqual([expect.stringContaining('could not render')]);
+
+	await savePost(editing.wp, { ID: loop, post_status: 'draft' });
+	await editing.wp.php(`file_put_contents( ini_get( 'error_log' ), '' );`);
 });

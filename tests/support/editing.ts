@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Locator, Page } from '@playwright/test';
+import type { BrowserContextOptions, Locator, Page } from '@playwright/test';
 import { freePort } from '../../tools/ports.ts';
 import { launchBrowser, logIn, watchConsole } from './browser.ts';
 import { createSite } from './site.ts';
@@ -35,10 +35,11 @@ export async function startEditing(options: WordPressOptions = {}) {
 		site,
 
 		/** A page in a browser profile of its own, logged in unless `user` is left out. */
-		async newPage(user?: string): Promise<Page> {
+		async newPage(user?: string, device: BrowserContextOptions = {}): Promise<Page> {
 			const context = await browser.newContext({
 				permissions: ['clipboard-read', 'clipboard-write'],
 				reducedMotion: 'reduce',
+				...device,
 			});
 
 			context.on('page', (page) => {

@@ -45,7 +45,7 @@ final class PostsList {
 		$state  = $status['state'];
 		$label  = match ( 'unpublished' === $state ? $status['result'] ?? null : $state ) {
 			'withheld' => __( 'Withheld from the public site', 'chisel' ),
-			'redirect' => __( 'Redirects', 'chisel' ),
+			'redirect' => __( 'Redirects to another address', 'chisel' ),
 			'stays' => __( 'Stays in WordPress', 'chisel' ),
 			'queued', 'building' => __( 'Not live yet', 'chisel' ),
 			'failed' => __( 'Not live: the update failed', 'chisel' ),

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Editor;
 
+use Chisel\Admin\Screen;
 use Chisel\Settings\Capability;
 use Chisel\Status\Status;
 use Chisel\Support\Scripts;
@@ -12,7 +13,7 @@ use WP_Admin_Bar;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Shows the site's state on every admin screen, as a Rebuild button for those who may press it.
+ * Shows the site's state on every admin screen. Its menu gives the reason, and what the user may do about it.
  */
 final class Toolbar {
 
@@ -23,7 +24,7 @@ final class Toolbar {
 
 	public function register(): void {
 		add_action( 'admin_enqueue_scripts', $this->enqueue( ... ) );
-		add_action( 'admin_bar_menu', $this->add_node( ... ), 90 );
+		add_action( 'admin_bar_menu', $this->add_menu( ... ), 90 );
 	}
 
 	/**
@@ -43,24 +44,70 @@ final class Toolbar {
 	}
 
 	/**
-	 * Adds the entry, which the script fills in.
+	 * Adds the menu. The script fills in the state and the reason.
 	 */
-	private function add_node( WP_Admin_Bar $bar ): void {
+	private function add_menu( WP_Admin_Bar $bar ): void {
 		if ( ! $this->is_shown() ) {
 			return;
 		}
 
-		$can_rebuild = current_user_can( Capability::REBUILD );
-
 		$bar->add_node(
 			array(
 				'id'    => 'chisel',
-				'href'  => $can_rebuild ? '#' : '',
-				'title' => sprintf(
-					'<span class="chisel-dot"></span>%s <span class="chisel-state"></span>',
-					$can_rebuild ? esc_html__( 'Rebuild', 'chisel' ) : ''
-				),
+				'href'  => '#',
+				'title' => '<span class="chisel-dot"></span><span class="chisel-state"></span>',
 			)
 		);
+		$bar->add_node(
+			array(
+				'parent' => 'chisel',
+				'id'     => 'chisel-state',
+				'title'  => '<span class="chisel-state"></span>',
+			)
+		);
+		$bar->add_node(
+			array(
+				'parent' => 'chisel',
+				'id'     => 'chisel-reason',
+				'meta'   => array( 'tabindex' => 0 ),
+			)
+		);
+
+		$this->add_actions( $bar );
+	}
+
+	/**
+	 * Adds the items that the user may use. WordPress prints no empty group.
+	 */
+	private function add_actions( WP_Admin_Bar $bar ): void {
+		$bar->add_group(
+			array(
+				'parent' => 'chisel',
+				'id'     => 'chisel-actions',
+			)
+		);
+
+		if ( current_user_can( 'manage_options' ) ) {
+			$bar->add_node(
+				array(
+					'parent' => 'chisel-actions',
+					'id'     => 'chisel-screen',
+					'href'   => Screen::url(),
+					'title'  => esc_html__( 'Open the Chisel screen', 'chisel' ),
+				)
+			);
+		}
+
+		if ( current_user_can( Capability::REBUILD ) ) {
+			$bar->add_node(
+				array(
+					'parent' => 'chisel-actions',
+					'id'     => 'chisel-rebuild',
+					'href'   => '#',
+					'title'  => esc_html__( 'Rebuild the whole site', 'chisel' )
+						. ' <span class="chisel-outcome"></span>',
+				)
+			);
+		}
 	}
 }

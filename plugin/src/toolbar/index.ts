@@ -1,11 +1,12 @@
 import { speak } from '@wordpress/a11y';
 import apiFetch from '@wordpress/api-fetch';
 import domReady from '@wordpress/dom-ready';
-import { __, sprintf } from '@wordpress/i18n';
+import { __ } from '@wordpress/i18n';
 import { errorMessage } from '../shared/error-message.ts';
-import { siteStateLabel, type Status } from '../shared/status.ts';
+import type { Status } from '../shared/status.ts';
 import { announceChange, watchStatus } from '../shared/watch-status.ts';
 import { updateMarks } from './marks.ts';
+import { openOnClick, showFailedItems, showStatus } from './menu.ts';
 import './toolbar.scss';
 
 declare global {
@@ -14,60 +15,63 @@ declare global {
 	}
 }
 
-/** Shows the site's state with "Site:" in front, since a bare "Live" beside a draft would mislead. */
-function show(node: HTMLElement, { state, reason }: Omit<Status, 'url'>): void {
-	/* translators: %s: A state, such as "Live". */
-	const label = sprintf(__('Site: %s', 'chisel'), siteStateLabel(state));
-
-	node.querySelector('.chisel-dot')?.setAttribute('data-state', state);
-	node.querySelector('.chisel-state')?.replaceChildren(label);
-	node.title = reason ?? '';
-}
-
-async function rebuild(node: HTMLElement, button: Element): Promise<void> {
+/** Asks for a rebuild, and says under the menu item whether WordPress accepted it. */
+async function rebuild(button: Element): Promise<void> {
 	if (button.ariaDisabled === 'true') {
 		return;
 	}
 
+	const outcome = button.querySelector('.chisel-outcome');
+
 	button.ariaDisabled = 'true';
+	outcome?.replaceChildren();
 
 	try {
 		await apiFetch({ path: '/chisel/v1/rebuild', method: 'POST' });
-		speak(__('Rebuilding the site.', 'chisel'));
+		outcome?.replaceChildren(__('Rebuild requested.', 'chisel'));
 		announceChange();
 	} catch (error) {
-		show(node, { state: 'failed', reason: errorMessage(error) });
-		speak(errorMessage(error), 'assertive');
+		outcome?.replaceChildren(errorMessage(error));
 	} finally {
+		speak(outcome?.textContent ?? '');
 		button.ariaDisabled = null;
 	}
 }
 
 domReady(() => {
-	const node = document.getElementById('wp-admin-bar-chisel');
+	const menu = document.getElementById('wp-admin-bar-chisel');
 
-	if (!node) {
+	if (!menu) {
 		return;
 	}
 
-	const { status } = window.chisel.toolbar;
-	// The toolbar entry is a link only for users who may rebuild.
-	const button = node.querySelector('a');
+	const button = menu.querySelector('#wp-admin-bar-chisel-rebuild a');
+	let shown = window.chisel.toolbar.status;
 
 	button?.addEventListener('click', (event) => {
 		event.preventDefault();
-		void rebuild(node, button);
+		void rebuild(button);
 	});
 
-	let shown = status;
+	openOnClick(menu);
+	showStatus(menu, shown);
+	showFailedItems(menu, shown.failedItems);
 
-	show(node, status);
-	watchStatus({ known: status }, (next) => {
+	watchStatus({ known: shown }, (next) => {
 		if (next.state !== shown.state || next.state === 'live') {
 			void updateMarks();
 		}
 
+		if (next.state !== shown.state) {
+			button?.querySelector('.chisel-outcome')?.replaceChildren();
+		}
+
+		// The links are replaced only when they change, because one of them may have the focus.
+		if (JSON.stringify(next.failedItems) !== JSON.stringify(shown.failedItems)) {
+			showFailedItems(menu, next.failedItems);
+		}
+
 		shown = next;
-		show(node, next);
+		showStatus(menu, next);
 	});
 });

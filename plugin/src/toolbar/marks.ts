@@ -1,6 +1,20 @@
 import apiFetch from '@wordpress/api-fetch';
+import { __ } from '@wordpress/i18n';
 import { addQueryArgs } from '@wordpress/url';
 import { isUnderWay, itemStateLabel, type Status } from '../shared/status.ts';
+
+/** Names a state in a list, where WordPress already says "Draft" or "Scheduled". */
+function markLabel(status: Status): string {
+	if (status.state === 'failed') {
+		return __('Not live: the update failed', 'chisel');
+	}
+
+	if (status.state === 'unpublished' && !status.result) {
+		return __('Not on the public site', 'chisel');
+	}
+
+	return itemStateLabel(status);
+}
 
 /**
  * Asks again about each item that the list of posts has marked as not live. The site's state does
@@ -17,7 +31,7 @@ export async function updateMarks(): Promise<void> {
 		}
 
 		mark.querySelector('.chisel-dot')?.setAttribute('data-state', status.state);
-		mark.querySelector('.chisel-state')?.replaceChildren(itemStateLabel(status));
+		mark.querySelector('.chisel-state')?.replaceChildren(markLabel(status));
 
 		if (status.state !== 'failed') {
 			delete mark.dataset.id;
