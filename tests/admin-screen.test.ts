@@ -1,3 +1,4 @@
+/** One story, in order: an administrator sets Chisel up, meets its faults, and changes settings. */
 import type { Browser, Page } from '@playwright/test';
 import { afterAll, afterEach, beforeAll, expect as check, test } from 'vitest';
 import { expect, launchBrowser, logIn, watchConsole } from './support/browser.ts';
@@ -10,13 +11,17 @@ let browser: Browser;
 let page: Page;
 let errors: string[];
 
-const section = (name: string | RegExp) => page.getByRole('region', { name });
+const section = (name: string | RegExp) => page.getByRole('region', { name, exact: true });
 const button = (name: string, within: Pick<Page, 'getByRole'> = page) =>
 	within.getByRole('button', { name, exact: true });
 const field = (name: string) => page.getByRole('textbox', { name });
 const openTab = (name: string) =>
 	page.locator('.nav-tab-wrapper').getByRole('link', { name }).click();
 const stored = async () => (await wp.rest('/chisel/v1/settings', { as: 'admin' })).body;
+
+/** Counts how often the screen shows some words. Folded and hidden text does not count. */
+const timesShown = async (words: string) =>
+	(await page.locator('#wpbody-content').innerText()).split(words).length - 1;
 
 async function open(): Promise<void> {
 	await page.goto(`${wp.url}/wp-admin/admin.php?page=chisel`);
@@ -58,6 +63,7 @@ test('set-up explains a wrong address beside its field, and understands a loose 
 	await button('Save').click();
 	await expect(field('Site URL')).toHaveAccessibleDescription(/Enter a web address/);
 	await expect(field('Site URL')).toBeFocused();
+	await expect(page.locator('#chisel-admin').getByRole('alert')).toHaveCount(1);
 
 	await field('Site URL').fill(` ${site.url.replace('http://', '')}/ `);
 	await page.keyboard.press('Enter');
@@ -78,6 +84,19 @@ test('set-up gives the lines for .env, with the secret hidden until asked for', 
 	await expect(page.locator('.chisel-env')).toHaveText(lines);
 });
 
+test('having no target is said once', async () => {
+	site.report = { version: 1, cursor: null };
+	await open();
+	await expect(section('Public site')).toContainText('No target is set up');
+
+	await openTab('Deliveries');
+	await expect(section('Targets')).toContainText('No target is set up');
+	check(await timesShown('No target')).toBe(1);
+
+	site.report = undefined;
+	await openTab('Set up');
+});
+
 test('a target can be added by keyboard, and the connection tested', async () => {
 	await button('Add target').press('Enter');
 	await expect(field('Webhook URL')).toHaveValue(`${site.url}/api/rebuild`);
@@ -89,6 +108,7 @@ test('a target can be added by keyboard, and the connection tested', async () =>
 	await button('Test connection').click();
 	await expect(section(/^4/)).toContainText('chisel.json is missing');
 	await expect(section(/^4/)).toContainText('Wrong signature');
+	check(await timesShown('chisel.json is missing')).toBe(1);
 
 	site.reset();
 	await catchUp();
@@ -97,15 +117,26 @@ test('a target can be added by keyboard, and the connection tested', async () =>
 	await expect(section(/^4/)).toContainText('accepts the secret');
 });
 
-test('a failed rebuild shows in the log, and Retry takes it to live', async () => {
+test('a refused rebuild is explained once on each tab, and Retry takes it to live', async () => {
 	await open();
 	site.answer = () => ({ status: 410, body: { error: 'Now <b>closed</b>' } });
 	await button('Rebuild', section('Public site')).click();
 	await expect(section('Public site')).toContainText('Failed');
-	await expect(section('Delivery log')).toContainText('“Now <b>closed</b>”');
+	await expect(section('Targets')).toContainText('“Now <b>closed</b>”');
 
+	await button('Test').click();
+	await expect(section('Targets')).toContainText('The test failed for the same reason.');
+	check(await timesShown('Now <b>closed</b>')).toBe(1);
+
+	await section('Delivery log').getByText('Failed (HTTP 410)').first().click();
+	check(await timesShown('Now <b>closed</b>')).toBe(2);
+
+	await openTab('Settings');
+	await expect(section('Public site')).toContainText('“Now <b>closed</b>”');
+
+	await openTab('Deliveries');
 	site.reset();
-	await button('Retry', section('Delivery log')).click();
+	await button('Retry').click();
 	await expect(section('Public site')).toContainText('Building');
 	await expect(button('Retry')).toHaveCount(0);
 
@@ -157,9 +188,9 @@ test('settings are saved together, and a mistake or another tab loses none of th
 	await page.getByLabel('Publish all post types').uncheck();
 	await section('Content').getByLabel('Pages', { exact: true }).uncheck();
 	await page.getByLabel('Allow all blocks').uncheck();
-	await page.getByLabel('All shown').uncheck();
+	await page.getByLabel('Select all shown').uncheck();
 	await page.getByRole('searchbox').fill('core/paragraph');
-	await page.getByLabel('All shown').check();
+	await page.getByLabel('Select all shown').check();
 	await button('Save').click();
 	await expect(field('CORS origins')).toHaveAccessibleDescription(/“not an origin”/);
 
@@ -184,7 +215,7 @@ test('rotating the secret says how long the old one lasts', async () => {
 	await button('Rotate secret').click();
 	await button('Rotate').click();
 
-	await expect(section('Secret')).toContainText('Give it to the site before');
+	await expect(section('Secret')).toContainText('Copy it to the public site before');
 	check((await stored()).secret).not.toBe(secret);
 });
 
@@ -205,6 +236,16 @@ test('what a constant sets is locked', async () => {
 	await expect(button('Rotate secret')).toHaveCount(0);
 });
 
+test('a site that is down is said once by the connection test', async () => {
+	site.stop();
+	await openTab('Set up');
+	await button('Test connection').click();
+
+	await expect(section(/^4/)).toContainText('WordPress cannot reach');
+	await expect(section('Public site')).toContainText('Failed');
+	check(await timesShown('cURL error')).toBe(1);
+});
+
 test('a Site Address that is the public site is named in the admin and in the editor', async () => {
 	await wp.php(`update_option( 'home', $args );`, site.url);
 
@@ -213,6 +254,9 @@ test('a Site Address that is the public site is named in the admin and in the ed
 	await logIn(broken, wp);
 	await broken.goto(`${wp.url}/wp-admin/options-general.php`);
 	await expect(broken.locator('.notice-warning')).toContainText('“Site Address (URL)”');
+
+	await broken.goto(`${wp.url}/wp-admin/site-health.php`);
+	await expect(broken.getByText('“Site Address (URL)”')).toHaveCount(1);
 
 	await page.close();
 	await broken.goto(`${wp.url}/wp-admin/post-new.php`);

@@ -41,7 +41,7 @@ final class Notices {
 		$faults       = array();
 
 		/* translators: %s: the name of a constant. */
-		$no_url = __( '%s is not a web address. Give one such as https://www.example.com.', 'chisel' );
+		$no_url = __( '%s is not a web address. Set it to one such as https://www.example.com.', 'chisel' );
 
 		if ( '' !== $site && null === Address::site( $site ) ) {
 			$faults[] = sprintf( $no_url, Environment::name( 'CHISEL_SITE' ) );
@@ -53,7 +53,7 @@ final class Notices {
 
 		if ( '' !== $secret && ! Secret::is_valid( $secret ) ) {
 			$faults[] = __(
-				'CHISEL_SECRET must be “whsec_” followed by base64. Remove it, and Chisel makes one.',
+				'CHISEL_SECRET must be “whsec_” followed by base64. Correct it, or remove it to let Chisel generate a secret.',
 				'chisel'
 			);
 		}
@@ -71,7 +71,7 @@ final class Notices {
 			$faults[] = sprintf(
 				/* translators: %s: the names of languages. */
 				__(
-					'The public site has one host, so languages with hosts of their own stay in WordPress: %s. To publish them, put each language in a folder. In Polylang that is under Languages > Settings > URL modifications.',
+					'These languages have their own domains, so they are left off the public site, which has only one: %s. To publish them, put each language in a directory, such as /fr/. In Polylang that is under Languages > Settings > URL modifications.',
 					'chisel'
 				),
 				implode( ', ', Languages::left_out() )
@@ -100,9 +100,21 @@ final class Notices {
 	}
 
 	/**
+	 * Whether the current admin screen has one of these base names.
+	 */
+	public static function is_screen( string ...$bases ): bool {
+		return in_array( get_current_screen()?->base, $bases, true );
+	}
+
+	/**
 	 * Prints the notices for those whom they concern.
 	 */
 	private function show(): void {
+		// Site Health lists the same faults among its results.
+		if ( self::is_screen( 'site-health' ) ) {
+			return;
+		}
+
 		$faults = array(
 			current_user_can( 'edit_posts' ) ? $this->site_address_fault() : null,
 			...( current_user_can( 'manage_options' ) ? $this->server_faults() : array() ),
@@ -116,8 +128,10 @@ final class Notices {
 		$question    = $must_answer ? SiteClosed::message() : null;
 		$question    = WipeGuard::kept() ? WipeGuard::message() : $question;
 
-		// The Chisel screen asks these questions itself.
-		if ( $question && current_user_can( 'manage_options' ) && ! Screen::is_current() ) {
+		// The Chisel screen asks these questions itself, and an editor's Chisel box says what holds up its item.
+		$is_on_screen = Screen::is_current() || self::is_screen( 'post' );
+
+		if ( $question && current_user_can( 'manage_options' ) && ! $is_on_screen ) {
 			$link = sprintf(
 				'<a href="%s">%s</a>',
 				esc_url( Screen::url() ),

@@ -37,7 +37,7 @@ final class PausedNotice {
 		return sprintf(
 			/* translators: %s: the names of one or more targets. */
 			__(
-				'This WordPress has another address than before, or is a staging site. So edits here start no builds of %s. On a copy, leave it so. If the real site has moved here, resume.',
+				'This WordPress has a new address or is a staging site, so edits here start no builds of %s. If this is a copy, leave the targets paused. If the real site has moved here, resume them.',
 				'chisel'
 			),
 			wp_sprintf( '%l', array_values( $labels ) )
@@ -47,7 +47,8 @@ final class PausedNotice {
 	private function show(): void {
 		$message = current_user_can( 'manage_options' ) ? self::message( $this->targets ) : null;
 
-		if ( null === $message ) {
+		// Site Health and the editor's Chisel box say it themselves.
+		if ( null === $message || Notices::is_screen( 'site-health', 'post' ) ) {
 			return;
 		}
 

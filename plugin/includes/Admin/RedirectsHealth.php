@@ -23,13 +23,15 @@ final class RedirectsHealth {
 		$count     = count( $redirects->left_out );
 
 		if ( 0 === $count ) {
+			$total = count( $redirects->rules );
+
 			/* translators: %s: a number. */
-			$text = _n( 'It is given %s rule.', 'It is given %s rules.', count( $redirects->rules ), 'chisel' );
+			$text = _n( 'WordPress has %s redirect.', 'WordPress has %s redirects.', $total, 'chisel' );
 
 			return array(
 				'good',
 				__( 'The public site has WordPress’s redirects', 'chisel' ),
-				sprintf( $text, number_format_i18n( count( $redirects->rules ) ) ),
+				sprintf( $text, number_format_i18n( $total ) ),
 			);
 		}
 
@@ -43,7 +45,10 @@ final class RedirectsHealth {
 				static fn ( array $rule ): string => "{$rule['from']}: {$rule['reason']}",
 				array_slice( $redirects->left_out, 0, self::MAX_NAMED )
 			),
-			__( 'Make each a plain redirect, or set it up at the public site’s host.', 'chisel' ),
+			__(
+				'Change each to a simple redirect from one address to another, or set it up at the public site’s host.',
+				'chisel'
+			),
 		);
 	}
 }

@@ -55,7 +55,7 @@ final class SiteHealth {
 				fn (): array => self::result( ...$this->visits->check() ),
 			),
 			'chisel_sweep'      => array(
-				__( 'Chisel’s sweep', 'chisel' ),
+				__( 'Chisel’s daily check', 'chisel' ),
 				fn (): array => self::result( ...$this->sweep->check() ),
 			),
 			'chisel_redirects'  => array(
@@ -97,23 +97,37 @@ final class SiteHealth {
 
 		$status = $this->status->of_site( Status::CHECK );
 
-		return match ( $status['state'] ) {
-			'live'   => self::result(
+		if ( 'live' === $status['state'] ) {
+			return self::result(
 				'good',
 				__( 'The public site is up to date', 'chisel' ),
 				__( 'It shows the newest content.', 'chisel' )
-			),
-			'failed' => self::result(
-				'critical',
-				__( 'The public site is unreachable or out of date', 'chisel' ),
-				(string) $status['reason']
-			),
-			default  => self::result(
-				'recommended',
-				__( 'The public site does not show the newest content yet', 'chisel' ),
-				$status['reason'] ?? __( 'It is being built.', 'chisel' )
-			),
-		};
+			);
+		}
+
+		$is_failed = 'failed' === $status['state'];
+		$behind    = __( 'The public site does not show the newest content yet', 'chisel' );
+
+		// The tests of deliveries and visits report their own faults.
+		if ( isset( $status['cause'] ) && ( $is_failed || ! $this->targets->active() ) ) {
+			$pointer = __( 'Another of Chisel’s results on this page gives the reason.', 'chisel' );
+
+			return self::result( 'recommended', $behind, $pointer );
+		}
+
+		if ( ! $is_failed ) {
+			return self::result( 'recommended', $behind, $status['reason'] ?? __( 'It is being built.', 'chisel' ) );
+		}
+
+		return self::result(
+			'critical',
+			__( 'The public site is unreachable or out of date', 'chisel' ),
+			(string) $status['reason'],
+			...array_map(
+				static fn ( array $item ): string => "{$item['title']}: {$item['reason']}",
+				$status['failedItems'] ?? array()
+			)
+		);
 	}
 
 	/**
@@ -133,7 +147,9 @@ final class SiteHealth {
 		}
 
 		if ( $failing ) {
-			return self::result( 'critical', __( 'Chisel’s deliveries are failing', 'chisel' ), ...$failing );
+			$label = __( 'Chisel cannot send changes to the public site', 'chisel' );
+
+			return self::result( 'critical', $label, ...$failing );
 		}
 
 		if ( null !== $paused ) {
@@ -144,16 +160,19 @@ final class SiteHealth {
 			return self::result(
 				'recommended',
 				__( 'Chisel has no target', 'chisel' ),
-				__( 'Add one, or nothing tells the public site that content has changed.', 'chisel' )
+				__(
+					'A target is the server, host or pipeline that builds the public site. Until you add one, saving does not start a build.',
+					'chisel'
+				)
 			);
 		}
 
 		if ( false === $this->loopback_check->works() ) {
 			return self::result(
 				'recommended',
-				__( 'Chisel cannot deliver in the background', 'chisel' ),
+				__( 'Chisel cannot send changes in the background', 'chisel' ),
 				__(
-					'WordPress cannot send a request to itself. A slow target can delay a save by two seconds, and hosted targets wait for WP-Cron or an open admin screen. Ask your host to allow loopback requests.',
+					'WordPress cannot send a request to itself. Saving may take two seconds longer, and builds at Netlify, GitHub and the like start only when WP-Cron runs or someone has an admin screen open. Ask your host to allow loopback requests.',
 					'chisel'
 				)
 			);
@@ -161,8 +180,8 @@ final class SiteHealth {
 
 		return self::result(
 			'good',
-			__( 'No delivery from Chisel is failing', 'chisel' ),
-			__( 'Each target is told when content changes.', 'chisel' )
+			__( 'Chisel can send changes to the public site', 'chisel' ),
+			__( 'Each target gets a webhook when content changes, and none is failing.', 'chisel' )
 		);
 	}
 
@@ -177,8 +196,8 @@ final class SiteHealth {
 		if ( $delay <= self::CRON_SLACK ) {
 			return self::result(
 				'good',
-				__( 'WP-Cron is on time for Chisel’s retries', 'chisel' ),
-				__( 'Retries and scheduled posts depend on it.', 'chisel' )
+				__( 'WP-Cron runs on time', 'chisel' ),
+				__( 'It publishes scheduled posts, and lets Chisel try a failed update again.', 'chisel' )
 			);
 		}
 

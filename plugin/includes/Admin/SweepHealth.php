@@ -26,30 +26,30 @@ final class SweepHealth {
 		$fault = $this->rounds->last_fault();
 		$due   = wp_next_scheduled( Rounds::HOOK ) ?: time();
 		$job   = __(
-			'The sweep checks every page once a day, for changes that WordPress does not announce, such as those made in the database.',
+			'This check, called the sweep, compares every page with WordPress once a day. It finds changes that were made outside the editor, such as directly in the database.',
 			'chisel'
 		);
 
 		$last = null === $ended
-			? __( 'No round has ended yet.', 'chisel' )
+			? __( 'No check has finished yet.', 'chisel' )
 			: sprintf(
 				/* translators: 1: a length of time, 2: a date and time. */
-				__( 'The last round ended %1$s ago, on %2$s.', 'chisel' ),
+				__( 'The last check finished %1$s ago, on %2$s.', 'chisel' ),
 				human_time_diff( $ended ),
 				wp_date( get_option( 'date_format' ) . ' ' . get_option( 'time_format' ), $ended )
 			);
 
 		if ( null === $fault && time() - ( $ended ?? $due ) < self::LATE ) {
-			return array( 'good', __( 'Chisel’s sweep is on time', 'chisel' ), $last, $job );
+			return array( 'good', __( 'Chisel’s daily check for missed changes is on time', 'chisel' ), $last, $job );
 		}
 
 		return array(
 			'recommended',
-			__( 'Chisel’s sweep is late', 'chisel' ),
+			__( 'Chisel’s daily check for missed changes is late', 'chisel' ),
 			$last,
 			$job,
 			$fault ?? __(
-				'It runs on WP-Cron, one batch for each call. Have your server request wp-cron.php every minute, or run “wp chisel sweep” each day.',
+				'It checks a few pages each time that WP-Cron runs. Have your server request wp-cron.php every minute, or run “wp chisel sweep” each day.',
 				'chisel'
 			),
 		);

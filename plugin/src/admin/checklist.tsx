@@ -47,7 +47,7 @@ export function Checklist({ choices, value, onChange, ...words }: Props): ReactE
 							/>
 							<CheckboxControl
 								__nextHasNoMarginBottom
-								label={__('All shown', 'chisel')}
+								label={__('Select all shown', 'chisel')}
 								checked={found.every(({ name }) => value.includes(name))}
 								onChange={(isOn) => onChange(toggle(value, found, isOn))}
 							/>

@@ -83,7 +83,7 @@ export function Field({ fault, locked, help, isSecret, ...props }: FieldProps): 
 	);
 }
 
-/** A form that moves the focus to its first wrong field. */
+/** A form that brings its first error into view, and moves the focus to the first wrong field. */
 export function Form(props: {
 	request: Request;
 	onSubmit: () => void;
@@ -93,10 +93,8 @@ export function Form(props: {
 	const { isBusy } = props.request;
 
 	useEffect(() => {
-		const wrong = form.current?.querySelector<HTMLElement>('[aria-invalid="true"]');
-
-		wrong?.focus();
-		wrong?.scrollIntoView({ block: 'nearest' });
+		form.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+		form.current?.querySelector('.chisel-fault')?.scrollIntoView({ block: 'center' });
 	}, [isBusy]);
 
 	return (

@@ -45,7 +45,7 @@ function useDeliveries(): Deliveries {
 	return deliveries;
 }
 
-export function DeliveriesTab(): ReactElement {
+export function DeliveriesTab({ hasRetryAbove }: { hasRetryAbove: boolean }): ReactElement {
 	const { targets } = useStored();
 	const [isAdding, setAdding] = useState(false);
 	const deliveries = useDeliveries();
@@ -65,13 +65,19 @@ export function DeliveriesTab(): ReactElement {
 							<TargetRow
 								key={target.id}
 								target={target}
+								hasRetryAbove={hasRetryAbove}
 								waiting={deliveries.queue.find((delivery) => delivery.target === target.id)}
 							/>
 						))}
 					</ul>
 				)}
 				{!targets.length && (
-					<p>{__('No target yet, so nothing tells the public site of a change.', 'chisel')}</p>
+					<p>
+						{__(
+							'No target is set up, so saving does not start a build. Add the server, host or pipeline that builds the public site.',
+							'chisel',
+						)}
+					</p>
 				)}
 				{targets.some(({ kind }) => kind !== 'chisel') && (
 					<p className="chisel-muted">
@@ -79,7 +85,7 @@ export function DeliveriesTab(): ReactElement {
 					</p>
 				)}
 			</Section>
-			<Log deliveries={deliveries} />
+			<Log attempts={deliveries.attempts} />
 			{isAdding && <TargetDialog onClose={() => setAdding(false)} />}
 		</>
 	);

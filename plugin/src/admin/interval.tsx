@@ -25,7 +25,7 @@ export function isHosted(kind: Kind): boolean {
 /** Says how often a target builds. */
 export function intervalLabel(minutes: Interval): string {
 	if (minutes === null) {
-		return __('Only on Rebuild', 'chisel');
+		return __('Only when someone presses Rebuild', 'chisel');
 	}
 
 	if (minutes === 0) {
@@ -43,14 +43,14 @@ export function intervalLabel(minutes: Interval): string {
 	if (minutes % 60 === 0) {
 		/* translators: %d: a number. */
 		return sprintf(
-			_n('At most once in %d hour', 'At most once in %d hours', minutes / 60, 'chisel'),
+			_n('At most once every %d hour', 'At most once every %d hours', minutes / 60, 'chisel'),
 			minutes / 60,
 		);
 	}
 
 	/* translators: %d: a number. */
 	return sprintf(
-		_n('At most once in %d minute', 'At most once in %d minutes', minutes, 'chisel'),
+		_n('At most once every %d minute', 'At most once every %d minutes', minutes, 'chisel'),
 		minutes,
 	);
 }
@@ -63,13 +63,16 @@ interface Props {
 
 /** Chooses how often a hosted target builds, and says what builds cost. */
 export function IntervalField({ kind, value, onChange }: Props): ReactElement {
-	const wait = __('Edits and withdrawals wait for the next build. Rebuild never waits.', 'chisel');
+	const wait = __(
+		'Changes wait for the next build, even when you unpublish a post. Pressing Rebuild starts one immediately.',
+		'chisel',
+	);
 
 	return (
 		<SelectControl
 			__next40pxDefaultSize
 			__nextHasNoMarginBottom
-			label={__('Build', 'chisel')}
+			label={__('How often to build', 'chisel')}
 			help={`${COSTS[kind]} ${value === 0 ? '' : wait}`}
 			value={String(value)}
 			options={[...new Set([...CHOICES, value])].map((minutes) => ({

@@ -74,11 +74,14 @@ export function ItemsTab({ list }: { list: ResultsList }): ReactElement {
 	const { items, totalPages } = list.results;
 
 	return (
-		<Section title={__('Items that have failed, have no page or have warnings', 'chisel')}>
-			<Fault>{list.error}</Fault>
-			{list.isLoaded && items.length === 0 && (
-				<p>{__('None. Every item that the site has read has its page.', 'chisel')}</p>
+		<Section
+			title={__(
+				'Posts and pages that failed, have warnings, or are not on the public site',
+				'chisel',
 			)}
+		>
+			<Fault>{list.error}</Fault>
+			{list.isLoaded && items.length === 0 && <p>{__('There are none.', 'chisel')}</p>}
 			{items.length > 0 && (
 				<ul className="chisel-items">
 					{items.map((item) => (

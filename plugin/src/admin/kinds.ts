@@ -14,7 +14,7 @@ interface KindField {
 export const kinds: Record<Kind, { label: string; help: string; fields: KindField[] }> = {
 	chisel: {
 		label: __('Chisel server', 'chisel'),
-		help: __('A server that runs “chisel serve”. It is told at once.', 'chisel'),
+		help: __('A server that runs “chisel serve”. It gets each change immediately.', 'chisel'),
 		fields: [
 			{
 				name: 'url',
@@ -25,19 +25,22 @@ export const kinds: Record<Kind, { label: string; help: string; fields: KindFiel
 	},
 	hook: {
 		label: __('Deploy hook', 'chisel'),
-		help: __('Netlify, Vercel or Cloudflare. It is told after the quiet period.', 'chisel'),
+		help: __(
+			'Starts a build at Netlify, Vercel or Cloudflare, shortly after the last edit.',
+			'chisel',
+		),
 		fields: [
 			{
 				name: 'url',
 				label: __('Deploy hook URL', 'chisel'),
-				help: __('Anyone who has it can start a build, so it is not shown again.', 'chisel'),
+				help: __('Anyone who has this URL can start a build, so it is not shown again.', 'chisel'),
 				isSecret: true,
 			},
 		],
 	},
 	github: {
 		label: __('GitHub Actions', 'chisel'),
-		help: __('Sends a repository_dispatch event after the quiet period.', 'chisel'),
+		help: __('Sends a repository_dispatch event, shortly after the last edit.', 'chisel'),
 		fields: [
 			{ name: 'repository', label: __('Repository', 'chisel'), placeholder: 'owner/name' },
 			{
@@ -57,7 +60,7 @@ export const kinds: Record<Kind, { label: string; help: string; fields: KindFiel
 	},
 	gitlab: {
 		label: __('GitLab pipeline', 'chisel'),
-		help: __('Triggers a pipeline after the quiet period.', 'chisel'),
+		help: __('Triggers a pipeline, shortly after the last edit.', 'chisel'),
 		fields: [
 			{ name: 'project', label: __('Project ID or path', 'chisel'), placeholder: 'group/name' },
 			{ name: 'token', label: __('Trigger token', 'chisel'), isSecret: true },
@@ -65,14 +68,17 @@ export const kinds: Record<Kind, { label: string; help: string; fields: KindFiel
 			{
 				name: 'url',
 				label: __('GitLab URL', 'chisel'),
-				help: __('Only for a GitLab of your own.', 'chisel'),
+				help: __('Only for a self-hosted GitLab.', 'chisel'),
 				placeholder: 'https://gitlab.com',
 			},
 		],
 	},
 	basic: {
 		label: __('Build script', 'chisel'),
-		help: __('A script behind Basic auth. It gets a form, at once.', 'chisel'),
+		help: __(
+			'Your own script, protected by HTTP Basic authentication. It gets a POST request immediately after each change.',
+			'chisel',
+		),
 		fields: [
 			{
 				name: 'url',

@@ -2,11 +2,9 @@ import { Button } from '@wordpress/components';
 import { useState } from '@wordpress/element';
 import { __, _n, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
-import { announceChange } from '../shared/watch-status.ts';
-import { api, type Attempt, type Deliveries } from './api.ts';
-import { Action, Fault, Section } from './controls.tsx';
+import type { Attempt } from './api.ts';
+import { Section } from './controls.tsx';
 import { formatTime } from './format-time.ts';
-import { useRequest } from './use-request.ts';
 
 const FIRST_ROWS = 10;
 
@@ -18,37 +16,46 @@ function subject({ type, items }: Attempt): string {
 	return items
 		? /* translators: %d: a number. */
 			sprintf(_n('%d item', '%d items', items, 'chisel'), items)
-		: __('Site change', 'chisel');
+		: __('Site-wide change', 'chisel');
 }
 
-function Retry({ target }: { target: string }): ReactElement {
-	const request = useRequest();
+/**
+ * Shows how an attempt ended. An error stays folded, since its target shows the current one and each
+ * new attempt would repeat it.
+ */
+function Outcome({ error, status, ms }: Attempt): ReactElement {
+	const dot = <span className="chisel-dot" data-state={error ? 'failed' : 'live'} />;
+
+	if (!error) {
+		return (
+			<>
+				{dot}{' '}
+				{
+					/* translators: %d: milliseconds. */
+					sprintf(__('Delivered in %d ms', 'chisel'), ms)
+				}
+			</>
+		);
+	}
+
+	const summary = status
+		? /* translators: %d: an HTTP status. */
+			sprintf(__('Failed (HTTP %d)', 'chisel'), status)
+		: __('Failed', 'chisel');
 
 	return (
-		<div>
-			<Action
-				request={request}
-				onClick={() => request.run(() => api.retry(target).then(announceChange))}
-			>
-				{__('Retry', 'chisel')}
-			</Action>
-			<Fault>{request.error}</Fault>
-		</div>
+		<details>
+			<summary>
+				{dot} {summary}
+			</summary>
+			{error}
+		</details>
 	);
 }
 
-export function Log({ deliveries: { queue, attempts } }: { deliveries: Deliveries }): ReactElement {
+export function Log({ attempts }: { attempts: Attempt[] }): ReactElement {
 	const [isWhole, setWhole] = useState(false);
-
-	// A delivery holds all that its target has missed, so only its newest attempt offers Retry.
-	const retriable = queue
-		.filter(({ retry }) => retry && window.chisel.admin.canRebuild)
-		.map((delivery) =>
-			attempts.find(({ target, type }) => target === delivery.target && type !== 'test'),
-		);
-	const rows = attempts.filter(
-		(attempt, index) => isWhole || index < FIRST_ROWS || retriable.includes(attempt),
-	);
+	const rows = isWhole ? attempts : attempts.slice(0, FIRST_ROWS);
 
 	return (
 		<Section title={__('Delivery log', 'chisel')}>
@@ -59,7 +66,7 @@ export function Log({ deliveries: { queue, attempts } }: { deliveries: Deliverie
 						<tr>
 							<th scope="col">{__('Time', 'chisel')}</th>
 							<th scope="col">{__('Target', 'chisel')}</th>
-							<th scope="col">{__('About', 'chisel')}</th>
+							<th scope="col">{__('Sent for', 'chisel')}</th>
 							<th scope="col">{__('Result', 'chisel')}</th>
 						</tr>
 					</thead>
@@ -69,16 +76,8 @@ export function Log({ deliveries: { queue, attempts } }: { deliveries: Deliverie
 								<td>{formatTime(attempt.time)}</td>
 								<td>{attempt.label}</td>
 								<td>{subject(attempt)}</td>
-								<td>
-									<div className="chisel-row">
-										<span className="chisel-grow">
-											<span className="chisel-dot" data-state={attempt.error ? 'failed' : 'live'} />{' '}
-											{attempt.error ||
-												/* translators: %d: milliseconds. */
-												sprintf(__('Delivered in %d ms', 'chisel'), attempt.ms)}
-										</span>
-										{retriable.includes(attempt) && <Retry target={attempt.target} />}
-									</div>
+								<td className="chisel-grow">
+									<Outcome {...attempt} />
 								</td>
 							</tr>
 						))}

@@ -3,12 +3,14 @@ import { __, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
 import { announceChange, watchStatus } from '../shared/watch-status.ts';
 import { api, type Settings } from './api.ts';
+import type { Finding } from './connection-test.tsx';
 import { StoredContext } from './context.ts';
 import { DeliveriesTab } from './deliveries.tsx';
 import { ItemsTab } from './items.tsx';
+import { mentions } from './mentions.ts';
 import { SettingsTab } from './settings.tsx';
 import { SetUpTab } from './set-up.tsx';
-import { SiteStatus } from './site-status.tsx';
+import { offersRetry, SiteStatus } from './site-status.tsx';
 import { useResults } from './use-results.ts';
 import { VisitsNotice } from './visits-notice.tsx';
 
@@ -31,6 +33,7 @@ export function Screen(): ReactElement {
 	const [settings, storeSettings] = useState(initial.settings);
 	const [targets, setTargets] = useState(initial.targets);
 	const [status, setStatus] = useState(initial.status);
+	const [findings, setFindings] = useState<Finding[]>([]);
 	const hash = useHash();
 
 	useEffect(() => watchStatus({ known: initial.status }, setStatus), [initial.status]);
@@ -45,13 +48,37 @@ export function Screen(): ReactElement {
 		: __('Items', 'chisel');
 
 	const tabs = [
-		{ link: '#set-up', title: __('Set up', 'chisel'), content: <SetUpTab /> },
-		{ link: '#deliveries', title: __('Deliveries', 'chisel'), content: <DeliveriesTab /> },
+		{
+			link: '#set-up',
+			title: __('Set up', 'chisel'),
+			content: <SetUpTab findings={findings} setFindings={setFindings} />,
+		},
+		{
+			link: '#deliveries',
+			title: __('Deliveries', 'chisel'),
+			content: <DeliveriesTab hasRetryAbove={offersRetry(status, targets)} />,
+		},
 		{ link: '#items', title: itemsTitle, content: <ItemsTab list={list} /> },
 		{ link: '#settings', title: __('Settings', 'chisel'), content: <SettingsTab /> },
 	];
 	const home = initial.settings.site_url && initial.targets.length ? '#deliveries' : '#set-up';
 	const current = tabs.some(({ link }) => link === hash) ? hash : home;
+
+	/** Tells whether the screen shows the status's reason in another place, beside its remedy. */
+	function isReasonShownElsewhere(): boolean {
+		if (status.cause === 'visits') {
+			return visits === 'closed' && settings.when_closed === 'ask';
+		}
+
+		// Paused targets have a notice above the screen.
+		const arePaused = targets.length > 0 && targets.every(({ paused }) => paused);
+
+		if (status.cause === 'targets' && (arePaused || current === '#deliveries')) {
+			return true;
+		}
+
+		return current === '#set-up' && findings.some(({ text }) => mentions(status.reason, text));
+	}
 
 	function setSettings(saved: Settings): void {
 		storeSettings(saved);
@@ -66,7 +93,12 @@ export function Screen(): ReactElement {
 	return (
 		<StoredContext.Provider value={{ settings, setSettings, targets, reloadTargets }}>
 			<div className="chisel-stack">
-				<SiteStatus status={status} setStatus={setStatus} />
+				<SiteStatus
+					tab={current}
+					status={status}
+					setStatus={setStatus}
+					hidesReason={isReasonShownElsewhere()}
+				/>
 				<VisitsNotice visits={visits} />
 				<nav className="nav-tab-wrapper" aria-label={__('Chisel’s sections', 'chisel')}>
 					{tabs.map(({ link, title }) => (

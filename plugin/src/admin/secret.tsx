@@ -22,7 +22,7 @@ export function SecretSection(): ReactElement {
 		<Section title={__('Secret', 'chisel')}>
 			<p>
 				{__(
-					'It signs webhooks, so that the site knows that they come from this WordPress.',
+					'A key that WordPress shares with the public site, to prove that its webhooks are genuine.',
 					'chisel',
 				)}{' '}
 				<a href="#set-up">{__('See it under “Set up”.', 'chisel')}</a>
@@ -32,7 +32,7 @@ export function SecretSection(): ReactElement {
 					sprintf(
 						/* translators: %s: a date and time. */
 						__(
-							'The secret is new. Give it to the site before %s, when the old one stops.',
+							'The secret has changed. Copy it to the public site before %s, when the old one stops working.',
 							'chisel',
 						),
 						formatTime(settings.old_secret_until),
@@ -56,7 +56,7 @@ export function SecretSection(): ReactElement {
 					onCancel={() => setAsking(false)}
 				>
 					{__(
-						'The old secret keeps working for 24 hours. In that time, copy the new one to the site.',
+						'The old secret keeps working for 24 hours. In that time, copy the new one to the public site.',
 						'chisel',
 					)}
 				</Confirm>

@@ -1,24 +1,22 @@
-import { Button, Notice } from '@wordpress/components';
+import { Button } from '@wordpress/components';
 import { useCopyToClipboard } from '@wordpress/compose';
 import { createInterpolateElement, useState } from '@wordpress/element';
 import { __, sprintf } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
-import { announceChange } from '../shared/watch-status.ts';
-import { api } from './api.ts';
+import { ConnectionTest, type ConnectionTestProps } from './connection-test.tsx';
 import { useStored } from './context.ts';
-import { Action, Fault, Form, Section, Success } from './controls.tsx';
+import { Fault, Form, Section, Success } from './controls.tsx';
 import { SaveRow, SiteUrlField } from './settings.tsx';
 import { TargetDialog } from './target-dialog.tsx';
-import { useRequest } from './use-request.ts';
 import { useSettingsForm } from './use-settings-form.ts';
 
-export function SetUpTab(): ReactElement {
+export function SetUpTab(props: ConnectionTestProps): ReactElement {
 	return (
 		<>
 			<AddressStep />
 			<EnvStep />
 			<TargetStep />
-			<TestStep />
+			<ConnectionTest {...props} />
 		</>
 	);
 }
@@ -27,7 +25,7 @@ function AddressStep(): ReactElement {
 	const form = useSettingsForm();
 
 	return (
-		<Section title={__('1. Say where the public site lives', 'chisel')}>
+		<Section title={__('1. Enter the public site’s address', 'chisel')}>
 			<Form request={form.request} onSubmit={form.save}>
 				<SiteUrlField form={form} />
 				<Fault>{form.request.faults.headless}</Fault>
@@ -54,11 +52,11 @@ function EnvStep(): ReactElement {
 	const copy = useCopyToClipboard<HTMLButtonElement>(`${text}\n`, () => setCopied(text));
 
 	return (
-		<Section title={__('2. Give the site these lines', 'chisel')}>
+		<Section title={__('2. Copy these settings to the public site', 'chisel')}>
 			<p>
 				{createInterpolateElement(
 					__(
-						'Paste them into the Astro site’s <env /> file, or your host’s environment variables. No site yet? <init /> makes one.',
+						'Paste them into the Astro site’s <env /> file, or your host’s environment variables. No site yet? <init /> creates one.',
 						'chisel',
 					),
 					{ env: <code>.env</code>, init: <code>chisel init</code> },
@@ -68,7 +66,7 @@ function EnvStep(): ReactElement {
 			{settings.private_api && (
 				<p>
 					{__('The API is private, so the last line needs an application password.', 'chisel')}{' '}
-					<a href={profileUrl}>{__('Make one in your profile.', 'chisel')}</a>
+					<a href={profileUrl}>{__('Create one in your profile.', 'chisel')}</a>
 				</p>
 			)}
 			<div className="chisel-row">
@@ -89,7 +87,7 @@ function TargetStep(): ReactElement {
 	const [isAdding, setAdding] = useState(false);
 
 	return (
-		<Section title={__('3. Choose who is told of changes', 'chisel')}>
+		<Section title={__('3. Choose what builds the public site', 'chisel')}>
 			<p>
 				{targets.length
 					? sprintf(
@@ -98,7 +96,7 @@ function TargetStep(): ReactElement {
 							targets.map(({ label }) => label).join(', '),
 						)
 					: __(
-							'A target is whatever builds the site: your own Chisel server, a host such as Netlify, or a pipeline.',
+							'Add a target: your own Chisel server, a host such as Netlify, or a pipeline. WordPress sends it a webhook after each change.',
 							'chisel',
 						)}
 			</p>
@@ -108,67 +106,6 @@ function TargetStep(): ReactElement {
 				</Button>
 			</div>
 			{isAdding && <TargetDialog onClose={() => setAdding(false)} />}
-		</Section>
-	);
-}
-
-interface Finding {
-	status: 'success' | 'info' | 'error';
-	text: string;
-}
-
-async function checkSite(): Promise<Finding> {
-	const { error, status } = await api.testConnection();
-
-	if (error) {
-		return { status: 'error', text: error };
-	}
-
-	return status.state === 'live'
-		? { status: 'success', text: __('The public site answers, and is up to date.', 'chisel') }
-		: {
-				status: 'info',
-				text: `${__('The public site answers, but is not up to date.', 'chisel')} ${status.reason ?? ''}`,
-			};
-}
-
-async function checkSecret({ id, label }: { id: string; label: string }): Promise<Finding> {
-	const { error } = await api.testTarget(id);
-
-	return error
-		? { status: 'error', text: `${label}: ${error}` }
-		: /* translators: %s: a target's name. */
-			{ status: 'success', text: sprintf(__('%s accepts the secret.', 'chisel'), label) };
-}
-
-function TestStep(): ReactElement {
-	const { targets } = useStored();
-	const [findings, setFindings] = useState<Finding[]>([]);
-	const request = useRequest();
-
-	async function test(): Promise<void> {
-		// Only a Chisel server is tested here, since a test of any other kind starts a real build.
-		const servers = targets.filter(({ kind }) => kind === 'chisel');
-
-		setFindings([]);
-		setFindings(await Promise.all([checkSite(), ...servers.map(checkSecret)]));
-		announceChange();
-	}
-
-	return (
-		<Section title={__('4. Test the connection', 'chisel')}>
-			<p>{__('Build or start the site first. The test itself starts no build.', 'chisel')}</p>
-			{findings.map(({ status, text }, index) => (
-				<Notice key={index} status={status} isDismissible={false}>
-					{text}
-				</Notice>
-			))}
-			<div className="chisel-row">
-				<Action request={request} onClick={() => request.run(test)}>
-					{__('Test connection', 'chisel')}
-				</Action>
-				<Fault>{request.error}</Fault>
-			</div>
 		</Section>
 	);
 }

@@ -42,9 +42,8 @@ export function SaveRow({ form: { request, isSaved } }: Props): ReactElement {
 				{__('Save', 'chisel')}
 			</Action>
 			<Success>{isSaved && __('Saved.', 'chisel')}</Success>
-			<Fault>
-				{hasFaults ? __('Not saved. Check the fields marked above.', 'chisel') : request.error}
-			</Fault>
+			{hasFaults && <span className="chisel-muted">{__('Not saved.', 'chisel')}</span>}
+			<Fault>{request.error}</Fault>
 		</div>
 	);
 }
@@ -53,7 +52,7 @@ export function SiteUrlField({ form: { values, set, request } }: Props): ReactEl
 	return (
 		<Field
 			label={__('Site URL', 'chisel')}
-			help={__('The address that visitors use.', 'chisel')}
+			help={__('The address of the public site, not that of WordPress.', 'chisel')}
 			placeholder="https://www.example.com"
 			inputMode="url"
 			value={values.site_url}
@@ -73,7 +72,7 @@ function SiteSection({ form }: Props): ReactElement {
 			<Field
 				label={__('Preview URL', 'chisel')}
 				help={__(
-					'Only for a purely static site: a server that renders its previews. With none, WordPress previews by itself.',
+					'If the public site is on a static host, enter a Chisel server that can show its previews. Without one, previews use the WordPress theme.',
 					'chisel',
 				)}
 				inputMode="url"
@@ -84,7 +83,7 @@ function SiteSection({ form }: Props): ReactElement {
 			<Field
 				label={__('Quiet period, in seconds', 'chisel')}
 				help={__(
-					'Hosts that bill by the build are told once nothing has changed for this long.',
+					'How long to wait after the last edit before a build starts at Netlify, GitHub and the like. Several quick edits then cost one build.',
 					'chisel',
 				)}
 				inputMode="numeric"
@@ -96,7 +95,7 @@ function SiteSection({ form }: Props): ReactElement {
 				__nextHasNoMarginBottom
 				label={__('Headless mode', 'chisel')}
 				help={__(
-					'Sends WordPress’s visitors to the public site, and keeps WordPress out of search engines.',
+					'Redirects visitors from WordPress’s pages to the public site, and keeps WordPress out of search engines.',
 					'chisel',
 				)}
 				checked={values.headless}
@@ -112,9 +111,9 @@ function CommentsSection({ form: { values, set } }: Props): ReactElement {
 		<Section title={__('Comments', 'chisel')}>
 			<ToggleControl
 				__nextHasNoMarginBottom
-				label={__('Show comments, and take new ones', 'chisel')}
+				label={__('Show comments, and accept new ones', 'chisel')}
 				help={__(
-					'Settings > Discussion still decides. The site’s own view must show them, as the starter does.',
+					'Your choices under Settings > Discussion still apply. The public site’s design must have a place for comments, as Chisel’s starter site does.',
 					'chisel',
 				)}
 				checked={values.comments}
@@ -124,7 +123,7 @@ function CommentsSection({ form: { values, set } }: Props): ReactElement {
 				__nextHasNoMarginBottom
 				label={__('Show avatars', 'chisel')}
 				help={__(
-					'Pages then hold a hash of each commenter’s e-mail address, and visitors’ browsers ask Gravatar for the pictures.',
+					'Visitors’ browsers load the pictures from Gravatar, so pages contain a hash of each commenter’s email address.',
 					'chisel',
 				)}
 				checked={values.comment_avatars}
@@ -142,7 +141,10 @@ function ContentSection({ form }: Props): ReactElement {
 			<Checklist
 				allLabel={__('Publish all post types', 'chisel')}
 				legend={__('Post types', 'chisel')}
-				help={__('A type that you leave out is removed from the public site.', 'chisel')}
+				help={__(
+					'Turn this off to choose. Post types that you untick are removed from the public site.',
+					'chisel',
+				)}
 				choices={window.chisel.admin.postTypes}
 				value={values.post_types}
 				fault={request.faults.post_types}
@@ -151,7 +153,10 @@ function ContentSection({ form }: Props): ReactElement {
 			<Checklist
 				allLabel={__('Allow all blocks', 'chisel')}
 				legend={__('Allowed blocks', 'chisel')}
-				help={__('A block that you leave out stays in the posts that have it.', 'chisel')}
+				help={__(
+					'Turn this off to choose which blocks editors can add. Posts keep the blocks that they already have.',
+					'chisel',
+				)}
 				choices={window.chisel.admin.blocks}
 				value={values.allowed_blocks}
 				fault={request.faults.allowed_blocks}
@@ -181,7 +186,7 @@ function BlockAttributesField({ form: { values, set, request } }: Props): ReactE
 			/>
 			<p className="chisel-muted">
 				{__(
-					'For the blocks that the public site shows with components of its own. A site that has the secret adds those by itself. Attributes can hold what the page does not show.',
+					'For developers who replace a block with an Astro component. A public site that has the secret fills this in automatically. Anyone can then read these blocks’ settings, even those that the page does not show.',
 					'chisel',
 				)}
 			</p>
@@ -229,7 +234,7 @@ function VisitsSection({ form: { values, set } }: Props): ReactElement {
 function ApiSection({ form: { values, set, request } }: Props): ReactElement {
 	const fault = request.faults.cors_origins;
 	const help = __(
-		'Sites whose scripts may read Chisel’s API, one a line, or * for any. The public site always may.',
+		'Other websites whose JavaScript may read Chisel’s API. Enter one per line, or * for all. The public site is always allowed.',
 		'chisel',
 	);
 
@@ -239,7 +244,7 @@ function ApiSection({ form: { values, set, request } }: Props): ReactElement {
 				__nextHasNoMarginBottom
 				label={__('Private API', 'chisel')}
 				help={__(
-					'Reading content from Chisel’s API needs an application password. “Set up” then shows the lines for it.',
+					'Requires an application password to read content from Chisel’s API. The “Set up” tab then shows what to add to the public site.',
 					'chisel',
 				)}
 				checked={values.private_api}

@@ -2,9 +2,9 @@ import { Button, Card, CardBody, ExternalLink } from '@wordpress/components';
 import { useState } from '@wordpress/element';
 import { __ } from '@wordpress/i18n';
 import type { ReactElement } from 'react';
-import { siteStateLabel, type Status } from '../shared/status.ts';
+import { siteExplanation, siteStateLabel, type Status } from '../shared/status.ts';
 import { announceChange } from '../shared/watch-status.ts';
-import { api } from './api.ts';
+import { api, type Target } from './api.ts';
 import { useStored } from './context.ts';
 import { Action, Confirm, Fault } from './controls.tsx';
 import { useRequest } from './use-request.ts';
@@ -12,6 +12,21 @@ import { useRequest } from './use-request.ts';
 interface Props {
 	status: Status;
 	setStatus: (status: Status) => void;
+	/** Whether to leave the reason out, because another part of the screen gives it. */
+	hidesReason: boolean;
+	/** The link of the tab that is open. */
+	tab: string;
+}
+
+function withoutReason({ state }: Status): string {
+	return state === 'failed'
+		? __('The reason is shown below.', 'chisel')
+		: __('The newest changes are not live yet.', 'chisel');
+}
+
+/** Tells whether the status comes with a Retry button, which retries every target and item. */
+export function offersRetry({ state, confirmable }: Status, targets: Target[]): boolean {
+	return state === 'failed' && !confirmable && targets.some(({ paused }) => !paused);
 }
 
 /** Lets an administrator say that the public site should lose the pages that WordPress lacks. */
@@ -38,7 +53,7 @@ function ConfirmRemoval({ confirm }: { confirm: () => Promise<void> }): ReactEle
 					onConfirm={() => request.run(() => confirm().then(() => setAsking(false)))}
 				>
 					{__(
-						'The public site will have only what this WordPress has now. Its other pages come back only if you restore the database.',
+						'Every page whose content is no longer in WordPress will be removed from the public site. To get those pages back, you would have to restore the database.',
 						'chisel',
 					)}
 				</Confirm>
@@ -48,7 +63,7 @@ function ConfirmRemoval({ confirm }: { confirm: () => Promise<void> }): ReactEle
 }
 
 /** Shows where the public site stands, and offers Rebuild. */
-export function SiteStatus({ status, setStatus }: Props): ReactElement {
+export function SiteStatus({ status, setStatus, hidesReason, tab }: Props): ReactElement {
 	const { canRebuild } = window.chisel.admin;
 	const { settings, targets } = useStored();
 	const rebuild = useRequest();
@@ -84,23 +99,21 @@ export function SiteStatus({ status, setStatus }: Props): ReactElement {
 						)}
 					</div>
 					<p className="chisel-muted">
-						{status.reason ??
-							(status.state === 'live'
-								? __('The public site shows the newest content.', 'chisel')
-								: __('The site has been told, and is catching up.', 'chisel'))}
+						{hidesReason ? withoutReason(status) : siteExplanation(status)}{' '}
+						{status.failedItems && tab !== '#items' && (
+							<a href="#items">{__('See which, and why.', 'chisel')}</a>
+						)}
 					</p>
 					<Fault>{rebuild.error || retry.error}</Fault>
 				</div>
 				{canRebuild && (
 					<div className="chisel-row">
 						{status.confirmable && <ConfirmRemoval confirm={() => follow(api.confirmRemoval())} />}
-						{status.state === 'failed' &&
-							!status.confirmable &&
-							targets.some(({ paused }) => !paused) && (
-								<Action request={retry} onClick={() => retry.run(() => follow(api.retry()))}>
-									{__('Retry', 'chisel')}
-								</Action>
-							)}
+						{offersRetry(status, targets) && (
+							<Action request={retry} onClick={() => retry.run(() => follow(api.retry()))}>
+								{__('Retry', 'chisel')}
+							</Action>
+						)}
 						<Action request={rebuild} onClick={() => rebuild.run(() => follow(api.rebuild()))}>
 							{__('Rebuild', 'chisel')}
 						</Action>

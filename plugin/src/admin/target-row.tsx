@@ -8,6 +8,7 @@ import { useStored } from './context.ts';
 import { Action, Confirm, Fault, lockedBy, Success } from './controls.tsx';
 import { intervalLabel } from './interval.tsx';
 import { kinds } from './kinds.ts';
+import { mentions } from './mentions.ts';
 import { TargetDialog } from './target-dialog.tsx';
 import { useRequest } from './use-request.ts';
 
@@ -15,13 +16,16 @@ interface Props {
 	target: Target;
 	/** The target's delivery, if one is waiting. */
 	waiting?: Deliveries['queue'][number];
+	/** Whether the site's status has a Retry button, which covers this target too. */
+	hasRetryAbove: boolean;
 }
 
-export function TargetRow({ target, waiting }: Props): ReactElement {
+export function TargetRow({ target, waiting, hasRetryAbove }: Props): ReactElement {
 	const { reloadTargets } = useStored();
 	const [dialog, setDialog] = useState<'edit' | 'remove' | null>(null);
 	const [result, setResult] = useState<{ error: string } | null>(null);
 	const testing = useRequest();
+	const retrying = useRequest();
 	const removing = useRequest();
 
 	async function test(): Promise<void> {
@@ -35,6 +39,10 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 		setDialog(which);
 	}
 
+	const canRetry = waiting?.retry && !hasRetryAbove && window.chisel.admin.canRebuild;
+	const failed = mentions(waiting?.reason, result?.error ?? '')
+		? __('The test failed for the same reason.', 'chisel')
+		: result?.error;
 	const passed =
 		target.kind === 'chisel'
 			? __('The test was accepted.', 'chisel')
@@ -59,7 +67,7 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 						<span className="chisel-dot" data-state={waiting.state} /> {waiting.reason}
 					</p>
 				)}
-				<Fault>{testing.error || result?.error}</Fault>
+				<Fault>{testing.error || retrying.error || failed}</Fault>
 				<Success>{result?.error === '' && passed}</Success>
 			</div>
 			<div className="chisel-row" role="group" aria-label={target.label}>
@@ -78,6 +86,14 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 						</Button>
 					</>
 				)}
+				{canRetry && (
+					<Action
+						request={retrying}
+						onClick={() => retrying.run(() => api.retry(target.id).then(announceChange))}
+					>
+						{__('Retry', 'chisel')}
+					</Action>
+				)}
 				{!target.paused && (
 					<Action request={testing} onClick={() => testing.run(test)}>
 						{__('Test', 'chisel')}
@@ -94,7 +110,10 @@ export function TargetRow({ target, waiting }: Props): ReactElement {
 					onCancel={() => setDialog(null)}
 					onConfirm={() => removing.run(() => api.removeTarget(target.id).then(reloadTargets))}
 				>
-					{__('It is no longer told of changes, and its credentials are deleted.', 'chisel')}
+					{__(
+						'Changes will no longer be sent to this target, and its stored credentials will be deleted.',
+						'chisel',
+					)}
 				</Confirm>
 			)}
 		</li>

@@ -49,6 +49,22 @@ final class SiteHealthTest extends TestCase {
 		$this->assertSame( 'critical', $this->check( 'deliveries' )['status'] );
 	}
 
+	public function test_a_fault_of_the_targets_is_reported_by_one_test(): void {
+		( new Settings() )->update( array( 'site_url' => 'https://site.test' ) );
+		$this->answer_with( self::reply( 200, '{"version":1,"cursor":null}' ) );
+		$this->assertStringNotContainsString( 'target', $this->check( 'site' )['description'] );
+		$this->assertStringContainsString( 'target', $this->check( 'deliveries' )['description'] );
+
+		$target = $this->add_target();
+		$this->answer_with( self::reply( 401 ) );
+		do_action( 'chisel_changed', array( 1 ), false );
+		$this->sender()->work( $target );
+
+		$this->assertSame( 'recommended', $this->check( 'site' )['status'] );
+		$this->assertStringNotContainsString( '401', $this->check( 'site' )['description'] );
+		$this->assertStringContainsString( '401', $this->check( 'deliveries' )['description'] );
+	}
+
 	public function test_overdue_cron_is_shown(): void {
 		_set_cron_array( array() );
 		wp_schedule_single_event( time() - 60, 'slightly_late' );

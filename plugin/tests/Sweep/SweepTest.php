@@ -21,12 +21,12 @@ final class SweepTest extends ReadingTestCase {
 		$cursor          = $this->sync()['cursor'];
 		$this->announced = array();
 
-		$this->assertStringContainsString( 'No round has ended', $this->health() );
+		$this->assertStringContainsString( 'No check has finished', $this->health() );
 
 		$this->sweep();
 
 		$this->assertSame( array( $cursor, array() ), array( $this->sync( $cursor )['cursor'], $this->announced ) );
-		$this->assertStringContainsString( 'The last round ended', $this->health() );
+		$this->assertStringContainsString( 'The last check finished', $this->health() );
 		$this->assertEqualsWithDelta( time() + 20 * HOUR_IN_SECONDS, wp_next_scheduled( 'chisel_sweep' ), 60 );
 	}
 
