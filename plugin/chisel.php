@@ -83,7 +83,9 @@ require_once __DIR__ . '/includes/autoload.php';
 	$requests     = new Visits\VisitRequests( $self_request );
 	$others       = new Visits\OtherPages( $requests, $visibility );
 	$check        = new Visits\FrontEndCheck( $others, $revisions, $tracker );
-	$visits       = new Visits\Visits( $settings, $policy, $requests, new Visits\RateLimit( $requests, $others ), $check );
+	$limit        = new Visits\RateLimit( $requests, $others );
+	$visits       = new Visits\Visits( $settings, $policy, $requests, $limit, $check );
+	$trial        = new Visits\TrialVisit( $policy, $visits, $others, $lock );
 	$visit        = Visits\Visit::from_request();
 
 	if ( $visit ) {
@@ -158,7 +160,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	$access          = new Rest\Access( $settings );
 	$settings_routes = new Rest\SettingsRoutes( $settings, $status, $public_site );
 	$target_routes   = new Rest\TargetRoutes( $targets, $queue, $log, $sender, $notifier );
-	$results_route   = new Rest\ResultsRoute( $visibility, $policy, $public_site );
+	$results_route   = new Rest\ResultsRoute( $visibility, $policy, $visits, $public_site );
 	$content_routes  = new Rest\ContentRoutes(
 		$revisions,
 		$tracker,
@@ -178,7 +180,7 @@ require_once __DIR__ . '/includes/autoload.php';
 	$target_routes->register();
 	( new Rest\RequestScrubber() )->register();
 	( new Rest\Cors( $settings ) )->register();
-	( new Rest\PingRoute( $settings, $targets, $queue, $sender ) )->register();
+	( new Rest\PingRoute( $settings, $targets, $queue, $sender, $policy, $visits, $trial ) )->register();
 	( new Rest\BlockAttributesRoute( $settings ) )->register();
 	( new Rest\StatusRoutes( $status, $revisions, $notifier, $retries, $public_site, $tracker ) )->register();
 	( new Rest\PreviewRoute( $tokens, $addresses, $previews ) )->register();
@@ -194,7 +196,7 @@ require_once __DIR__ . '/includes/autoload.php';
 		$queue,
 		$cron,
 		$loopback_check,
-		new Admin\VisitsHealth( $policy, $visits, $lock, $check ),
+		new Admin\VisitsHealth( $policy, $visits, $trial ),
 		new Admin\SweepHealth( $rounds )
 	);
 

@@ -6,8 +6,9 @@ import { RedisConnection } from '../store/redis.ts';
 import { VERSION } from '../version.ts';
 import { serverAuthorization } from '../wordpress/logins.ts';
 import { request } from '../wordpress/request.ts';
+import { BLOCKED, SITE_CLOSED } from '../wordpress/rest-error.ts';
 import type { Changes, Ping } from '../wordpress/schema.ts';
-import { isSiteClosed, WordPress, WordPressError } from '../wordpress/wordpress.ts';
+import { WordPress, WordPressError } from '../wordpress/wordpress.ts';
 import { type Check, Skipped } from './check.ts';
 import { sourceChecks } from './source-checks.ts';
 import {
@@ -15,6 +16,7 @@ import {
 	checkSecret,
 	checkSiteUrl,
 	checkTargets,
+	checkVisits,
 	pingQuery,
 } from './wordpress-checks.ts';
 
@@ -48,11 +50,13 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 		{ ...settings, retryPolicy: NO_RETRIES, patienceMs: NO_RETRIES.timeoutMs },
 		log,
 	);
-	const [ping, sample] = await Promise.allSettled([
-		wordpress.ping(pingQuery(settings)),
-		wordpress.changes(null, SAMPLE_SIZE),
-	]);
-	const isClosed = sample.status === 'rejected' && isSiteClosed(sample.reason);
+
+	// WordPress makes one request's visits at a time, so these two do not ask together.
+	const [ping] = await Promise.allSettled([wordpress.ping(pingQuery(settings))]);
+	const [sample] = await Promise.allSettled([wordpress.changes(null, SAMPLE_SIZE)]);
+	const isBlocked =
+		sample.status === 'rejected' &&
+		[SITE_CLOSED, BLOCKED].includes((sample.reason as WordPressError).code ?? '');
 
 	return {
 		URL: () => {
@@ -78,7 +82,7 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 		Credentials: () => {
 			needed(ping);
 
-			if (sample.status === 'rejected' && !isClosed) {
+			if (sample.status === 'rejected' && !isBlocked) {
 				throw sample.reason;
 			}
 
@@ -88,11 +92,13 @@ async function checksFor(settings: Settings, log: Log): Promise<Record<string, C
 
 			return 'Content can be read without a password.';
 		},
-		...(isClosed && {
-			Publishing: (): never => {
+		Visits: () => {
+			if (isBlocked) {
 				throw sample.reason;
-			},
-		}),
+			}
+
+			return checkVisits(needed(ping));
+		},
 		Secret: () => checkSecret(settings, needed(ping)),
 		'Site URL': () => checkSiteUrl(settings, needed(ping)),
 		Target: () => checkTargets(needed(ping)),

@@ -8,7 +8,7 @@ import { Skipped } from './check.ts';
 
 const OLD_PLUGIN = 'This version of the plugin does not say. Update it.';
 
-/** Makes the query that proves the secret to WordPress, and asks it for test deliveries. */
+/** Makes the query that proves the secret to WordPress, and asks it for test deliveries and a test visit. */
 export function pingQuery({ secret = '' }: Settings): Record<string, string> {
 	return { proof: sign(secret, 'chisel-doctor'), test: signNow(secret, 'chisel-test') };
 }
@@ -107,4 +107,32 @@ export function checkDelivery({ targets = [] }: Ping): string {
 	}
 
 	return `A test from WordPress has arrived at ${tested.map(({ label }) => label).join(', ')}.`;
+}
+
+export function checkVisits({ visits }: Ping): string {
+	if (!visits) {
+		throw new Skipped(OLD_PLUGIN);
+	}
+
+	if (visits.direct) {
+		throw new Skipped(
+			"They do not work, and an administrator has said to publish without them, so members' pages may go out.",
+		);
+	}
+
+	if (visits.obstacle) {
+		throw new Error(visits.obstacle);
+	}
+
+	if (!visits.needed) {
+		throw new Skipped('None are made, because items are rendered directly.');
+	}
+
+	if (!visits.tested) {
+		throw new Skipped(
+			'Nothing is known to block them. A test visit needs the right CHISEL_SECRET.',
+		);
+	}
+
+	return 'WordPress has visited its own pages, as a visitor who is not logged in.';
 }

@@ -96,15 +96,28 @@ export class SyncedStore {
 	}
 }
 
+/** Items that fail for one reason, such as a firewall, are counted if they are more than this. */
+const MOST_NAMED = 5;
+
 /** Names each item that the store does not hold as it was last saved. */
 async function warningsOf(notices: Notices, notes: Notes, store: Store): Promise<string[]> {
 	const { failed = [], missingPosts } = notices;
 	const warnings: string[] = [];
 
-	for (const [id, reason] of [
-		...failed.map(({ id, reason }) => [id, reason] as const),
-		...notes.unreadable,
-	]) {
+	const byReason = Map.groupBy(failed, ({ reason }) => reason);
+	const single = [...notes.unreadable];
+
+	for (const [reason, items] of byReason) {
+		if (items.length > MOST_NAMED) {
+			warnings.push(
+				`At least ${count(items.length, 'item')} keep their last good pages, or have none. ${reason}`,
+			);
+		} else {
+			single.push(...items.map(({ id }): [number, string] => [id, reason]));
+		}
+	}
+
+	for (const [id, reason] of single) {
 		const key = await store.key(id);
 
 		if (id === SITE_ID) {

@@ -5,6 +5,8 @@ import { PermanentError, retryAfterMs } from './request.ts';
 export const TRY_AGAIN = 'chisel_try_again';
 /** The code with which WordPress says that it turns all visitors away. */
 export const SITE_CLOSED = 'chisel_site_closed';
+/** The code with which WordPress says that it has no items yet, and cannot visit their pages. */
+export const BLOCKED = 'chisel_blocked';
 
 const LONGEST_MESSAGE = 1000;
 
@@ -39,7 +41,7 @@ export function explain(
 		return 'has no chisel/v1 route. Activate the Chisel plugin there.';
 	}
 
-	if (code === SITE_CLOSED) {
+	if (code === SITE_CLOSED || code === BLOCKED) {
 		return `publishes nothing for now: ${quote(message, LONGEST_MESSAGE)}`;
 	}
 

@@ -376,6 +376,15 @@ export const pingSchema = z.object({
 			}),
 		)
 		.optional(),
+	/** How visits stand. `tested` is for a caller who has the secret, and `direct` after an administrator's yes. */
+	visits: z
+		.object({
+			needed: z.boolean(),
+			tested: z.boolean(),
+			direct: z.boolean(),
+			obstacle: z.string().nullable(),
+		})
+		.optional(),
 });
 
 /** The plugin's version, how far it is set up, and whether the client has its secret. */

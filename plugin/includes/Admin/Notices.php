@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Chisel\Admin;
 
+use Chisel\Results\Failure;
+use Chisel\Results\FailureText;
 use Chisel\Revisions\WipeGuard;
 use Chisel\Settings\Environment;
 use Chisel\Settings\Secret;
@@ -123,9 +125,10 @@ final class Notices {
 			wp_admin_notice( '<strong>Chisel:</strong> ' . esc_html( $fault ), array( 'type' => 'warning' ) );
 		}
 
-		$must_answer = $this->visits->is_waiting() && 'ask' === $this->settings->get( 'when_closed' );
-		$question    = $must_answer ? SiteClosed::message() : null;
-		$question    = WipeGuard::kept() ? WipeGuard::message() : $question;
+		$obstacle    = $this->visits->obstacle();
+		$is_answered = Failure::CLOSED === $obstacle && 'wait' === $this->settings->get( 'when_closed' );
+		$question    = '' === $obstacle || $is_answered ? null : FailureText::of( $obstacle );
+		$question    = WipeGuard::is_keeping() ? WipeGuard::message() : $question;
 
 		// The Chisel screen asks these questions itself, and an editor's Chisel box says what holds up its item.
 		$is_on_screen = Screen::is_current() || self::is_screen( 'post' );

@@ -4,8 +4,9 @@ declare(strict_types=1);
 
 namespace Chisel\Admin;
 
-use Chisel\Visits\FrontEndCheck;
-use Chisel\Visits\VisitLock;
+use Chisel\Results\Failure;
+use Chisel\Results\FailureText;
+use Chisel\Visits\TrialVisit;
 use Chisel\Visits\VisitPolicy;
 use Chisel\Visits\Visits;
 use Chisel\Visits\VisitState;
@@ -20,46 +21,56 @@ final class VisitsHealth {
 	public function __construct(
 		private readonly VisitPolicy $policy,
 		private readonly Visits $visits,
-		private readonly VisitLock $lock,
-		private readonly FrontEndCheck $check,
+		private readonly TrialVisit $trial,
 	) {}
 
 	/**
 	 * @return list<string> The status, the label, and the paragraphs of a result.
 	 */
 	public function check(): array {
-		if ( ! $this->policy->is_on() ) {
-			return $this->without_visits();
+		$failure = $this->trial->run();
+
+		if ( '' === $failure ) {
+			return $this->policy->is_on() ? self::working() : $this->without_visits();
 		}
 
-		$this->lock->run( 0, $this->check->run( ... ) );
-
-		if ( $this->visits->is_waiting() ) {
-			return array( 'critical', __( 'Chisel is not updating the public site', 'chisel' ), SiteClosed::message() );
+		if ( Failure::MISSING_CODE === $failure || ! $this->visits->may_render_directly() ) {
+			return array(
+				'critical',
+				__( 'Chisel is not updating the public site', 'chisel' ),
+				FailureText::of( $failure ),
+			);
 		}
 
-		return match ( VisitState::get( 'state' ) ) {
-			VisitState::CLOSED      => array(
-				'recommended',
-				__( 'WordPress turns all visitors away, so Chisel cannot visit its pages', 'chisel' ),
-				__(
-					'Chisel publishes anyway. If your theme or a plugin sends visitors to the public site, use Chisel’s headless mode for that, which lets Chisel itself through.',
-					'chisel'
-				),
-				self::what_is_missed(),
-			),
-			VisitState::UNREACHABLE => array(
+		if ( Failure::CLOSED !== $failure ) {
+			return array(
 				'critical',
 				__( 'Chisel cannot visit WordPress’s pages', 'chisel' ),
-				self::why_unreachable( (int) VisitState::get( 'status' ) ),
+				FailureText::of( $failure ),
 				self::what_is_missed(),
+			);
+		}
+
+		return array(
+			'recommended',
+			__( 'WordPress turns all visitors away, so Chisel cannot visit its pages', 'chisel' ),
+			__(
+				'Chisel publishes anyway. If your theme or a plugin sends visitors to the public site, use Chisel’s headless mode for that, which lets Chisel itself through.',
+				'chisel'
 			),
-			default                 => array(
-				'good',
-				__( 'Chisel can visit WordPress’s pages', 'chisel' ),
-				__( 'The public site shows what WordPress shows a visitor who is not logged in.', 'chisel' ),
-			),
-		};
+			self::what_is_missed(),
+		);
+	}
+
+	/**
+	 * @return list<string>
+	 */
+	private static function working(): array {
+		return array(
+			'good',
+			__( 'Chisel can visit WordPress’s pages', 'chisel' ),
+			__( 'The public site shows what WordPress shows a visitor who is not logged in.', 'chisel' ),
+		);
 	}
 
 	/**
@@ -78,24 +89,6 @@ final class VisitsHealth {
 			'good',
 			__( 'Chisel need not visit WordPress’s pages', 'chisel' ),
 			__( 'No plugin changes what visitors see, so items are rendered directly, which is faster.', 'chisel' ),
-		);
-	}
-
-	private static function why_unreachable( int $status ): string {
-		if ( 0 === $status ) {
-			return __(
-				'A request from WordPress to itself gets no reply. Ask your host to allow loopback requests, and for at least two PHP workers.',
-				'chisel'
-			);
-		}
-
-		return sprintf(
-			/* translators: %d: an HTTP status. */
-			__(
-				'A request from WordPress to itself is answered by something else, with HTTP %d: a firewall, a proxy or a password. The filter chisel_loopback_url can give another address, or the password.',
-				'chisel'
-			),
-			$status
 		);
 	}
 

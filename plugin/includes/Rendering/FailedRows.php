@@ -77,14 +77,18 @@ final class FailedRows {
 
 		// A cause that fails every item is logged once.
 		if ( empty( $this->logged[ $error->failure ] ) ) {
-			ErrorLog::write(
-				trim( 'Chisel could not render ' . self::name( $row->id ) . " ($error->failure). {$error->getMessage()}" )
-			);
+			$name = self::name( $row->id );
+
+			ErrorLog::write( trim( "Chisel could not render $name ($error->failure). {$error->getMessage()}" ) );
 		}
 
 		$this->logged[ $error->failure ] = Failure::is_shared( $error->failure );
 
-		$buffer->add( $row, $json, null, $row->id > 0 && ItemTable::UNKNOWN === $json ? $result->unchecked() : $result );
+		if ( $row->id > 0 && ItemTable::UNKNOWN === $json ) {
+			$result = $result->unchecked();
+		}
+
+		$buffer->add( $row, $json, null, $result );
 	}
 
 	/**

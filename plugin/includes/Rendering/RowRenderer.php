@@ -184,8 +184,7 @@ final class RowRenderer {
 		bool $is_alone,
 		bool $may_visit
 	): WP_Post|Archive|null {
-		// A post that is no longer published goes all the same.
-		if ( MissingCode::names() && ( $row->id <= 0 || is_post_status_viewable( (string) get_post_status( $row->id ) ) ) ) {
+		if ( MissingCode::names() && ! self::is_withdrawn( $row->id ) ) {
 			throw new RenderFailed( Failure::MISSING_CODE, 'Missing: ' . implode( ', ', MissingCode::names() ) );
 		}
 
@@ -236,6 +235,13 @@ final class RowRenderer {
 		}
 
 		return null;
+	}
+
+	/**
+	 * Whether a row's post is gone or unpublished, which core knows without any plugin.
+	 */
+	private static function is_withdrawn( int $id ): bool {
+		return $id > 0 && ! is_post_status_viewable( (string) get_post_status( $id ) );
 	}
 
 	/**

@@ -15,6 +15,7 @@ use Chisel\Site\Archive;
 use Chisel\Support\Text;
 use Chisel\Tracing\Trace;
 use Chisel\Urls\Paths;
+use Chisel\Visits\Action;
 use Chisel\Visits\OtherPages;
 use Chisel\Visits\Verdict;
 use Chisel\Visits\Visit;
@@ -66,21 +67,34 @@ final class VisitResults {
 
 		$record = $reply->record ?? array();
 
-		match ( $verdict->outcome ) {
-			Outcome::RenderDirectly => null,
-			Outcome::Fail    => throw self::failure( $verdict->reason, Visit::of( $post )->url, $record ),
-			Outcome::Publish => $buffer->add_item( $row, $record['item'], $trace, (array) $record['stylesheets'] ),
-			default          => $buffer->add( $row, ItemTable::NO_PAGE, $trace, $this->without_page( $row, $verdict, $reply, $last ) ),
-		};
+		if ( Action::Fail === $verdict->action ) {
+			throw self::failure( $verdict->reason, Visit::of( $post )->url, $record );
+		}
 
-		return Outcome::RenderDirectly !== $verdict->outcome;
+		if ( Action::RenderDirectly === $verdict->action ) {
+			return false;
+		}
+
+		if ( Action::Publish === $verdict->action ) {
+			$buffer->add_item( $row, $record['item'], $trace, (array) $record['stylesheets'] );
+		} else {
+			$buffer->add( $row, ItemTable::NO_PAGE, $trace, $this->without_page( $row, $verdict, $reply, $last ) );
+		}
+
+		return true;
 	}
 
 	/**
 	 * @param VisitReply|null $reply As for `add_item()`. The archive then keeps the head that it has.
 	 * @throws RenderFailed When the archive is to keep its last good head.
 	 */
-	public function add_archive( Row $row, Archive $archive, ?VisitReply $reply, Trace $trace, RenderBuffer $buffer ): void {
+	public function add_archive(
+		Row $row,
+		Archive $archive,
+		?VisitReply $reply,
+		Trace $trace,
+		RenderBuffer $buffer
+	): void {
 		if ( ! $reply ) {
 			$buffer->add( $row, FailedRows::last_json( $row ), null );
 
@@ -95,11 +109,11 @@ final class VisitResults {
 			)
 		);
 
-		if ( Outcome::Fail === $verdict->outcome ) {
+		if ( Action::Fail === $verdict->action ) {
 			throw self::failure( $verdict->reason, $archive->url );
 		}
 
-		$is_refused = $reply->status >= 300 && Outcome::RenderDirectly !== $verdict->outcome;
+		$is_refused = $reply->status >= 300 && Action::RenderDirectly !== $verdict->action;
 		$result     = new Result();
 
 		if ( $is_refused ) {
@@ -126,11 +140,13 @@ final class VisitResults {
 		$has_page = ResultKind::Shown === $last->kind && str_starts_with( FailedRows::last_json( $row ), '{' );
 		$result   = Result::withheld( $verdict->reason, $reply->status );
 
-		if ( $has_page && $verdict->is_loss() && WipeGuard::keeps_page( $row->id, fn () => $this->others->are_lost_too( $row->id ) ) ) {
+		$are_others_lost = fn (): bool => $this->others->are_lost_too( $row->id );
+
+		if ( $has_page && $verdict->is_loss() && WipeGuard::keeps_page( $row->id, $are_others_lost ) ) {
 			throw new RenderFailed( Failure::MASS_LOSS, "Its visit ended with HTTP $reply->status, and no page." );
 		}
 
-		if ( Outcome::Redirect === $verdict->outcome ) {
+		if ( Action::Redirect === $verdict->action ) {
 			$status = in_array( $reply->status, array( 301, 308 ), true ) ? 301 : 302;
 			$result = new Result( ResultKind::Redirect, $verdict->reason, $status, esc_url_raw( $reply->location ) );
 		}

@@ -56,7 +56,7 @@ final class VisitedRows {
 	}
 
 	/**
-	 * Gives the seconds to wait if the last call left rows out, for another request's visits or for a rate limit; else 0.
+	 * Gives the seconds to wait if the last call left rows out, for the lock or for a rate limit; else 0.
 	 */
 	public function wait(): int {
 		return $this->wait;

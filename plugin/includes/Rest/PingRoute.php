@@ -4,9 +4,13 @@ declare(strict_types=1);
 
 namespace Chisel\Rest;
 
+use Chisel\Results\FailureText;
 use Chisel\Settings\Settings;
 use Chisel\Targets\Kind;
 use Chisel\Targets\Targets;
+use Chisel\Visits\TrialVisit;
+use Chisel\Visits\VisitPolicy;
+use Chisel\Visits\Visits;
 use Chisel\Webhooks\Event;
 use Chisel\Webhooks\Queue;
 use Chisel\Webhooks\Sender;
@@ -33,7 +37,10 @@ final class PingRoute {
 		private readonly Settings $settings,
 		private readonly Targets $targets,
 		private readonly Queue $queue,
-		private readonly Sender $sender
+		private readonly Sender $sender,
+		private readonly VisitPolicy $policy,
+		private readonly Visits $visits,
+		private readonly TrialVisit $trial
 	) {}
 
 	public function register(): void {
@@ -59,7 +66,7 @@ final class PingRoute {
 					),
 					'test'  => array(
 						'description' => __(
-							'Asks for test deliveries: the Unix time, a dot, and the like HMAC of “chisel-test.” and that time.',
+							'Asks for test deliveries and a test visit: the Unix time, a dot, and the like HMAC of “chisel-test.” and that time.',
 							'chisel'
 						),
 						'type'        => 'string',
@@ -72,14 +79,32 @@ final class PingRoute {
 
 	private function answer( WP_REST_Request $request ): WP_REST_Response {
 		$signatures = new Signatures( $this->settings );
+		$may_test   = $signatures->is_fresh( 'chisel-test', (string) $request['test'] );
 		$reply      = array(
 			'version'       => VERSION,
 			'secretMatches' => $signatures->is_valid( 'chisel-doctor', (string) $request['proof'] ),
 			'siteUrl'       => $this->settings->site_url(),
-			'targets'       => $this->targets( $signatures->is_fresh( 'chisel-test', (string) $request['test'] ) ),
+			'targets'       => $this->targets( $may_test ),
+			'visits'        => $this->visits( $may_test ),
 		);
 
 		return new WP_REST_Response( $reply, 200, array( 'Cache-Control' => 'no-store' ) );
+	}
+
+	/**
+	 * Says whether visits are needed, and what stands in their way. Only a caller who has the secret causes any.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private function visits( bool $may_test ): array {
+		$failure = $may_test ? $this->trial->run() : $this->visits->obstacle();
+
+		return array(
+			'needed'   => $this->policy->is_on(),
+			'tested'   => $may_test,
+			'direct'   => $this->visits->may_render_directly(),
+			'obstacle' => '' === $failure ? null : FailureText::of( $failure ),
+		);
 	}
 
 	/**

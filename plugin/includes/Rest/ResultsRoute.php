@@ -12,6 +12,7 @@ use Chisel\Status\PublicSite;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
 use Chisel\Visits\VisitPolicy;
+use Chisel\Visits\Visits;
 use Chisel\Visits\VisitState;
 use WP_REST_Request;
 
@@ -27,6 +28,7 @@ final class ResultsRoute {
 	public function __construct(
 		private readonly Visibility $visibility,
 		private readonly VisitPolicy $policy,
+		private readonly Visits $visits,
 		private readonly PublicSite $public_site
 	) {}
 
@@ -44,6 +46,7 @@ final class ResultsRoute {
 	public function empty(): array {
 		return array(
 			'visits'     => $this->policy->is_on() ? VisitState::get( 'state' ) ?? VisitState::OPEN : 'off',
+			'direct'     => $this->visits->may_render_directly(),
 			'items'      => array(),
 			'totalItems' => 0,
 			'totalPages' => 0,

@@ -10,6 +10,7 @@ use Chisel\Settings\Capability;
 use Chisel\Status\PublicSite;
 use Chisel\Status\Status;
 use Chisel\Sweep\Retries;
+use Chisel\Visits\VisitState;
 use Chisel\Webhooks\Notifier;
 use WP_Error;
 use WP_REST_Request;
@@ -18,7 +19,8 @@ use WP_REST_Response;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Registers `GET /status`, and the routes that act on it: `POST /rebuild`, `/retry` and `/confirm-removal`.
+ * Registers `GET /status`, and the routes that act on it: `POST /rebuild`, `/retry`, `/confirm-removal`
+ * and `/publish-without-visits`.
  */
 final class StatusRoutes {
 
@@ -39,6 +41,7 @@ final class StatusRoutes {
 		$may_rebuild = static fn (): bool => current_user_can( Capability::REBUILD );
 
 		AdminRoute::add( 'POST', '/confirm-removal', $this->confirm_removal( ... ) );
+		AdminRoute::add( 'POST', '/publish-without-visits', $this->publish_without_visits( ... ) );
 
 		register_rest_route(
 			'chisel/v1',
@@ -135,6 +138,24 @@ final class StatusRoutes {
 		do_action( 'chisel_flush' );
 
 		return new WP_REST_Response( $this->status->of_site( Status::POLL ), 202 );
+	}
+
+	/**
+	 * `POST /publish-without-visits`. The yes holds until visits work again.
+	 */
+	private function publish_without_visits(): WP_REST_Response|WP_Error {
+		if ( VisitState::BLOCKED !== VisitState::get( 'state' ) ) {
+			$message = __( 'Nothing blocks Chisel’s visits now.', 'chisel' );
+
+			return new WP_Error( 'chisel_not_blocked', $message, array( 'status' => 409 ) );
+		}
+
+		VisitState::set( array( 'allows_direct' => true ) );
+		$this->retries->retry_all();
+		$this->tracker->announce( array() );
+		do_action( 'chisel_flush' );
+
+		return $this->accepted();
 	}
 
 	/**

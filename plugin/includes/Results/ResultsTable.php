@@ -111,10 +111,10 @@ final class ResultsTable {
 	}
 
 	/**
-	 * Sets the time of the next try for all rows that have one failure.
+	 * Sets the time of the next try for all rows that have one of some failures.
 	 */
-	public static function retry_at( int $time, string $failure ): void {
-		Database::run( 'UPDATE %i SET retry_at = %d WHERE failure = %s', self::name(), $time, $failure );
+	public static function retry_at( int $time, string ...$failures ): void {
+		Database::run( 'UPDATE %i SET retry_at = %d WHERE failure IN (%l)', self::name(), $time, $failures );
 		RetrySchedule::run_by( $time );
 	}
 

@@ -40,7 +40,9 @@ final class OldMenus {
 		foreach ( $entries as $entry ) {
 			$entry->children = self::still_linked( $entry->children, $fresh );
 
-			array_push( $kept, ...( str_contains( $fresh, Text::json( $entry->url ) ) ? array( $entry ) : $entry->children ) );
+			$is_linked = str_contains( $fresh, Text::json( $entry->url ) );
+
+			array_push( $kept, ...( $is_linked ? array( $entry ) : $entry->children ) );
 		}
 
 		return $kept;

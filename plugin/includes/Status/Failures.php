@@ -7,6 +7,7 @@ namespace Chisel\Status;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Revisions\ItemTable;
+use Chisel\Revisions\RowsByResult;
 use Chisel\Support\Database;
 use Chisel\Support\Text;
 
@@ -26,7 +27,7 @@ final class Failures {
 	private readonly array $rows;
 
 	public function __construct( private readonly PageReport $pages ) {
-		$this->rows = ItemTable::failed( Database::BATCH );
+		$this->rows = RowsByResult::failed( Database::BATCH );
 	}
 
 	/**

@@ -5,11 +5,11 @@ declare(strict_types=1);
 namespace Chisel\Status;
 
 use Chisel\Changes\UnseenChanges;
+use Chisel\Results\FailureText;
 use Chisel\Results\ResultsTable;
 use Chisel\Results\ResultText;
 use Chisel\Revisions\ItemTable;
 use Chisel\Revisions\Revisions;
-use Chisel\Revisions\RowsByResult;
 use Chisel\Revisions\WipeGuard;
 use Chisel\Settings\Settings;
 use Chisel\Settings\Visibility;
@@ -145,7 +145,7 @@ final class Status {
 		$standing = $this->judge( '/', $shows, $max_age );
 		$report   = $this->public_site->remembered();
 
-		if ( WipeGuard::kept() ) {
+		if ( WipeGuard::is_keeping() ) {
 			return self::standing( 'failed', $standing['url'], WipeGuard::message() ) + array( 'confirmable' => true );
 		}
 
@@ -160,7 +160,7 @@ final class Status {
 			return $standing;
 		}
 
-		return self::standing( 'failed', $standing['url'], $summary )
+		return $this->blocked( $standing['url'] ) ?? self::standing( 'failed', $standing['url'], $summary )
 			+ array_filter( array( 'failedItems' => $failures->editable_items() ) );
 	}
 
@@ -264,11 +264,23 @@ final class Status {
 			return self::standing( 'live', $site . $path );
 		}
 
-		if ( $this->visits->is_waiting() ) {
-			return self::standing( 'failed', $site . $path, SiteClosed::message() ) + array( 'cause' => 'visits' );
+		return $this->blocked( $site . $path )
+			?? self::from_progress( $this->progress->in_queue() ?? $this->progress->on_site( $report ), $site . $path );
+	}
+
+	/**
+	 * Says what keeps everything new from going out; null when nothing does.
+	 *
+	 * @return Standing|null
+	 */
+	private function blocked( ?string $url ): ?array {
+		$obstacle = $this->visits->obstacle();
+
+		if ( '' === $obstacle ) {
+			return null;
 		}
 
-		return self::from_progress( $this->progress->in_queue() ?? $this->progress->on_site( $report ), $site . $path );
+		return self::standing( 'failed', $url, FailureText::of( $obstacle ) ) + array( 'cause' => 'visits' );
 	}
 
 	/**

@@ -46,8 +46,8 @@ final class Retries {
 
 	public function register(): void {
 		add_action( RetrySchedule::HOOK, fn () => $this->run( true ) );
-		add_action( 'add_option_rewrite_rules', fn ( mixed $name, mixed $rules ) => self::note_rules( $rules ), 10, 2 );
-		add_action( 'update_option_rewrite_rules', fn ( mixed $old, mixed $rules ) => self::note_rules( $rules ), 10, 2 );
+		add_action( 'add_option_rewrite_rules', self::note_rules( ... ), 10, 2 );
+		add_action( 'update_option_rewrite_rules', self::note_rules( ... ), 10, 2 );
 	}
 
 	/**
@@ -76,8 +76,10 @@ final class Retries {
 
 	/**
 	 * Voids what visits found of addresses under the old rewrite rules, once there are others.
+	 *
+	 * @param mixed $first The option's name, or its old value.
 	 */
-	private static function note_rules( mixed $rules ): void {
+	private static function note_rules( mixed $first, mixed $rules ): void {
 		$digest = md5( Text::json( $rules ) );
 
 		// Some plugins delete the rules and write the same ones again in every request.
@@ -128,7 +130,7 @@ final class Retries {
 
 				$has_changed = $this->retry( $id );
 
-				if ( Failure::is_shared( $result->failure ) && $this->settle_all( $id, $result->failure, $has_changed ) ) {
+				if ( $this->settle_all( $id, $result->failure, $has_changed ) ) {
 					$settled[] = $result->failure;
 				}
 			}
@@ -162,6 +164,10 @@ final class Retries {
 	 * @return bool False when each of them needs a try of its own.
 	 */
 	private function settle_all( int $tried, string $failure, bool $has_changed ): bool {
+		if ( ! Failure::is_shared( $failure ) ) {
+			return false;
+		}
+
 		$result = ResultsTable::of( $tried );
 
 		if ( ! $has_changed && $this->visits->obstacle() === $failure ) {

@@ -88,7 +88,7 @@ final class FrontEndCheck {
 			$this->revisions->touch( array( ItemTable::SITE, ...RowsByResult::failed_with( Failure::SHARED ) ) );
 		} else {
 			// A firewall that lets a few visits through at a time would keep one sync going for ever.
-			array_map( static fn ( string $failure ) => ResultsTable::retry_at( time() + 5, $failure ), Failure::SHARED );
+			ResultsTable::retry_at( time() + 5, ...Failure::SHARED );
 
 			return '';
 		}

@@ -69,10 +69,10 @@ final class OtherPages {
 		$others = RowsByResult::sample( $id, true, 2 * VisitRequests::AT_ONCE );
 
 		foreach ( array_chunk( $others, VisitRequests::AT_ONCE ) as $ids ) {
-			$verdicts = array_map( static fn ( VisitReply $reply ): Verdict => $reply->verdict(), $this->visit( $ids ) );
-
-			$lost += count( array_filter( $verdicts, static fn ( Verdict $each ): bool => $each->is_loss() ) );
-			$all  += count( array_filter( $verdicts, static fn ( Verdict $each ): bool => '' === $each->failure() ) );
+			foreach ( $this->visit( $ids ) as $reply ) {
+				$lost += (int) $reply->verdict()->is_loss();
+				$all  += (int) ( Action::Fail !== $reply->verdict()->action );
+			}
 
 			if ( 1 === $lost ) {
 				break;

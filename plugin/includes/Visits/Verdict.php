@@ -19,7 +19,7 @@ final class Verdict {
 	/**
 	 * @param string $reason For a failure, one of `Failure`'s or an HTTP status. Otherwise why the page goes, or ''.
 	 */
-	public function __construct( public readonly Outcome $outcome, public readonly string $reason = '' ) {}
+	public function __construct( public readonly Action $action, public readonly string $reason = '' ) {}
 
 	/**
 	 * The first case that fits decides.
@@ -31,52 +31,52 @@ final class Verdict {
 		$is_login  = Destination::Login === $seen->destination;
 		$is_rule   = $in_front && $seen->has_lasted;
 
-		list( $outcome, $reason ) = match ( true ) {
-			'' !== $seen->fault                            => array( Outcome::Fail, $seen->fault ),
-			$in_front && $seen->is_challenge               => array( Outcome::Fail, Failure::CHALLENGE ),
-			429 === $status || 503 === $status             => array( Outcome::Fail, Failure::RATE_LIMIT ),
+		list( $action, $reason ) = match ( true ) {
+			'' !== $seen->fault                            => array( Action::Fail, $seen->fault ),
+			$in_front && $seen->is_challenge               => array( Action::Fail, Failure::CHALLENGE ),
+			429 === $status || 503 === $status             => array( Action::Fail, Failure::RATE_LIMIT ),
 
 			// Something in front of WordPress has answered.
-			$in_front && self::is_error( $status )         => array( Outcome::Fail, Failure::GATEWAY ),
-			$is_rule && ( $status >= 400 || $is_login )    => array( Outcome::Remove, 'server' ),
-			$is_rule && $redirects                         => array( Outcome::Redirect, 'server' ),
-			$in_front && $redirects                        => array( Outcome::Fail, Failure::REDIRECT ),
-			$in_front && 401 === $status                   => array( Outcome::Fail, Failure::PASSWORD ),
-			$in_front && $status >= 400                    => array( Outcome::Fail, Failure::REFUSED ),
-			$in_front                                      => array( Outcome::Fail, Failure::CACHE ),
+			$in_front && self::is_error( $status )         => array( Action::Fail, Failure::GATEWAY ),
+			$is_rule && ( $status >= 400 || $is_login )    => array( Action::Remove, 'server' ),
+			$is_rule && $redirects                         => array( Action::Redirect, 'server' ),
+			$in_front && $redirects                        => array( Action::Fail, Failure::REDIRECT ),
+			$in_front && 401 === $status                   => array( Action::Fail, Failure::PASSWORD ),
+			$in_front && $status >= 400                    => array( Action::Fail, Failure::REFUSED ),
+			$in_front                                      => array( Action::Fail, Failure::CACHE ),
 
 			// WordPress has answered, and not with a page.
-			self::is_error( $status )                      => array( Outcome::Fail, (string) $status ),
-			$is_login                                      => array( Outcome::Withhold, 'login' ),
-			Destination::PublicSite === $seen->destination => array( Outcome::RenderDirectly, '' ),
-			$redirects && ! $seen->is_page                 => array( Outcome::Remove, 'no_page' ),
-			$redirects                                     => array( Outcome::Redirect, '' ),
-			404 === $status || 410 === $status             => array( Outcome::Remove, 'not_found' ),
-			$status >= 300                                 => array( Outcome::Withhold, 'refused' ),
+			self::is_error( $status )                      => array( Action::Fail, (string) $status ),
+			$is_login                                      => array( Action::Withhold, 'login' ),
+			Destination::PublicSite === $seen->destination => array( Action::RenderDirectly, '' ),
+			$redirects && ! $seen->is_page                 => array( Action::Remove, 'no_page' ),
+			$redirects                                     => array( Action::Redirect, '' ),
+			404 === $status || 410 === $status             => array( Action::Remove, 'not_found' ),
+			$status >= 300                                 => array( Action::Withhold, 'refused' ),
 
 			// WordPress has answered with a page.
-			Content::Cached === $seen->content             => array( Outcome::Fail, Failure::CACHE ),
-			Content::Unmarked === $seen->content           => array( Outcome::Fail, Failure::UNMARKED ),
-			Content::Emptied === $seen->content            => array( Outcome::Withhold, 'emptied' ),
-			Content::Absent === $seen->content             => array( Outcome::Remove, 'taken_over' ),
-			default                                        => array( Outcome::Publish, '' ),
+			Content::Cached === $seen->content             => array( Action::Fail, Failure::CACHE ),
+			Content::Unmarked === $seen->content           => array( Action::Fail, Failure::UNMARKED ),
+			Content::Emptied === $seen->content            => array( Action::Withhold, 'emptied' ),
+			Content::Absent === $seen->content             => array( Action::Remove, 'taken_over' ),
+			default                                        => array( Action::Publish, '' ),
 		};
 
-		return new self( $outcome, $reason );
+		return new self( $action, $reason );
 	}
 
 	/**
 	 * Says why the visit can tell nothing, as one of `Failure`'s; '' when it can tell.
 	 */
 	public function failure(): string {
-		return Outcome::Fail === $this->outcome ? $this->reason : '';
+		return Action::Fail === $this->action ? $this->reason : '';
 	}
 
 	/**
 	 * Whether the item's page would go for a reason that `WipeGuard` counts.
 	 */
 	public function is_loss(): bool {
-		return Outcome::Remove === $this->outcome || Outcome::Redirect === $this->outcome;
+		return Action::Remove === $this->action || Action::Redirect === $this->action;
 	}
 
 	private static function is_error( int $status ): bool {

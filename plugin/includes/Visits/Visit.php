@@ -47,7 +47,9 @@ final class Visit {
 	 */
 	public static function preview( int $id, int $user ): self {
 		// If a cache kept the draft after all, it would be under an address that nobody can guess.
-		return new self( self::url_by_id( $id ) . '&chisel_preview=' . bin2hex( random_bytes( 16 ) ), $id, $user, true );
+		$url = self::url_by_id( $id ) . '&chisel_preview=' . bin2hex( random_bytes( 16 ) );
+
+		return new self( $url, $id, $user, stays_post: true );
 	}
 
 	/**

@@ -41,7 +41,10 @@ final class VisitReply {
 	public static function parse( Visit $visit, string $asked, string $http ): self {
 		$parts   = WP_Http::processResponse( $http );
 		$head    = WP_Http::processHeaders( $parts['headers'] );
-		$headers = array_map( static fn ( mixed $values ): string => (string) current( (array) $values ), $head['headers'] );
+		$headers = array_map(
+			static fn ( mixed $values ): string => (string) current( (array) $values ),
+			$head['headers'] ?? array()
+		);
 		$body    = $parts['body'];
 
 		if ( 'chunked' === ( $headers['transfer-encoding'] ?? '' ) ) {
@@ -78,7 +81,11 @@ final class VisitReply {
 	/**
 	 * Gives the reply's facts, with those that only the caller knows. `Observation` describes them.
 	 */
-	public function observe( bool $leads_to_site = false, bool $has_lasted = false, bool $is_page = true ): Observation {
+	public function observe(
+		bool $leads_to_site = false,
+		bool $has_lasted = false,
+		bool $is_page = true
+	): Observation {
 		$destination = match ( true ) {
 			! preg_match( '#^https?://#i', $this->location ) => Destination::Nowhere,
 			$this->leads_to_login() => Destination::Login,
@@ -109,7 +116,7 @@ final class VisitReply {
 	 * Whether a visitor gets the page that was asked for.
 	 */
 	public function is_shown(): bool {
-		return Outcome::Publish === $this->verdict()->outcome;
+		return Action::Publish === $this->verdict()->action;
 	}
 
 	public function is_rate_limited(): bool {

@@ -97,8 +97,8 @@ final class VisitTrail {
 	 * goes to another origin only over HTTPS.
 	 */
 	private function is_respelled_in_front( string $location ): bool {
-		$address = $this->address();
-		$is_safe = str_starts_with( $location, 'https://' ) || Address::origin( $location ) === Address::origin( $address );
+		$address  = $this->address();
+		$is_safe  = str_starts_with( $location, 'https://' ) || Address::origin( $location ) === Address::origin( $address );
 		$any_port = static fn ( string $url ): string => (string) preg_replace( '#^([^/?]+):\d+#', '$1', self::page_of( $url ) );
 
 		return $is_safe && $location !== $address && $any_port( $location ) === $any_port( $address );

@@ -69,6 +69,8 @@ export interface ItemResult {
 export interface Results {
 	/** Whether visits work; `off` when items are rendered directly by choice, or for want of plugins. */
 	visits: 'off' | 'open' | 'closed' | 'unreachable';
+	/** Whether an administrator has said to publish without visits, while they do not work. */
+	direct: boolean;
 	items: ItemResult[];
 	totalItems: number;
 	totalPages: number;
@@ -123,6 +125,7 @@ export const api = {
 	deliveries: (): Promise<Deliveries> => call('GET', 'deliveries'),
 	results: (page: number): Promise<Results> => call('GET', `results?page=${page}`),
 	rebuild: (): Promise<Status> => call('POST', 'rebuild'),
+	publishWithoutVisits: (): Promise<Status> => call('POST', 'publish-without-visits'),
 	confirmRemoval: (): Promise<Status> => call('POST', 'confirm-removal'),
 	retry: (target?: string): Promise<Status> => call('POST', 'retry', { target }),
 };

@@ -99,7 +99,7 @@ export function Screen(): ReactElement {
 					setStatus={setStatus}
 					hidesReason={isReasonShownElsewhere()}
 				/>
-				<VisitsNotice visits={visits} />
+				<VisitsNotice results={list.results} setStatus={setStatus} />
 				<nav className="nav-tab-wrapper" aria-label={__('Chisel’s sections', 'chisel')}>
 					{tabs.map(({ link, title }) => (
 						<a

@@ -53,7 +53,7 @@ function ConfirmRemoval({ confirm }: { confirm: () => Promise<void> }): ReactEle
 					onConfirm={() => request.run(() => confirm().then(() => setAsking(false)))}
 				>
 					{__(
-						'Every page whose content is no longer in WordPress will be removed from the public site. To get those pages back, you would have to restore the database.',
+						'Every page that WordPress no longer has, or no longer shows, will be removed from the public site. It comes back only when WordPress shows it again.',
 						'chisel',
 					)}
 				</Confirm>

@@ -204,7 +204,9 @@ final class ContentCapture {
 
 		$this->runs[] = $markup;
 
-		if ( did_filter( 'template_include' ) && strlen( trim( $markup->html ) ) > strlen( $this->rendered_for_page ?? '' ) ) {
+		$is_longest = strlen( trim( $markup->html ) ) > strlen( $this->rendered_for_page ?? '' );
+
+		if ( $is_longest && did_filter( 'template_include' ) ) {
 			$this->rendered_for_page = $markup->html;
 		}
 

@@ -15,7 +15,10 @@ defined( 'ABSPATH' ) || exit;
  */
 final class MissingContent {
 
-	public function __construct( private readonly TemplateWatcher $template, private readonly ContentCapture $capture ) {}
+	public function __construct(
+		private readonly TemplateWatcher $template,
+		private readonly ContentCapture $capture
+	) {}
 
 	/**
 	 * @param string $printed The page as the template printed it.

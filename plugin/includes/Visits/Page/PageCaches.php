@@ -65,7 +65,9 @@ final class PageCaches {
 	 * Whether a page was made by WordPress, but not in this request.
 	 */
 	public static function is_copy( string $page ): bool {
-		return ! did_action( 'wp_head' ) && ! did_filter( 'template_include' ) && preg_match( self::MADE_BY_WORDPRESS, $page );
+		return ! did_action( 'wp_head' )
+			&& ! did_filter( 'template_include' )
+			&& preg_match( self::MADE_BY_WORDPRESS, $page );
 	}
 
 	private static function show_get( mixed $passed_on = null ): mixed {

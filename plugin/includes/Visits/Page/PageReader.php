@@ -11,6 +11,7 @@ use Chisel\Items\StableNames;
 use Chisel\Items\VisitedParts;
 use Chisel\Tracing\Guard;
 use Chisel\Tracing\Trace;
+use Chisel\Visits\Action;
 use Chisel\Visits\Content;
 use Chisel\Visits\Observation;
 use Chisel\Visits\Verdict;
@@ -121,7 +122,7 @@ final class PageReader {
 			$found = ( new MissingContent( $this->template, $this->capture ) )->explain( $post, $printed, $sent );
 		}
 
-		if ( Outcome::Publish !== Verdict::of( new Observation( content: $found ) )->outcome ) {
+		if ( Action::Publish !== Verdict::of( new Observation( content: $found ) )->action ) {
 			return array( 'content' => $found );
 		}
 

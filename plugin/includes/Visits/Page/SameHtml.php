@@ -58,7 +58,7 @@ final class SameHtml {
 		}
 
 		// Minifiers drop empty attributes and a style's last semicolon. WordPress itself adds `loading`.
-		$attributes = array_filter( array_map( static fn ( string $value ): string => trim( $value, ' ;' ), $attributes ) );
+		$attributes = array_diff( preg_replace( '/[\s;]+$/', '', $attributes ), array( '' ) );
 
 		unset( $attributes['loading'] );
 		ksort( $attributes );

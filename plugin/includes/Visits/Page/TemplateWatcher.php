@@ -101,7 +101,8 @@ final class TemplateWatcher {
 	private function note_results( mixed $posts, WP_Query $query ): mixed {
 		if ( $query->is_main_query() ) {
 			// A gate may hide the item by leaving it out of the query, which would not stop a query for its ID.
-			$ids = array( ...array_column( (array) $posts, 'ID' ), ...wp_parse_id_list( $query->get( 'post__not_in' ) ) );
+			$left_out = wp_parse_id_list( $query->get( 'post__not_in' ) );
+			$ids      = array( ...array_column( (array) $posts, 'ID' ), ...$left_out );
 
 			$this->has_found ??= $query->is_singular() && in_array( $this->item, $ids, true );
 		}

@@ -9,7 +9,7 @@ defined( 'ABSPATH' ) || exit;
 /**
  * Lists what a visit can make of an item.
  */
-enum Outcome {
+enum Action {
 
 	/** It gets the content that the visit found. */
 	case Publish;
