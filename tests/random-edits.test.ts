@@ -6,7 +6,10 @@ import { WordPress } from '../client/wordpress/wordpress.ts';
 import { freePort } from '../tools/ports.ts';
 import { AGENCY, AGENCY_PLUGIN } from './support/agency.ts';
 import { siteFiles } from './support/folders.ts';
+import { savePost } from './support/posts.ts';
 import { createSite, type Site } from './support/site.ts';
+import { HIDDEN_TEXT, prepareTroubles } from './support/troubles.ts';
+import { cachedPages, skipToNextTry } from './support/visits.ts';
 import { SECRET } from './support/webhook.ts';
 import { startWordPress, type WordPress as TestWordPress } from './support/wordpress.ts';
 
@@ -64,6 +67,17 @@ const GATES = `
 	add_action( 'template_redirect', fn () => isset( $_POST['knock'] ) && exit( 'Let in' ), PHP_INT_MAX );
 	add_filter( 'document_title', fn ( $title ) => "$title, tuned" );
 	add_action( 'wp_footer', fn () => is_singular() && printf( '<style>.is-%d{color:red}</style>', strlen( get_the_title() ) ) );`;
+
+/** Gives the published posts that no gate of that kind, and no paywall, turns visitors away from. */
+const UNGATED_POSTS = `
+	$is_open = fn ( $post ) => ! $post->paid && 0 !== crc32( $post->mood . $post->post_title ) % 5;
+	$posts   = get_posts( array( 'post_type' => array( 'post', 'page', 'project' ), 'numberposts' => -1 ) );
+
+	return array_map( 'strval', array_column( array_filter( $posts, $is_open ), 'ID' ) );`;
+
+const FAILURES = `return $wpdb->get_col(
+	"SELECT failure FROM wp_chisel_results JOIN wp_chisel_items ON id = item WHERE failure <> '' AND removed = 0"
+);`;
 
 let wp: TestWordPress;
 let site: Site;
@@ -300,26 +314,11 @@ function expectServerAt(follower: Follower, story: string) {
 		.toBe(follower.cursor);
 }
 
-// A fresh render by visits takes many times as long, so that test makes fewer.
-test.for([
-	{
-		method: 'direct renders and the example site',
-		fixture: AGENCY,
-		isVisited: false,
-		editsBetweenRenders: 1,
-	},
-	{ method: 'visits and the starter', isVisited: true, editsBetweenRenders: 4 },
-])(
-	'with $method, after any series of edits, the routes equal a fresh render and the served folder a clean build',
+test(
+	'with direct renders and the example site, after any series of edits, the routes equal a fresh render and the served folder a clean build',
 	{ timeout: SERIES * 300_000 },
-	async ({ fixture, isVisited, editsBetweenRenders }) => {
-		await start({}, fixture);
-
-		if (isVisited) {
-			wp.muPlugin('gates', GATES);
-			// This block theme renders an archive in half the time of the default one.
-			await wp.php(`switch_theme( 'twentytwentythree' );`);
-		}
+	async () => {
+		await start({}, AGENCY);
 
 		const series = await planEdits(SEED);
 		const follower = new Follower();
@@ -331,12 +330,8 @@ test.for([
 		for (const [step, kind] of series.entries()) {
 			const story = `seed ${SEED}, edit ${step}: ${kind}`;
 
-			await edit(follower, kind, SEED * 1000 + step, story, isVisited);
-
-			if ((step + 1) % editsBetweenRenders === 0) {
-				await expectFreshRender(follower, isVisited, story);
-			}
-
+			await edit(follower, kind, SEED * 1000 + step, story, false);
+			await expectFreshRender(follower, false, story);
 			await expectServerAt(follower, story);
 
 			if ((step + 1) % EDITS_BETWEEN_BUILDS === 0) {
@@ -344,11 +339,120 @@ test.for([
 			}
 		}
 
-		await expectFreshRender(follower, isVisited, 'at the end');
 		await expectCleanBuild('at the end');
+		expect(Object.values<object>(follower.items).filter((item) => 'stylesheets' in item)).toEqual(
+			[],
+		);
+		expect(wp.phpLog()).not.toContain('plugin/includes');
+	},
+);
+
+/** Catches up until the server has read as much. A retry can move the cursor at any time. */
+function settle(follower: Follower, story: string) {
+	const isLevel = async () => {
+		await follower.catchUp();
+
+		return (await site.health())?.cursor === follower.cursor;
+	};
+
+	return expect.poll(isLevel, { message: story }).toBe(true);
+}
+
+/** Checks that no hidden text is on the site or in the page cache, and that no public page has gone. */
+async function expectNoLeakOrLoss(follower: Follower, before: string[], story: string) {
+	const open = await wp.php<string[]>(UNGATED_POSTS);
+	const files = siteFiles(site.served);
+	const hasPage = (id: string) => `${follower.items[id]?.path}index.html` in files;
+
+	expect(JSON.stringify([follower.held(), files]).includes(HIDDEN_TEXT), story).toBe(false);
+	expect(cachedPages(wp).join().match(`${HIDDEN_TEXT}|data-chisel`)?.[0], story).toBeUndefined();
+	expect(
+		before.filter((id) => open.includes(id) && !follower.items[id]),
+		story,
+	).toEqual([]);
+	expect(
+		Object.keys(follower.items).filter((id) => !hasPage(id)),
+		story,
+	).toEqual([]);
+}
+
+/** Saves a paid post and previews a draft, neither of which a visitor may read. */
+async function writeHiddenText() {
+	await savePost(wp, { post_title: 'Paid', meta_input: { paid: 1 } });
+
+	const id = await savePost(wp, { post_status: 'draft', post_content: HIDDEN_TEXT });
+	const { body } = await wp.rest('/chisel/v1/preview-link', { as: 'admin', body: { id } });
+
+	await routes.preview(new URL(body.url).searchParams.get('token')!);
+	await wp.php('wp_delete_post( $args, true );', id);
+}
+
+test(
+	'with visits, among firewalls, caches and broken plugins, nothing leaks or is lost, and both rules hold once the trouble ends',
+	{ timeout: SERIES * 900_000 },
+	async ({ onTestFinished }) => {
+		await start();
+		wp.muPlugin('gates', GATES);
+		// This block theme renders an archive in half the time of the default one.
+		await wp.php(`switch_theme( 'twentytwentythree' );`);
+		await wp.rest('/chisel/v1/settings', { as: 'admin', body: { preview_url: site.url } });
+
+		const { troubles, stop } = await prepareTroubles(wp);
+		const series = [...(await planEdits(SEED)).entries()];
+		const names = shuffled(Object.keys(troubles), SEED, SERIES);
+		const follower = new Follower();
+
+		onTestFinished(stop);
+		await site.serve();
+		await settle(follower, 'at the start');
+
+		for (const [round, name] of names.entries()) {
+			const [calm, ...troubled] = series.splice(
+				0,
+				Math.ceil(series.length / (names.length - round)),
+			);
+			const story = `seed ${SEED}, round ${round}: ${name}`;
+
+			await edit(follower, calm[1], SEED * 1000 + calm[0], `${story}, before it`, true);
+			await settle(follower, story);
+
+			const before = Object.keys(follower.items);
+			const end = await troubles[name](SEED + round);
+
+			await writeHiddenText();
+
+			// A change that every page shows has them all visited.
+			await wp.php(`update_option( 'time_format', $args );`, `H:i ${round}`);
+
+			for (const [step, kind] of troubled) {
+				await edit(follower, kind, SEED * 1000 + step, `${story}, edit ${step}: ${kind}`, true);
+				await settle(follower, story);
+				await expectNoLeakOrLoss(follower, before, `${story}, edit ${step}: ${kind}`);
+			}
+
+			await end();
+
+			// Time passes until nothing is left that has failed.
+			await expect
+				.poll(
+					() =>
+						skipToNextTry(wp)
+							.then(() => follower.catchUp())
+							.then(() => wp.php(FAILURES)),
+					{ message: story },
+				)
+				.toEqual([]);
+			await settle(follower, story);
+			await expectFreshRender(follower, true, `${story}, after it`);
+
+			if (round % 4 === 3 || round === names.length - 1) {
+				await expectCleanBuild(`${story}, after it`);
+			}
+		}
+
 		expect(
-			Object.values(follower.items).map((item) => 'stylesheets' in (item as object)),
-		).not.toContain(!isVisited);
+			Object.values<object>(follower.items).filter((item) => !('stylesheets' in item)),
+		).toEqual([]);
 		expect(wp.phpLog()).not.toContain('plugin/includes');
 	},
 );

@@ -59,13 +59,13 @@ test('a site that turns everyone away is left as it is until an administrator an
 		`add_action( 'template_redirect', fn () => wp_redirect( 'https://www.example.com' . $_SERVER['REQUEST_URI'] ) && exit );`,
 	];
 
-	await savePost(wp, { ID: open, post_content: 'New' });
-
 	for (const closer of closers) {
 		wp.muPlugin('closer', closer);
 		await wp.php(`delete_option( 'chisel_visits' );`);
+		await savePost(wp, { ID: open, post_content: 'New' });
 
-		await expect(follow(wp.url, before), closer).rejects.toThrow(/409.*chisel_site_closed/);
+		expect((await follow(wp.url, before)).items, closer).toEqual(before.items);
+		expect((await statusOf(wp, open)).reason, closer).toContain('turns all visitors away');
 	}
 
 	await configure({ site_url: `http://127.0.0.1:${await freePort()}` });
@@ -97,6 +97,13 @@ test('a site that turns everyone away is left as it is until an administrator an
 	expect([...(await follow(wp.url, leaked)).items.keys()]).toEqual([open]);
 });
 
+test('a first sync of a closed site is refused, and makes no empty site', async () => {
+	await start();
+	wp.muPlugin('closer', `add_action( 'template_redirect', 'auth_redirect' );`);
+
+	await expect(follow(wp.url)).rejects.toThrow(/409.*chisel_site_closed/);
+});
+
 test('a read withholds nothing when another has found the site closed meanwhile', async () => {
 	const { open } = await start();
 
@@ -111,14 +118,12 @@ test('a read withholds nothing when another has found the site closed meanwhile'
 		} );`,
 	);
 
-	const { cursor } = await follow(wp.url);
+	const before = await follow(wp.url);
 
 	await savePost(wp, { ID: open, post_content: 'New' });
 	writeContent(wp, { closed: '' });
 
-	expect((await fetch(`${wp.url}/?rest_route=/chisel/v1/changes&since=${cursor}`)).status).toBe(
-		409,
-	);
+	expect((await follow(wp.url, before)).items).toEqual(before.items);
 });
 
 test('a site whose home page alone is closed is visited as usual', async () => {
@@ -138,7 +143,7 @@ test('a site that upgrades counts as having said to publish anyway', async () =>
 	expect((await follow(wp.url)).items.has(open)).toBe(true);
 });
 
-test('a host that blocks requests to itself gets direct renders, and Site Health says what they miss', async () => {
+test('a blocked site that 0.2.0 rendered directly goes on so, and Site Health says what that misses', async () => {
 	const { open, members } = await start();
 	const before = await follow(wp.url);
 
@@ -146,6 +151,14 @@ test('a host that blocks requests to itself gets direct renders, and Site Health
 		'blocked',
 		`add_filter( 'chisel_loopback_url', fn () => 'http://127.0.0.1:${await freePort()}/' );`,
 	);
+	await wp.php(`update_option( 'chisel_visits', $args );`, {
+		version: 1,
+		needed: true,
+		state: 'unreachable',
+		worked: true,
+		status: 0,
+		rest_until: 0,
+	});
 	await savePost(wp, { ID: open, post_content: 'New' });
 	await savePost(wp, { ID: members });
 

@@ -1,8 +1,9 @@
-/** What editors and administrators are told of visits, in a browser, with a served site. */
+/** What editors and administrators are told of visits, in a browser, with a served site. The tests are one story. */
 import type { Page } from '@playwright/test';
-import { afterAll, afterEach, beforeAll, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, onTestFinished, test } from 'vitest';
 import { expect, openEditor } from './support/browser.ts';
 import { editPost, openSidebar, snackbar, startEditing, type Editing } from './support/editing.ts';
+import { OBSTACLES, startFront } from './support/front.ts';
 import { savePost } from './support/posts.ts';
 import { installStandIns } from './support/visits.ts';
 
@@ -69,8 +70,8 @@ test('the Chisel screen lists withheld items, and asks once about a closed site'
 	await savePost(editing.wp, { post_title: 'News' });
 
 	await expect
-		.poll(async () => (await editing.wp.rest('/chisel/v1/changes', { mayFail: true })).status)
-		.toBe(409);
+		.poll(async () => (await editing.site.get('/chisel.json')).text)
+		.toContain('turns all visitors away');
 	expect((await editing.site.get('/news/')).status).toBe(404);
 
 	await page.reload();
@@ -79,4 +80,32 @@ test('the Chisel screen lists withheld items, and asks once about a closed site'
 	await expect(page.getByRole('button', { name: 'Publish anyway' })).toBeHidden();
 	await expect.poll(async () => (await editing.site.get('/news/')).status).toBe(200);
 	expect((await editing.site.get('/minutes/')).status).toBe(404);
+});
+
+test('the Chisel screen and the doctor name a challenge, and an administrator can publish without visits', async () => {
+	const front = await startFront(editing.wp);
+
+	onTestFinished(front.stop);
+	front.answer = () => OBSTACLES["Cloudflare's challenge"];
+	await savePost(editing.wp, { post_title: 'Blocked' });
+	await expect
+		.poll(async () => (await editing.site.get('/chisel.json')).text)
+		.toContain('challenge');
+
+	expect((await editing.site.chisel('doctor')).output).toMatch(/✗ Visits: .*challenge.*IP address/);
+
+	await page.reload();
+	await expect(page.getByRole('region', { name: 'Public site' })).toContainText('challenge');
+	expect((await editing.site.get('/blocked/')).status).toBe(404);
+
+	await page.getByRole('button', { name: 'Publish without visits' }).click();
+	await page.getByRole('button', { name: 'Publish', exact: true }).click();
+
+	await expect.poll(async () => (await editing.site.get('/blocked/')).status).toBe(200);
+	await expect(page.getByRole('link', { name: 'Site Health says why.' })).toBeVisible();
+
+	front.open();
+	editing.wp.muPlugin('closer', '');
+
+	expect((await editing.site.chisel('doctor')).output).toContain('✓ Visits');
 });

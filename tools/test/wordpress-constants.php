@@ -27,3 +27,5 @@ const YEAR_IN_SECONDS   = 31536000;
 
 const KB_IN_BYTES = 1024;
 const MB_IN_BYTES = 1048576;
+
+const WP_PLUGIN_DIR = '/wp-content/plugins';

@@ -97,11 +97,15 @@ final class VisitTrail {
 	 * goes to another origin only over HTTPS.
 	 */
 	private function is_respelled_in_front( string $location ): bool {
-		$address  = $this->address();
-		$is_safe  = str_starts_with( $location, 'https://' ) || Address::origin( $location ) === Address::origin( $address );
-		$any_port = static fn ( string $url ): string => (string) preg_replace( '#^([^/?]+):\d+#', '$1', self::page_of( $url ) );
+		$address = $this->address();
+		$is_safe = str_starts_with( $location, 'https://' )
+			|| Address::origin( $location ) === Address::origin( $address );
 
-		return $is_safe && $location !== $address && $any_port( $location ) === $any_port( $address );
+		// HTTPS has a port of its own.
+		$pages = array_map( self::page_of( ... ), array( $location, $address ) );
+		$pages = preg_replace( '#^([^/?]+):\d+#', '$1', $pages );
+
+		return $is_safe && $location !== $address && $pages[0] === $pages[1];
 	}
 
 	/**

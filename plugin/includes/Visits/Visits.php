@@ -67,13 +67,18 @@ final class Visits {
 			return $replies;
 		}
 
-		// A refusal may be the whole site's, so none counts.
-		$as_failure = fn ( VisitReply $reply ): VisitReply =>
-			VisitState::is_down() || '' === $reply->verdict()->failure() ? VisitReply::failed( $this->obstacle ) : $reply;
+		if ( $this->may_render_directly() ) {
+			return $this->without_visits( $visits );
+		}
 
-		return $this->may_render_directly()
-			? $this->without_visits( $visits )
-			: array_map( $as_failure, $unshown ) + $replies;
+		// A refusal may be the whole site's, so none counts.
+		foreach ( $unshown as $key => $reply ) {
+			if ( VisitState::is_down() || Action::Fail !== $reply->verdict()->action ) {
+				$replies[ $key ] = VisitReply::failed( $this->obstacle );
+			}
+		}
+
+		return $replies;
 	}
 
 	/**
@@ -130,7 +135,8 @@ final class Visits {
 	public function may_render_directly(): bool {
 		return match ( VisitState::get( 'state' ) ) {
 			VisitState::CLOSED  => 'publish' === $this->settings->get( 'when_closed' ),
-			VisitState::BLOCKED => VisitState::get( 'allows_direct' ) && 'visit' !== $this->settings->get( 'render_method' ),
+			VisitState::BLOCKED => VisitState::get( 'allows_direct' )
+				&& 'visit' !== $this->settings->get( 'render_method' ),
 			default             => false,
 		};
 	}

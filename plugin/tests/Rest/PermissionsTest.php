@@ -40,6 +40,7 @@ final class PermissionsTest extends TestCase {
 		'POST /settings/targets/<id>/test' => 'administrator',
 		'POST /settings/resume-targets'    => 'administrator',
 		'POST /confirm-removal'            => 'administrator',
+		'POST /publish-without-visits'            => 'administrator',
 		'GET /deliveries'                  => 'administrator',
 		'GET /results'                     => 'administrator',
 	);
