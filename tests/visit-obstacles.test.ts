@@ -345,6 +345,20 @@ test.for([
 	expect(await reasonOf(posts[0])).toContain('Content block');
 });
 
+test('hiding the Content block in the site editor takes effect at once', async () => {
+	const template = '/wp/v2/templates/twentytwentythree//single';
+	const content = '<!-- wp:post-content {"members":true} /-->';
+
+	plugin(
+		`add_filter( 'render_block', fn ( $html, $block ) => isset( $block['attrs']['members'] ) ? '' : $html, 10, 2 );`,
+	);
+	onTestFinished(() => wp.rest(`${template}&force=true`, { as: 'admin', method: 'DELETE' }).then());
+	await wp.rest(template, { as: 'admin', body: { content } });
+	await sync();
+
+	expect(shown()).toEqual([]);
+});
+
 test('a post that a gate leaves out of the main query is not fetched by its ID', async () => {
 	plugin(
 		`add_action( 'pre_get_posts', fn ( $query ) => $query->set( 'post__not_in', array( ${posts[0]} ) ) );`,

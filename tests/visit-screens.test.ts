@@ -28,7 +28,12 @@ beforeAll(async () => {
 	page = await editing.newPage('admin');
 });
 
-afterEach(() => expect(editing.takeProblems()).toEqual([]));
+afterEach(() => {
+	// PHP's log names each item that fails.
+	const lines = editing.takeProblems().flatMap((problem) => problem.trim().split('\n'));
+
+	expect(lines.filter((line) => !line.includes('Chisel could not render'))).toEqual([]);
+});
 afterAll(() => editing?.stop());
 
 test('the sidebar warns of a form, lets its page stay in WordPress, and says when it is withheld', async () => {

@@ -44,7 +44,8 @@ export async function startFront(wp: WordPress) {
 	}
 
 	const plain = createServer((incoming, response) => {
-		const isVisit = !incoming.url!.includes('admin-ajax.php');
+		// The plugin's other requests to itself, which send webhooks, have no body.
+		const isVisit = incoming.headers['content-length'] !== '0';
 		const reply = isVisit ? front.answer(incoming.url!) : undefined;
 
 		if (reply) {

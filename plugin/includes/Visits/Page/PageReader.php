@@ -9,6 +9,7 @@ use Chisel\Items\ItemRenderer;
 use Chisel\Items\Markup;
 use Chisel\Items\StableNames;
 use Chisel\Items\VisitedParts;
+use Chisel\Tracing\Dependency;
 use Chisel\Tracing\Guard;
 use Chisel\Tracing\Trace;
 use Chisel\Visits\Action;
@@ -104,6 +105,9 @@ final class PageReader {
 	 * @return array<string, mixed> Empty when the page is about something else.
 	 */
 	private function read_item( string $sent ): array {
+		// A template can hide its Content block from visitors.
+		$this->trace->add( Dependency::type( 'wp_template' ) );
+
 		$post = $this->queried_item();
 
 		if ( ! $post ) {

@@ -20,6 +20,13 @@ final class SameHtml {
 	private const TAG       = '#<([a-z][^\s/>]*)((?:[^>"\']++|"[^"]*+"|\'[^\']*+\')*+)>#i';
 	private const ATTRIBUTE = '#([^\s=/]+)(?:\s*=\s*(?|"([^"]*)"|\'([^\']*)\'|(\S+)))?#';
 
+	private const EMPTY_BY_DEFAULT = array(
+		'class' => '',
+		'id'    => '',
+		'style' => '',
+		'title' => '',
+	);
+
 	/** The attributes in which a lazy loader parks an image's address, and the real one. */
 	private const SOURCES = array( 'data-src', 'data-lazy-src', 'data-original', 'src' );
 
@@ -57,8 +64,8 @@ final class SameHtml {
 			$attributes = array( 'src' => (string) current( array_filter( $sources ) ) );
 		}
 
-		// Minifiers drop empty attributes and a style's last semicolon. WordPress itself adds `loading`.
-		$attributes = array_diff( preg_replace( '/[\s;]+$/', '', $attributes ), array( '' ) );
+		// Minifiers drop a style's last semicolon, and some attributes if empty. WordPress itself adds `loading`.
+		$attributes = preg_replace( '/[\s;]+$/', '', $attributes ) + self::EMPTY_BY_DEFAULT;
 
 		unset( $attributes['loading'] );
 		ksort( $attributes );
