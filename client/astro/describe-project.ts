@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import type { AstroConfig, IntegrationResolvedRoute } from 'astro';
+import { listFiles } from '../engine/files.ts';
 import type { Options } from '../engine/options.ts';
 import type { Project } from '../engine/project.ts';
 import { infoOf } from '../sources/source.ts';
@@ -28,6 +31,7 @@ export function describeProject(
 		sources: options.sources.map(infoOf),
 		fieldsFile: fileOf(options, 'fields', config),
 		reserved: projectRoutes.flatMap(reservedPath),
+		publicFiles: existsSync(config.publicDir) ? listFiles(fileURLToPath(config.publicDir)) : [],
 	};
 }
 

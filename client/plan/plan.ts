@@ -1,5 +1,5 @@
 import type { Content, Entry, StoredBody } from '../prepare/content.ts';
-import { isReservedPath, PATHS, spell, withoutSlash } from '../urls/paths.ts';
+import { isReservedPath, pageFile, PATHS, spell, withoutSlash } from '../urls/paths.ts';
 import { hasWords } from '../words/words.ts';
 import { Catalog } from './catalog/catalog.ts';
 import { linkTo } from './pages/categories.ts';
@@ -11,6 +11,7 @@ import { lazy } from './lazy.ts';
 import { LazyFileRoute, LazyPageRoute, type TextFile } from './lazy-route.ts';
 import type { ReadBody } from './pages/page-maker.ts';
 import { addPages, forwardingPage } from './pages/pages.ts';
+import { isTooLong, LENGTH_LIMITS } from './structure/file-tree.ts';
 import { nameOf } from './structure/path-claims.ts';
 import type { Answers } from './catalog/questions.ts';
 import { configuredRedirects } from './redirects/configured.ts';
@@ -23,6 +24,7 @@ import { newestFirst, structureOf, type SiteStructure } from './structure/struct
 import { Versions } from './versions.ts';
 
 const PATH_TAKEN = 'Another page of the public site has the same address. Change this item’s slug.';
+const PATH_TOO_LONG = `Its address is too long for the public site, which takes ${LENGTH_LIMITS}. Shorten its slug, or a parent’s.`;
 
 /** Lists the files from which hosts read redirects. Each keeps the project's own rules. */
 function hostFiles(planned: Pick<Plan, 'routes' | 'redirects'>, options: PlanOptions): TextFile[] {
@@ -160,7 +162,9 @@ export function plan(
 		{ path: PATHS.noJekyll, make: () => '' },
 		...hostFiles({ routes, redirects }, options),
 	]) {
-		routes.set(file.path, new LazyFileRoute(file, reader));
+		if (structure.claims.takeFile(file.path, `file ${file.path}`)) {
+			routes.set(file.path, new LazyFileRoute(file, reader));
+		}
 	}
 
 	reserved.forEach((path) => routes.delete(findRoute(path) ?? path));
@@ -170,6 +174,7 @@ export function plan(
 			? structure.entries.filter(({ path }) => reserved.has(withoutSlash(path)))
 			: [];
 	const warnings = [
+		...structure.claims.warnings,
 		...structure.warnings,
 		...structure.languages
 			.filter(({ language }) => !hasWords(language.language, options.words))
@@ -188,7 +193,9 @@ export function plan(
 
 	const inWordPress = ({ source }: Pick<Entry, 'source'>): boolean => !source;
 	const failures = new Map(
-		structure.pathless.filter(inWordPress).map(({ id }) => [id, PATH_TAKEN]),
+		structure.pathless
+			.filter(inWordPress)
+			.map(({ id, path }) => [id, isTooLong(pageFile(path)) ? PATH_TOO_LONG : PATH_TAKEN]),
 	);
 
 	const redirected = structure.redirected.filter(inWordPress).map(({ id }) => id);

@@ -66,6 +66,8 @@ export interface PlanOptions extends SiteAddress {
 	redirects: Record<string, string>;
 	/** The paths that the Astro project builds itself, and that Chisel therefore leaves alone. */
 	reserved: readonly string[];
+	/** The files in the project's `public/` folder, as paths on the site. */
+	publicFiles?: readonly string[];
 	trailingSlash?: TrailingSlash;
 	words?: WordOverrides;
 	staticHost?: StaticHost | undefined;

@@ -1,6 +1,6 @@
 import type { ListingSeo } from '../../prepare/content.ts';
 import type { PlacedEntry } from './placed-entry.ts';
-import { allCategoriesPath, asFolder, inFolder, PATHS } from '../../urls/paths.ts';
+import { allCategoriesPath, asFolder, inFolder, pageFile, PATHS } from '../../urls/paths.ts';
 import {
 	type Archive,
 	dateAndAuthorArchives,
@@ -107,6 +107,7 @@ export function languageStructureOf(
 		...optional.filter((archive) => !stateOf(archive) && !claims.has(archive.path)),
 	]
 		.filter(({ path }) => !rules.takes(placer.spell(path)))
+		.filter(({ path, name }) => claims.fits(pageFile(placer.spell(path)), name))
 		.map((archive) => placer.place(archive, language));
 
 	const categoriesPath =

@@ -16,7 +16,7 @@ import type { PlanOptions } from '../route.ts';
 export interface SiteStructure {
 	/** The items that have a path, newest first. */
 	entries: PlacedEntry[];
-	/** The items that have no page, because another page has their path. */
+	/** The items that have no page, because their path is taken or too long. */
 	pathless: PlacedEntry[];
 	/** The items that have no page, because a redirect rule has their path. */
 	redirected: PlacedEntry[];
@@ -28,6 +28,8 @@ export interface SiteStructure {
 	commentPaths: Map<number, NumberedPath[]>;
 	itemRedirects: ItemRedirect[];
 	rules: Rules;
+	claims: PathClaims;
+	/** The warnings besides those of `claims`. */
 	warnings: string[];
 }
 
@@ -64,7 +66,7 @@ function placeEntries(
 export function structureOf(content: Content, options: PlanOptions): SiteStructure {
 	const { site } = content;
 	const rules = rulesOf(site, options);
-	const claims = new PathClaims(content);
+	const claims = new PathClaims(content, options.publicFiles);
 
 	const { redirected = [], shown = [] } = Object.groupBy(
 		[...content.entries.values()].sort(newestFirst),
@@ -100,6 +102,7 @@ export function structureOf(content: Content, options: PlanOptions): SiteStructu
 		commentPaths: commentPathsOf(entries, placer),
 		itemRedirects: redirects,
 		rules,
-		warnings: [...claims.warnings, ...elsewhere.warnings, ...rules.warnings],
+		claims,
+		warnings: [...elsewhere.warnings, ...rules.warnings],
 	};
 }
