@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdirSync, statSync } from 'node:fs';
+import { mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join, posix, resolve, sep } from 'node:path';
+import { digest } from '../digest.ts';
 import { decodePath } from '../urls/encoding.ts';
 import { PATHS } from '../urls/paths.ts';
 
@@ -37,6 +38,15 @@ export function assetPath(asset: string): string {
 	return PATHS.assets + asset;
 }
 
+/** Tells whether a file's bytes are all there. Its name is their hash, but a resized WebP states its length. */
+function isIntact(file: string, bytes: Buffer): boolean {
+	if (/-\d+\.webp$/.test(file)) {
+		return bytes.length > 8 && bytes.readUInt32LE(4) === bytes.length - 8;
+	}
+
+	return file.startsWith(digest(bytes));
+}
+
 /** Keeps media and stylesheets on disk. A file appears whole or not at all, and never changes. */
 export class AssetFolder {
 	readonly #path: string;
@@ -49,10 +59,27 @@ export class AssetFolder {
 		return this.#path + sep + file;
 	}
 
-	async list(): Promise<Set<string>> {
-		await mkdir(this.#path, { recursive: true });
+	/** Tells whether a file is there, and has not been emptied, as by a power cut. */
+	has(file: string): boolean {
+		const size = statSync(this.pathOf(file), { throwIfNoEntry: false })?.size;
 
-		return new Set(await readdir(this.#path));
+		return size === 0 ? isIntact(file, Buffer.alloc(0)) : size !== undefined;
+	}
+
+	/** Lists the files that are there and not empty. */
+	async list(): Promise<Set<string>> {
+		return new Set((await this.#names()).filter((file) => this.has(file)));
+	}
+
+	/** Reads every file, and deletes those that are damaged, so that they are made again. */
+	async deleteDamaged(): Promise<void> {
+		for (const file of (await this.#names()).filter((name) => !name.endsWith(DRAFT))) {
+			const bytes = await readFile(this.pathOf(file)).catch(() => undefined);
+
+			if (bytes && !isIntact(file, bytes)) {
+				await rm(this.pathOf(file), { force: true });
+			}
+		}
 	}
 
 	/** Adds a file atomically. `write` fills a draft file, and gives the final name for that file. */
@@ -64,6 +91,10 @@ export class AssetFolder {
 		try {
 			const file = await write(draft);
 
+			// Without this, a power cut can leave the name on the disk, and not the bytes.
+			const handle = await open(draft, 'r+');
+
+			await handle.datasync().finally(() => handle.close());
 			await rename(draft, this.pathOf(file));
 			return file;
 		} finally {
@@ -73,7 +104,7 @@ export class AssetFolder {
 
 	/** Adds a file, unless the folder already has one of that name. */
 	async ensure(file: string, content: () => Promise<Uint8Array> | string): Promise<void> {
-		if (!existsSync(this.pathOf(file))) {
+		if (!this.has(file)) {
 			await this.create(async (draft) => {
 				await writeFile(draft, await content());
 				return file;
@@ -86,7 +117,7 @@ export class AssetFolder {
 	 * process may need that file.
 	 */
 	async keepOnly(files: ReadonlySet<string>, since: number): Promise<void> {
-		for (const file of await this.list()) {
+		for (const file of await this.#names()) {
 			if (files.has(file)) {
 				continue;
 			}
@@ -97,5 +128,11 @@ export class AssetFolder {
 				await rm(this.pathOf(file), { force: true });
 			}
 		}
+	}
+
+	async #names(): Promise<string[]> {
+		await mkdir(this.#path, { recursive: true });
+
+		return readdir(this.#path);
 	}
 }

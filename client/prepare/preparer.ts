@@ -208,6 +208,10 @@ export class Preparer {
 	 * may have added or deleted files.
 	 */
 	async #checkFiles(fresh: boolean): Promise<void> {
+		if (fresh) {
+			await this.#folder.deleteDamaged();
+		}
+
 		if (fresh || this.#database.hasForeignWrites()) {
 			this.#database.markWritesSeen();
 			const files = await this.#folder.list();

@@ -60,6 +60,10 @@ export async function refreshSources(
 		}
 	}
 
+	if (isForced) {
+		await folder.assets.deleteDamaged();
+	}
+
 	const entries = await Promise.all(sources.map(prepare)).finally(() => cache.close());
 
 	// JSON drops what is undefined, so that this can be compared with what was read.

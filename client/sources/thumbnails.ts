@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import pMap from 'p-map';
 import { digest } from '../digest.ts';
 import { messageOf } from '../log.ts';
@@ -33,8 +32,7 @@ export async function thumbnailsOf(
 
 	async function thumbnailOf([key, url]: [string, URL]): Promise<Thumbnail | string> {
 		const old = known[key];
-		const isWhole =
-			typeof old === 'object' && filesOf(old).every((file) => existsSync(folder.pathOf(file)));
+		const isWhole = typeof old === 'object' && filesOf(old).every((file) => folder.has(file));
 
 		if (isWhole || (typeof old === 'string' && !retry)) {
 			return old;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
@@ -380,6 +380,32 @@ test('files that another process has cleaned away, or somebody has deleted, come
 	const content = await another().prepare(aSnapshot([anItem(1, { content: img('a.jpg') })]));
 
 	expect([...content.assets().values()].filter(existsSync)).toEqual(files);
+});
+
+test.each([
+	['emptied are mended at the next start', 0, false],
+	['cut short are mended by Rebuild', 20, true],
+])('files that were %s', async (_name, size, fresh) => {
+	const { prepare, another } = await setUp({ 'a.jpg': await jpeg(500, 300), 'b.pdf': PDF });
+	const content = `${img('a.jpg')}<a href="${UPLOADS}/b.pdf">b</a>`;
+	const files = [...(await prepare(content)).assets().values()];
+	const whole = files.map((file) => readFileSync(file));
+
+	files.forEach((file) => truncateSync(file, size));
+	await another().prepare(aSnapshot([anItem(1, { content })]), { fresh });
+
+	expect(files.length).toBeGreaterThan(2);
+	expect(files.map((file) => readFileSync(file))).toEqual(whole);
+});
+
+test('a very long file name is shortened', async () => {
+	const name = `${'a'.repeat(300)}.pdf`;
+	const { prepare } = await setUp({ [name]: PDF });
+	const content = await prepare(`<a href="${UPLOADS}/${name}">a</a>`);
+
+	expect([...content.assets().keys()]).toContainEqual(
+		expect.stringMatching(/\/a{60}\.\w{20}\.pdf$/),
+	);
 });
 
 test('a featured image has a JPEG copy for the previews of links, with its true size', async () => {
