@@ -1,6 +1,7 @@
 import { decodeHTML } from 'entities';
 import { z } from 'zod';
 import { readFeed } from './feed.ts';
+import { withoutLogin } from './logins.ts';
 import { parseLooseDate } from './loose-date.ts';
 import {
 	checked,
@@ -28,6 +29,9 @@ export function podcast(options: PodcastOptions): Source {
 		options,
 	);
 
+	// A private feed may have a token in its query, which a link such as `#notes` would take over.
+	const base = url.replace(/\?.*/s, '');
+
 	return {
 		name: 'podcast',
 		path: '/podcast/',
@@ -47,7 +51,7 @@ export function podcast(options: PodcastOptions): Source {
 			const { items = [], itunes } = feed;
 			const dates = items.map(({ pubDate, dc }) => parseLooseDate(pubDate ?? dc?.dates?.[0]));
 			const absolute = (href: string | undefined): string | undefined =>
-				href && URL.parse(href.trim(), url)?.href;
+				href && URL.parse(href.trim(), base)?.href;
 			let published =
 				dates.find(Boolean) ?? parseLooseDate(feed.pubDate ?? feed.lastBuildDate) ?? new Date(0);
 
@@ -82,7 +86,7 @@ export function podcast(options: PodcastOptions): Source {
 				);
 			}
 
-			if (itunes?.newFeedUrl && itunes.newFeedUrl !== url) {
+			if (itunes?.newFeedUrl && withoutLogin(itunes.newFeedUrl) !== withoutLogin(url)) {
 				warn(
 					`The feed says that it has moved to ${URL.parse(itunes.newFeedUrl)?.host}. Check its address.`,
 				);

@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type Log, messageOf } from '../log.ts';
 import { readEnvFiles } from '../settings/env-file.ts';
 import type { Settings } from '../settings/settings.ts';
 import { fromRecord, pack, unpack } from '../store/key-value.ts';
 import { SOURCES_STORAGE, Storage } from '../store/storage.ts';
+import { itemWithoutLogins, withoutLogins } from './logins.ts';
 import type { SourceStatus } from './prepared.ts';
 import { infoOf, type Source, SourceError } from './source.ts';
 import { type StoredItem, storedItems } from './stored-item.ts';
@@ -51,10 +53,13 @@ export class SourceCache {
 		});
 
 		const newest = known && known.loadedAt > (stored?.loadedAt ?? 0) ? known : stored;
-		const { loadedAt = 0, items = [], warnings = [], failure } = newest ?? {};
+		const { loadedAt = 0, items: kept = [], warnings = [], failure } = newest ?? {};
+		// Version 0.2.0 stored items with their logins. Such a record is replaced now, even if the load fails.
+		const items = kept.map((item) => itemWithoutLogins(item, source.hosts));
+		const hasLogins = !isDeepStrictEqual(items, kept);
 		const record = { loadedAt, items, warnings, failure, state: stored?.state ?? {} };
 
-		if (!force && !isCleared && !isDue(record, source.ttl ?? DEFAULT_TTL)) {
+		if (!force && !isCleared && !hasLogins && !isDue(record, source.ttl ?? DEFAULT_TTL)) {
 			return record;
 		}
 
@@ -97,7 +102,7 @@ export class SourceCache {
 			const given = await inTime(
 				source.load({ fetch: web.get, secret, previous: structuredClone(previous), state, warn }),
 			);
-			const items = storedItems(given, previous, warn);
+			const items = storedItems(given, previous, warn, source.hosts);
 
 			return { loadedAt: Date.now(), items, state, warnings: warnings.map(redact) };
 		} catch (error) {
@@ -139,6 +144,6 @@ function stringsIn(state: SourceRecord['state']): string[] {
 function withoutSecrets(text: string, secrets: string[]): string {
 	return secrets
 		.filter((secret) => secret.length >= 6)
-		.reduce((rest, secret) => rest.replaceAll(secret, '[secret]'), text)
-		.replace(/(https?:\/\/)(?:[^\s/@]*@)?([^\s?]*)(?:\?\S*)?/g, '$1$2');
+		.reduce((rest, secret) => rest.replaceAll(secret, '[secret]'), withoutLogins(text))
+		.replace(/(https?:\/\/[^\s?]*)\?\S*/g, '$1');
 }

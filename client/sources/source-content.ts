@@ -4,6 +4,7 @@ import type { Content, Entry, PreparedSite } from '../prepare/content.ts';
 import type { SiteAddress } from '../urls/encoding.ts';
 import { asFolder, type TrailingSlash } from '../urls/paths.ts';
 import { entryOf, pathOf, type Place, type SourceEntry } from './entries.ts';
+import { itemWithoutLogins } from './logins.ts';
 import { imageKey, type Prepared, PreparedFolder } from './prepared.ts';
 import type { SourceInfo } from './source.ts';
 import { failureOf, healthOf, type SourceHealth, warningsOf } from './status.ts';
@@ -141,7 +142,8 @@ export class SourceContent {
 		for (const source of this.#sources) {
 			const { items: stored = [], thumbnails = {} } = prepared?.sources[source.key] ?? {};
 
-			for (const item of stored) {
+			// A server publishes before its first refresh, when the file may be one that 0.2.0 has left.
+			for (const item of stored.map((each) => itemWithoutLogins(each))) {
 				const thumbnail = item.image ? thumbnails[imageKey(item)] : undefined;
 				const made = entryOf(
 					item,

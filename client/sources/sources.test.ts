@@ -1,14 +1,20 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startRedis } from '../../tests/support/redis.ts';
 import { parseOptions } from '../engine/options.ts';
+import { contentOf, OPTIONS } from '../plan/tests/content.ts';
+import { jpeg } from '../prepare/tests/images.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { instagram, podcast, type Source, youtube } from '../sources.ts';
+import { pack, unpack } from '../store/key-value.ts';
+import { SOURCES_STORAGE, Storage } from '../store/storage.ts';
 import { parseLooseDate } from './loose-date.ts';
+import { filesOf, PreparedFolder, type Thumbnail } from './prepared.ts';
 import { type RefreshOptions, refreshSources } from './refresh.ts';
+import { SourceContent } from './source-content.ts';
 import { infoOf } from './source.ts';
 import { warningsOf } from './status.ts';
 import {
@@ -148,6 +154,79 @@ describe('a podcast', () => {
 		expect(items[0]?.url).toBeUndefined();
 		expect(warnings).toEqual([expect.stringContaining('1 of the feed')]);
 	});
+});
+
+describe('a feed with a login in its URL', () => {
+	const locked = () => services.url.replace('//', '//ann:hush%40hush@');
+	const privateShow = () => show({ feed: `${locked()}/podcast.xml?token=hush` });
+
+	test('gives it to no item, and still to the host of its pictures', async () => {
+		const picture = await jpeg(40, 30);
+		const login = `Basic ${btoa('ann:hush@hush')}`;
+		const description = `<a href="${locked()}/a">${locked()}/a</a>`;
+
+		services.faults['/cover.jpg'] = (reply) =>
+			reply.writeHead(reply.req.headers.authorization === login ? 200 : 401).end(picture);
+		services.feed = podcastFeed(
+			[
+				episode(2, { link: '#two', guid: `${locked()}/2`, description }),
+				episode(1, { title: `At ${locked()}/1`, description: `See ${locked()}/1` }),
+			],
+			'<itunes:image href="cover.jpg"/>',
+		).replaceAll('https://audio.example/', '');
+
+		const result = await refresh(privateShow());
+
+		expect(JSON.stringify(result)).not.toContain('hush');
+		expect(result.items[0]?.enclosure?.url).toBe(`${services.url}/2.mp3`);
+		expect(Object.values(result.thumbnails)).toMatchObject([{ size: { width: 40 } }]);
+		expect(result.warnings).toEqual([expect.stringContaining('2 items has a login')]);
+	});
+
+	test('loses it from what 0.2.0 has stored, even while its host is down', async () => {
+		const settings = loadSettings(root, { CHISEL_WP_URL: 'https://cms.example.com' });
+		const [folder, source] = [new PreparedFolder(settings.dataDir), infoOf(privateShow())];
+		const storage = new Storage(SOURCES_STORAGE, settings, console);
+		const name = `source/${source.key}`;
+
+		onTestFinished(() => storage.close());
+		services.feed = podcastFeed([episode(1)]);
+
+		const record = await refresh(privateShow());
+
+		Object.assign(record.items[0]!, { enclosure: { url: `${locked()}/1.mp3` }, url: locked() });
+		folder.write({ sources: { [source.key]: record } });
+		await storage.use((records) => records.write({ set: [[name, pack(JSON.stringify(record))]] }));
+
+		const content = new SourceContent([source], OPTIONS, settings.dataDir).addTo(contentOf([]));
+		const shown = JSON.stringify(
+			[...content.entries].map(([id, each]) => [each, content.body(id)]),
+		);
+
+		services.faults['/podcast.xml'] = (reply) => reply.destroy();
+		await refresh(privateShow(), {});
+
+		const [stored] = await storage.use((records) => records.get([name]));
+
+		for (const text of [shown, JSON.stringify(folder.read()), unpack(stored!)]) {
+			expect(text).toContain('/1.mp3');
+			expect(text).not.toContain('hush');
+		}
+	});
+});
+
+test('a picture that a power cut has emptied is copied again, within the TTL too', async () => {
+	const { assets } = new PreparedFolder(join(root, '.chisel'));
+
+	services.feed = podcastFeed([episode(1)], `<itunes:image href="${services.url}/images/a.jpg"/>`);
+
+	const [thumbnail] = Object.values((await refresh(show())).thumbnails);
+	const files = filesOf(thumbnail as Thumbnail).map((file) => assets.pathOf(file));
+
+	files.forEach((file) => truncateSync(file));
+	await refresh(show(), {});
+
+	expect(files.map((file) => readFileSync(file).length)).not.toContain(0);
 });
 
 test.for([

@@ -5,6 +5,7 @@ import sanitizeHtml from 'sanitize-html';
 import { z } from 'zod';
 import { count } from '../log.ts';
 import { parse, plainText } from '../prepare/html/dom.ts';
+import { itemWithoutLogins, withoutLogin, withoutLogins } from './logins.ts';
 import { shorten } from './shorten.ts';
 import { SourceError, type SourceItem, webUrl } from './source.ts';
 
@@ -18,18 +19,23 @@ const EXCERPT_LENGTH = 300;
 const optional = <Value>(schema: z.ZodType<Value>) => schema.optional().catch(undefined);
 
 const itemSchema = z.object({
-	id: z.string().min(1),
-	title: z
-		.string()
-		.transform((title) => shorten(title.replace(/[\s\p{Cc}]+/gu, ' ').trim(), MAX_TITLE)),
+	id: z.string().min(1).transform(withoutLogins),
+	title: z.string().transform((title) =>
+		shorten(
+			withoutLogins(title)
+				.replace(/[\s\p{Cc}]+/gu, ' ')
+				.trim(),
+			MAX_TITLE,
+		),
+	),
 	published: z.coerce
 		.date()
 		.min(0)
 		.max(new Date('9999'))
 		.transform((date) => date.toISOString()),
 	url: optional(webUrl),
-	html: optional(z.string()),
-	text: optional(z.string()),
+	html: optional(z.string().transform(withoutLogins)),
+	text: optional(z.string().transform(withoutLogins)),
 	image: optional(webUrl),
 	imageId: optional(z.string()),
 	embed: optional(webUrl),
@@ -75,6 +81,7 @@ export function storedItems(
 	given: SourceItem[],
 	previous: StoredItem[],
 	warn: (message: string) => void,
+	hosts?: string[],
 ): StoredItem[] {
 	const valid = given.flatMap((item) => itemSchema.safeParse(item).data ?? []);
 	const unique = Array.from(
@@ -97,6 +104,17 @@ export function storedItems(
 		);
 	}
 
+	const locked = items.filter(
+		({ enclosure, embed = enclosure?.url }) => embed && embed !== withoutLogin(embed),
+	);
+
+	if (locked.length > 0) {
+		warn(
+			`The player of ${count(locked.length, 'item')} has a login in its address, which is not ` +
+				'published. If the host asks for that login, visitors cannot play them.',
+		);
+	}
+
 	const before = new Map(previous.map((item) => [item.id, item]));
 	const slugs = slugsOf(items, before);
 
@@ -108,7 +126,7 @@ export function storedItems(
 		const slug = slugs.get(item.id) ?? '';
 		const old = before.get(item.id);
 
-		return {
+		const stored = {
 			...item,
 			html: safe,
 			excerpt: shorten(plainText(parse(safe)), EXCERPT_LENGTH),
@@ -117,6 +135,8 @@ export function storedItems(
 				? [...new Set([...old.formerSlugs, old.slug])].filter((each) => each !== slug).slice(-10)
 				: [],
 		};
+
+		return itemWithoutLogins(stored, hosts);
 	});
 }
 

@@ -2,7 +2,9 @@ import { lookup, type LookupAddress } from 'node:dns';
 import { isIP, type LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { Agent, fetch, type Response as Reply } from 'undici';
+import { unescapePath } from '../urls/encoding.ts';
 import { VERSION } from '../version.ts';
+import { loginHostOf } from './logins.ts';
 import { SourceError } from './source.ts';
 
 /** The largest reply, after decompression. A feed of 2,000 episodes has about a third of this. */
@@ -36,13 +38,13 @@ const lookUpPublic: LookupFunction = (name, options, done) => {
  * the project has named may be on a private network. No message holds more of a URL than its host.
  */
 export class Web {
-	readonly #hosts: Set<string>;
+	readonly #hosts: string[];
 	readonly #timeoutMs: number;
 	readonly #anyAddress = new Agent();
 	readonly #publicOnly = new Agent({ connect: { lookup: lookUpPublic } });
 
 	constructor(hosts: string[] = [], timeoutMs = TIMEOUT_MS) {
-		this.#hosts = new Set(hosts.map((url) => new URL(url).host));
+		this.#hosts = hosts;
 		this.#timeoutMs = timeoutMs;
 	}
 
@@ -53,7 +55,11 @@ export class Web {
 	): Promise<Response> => {
 		const first = new URL(address);
 		const signal = AbortSignal.timeout(this.#timeoutMs);
-		const own = { ...loginOf(first), ...headers };
+		const own = {
+			...loginOf(loginHostOf(first, this.#hosts) ?? first),
+			...loginOf(first),
+			...headers,
+		};
 		let url = first;
 
 		try {
@@ -81,7 +87,7 @@ export class Web {
 	}
 
 	#ask(url: URL, headers: Record<string, string>, signal: AbortSignal): Promise<Reply> {
-		const isNamed = this.#hosts.has(url.host);
+		const isNamed = this.#hosts.some((named) => new URL(named).host === url.host);
 		const literal = url.hostname.replace(/^\[|\]$/g, '');
 
 		if (!/^https?:$/.test(url.protocol) || (!isNamed && isIP(literal) && !isPublic(literal))) {
@@ -117,9 +123,11 @@ export class Web {
 	}
 }
 
-/** A private feed may have its password in its URL. */
+/** A private feed may have its password in its URL, which then serves for all of that origin. */
 function loginOf({ username, password }: URL): Record<string, string> {
-	const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64');
+	const login = Buffer.from(`${unescapePath(username)}:${unescapePath(password)}`).toString(
+		'base64',
+	);
 
 	return username ? { authorization: `Basic ${login}` } : {};
 }
