@@ -1,5 +1,8 @@
-/** The search index in parts, with real Pagefind, as a browser that stays open sees it. */
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+/**
+ * The search index in parts, with real Pagefind, as a browser that stays open sees it. The tests are one
+ * story, and run in this order.
+ */
+import { mkdirSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from '@playwright/test';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -113,4 +116,41 @@ test('a page that is withdrawn during a merge is in no excerpt after it', async 
 	await merging;
 
 	expect(inSearchIndex(site, 'fragment')).not.toContain('quince');
+});
+
+test('old words are erased with no merge, and the other pages of the part are found as before', async () => {
+	write('a', 'walnut Müller Jørgensen zzz');
+	write('b', 'a walnut Müller onlyb zzz');
+	await index.merge();
+	write('a', 'walnut');
+	await index.update();
+
+	expect(inSearchIndex(site, 'index')).toContain('rgensen');
+	expect(index.eraseOutdated()).toBe(true);
+	expect(inSearchIndex(site, 'index')).not.toContain('rgensen');
+
+	await page.reload();
+	expect(await find('müller')).toEqual(['/docs/b/']);
+	expect(await find('onlyb')).toEqual(['/docs/b/']);
+	expect(await find('walnut')).toHaveLength(5);
+});
+
+test('a word by which a chunk of the index is listed needs a merge', async () => {
+	write('b', 'walnut');
+	await index.update();
+
+	expect(index.eraseOutdated()).toBe(false);
+	await index.merge();
+	expect(inSearchIndex(site, 'index')).not.toContain('zzz');
+});
+
+test('an index that a power cut has emptied in part is made again', async () => {
+	const chunks = join(site, 'pagefind/index');
+
+	readdirSync(chunks).forEach((name) => truncateSync(join(chunks, name)));
+	index = open();
+	await index.merge();
+
+	await page.reload();
+	expect(await find('walnut')).toHaveLength(5);
 });

@@ -6,6 +6,8 @@ export interface PartList {
 	parts: { folder: string; digest: string; languages: string[]; pages: number }[];
 	/** The IDs of the results that are out of date, in all parts but that of recent changes. */
 	hidden: string[];
+	/** Those of the hidden results whose words are no longer in their part. */
+	erased?: string[];
 }
 
 type Options = Record<string, unknown>;

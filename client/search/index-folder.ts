@@ -6,10 +6,12 @@ import {
 	readFileSync,
 	renameSync,
 	rmSync,
+	statSync,
 	writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BROWSER_MODULE, type PartList } from './browser-module.ts';
+import { eraseWords } from './erase-words.ts';
 import { ENTRY, filesOfIndex, fragmentFile, isOwnFile } from './pagefind-internals.ts';
 
 const LIST = 'parts.json';
@@ -22,8 +24,16 @@ export class IndexFolder {
 		this.#path = path;
 	}
 
+	/** Tells whether a part is there, with no file that a power cut has emptied. */
 	hasPart(part: string): boolean {
-		return existsSync(join(this.#path, part, ENTRY));
+		const folder = join(this.#path, part);
+		const isEmpty = (name: string): boolean => {
+			const stats = statSync(join(folder, name));
+
+			return stats.isFile() && stats.size === 0;
+		};
+
+		return existsSync(join(folder, ENTRY)) && !filesOfIndex(folder).some(isEmpty);
 	}
 
 	/**
@@ -69,9 +79,23 @@ export class IndexFolder {
 		return names.filter((name) => /^(?:part-\d+|recent)$/.test(name)).map((name) => `${name}/`);
 	}
 
+	hasText(part: string, id: string): boolean {
+		return existsSync(fragmentFile(join(this.#path, part), id));
+	}
+
 	/** Deletes the stored text of a page, from which its excerpts are made. */
 	removeText(part: string, id: string): void {
 		rmSync(fragmentFile(join(this.#path, part), id), { force: true });
+	}
+
+	/** Erases the words of some pages from a part, and tells whether all are gone. */
+	removeWords(part: string, ids: ReadonlySet<string>): boolean {
+		try {
+			return eraseWords(join(this.#path, part), ids);
+		} catch {
+			// The caller has the part made again, which mends it or reports the fault.
+			return false;
+		}
 	}
 
 	readList(): PartList {
@@ -82,8 +106,13 @@ export class IndexFolder {
 		const next = join(this.#path, '.next');
 
 		mkdirSync(this.#path, { recursive: true });
-		writeFileSync(next, JSON.stringify(list));
-		renameSync(next, join(this.#path, LIST));
+
+		try {
+			writeFileSync(next, JSON.stringify(list));
+			renameSync(next, join(this.#path, LIST));
+		} finally {
+			rmSync(next, { force: true });
+		}
 	}
 }
 

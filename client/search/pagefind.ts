@@ -1,7 +1,7 @@
 // Runs Pagefind on some pages of a site.
 
 import { execFile } from 'node:child_process';
-import { existsSync, linkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readFileSync, statfsSync, writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -9,6 +9,10 @@ import { messageOf } from '../log.ts';
 import { withoutIndex } from '../urls/paths.ts';
 import { languagesOf, pageIdsOf, programPath } from './pagefind-internals.ts';
 import type { Pages } from './searchable.ts';
+
+/** The room that Pagefind needs for a small index, with its own scripts. */
+const LEAST_ROOM_BYTES = 2 * 2 ** 20;
+const SERVICE_TIMEOUT_MS = 60_000;
 
 /** One index of Pagefind's. */
 export interface Indexed {
@@ -57,12 +61,21 @@ export async function runPagefind(pages: Pages, run: Run): Promise<Indexed> {
 }
 
 /** Indexes a few pages in a process that stays, since starting one costs a large server more than the work. */
-async function inService(files: string[], outputPath: string, { site }: Run): Promise<void> {
+async function inService(files: string[], outputPath: string, { site, work }: Run): Promise<void> {
+	const { bavail, bsize, blocks } = statfsSync(work);
+
+	// A full disk makes that process crash, which Pagefind's library never notices.
+	if (blocks > 0 && bavail * bsize < LEAST_ROOM_BYTES) {
+		throw Object.assign(new Error('the disk is full.'), { code: 'ENOSPC' });
+	}
+
 	const pages = files.map((file) => ({
 		sourcePath: file.slice(1),
 		content: readFileSync(join(site, file), 'utf8'),
 	}));
 	const pagefind = await import('pagefind');
+	// After any other crash, closing the process ends the wait.
+	const timer = setTimeout(() => void pagefind.close(), SERVICE_TIMEOUT_MS);
 
 	try {
 		const { index, errors } = await pagefind.createIndex();
@@ -80,6 +93,8 @@ async function inService(files: string[], outputPath: string, { site }: Run): Pr
 	} catch (error) {
 		await pagefind.close();
 		throw error;
+	} finally {
+		clearTimeout(timer);
 	}
 }
 

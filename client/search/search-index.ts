@@ -7,6 +7,7 @@ import type { PartList } from './browser-module.ts';
 import { IndexFolder } from './index-folder.ts';
 import { type Indexed, runPagefind } from './pagefind.ts';
 import { PartNotes } from './part-notes.ts';
+import { folderOfPart, plannedParts } from './planned-parts.ts';
 import type { SearchablePages } from './searchable.ts';
 
 /** The most pages in one part. Pagefind needs up to half a megabyte of memory for each, and a browser asks every part. */
@@ -14,8 +15,6 @@ const PART_SIZE = 1000;
 /** The most pages in the part of recent changes, all of which each edit indexes again. */
 const MOST_RECENT = 100;
 const RECENT = 'recent/';
-
-const folderOfPart = (at: number): string => (at === 0 ? '' : `part-${at}/`);
 
 interface Part extends Indexed {
 	digest: string;
@@ -49,6 +48,8 @@ export class SearchIndex {
 	readonly #parts = new Map<string, Part>();
 	/** The ID of each page that is hidden, by file. */
 	readonly #outdated = new Map<string, string>();
+	/** The IDs of the hidden pages whose words have been erased. */
+	#erased = new Set<string>();
 	/** The pages that only the part of recent changes can have. */
 	readonly #missing = new Map<string, string>();
 	#listed: object | undefined;
@@ -66,11 +67,6 @@ export class SearchIndex {
 			// Without whole notes, the next merge makes every part again.
 			this.#parts.clear();
 		}
-	}
-
-	/** The files of the pages whose older words are still in the index, as of the last update. */
-	get outdated(): readonly string[] {
-		return [...this.#outdated.keys()];
 	}
 
 	/** Whether a merge has any work, as of the last update. */
@@ -92,9 +88,33 @@ export class SearchIndex {
 	merge({ isWhole = false } = {}): Promise<void> {
 		return this.#merging(async () => {
 			await Promise.all(this.#filling.values());
-			await Promise.all(this.#plannedParts(isWhole).map((part) => this.#remake(...part)));
+
+			const { pages, partSize = PART_SIZE } = this.#options;
+			const planned = plannedParts(new Map(this.#mainParts()), pages.all, partSize, isWhole);
+
+			await Promise.all(planned.map((part) => this.#remake(...part)));
 			await this.update();
 		});
+	}
+
+	/** Erases the old words of the hidden pages, as of the last update. Gives `false` if that needs a merge. */
+	eraseOutdated(): boolean {
+		for (const [folder, { pages }] of this.#mainParts()) {
+			const hidden = [...this.#outdated].filter(
+				([file, id]) => pages.has(file) && !this.#erased.has(id),
+			);
+			const ids = new Set(hidden.map(([, id]) => id));
+
+			if (ids.size > 0 && !this.#folder.removeWords(folder, ids)) {
+				return false;
+			}
+
+			this.#erased = this.#erased.union(ids);
+		}
+
+		this.#writeList();
+
+		return true;
 	}
 
 	/** Starts on the parts that can already be filled, while a first build renders. `merge()` finishes the index. */
@@ -113,41 +133,6 @@ export class SearchIndex {
 
 	#mainParts(): [string, Part][] {
 		return [...this.#parts].filter(([folder]) => folder !== RECENT);
-	}
-
-	/** Lists the pages that have no place in any part yet. */
-	#homeless(): string[] {
-		const files = new Set(this.#options.pages.all.keys());
-
-		this.#mainParts().forEach(([, { pages }]) => pages.forEach((_, file) => files.delete(file)));
-
-		return [...files];
-	}
-
-	/** Lists the parts that a merge must make, each with its pages. A page never leaves its part. */
-	#plannedParts(isWhole: boolean): [folder: string, files: string[]][] {
-		const {
-			pages: { all },
-			partSize = PART_SIZE,
-		} = this.#options;
-		const planned: [string, string[]][] = [];
-
-		const rest = this.#homeless();
-
-		for (let at = 0, left = this.#mainParts().length; left > 0 || rest.length > 0; at++) {
-			const folder = folderOfPart(at);
-			const old = [...(this.#parts.get(folder)?.pages ?? [])];
-			const kept = old.map(([file]) => file).filter((file) => all.has(file));
-			const added = rest.splice(0, partSize - kept.length);
-
-			left -= Number(this.#parts.has(folder));
-
-			if (added.length > 0 || old.some(([file, [text]]) => isWhole || all.get(file) !== text)) {
-				planned.push([folder, [...kept, ...added]]);
-			}
-		}
-
-		return planned;
 	}
 
 	/** Indexes a part, while edits go on, and then puts it in place. */
@@ -183,30 +168,50 @@ export class SearchIndex {
 	}
 
 	#install(folder: string, indexed: Indexed, output: string): void {
-		// A crash from here on leaves no notes of the part, and so no wrong ones.
-		this.#notes.remove(folder);
-		this.#parts.delete(folder);
-
 		if (indexed.pages.size === 0) {
-			return this.#folder.removePart(folder);
+			return this.#remove(folder);
 		}
 
+		// The notes go first, so that a full disk leaves the part as it was. After a crash, they do not fit the list.
+		const digest = this.#notes.write(folder, indexed.pages);
+
 		this.#folder.replacePart(folder, output);
-		this.#parts.set(folder, { ...indexed, digest: this.#notes.write(folder, indexed.pages) });
+		this.#parts.set(folder, { ...indexed, digest });
+	}
+
+	#remove(folder: string): void {
+		this.#notes.remove(folder);
+		this.#parts.delete(folder);
+		this.#folder.removePart(folder);
 	}
 
 	async #update(): Promise<void> {
-		this.#hideOutdated(this.#options.pages.takeChanges());
+		try {
+			this.#hideOutdated(this.#options.pages.takeChanges());
 
-		const wanted = this.mustMerge ? new Map<string, string>() : this.#missing;
-		const has = this.#parts.get(RECENT)?.pages ?? new Map<string, string[]>();
+			const wanted = this.mustMerge ? new Map<string, string>() : this.#missing;
+			const has = this.#parts.get(RECENT)?.pages ?? new Map<string, string[]>();
 
-		if (
-			wanted.size !== has.size ||
-			[...wanted].some(([file, text]) => has.get(file)?.[0] !== text)
-		) {
-			await this.#index(RECENT, [...wanted.keys()], (install) => install());
+			if (
+				wanted.size !== has.size ||
+				[...wanted].some(([file, text]) => has.get(file)?.[0] !== text)
+			) {
+				await this.#index(RECENT, [...wanted.keys()], (install) => install());
+				this.#writeList();
+			}
+		} catch (error) {
+			this.#removeRecentIfOutdated();
 			this.#writeList();
+			throw error;
+		}
+	}
+
+	/** Removes the part of recent changes if it holds old text. This is for when it cannot be made again. */
+	#removeRecentIfOutdated(): void {
+		const pages = [...(this.#parts.get(RECENT)?.pages ?? [])];
+
+		if (pages.some(([file, [text]]) => this.#options.pages.all.get(file) !== text)) {
+			this.#remove(RECENT);
 		}
 	}
 
@@ -214,7 +219,6 @@ export class SearchIndex {
 	#hideOutdated(files: Iterable<string> | undefined): void {
 		const { all } = this.#options.pages;
 		const parts = this.#mainParts();
-		const texts: [folder: string, id: string][] = [];
 
 		if (!files) {
 			this.#outdated.clear();
@@ -230,7 +234,7 @@ export class SearchIndex {
 			if (page && page[0] !== text) {
 				page[0] = '';
 				this.#outdated.set(file, page[1] ?? '');
-				texts.push([folder, page[1] ?? '']);
+				this.#folder.removeText(folder, page[1] ?? '');
 			}
 
 			if (text === undefined || text === page?.[0]) {
@@ -241,7 +245,6 @@ export class SearchIndex {
 		}
 
 		this.#writeList();
-		texts.forEach(([folder, id]) => this.#folder.removeText(folder, id));
 	}
 
 	#writeList(): void {
@@ -259,7 +262,11 @@ export class SearchIndex {
 				pages: pages.size,
 			}));
 
-		const list: PartList = { version: 1, parts, hidden: [...this.#outdated.values()] };
+		const hidden = [...this.#outdated.values()];
+
+		this.#erased = this.#erased.intersection(new Set(hidden));
+
+		const list: PartList = { version: 1, parts, hidden, erased: [...this.#erased] };
 
 		if (isDeepStrictEqual(list, this.#listed)) {
 			return;
@@ -277,14 +284,24 @@ export class SearchIndex {
 		const list = this.#folder.readList();
 		const hidden = new Set<unknown>(list.hidden);
 
+		this.#erased = new Set(list.erased);
+
 		for (const { folder, digest: listed, languages } of list.parts) {
 			const pages = this.#notes.read(folder, listed);
 
 			if (!this.#folder.hasPart(folder)) {
-				throw new Error(`The part "${folder}" is missing.`);
+				throw new Error(`The part "${folder}" is missing or damaged.`);
 			}
 
-			pages.forEach((page) => (page[0] = folder !== RECENT && hidden.has(page[1]) ? '' : page[0]));
+			for (const page of pages.values()) {
+				const [, id] = page;
+
+				// On a full disk, a page's text is deleted although the list cannot be written.
+				if (id && ((folder !== RECENT && hidden.has(id)) || !this.#folder.hasText(folder, id))) {
+					page[0] = '';
+				}
+			}
+
 			this.#parts.set(folder, { digest: listed, languages, pages });
 		}
 	}
