@@ -1,7 +1,11 @@
-/** `chisel build` with a kept data folder, held against Astro's own build. */
-import { existsSync, mkdirSync, rmSync, utimesSync } from 'node:fs';
+/**
+ * `chisel build` with a kept data folder, held against Astro's own build. The tests are one story, and run
+ * in this order.
+ */
+import { existsSync, mkdirSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { listFiles } from '../client/engine/files.ts';
 import { siteFiles } from './support/folders.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { inSearchIndex } from './support/search.ts';
@@ -25,6 +29,11 @@ const madeAnew = (output: string) => Number(/(\d+) files? made anew/.exec(output
 beforeAll(async () => {
 	wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
 	ids = await publishPosts(wp, 25);
+	await savePost(wp, { ID: ids[5], post_content: '<p>Signed, Quenneville.</p>' });
+	wp.muPlugin(
+		'long-path',
+		`add_filter( 'chisel_item_path', fn ( $path ) => str_replace( 'too-long', str_repeat( 'a', 300 ), $path ) );`,
+	);
 	site = await createSite({ wp, files: { 'src/pages/latest.astro': OWN_PAGE } });
 	await site.build();
 });
@@ -47,7 +56,32 @@ test('in a fresh clone, an edit compiles nothing, renders a few files, and can b
 	expect(inSearchIndex(site.dist, 'fragment')).toContain('zeppelin');
 });
 
-test("after a withdrawal and a new post, the output is Astro's, and has no withdrawn word", async () => {
+test('a name that an edit has erased leaves the search index, and emptied files are mended', async () => {
+	const before = siteFiles(site.dist);
+	const data = join(site.dir, '.chisel');
+	const emptied = listFiles(data).filter((path) =>
+		/^\/assets-v1\/|\/public\/(_chisel\/|post-20\/)/.test(path),
+	);
+
+	expect(inSearchIndex(site.dist, 'index')).toContain('quennevill');
+	emptied.forEach((path) => truncateSync(data + path));
+	await savePost(wp, { ID: ids[5], post_content: '<p>Signed.</p>' });
+
+	expect(await site.build()).toContain('damaged files');
+	expect(inSearchIndex(site.dist, 'index') + inSearchIndex(site.dist, 'fragment')).not.toMatch(
+		/quennevill/i,
+	);
+
+	const after = siteFiles(site.dist);
+
+	for (const path of Object.keys(before).filter((each) => /^\/(_chisel|post-20)\//.test(each))) {
+		expect(after[path], path).toBe(before[path]);
+	}
+});
+
+test("after a withdrawal, a new post and a path that is too long, the output is Astro's, and has no withdrawn word", async () => {
+	const tooLong = await savePost(wp, { post_title: 'Too long' });
+
 	await savePost(wp, { ID: ids[3], post_status: 'draft' });
 	await savePost(wp, { post_title: 'The newest' });
 	site.write('dist/stray.txt', '');
@@ -60,9 +94,24 @@ test("after a withdrawal and a new post, the output is Astro's, and has no withd
 		/zeppelin|post-4/,
 	);
 	expect(site.read('/latest/')).toContain('The newest');
+	expect(JSON.parse(site.read('/chisel.json')).failed).toEqual([
+		{ ids: [tooLong], reason: expect.stringContaining('too long') },
+	]);
 
 	await site.buildWithAstro({ CHISEL_DATA_DIR: '.chisel/clean' });
 	expect(incremental).toEqual(siteFiles(site.dist));
+});
+
+test('a file in the kept copy that cannot be replaced holds up no withdrawal', async () => {
+	const stuck = join(site.dir, '.chisel/build-v1/public/post-8/index.html');
+
+	rmSync(stuck);
+	mkdirSync(stuck);
+	await savePost(wp, { ID: ids[6], post_status: 'private' });
+
+	expect(await site.build()).toMatch(/Astro renders every page.*post-8/);
+	expect([site.has('/post-7/'), site.has('/post-8/')]).toEqual([false, true]);
+	rmSync(stuck, { recursive: true });
 });
 
 test("an outDir that is the project's own folder is refused, and nothing is lost", async () => {

@@ -1,5 +1,16 @@
+/** `chisel serve`, from its first start to its worst days. The tests are one story, and run in this order. */
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+	existsSync,
+	mkdirSync,
+	readdirSync,
+	readFileSync,
+	rmSync,
+	statSync,
+	truncateSync,
+	writeFileSync,
+} from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
@@ -41,6 +52,10 @@ wp.muPlugin(
 	'numbered',
 	`add_filter( 'chisel_item_path', fn ( $path ) => '/number-404/' === $path ? '/404/' : $path );`,
 );
+wp.muPlugin(
+	'long-path',
+	`add_filter( 'chisel_item_path', fn ( $path ) => str_replace( 'too-long', str_repeat( 'a', 300 ), $path ) );`,
+);
 
 const host = await startProxy(wp);
 const site = await createSite({
@@ -73,6 +88,12 @@ function pageStamps() {
 	return listFiles(site.served)
 		.filter((path) => path.endsWith('.html'))
 		.map((path) => `${path} ${statSync(join(site.served, path)).mtimeMs}`);
+}
+
+function mentions(text: string) {
+	return Object.entries(siteFiles(site.served)).flatMap(([path, body]) =>
+		body.includes(text) ? path : [],
+	);
 }
 
 async function expectCleanBuild() {
@@ -230,11 +251,10 @@ describe('a webhook', () => {
 
 	test('for a trashed post takes it out of pages, lists, feeds, search and the sitemap', async () => {
 		const id = await savePost(wp, { post_title: 'Fleeting' });
-		const mentions = () =>
-			Object.entries(siteFiles(site.served)).filter(([, text]) => /fleeting/i.test(text));
+		const traces = () => [...mentions('Fleeting'), ...mentions('fleeting')];
 
 		await deliver();
-		expect(mentions().map(([path]) => path)).toEqual(
+		expect(traces()).toEqual(
 			expect.arrayContaining([
 				'/fleeting/index.html',
 				'/blog/index.html',
@@ -247,7 +267,7 @@ describe('a webhook', () => {
 
 		await wp.php('wp_trash_post( $args );', id);
 		await deliver();
-		expect(mentions()).toEqual([]);
+		expect(traces()).toEqual([]);
 		expect(inSearchIndex(site.served, 'fragment')).not.toContain('Fleeting');
 	});
 
@@ -300,11 +320,6 @@ test('/api/regenerate needs the key, and renders everything anew', async () => {
 });
 
 describe('a view that fails', () => {
-	const mentions = (text: string) =>
-		Object.entries(siteFiles(site.served)).flatMap(([path, body]) =>
-			body.includes(text) ? path : [],
-		);
-
 	test.each(['Explode', 'Bad card'])(
 		'on the title "%s" holds back that item alone, also after a restart',
 		async (title) => {
@@ -416,6 +431,87 @@ test('an item whose path another page has is reported as failed', async () => {
 
 	await wp.php('wp_delete_post( $args, true );', id);
 	await deliver();
+});
+
+describe('a withdrawal goes out', () => {
+	async function publishSecret() {
+		const id = await savePost(wp, { post_title: 'Hush', post_content: 'Hushed words' });
+
+		await deliver();
+		expect(inSearchIndex(site.served, 'fragment')).toContain('Hushed');
+
+		return id;
+	}
+
+	function expectNoSecret() {
+		expect(mentions('Hushed')).toEqual([]);
+		expect(inSearchIndex(site.served, 'fragment')).not.toContain('Hushed');
+	}
+
+	test('beside a path that is too long and a page that cannot be written, which fail alone', async () => {
+		const secret = await publishSecret();
+		const ids = [
+			await savePost(wp, { post_title: 'Too long' }),
+			await savePost(wp, { post_title: 'Blocked' }),
+		];
+
+		mkdirSync(join(site.served, 'blocked/index.html'), { recursive: true });
+		await savePost(wp, { ID: secret, post_status: 'private' });
+		await deliver();
+
+		expectNoSecret();
+		expect(mentions('Hush')).toEqual([]);
+		expect((await site.get('/blog/')).status).toBe(200);
+		expect((await manifest()).failed).toEqual([
+			{ ids: [ids[0]], reason: expect.stringContaining('too long') },
+			{ ids: [ids[1]], reason: expect.stringContaining('could not write') },
+		]);
+
+		rmSync(join(site.served, 'blocked'), { recursive: true });
+		await wp.php(`array_map( fn ( $id ) => wp_delete_post( $id, true ), $args );`, [
+			...ids,
+			secret,
+		]);
+		await deliver();
+	});
+
+	test.runIf(process.platform === 'linux')(
+		'while the disk takes no write, and the lists come back once it does',
+		async () => {
+			const secret = await publishSecret();
+			const limit = (bytes: string) =>
+				execFileSync('prlimit', [`--pid=${server.pid}`, `--fsize=${bytes}:`]);
+
+			limit('0');
+			await savePost(wp, { ID: secret, post_status: 'private' });
+			await deliver();
+
+			expectNoSecret();
+			expect([(await site.get('/hush/')).status, (await site.get('/post-1/')).status]).toEqual([
+				404, 200,
+			]);
+			expect((await site.health())?.status).toBe('failing');
+
+			limit('unlimited');
+			await deliver();
+			expect(mentions('Hush')).toEqual([]);
+			expect((await site.get('/blog/')).status).toBe(200);
+			expect((await site.health())?.status).toBe('ok');
+		},
+	);
+});
+
+test('files that a power cut has emptied are mended at the next start', async () => {
+	const before = siteFiles(site.served);
+	const data = join(site.dir, '.chisel');
+
+	await server.stop();
+	listFiles(data)
+		.filter((path) => /^\/(assets-v1|public\/(_chisel|post-1))\//.test(path))
+		.forEach((path) => truncateSync(data + path));
+	server = await site.serve();
+
+	expect(siteFiles(site.served)).toEqual(before);
 });
 
 test('the edited page goes first; after kill -9 the next start finishes the work, with WordPress down', async () => {

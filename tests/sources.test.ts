@@ -1,3 +1,4 @@
+/** A site with every kind of source. The tests are one story, and run in this order. */
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';

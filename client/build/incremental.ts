@@ -3,18 +3,25 @@
 
 import { join, sep } from 'node:path';
 import { type BuildTarget, unknownSite } from '../astro/build-target.ts';
-import { writeManifest } from '../engine/complete-output.ts';
+import { isDiskFull } from '../engine/disk-errors.ts';
 import { finishBuild, totalsOf } from '../engine/finish-build.ts';
 import { Pipeline, type PlannedSite } from '../engine/pipeline.ts';
 import { refresh } from '../engine/sources.ts';
-import { count, type Log } from '../log.ts';
+import { count, type Log, messageOf } from '../log.ts';
 import { type Bundle, Compiler } from '../publish/compiler.ts';
-import { RunFailure } from '../publish/failure.ts';
+import { DiskFailure, RunFailure } from '../publish/failure.ts';
 import { FolderInUse, lockDataFolder } from '../publish/lock.ts';
 import { findProjectPackages } from '../publish/project-packages.ts';
 import type { Settings } from '../settings/settings.ts';
 import { SyncedStore } from '../store/synced-store.ts';
 import { KeptSite } from './kept-site.ts';
+
+/** Tells whether a build has failed on a file of the kept copy that cannot be replaced or removed. */
+function isStuckFile(error: unknown): boolean {
+	const cause = error instanceof Error && error.cause;
+
+	return cause instanceof DiskFailure && cause.step !== 'written' && !isDiskFull(cause);
+}
 
 /** One run of `chisel build`. */
 export class IncrementalBuild {
@@ -60,6 +67,11 @@ export class IncrementalBuild {
 		} catch (error) {
 			if (error instanceof FolderInUse) {
 				return 'another build is using the data folder';
+			}
+
+			// The kept copy is only a cache, so one file in it must not hold up the site.
+			if (isStuckFile(error)) {
+				return `the copy in ${this.#folder} is faulty. ${messageOf(error).replace(/\.?\n/, ': ')}`;
 			}
 
 			throw error;
@@ -155,7 +167,6 @@ export class IncrementalBuild {
 		const written = await this.#kept.update(bundle, pipeline, planned, folder);
 		const pages = [...planned.plan.routes.values()].filter(({ kind }) => kind === 'page').length;
 
-		writeManifest(folder, planned, false);
 		await finishBuild(build, { pipeline, planned }, this.#settings, this.#log);
 		this.#log.info(
 			`${totalsOf(planned, pages, process.uptime())}: ${count(written, 'file')} made anew.`,

@@ -1,17 +1,16 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { writeManifest } from '../engine/complete-output.ts';
 import type { Pipeline, PlannedSite } from '../engine/pipeline.ts';
 import { PARTS_AT_ONCE } from '../engine/search.ts';
 import { type Log, progress } from '../log.ts';
 import { watchOutsideReads } from '../outside-reads.ts';
-import { hidesText } from '../prepare/content.ts';
 import type { Bundle } from '../publish/compiler.ts';
 import { Ledger } from '../publish/ledger.ts';
 import { searchNotesPath } from '../publish/paths.ts';
 import { ServedFolder } from '../publish/served-folder.ts';
 import { SearchIndex } from '../search/search-index.ts';
-import { pageFile } from '../urls/paths.ts';
 import { mirror } from './mirror.ts';
 import { fillFolder, loadBundle, renderChanges } from './rendering.ts';
 
@@ -51,6 +50,7 @@ export class KeptSite {
 		const search = bundle.project.search ? this.#searchOf(folder) : undefined;
 
 		await ledger.load();
+		await folder.forgetDamaged();
 
 		if (this.readsOutside) {
 			this.#log.info('Rendering every page, because the views read from another service.');
@@ -75,9 +75,10 @@ export class KeptSite {
 
 			await Promise.all([search.merge(), copying]);
 		} else if (search) {
-			await this.#updateIndex(search, planned, written);
+			await this.#updateIndex(search, written);
 		}
 
+		writeManifest(folder.path, planned, false);
 		mirror(folder.path, outDir);
 
 		return written;
@@ -107,28 +108,16 @@ export class KeptSite {
 	}
 
 	/**
-	 * Has the index follow the pages. No quiet moment will come, so it is merged now if a page was withdrawn, or
-	 * if the build has rendered everything anyway.
+	 * Has the index follow the pages. No quiet moment will come, so their old words are erased now. The index
+	 * is merged if that will not do, or if the build has rendered everything anyway.
 	 */
-	async #updateIndex(
-		search: SearchIndex,
-		{ content }: PlannedSite,
-		written: number,
-	): Promise<void> {
-		const { all } = this.#ledger.searchable;
-		const hiding = new Set(
-			content.entries
-				.values()
-				.filter(hidesText)
-				.map(({ path }) => pageFile(path)),
-		);
-
+	async #updateIndex(search: SearchIndex, written: number): Promise<void> {
 		await search.update();
 
 		if (
 			search.mustMerge ||
-			written >= all.size ||
-			search.outdated.some((file) => hiding.has(file) || !all.has(file))
+			written >= this.#ledger.searchable.all.size ||
+			!search.eraseOutdated()
 		) {
 			await search.merge();
 		}

@@ -11,6 +11,11 @@ export function isFile(path: string): boolean {
 	}
 }
 
+/** Gives the size of a file in bytes, or nothing if there is no such file. */
+export function sizeOf(file: string): number | undefined {
+	return statSync(file, { throwIfNoEntry: false })?.size;
+}
+
 /** Lists every file below a folder, as paths on the site. */
 export function listFiles(folder: string): string[] {
 	return readdirSync(folder, { recursive: true, withFileTypes: true })

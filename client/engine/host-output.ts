@@ -1,4 +1,4 @@
-import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { count } from '../log.ts';
 import type { HostFile } from '../plan/hosts/host-file.ts';
@@ -48,7 +48,10 @@ export function fitToHost(plan: Plan, build: Build): string[] {
 		.map(({ from, query }) => from + (query ? `?${query}` : ''));
 
 	if (isVercelOutput(build.folder)) {
-		writeFileSync(join(build.folder, '../config.json'), text);
+		const config = join(build.folder, '../config.json');
+
+		writeFileSync(`${config}.next`, text);
+		renameSync(`${config}.next`, config);
 
 		// Vercel would serve these as ordinary files.
 		[PATHS.redirects, PATHS.htaccess].forEach((path) =>

@@ -1,3 +1,4 @@
+import { isDiskFull } from '../engine/disk-errors.ts';
 import { messageOf } from '../log.ts';
 import { WipeError } from '../store/wipe.ts';
 import { isSiteClosed, WordPressError } from '../wordpress/wordpress.ts';
@@ -8,8 +9,25 @@ import { isSiteClosed, WordPressError } from '../wordpress/wordpress.ts';
  */
 export class RunFailure extends Error {}
 
+/** The error of a file of the site that the disk has refused. */
+export class DiskFailure extends RunFailure {
+	readonly step: 'written' | 'put in place' | 'removed';
+
+	constructor(path: string, step: DiskFailure['step'], cause: unknown) {
+		super(
+			`The file ${path} could not be ${step}${isDiskFull(cause) ? ': the disk is full' : ''}.`,
+			{ cause },
+		);
+		this.step = step;
+	}
+}
+
 /** Gives an error that says why a run failed, in words that are safe in the public manifest. */
 export function publicFailure(error: unknown): Error {
+	if (isDiskFull(error)) {
+		return new Error('The site’s disk is full, so it cannot be updated. Make room on its server.');
+	}
+
 	if (error instanceof RunFailure || error instanceof WipeError) {
 		return error;
 	}

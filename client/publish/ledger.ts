@@ -17,11 +17,15 @@ export interface Uses {
 	pathForSitemap?: string | undefined;
 }
 
-interface NotedFile {
+/** What the ledger knows of one file. */
+export interface NotedFile {
 	path: string;
 	digest: string;
 	uses?: Uses | undefined;
 	searchable?: Searchable | undefined;
+	/** The file's size in bytes, and the item whose page it is. Version 0.2.0 noted neither. */
+	size?: number | undefined;
+	item?: number | undefined;
 }
 
 /** The project's code that answers requests. */
@@ -76,6 +80,10 @@ export class Ledger {
 	/** The pages that belong in the search index. A page stays on the list while it is being replaced. */
 	readonly searchable = new SearchablePages();
 
+	/** The size of each file, and the item of each item's page. Both outlast the file's digest. */
+	readonly sizes = new Map<string, number | undefined>();
+	readonly items = new Map<string, number | undefined>();
+
 	readonly #records: SqliteKeyValues;
 	readonly #digests = new Map<string, string>();
 	readonly #uses = new Map<string, Uses>();
@@ -121,7 +129,7 @@ export class Ledger {
 			}
 
 			for (const [name, value] of files) {
-				const [first = '', uses, searchable] = value.toString().split('\n');
+				const [first = '', uses, searchable, size, item] = value.toString().split('\n');
 				// A part of a string would keep the whole record in memory.
 				const digest = value.toString('utf8', 0, first.length);
 
@@ -130,6 +138,8 @@ export class Ledger {
 					digest,
 					uses: uses ? (JSON.parse(uses) as Uses) : undefined,
 					searchable: searchable ? (JSON.parse(searchable) as Searchable) : undefined,
+					size: size ? Number(size) : undefined,
+					item: item ? Number(item) : undefined,
 				});
 			}
 			this.#held = new Map(
@@ -159,8 +169,8 @@ export class Ledger {
 
 	/** Notes the files that were written, and those that are gone. A record has a line for each key of its file. */
 	async note(files: readonly NotedFile[], removed: readonly string[]): Promise<void> {
-		const textOf = ({ digest, uses, searchable }: NotedFile): string =>
-			[digest, JSON.stringify(uses), JSON.stringify(searchable)].join('\n').trimEnd();
+		const textOf = ({ digest, uses, searchable, size, item }: NotedFile): string =>
+			[digest, JSON.stringify(uses), JSON.stringify(searchable), size, item].join('\n').trimEnd();
 
 		removed.forEach((path) => this.searchable.set(path, undefined));
 
@@ -195,9 +205,11 @@ export class Ledger {
 		this.#records.close();
 	}
 
-	#remember({ path, digest, uses, searchable }: NotedFile): void {
+	#remember({ path, digest, uses, searchable, size, item }: NotedFile): void {
 		this.#digests.set(path, digest);
 		this.searchable.set(path, searchable);
+		this.sizes.set(path, size);
+		this.items.set(path, item);
 
 		if (uses) {
 			this.#uses.set(path, uses);

@@ -7,7 +7,7 @@ import { withoutSlash } from '../urls/paths.ts';
 import type { AnswerCheck, Asked } from './answers.ts';
 import type { Ledger } from './ledger.ts';
 import type { WithUses, Renderer } from './renderer.ts';
-import type { Output } from './served-folder.ts';
+import type { Output } from './staging.ts';
 
 /** The pages of one route, with what its `getStaticPaths()` asked. */
 interface Listed extends Pick<WithUses<unknown>, 'images'> {

@@ -7,7 +7,8 @@ import type { Content, Entry } from '../prepare/content.ts';
 import { pageFile } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { Uses } from './ledger.ts';
-import type { Output, Rendered, ServedFolder } from './served-folder.ts';
+import type { ServedFolder } from './served-folder.ts';
+import type { Output, Rendered } from './staging.ts';
 
 /**
  * The most edited items whose pages go out ahead of the rest. More than this is a bulk change, in
@@ -179,10 +180,11 @@ export class Outputs {
 		}
 
 		const make = async (): Promise<Rendered> => {
+			const page = route.page();
 			const rendered = await this.#bundle.renderer.view(
 				this.#planned.plan.catalog(),
 				route.path,
-				route.page(),
+				page,
 			);
 
 			// No pass over all pages follows a revision, so the check learns of any new question here.
@@ -190,7 +192,7 @@ export class Outputs {
 				this.#areAnswersCurrent(rendered.uses);
 			}
 
-			return rendered;
+			return { ...rendered, item: page.view === 'item' ? page.id : undefined };
 		};
 		const isCurrent = checksAnswers ? this.#areAnswersCurrent : undefined;
 

@@ -1,13 +1,13 @@
-import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { ImageTransform } from 'astro';
 import { BUNDLE } from '../astro/bundle-parts.ts';
+import { sizeOf } from '../engine/files.ts';
 import { getOrSet } from '../plan/lazy.ts';
 import { PermanentError, request } from '../wordpress/request.ts';
 import type { CompiledApp } from './compiled-app.ts';
 import type { Bundle } from './compiler.ts';
-import type { Copy } from './served-folder.ts';
+import type { Copy } from './staging.ts';
 
 /** One size of an image, as `<Image>` asks for it. */
 export interface StaticImage {
@@ -39,7 +39,7 @@ export class PageImages {
 			const write = (): Promise<void> =>
 				this.#write(image, file).finally(() => this.#making.delete(file));
 
-			if (!existsSync(file)) {
+			if (!sizeOf(file)) {
 				await getOrSet(this.#making, file, write);
 			}
 

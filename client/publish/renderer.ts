@@ -11,7 +11,7 @@ import type { Bundle } from './compiler.ts';
 import { RunFailure } from './failure.ts';
 import { PageImages, type StaticImage } from './page-images.ts';
 import { QuestionLog } from './question-log.ts';
-import type { Copy, Rendered } from './served-folder.ts';
+import type { Copy, Rendered } from './staging.ts';
 
 /** How long a view may take over one page. One that never ends would hold up every other page. */
 const RENDER_TIMEOUT_MS = 30_000;

@@ -28,14 +28,20 @@ export class RetiredAssets {
 		mkdirSync(this.path, { recursive: true });
 	}
 
-	/** Moves a file out of the served folder into this one, if the file is a hashed asset. */
+	/** Moves a file out of the served folder into this one, if the file is a hashed asset and there is room. */
 	take(path: string, file: string): void {
-		if (HASHED.test(path) && existsSync(file)) {
-			const kept = join(this.path, path);
+		if (!HASHED.test(path)) {
+			return;
+		}
 
+		const kept = join(this.path, path);
+
+		try {
 			mkdirSync(dirname(kept), { recursive: true });
 			renameSync(file, kept);
 			utimesSync(kept, new Date(), new Date());
+		} catch {
+			// The caller deletes the file, and only visitors with an old page miss it.
 		}
 	}
 

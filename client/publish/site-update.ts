@@ -1,12 +1,13 @@
 import type { PlannedSite } from '../engine/pipeline.ts';
 import { type Content, hidesText } from '../prepare/content.ts';
-import { PATHS, withoutIndex } from '../urls/paths.ts';
+import { PATHS } from '../urls/paths.ts';
 import type { LoadedBundle } from './bundles.ts';
 import type { HeldItems } from './held-items.ts';
-import { filesToRemove } from './kept-files.ts';
+import { filesToRemove, withdrawnPaths } from './kept-files.ts';
 import { differing, Outputs, type ShownSite } from './outputs.ts';
 import { HASHED } from './retired-assets.ts';
-import type { Output, ServedFolder, Updated } from './served-folder.ts';
+import type { ServedFolder, Updated } from './served-folder.ts';
+import type { Output } from './staging.ts';
 
 /** How many of the pages that are left for later go out at a time. A new edit waits for no more than these. */
 const ANSWERS_BATCH = 40;
@@ -30,7 +31,7 @@ interface Parts {
 export class SiteUpdate {
 	readonly #planned: PlannedSite;
 	readonly #parts: Parts;
-	readonly #removedPages: string[] = [];
+	readonly #removedFiles: string[] = [];
 	#hasFailed = false;
 	#isOnlyRevised = false;
 
@@ -145,15 +146,16 @@ export class SiteUpdate {
 
 		if (this.updated.failed.size > 0) {
 			const files = {
-				failed: [...this.updated.failed.keys()],
+				failed: this.updated.failed,
 				unwanted: [...unwanted],
 				withdrawn: this.#withdrawn(),
 			};
-			const { removed } = await folder.update([], () =>
+			const { removed, failed } = await folder.update([], () =>
 				filesToRemove(folder, files, bundle.project),
 			);
 
 			this.updated.removed += removed;
+			failed.forEach((error, path) => this.updated.failed.set(path, error));
 		}
 	}
 
@@ -203,10 +205,7 @@ export class SiteUpdate {
 		this.updated.failed = failed;
 		this.updated.hasDroppedImages ||= hasDroppedImages;
 		this.#hasFailed ||= failed.size > 0;
-
-		for (const file of gone.filter((path) => path.endsWith('.html'))) {
-			this.#removedPages.push(withoutIndex(file).replace(/\.html$/, ''));
-		}
+		gone.forEach((file) => this.#removedFiles.push(file));
 	}
 
 	/** Plans the site again if other own pages than before belong in the sitemap, and tells whether it did. */
@@ -262,7 +261,7 @@ export class SiteUpdate {
 
 		if (!before) {
 			return [
-				...this.#removedPages,
+				...withdrawnPaths(this.#removedFiles),
 				...[...entries.values()].filter(hidesText).map(({ path }) => path),
 			];
 		}

@@ -53,6 +53,6 @@ export type Order =
 export type Report =
 	| { type: 'log'; level: 'info' | 'warn'; message: string }
 	/** `runsTaken` counts the orders for a run that the state takes into account. */
-	| { type: 'state'; state: PublishingState; runsTaken: number }
+	| { type: 'state'; state: PublishingState; runsTaken: number; unremovable: ReadonlySet<string> }
 	| { type: 'routing'; update: RoutingUpdate }
 	| { type: 'reply'; id: number; value?: unknown; error?: string };

@@ -115,6 +115,7 @@ export class PublishingThread {
 					: this.#calls.get(report.id)?.reject(new Error(report.error));
 			case 'state':
 				this.#state = report.state;
+				this.#site.unremovable = report.unremovable;
 				this.#runs.taken = report.runsTaken;
 		}
 	}

@@ -20,6 +20,8 @@ export class ServedSite implements RoutedSite {
 	trailingSlash: TrailingSlash | undefined;
 	redirects = new RedirectTable([], '');
 	server: ServerCode | undefined;
+	/** The files that should be gone, and that the disk has kept. */
+	unremovable: ReadonlySet<string> = new Set();
 
 	readonly #folder: string;
 	#links: SiteLinks | undefined;
@@ -37,7 +39,7 @@ export class ServedSite implements RoutedSite {
 	}
 
 	hasFile(path: string): boolean {
-		return !HIDDEN.test(path) && isFile(join(this.#folder, path));
+		return !HIDDEN.test(path) && !this.unremovable.has(path) && isFile(join(this.#folder, path));
 	}
 
 	readonly ask: Ask = (question) => {

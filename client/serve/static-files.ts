@@ -91,7 +91,7 @@ export function staticFiles(
 		const isWhole = !request.get('range');
 		const isCode = (file: string): boolean => isWhole && CODE.test(file);
 
-		if (HASHED.test(path) && !/\/\.|\/\/|\\/.test(path)) {
+		if (HASHED.test(path) && !site.unremovable.has(path) && !/\/\.|\/\/|\\/.test(path)) {
 			return (
 				(isCode(path) && (await sendWhole(response, path, IMMUTABLE))) || handOver(path, hashed)
 			);

@@ -4,7 +4,7 @@ import { failuresOf, type PlannedSite } from '../../engine/pipeline.ts';
 import { count, type Log, newWarnings } from '../../log.ts';
 import type { Content } from '../../prepare/content.ts';
 import type { LoadedBundle } from '../../publish/bundles.ts';
-import { details } from '../../publish/failure.ts';
+import { details, DiskFailure } from '../../publish/failure.ts';
 import { HeldItems } from '../../publish/held-items.ts';
 import type { Ledger } from '../../publish/ledger.ts';
 import type { ShownSite } from '../../publish/outputs.ts';
@@ -20,9 +20,13 @@ const VIEW_FAILED =
 	'The public site’s code could not render it. Visitors see the last good version, if there is one. ' +
 	'The site’s log has the details.';
 
+const DISK_FAILED =
+	'The public site could not write its page to the disk. Visitors see the last good version, if there is ' +
+	'one. The site’s log has the details.';
+
 /** What publishing came to. */
 export interface Outcome extends Changed {
-	/** How many items and other pages the views could not render. */
+	/** How many items and other pages could not be rendered or written. */
 	unrendered: number;
 	/** Whether some pages were left for the run that is waiting. */
 	isCutShort: boolean;
@@ -49,6 +53,8 @@ export class Publisher {
 
 	/** Present while every file is as the last run has planned it. */
 	#whole: { bundle: LoadedBundle; ownFiles: ReadonlySet<string> } | undefined;
+
+	#hasCheckedFiles = false;
 
 	/** The content that was last served. */
 	content: Content | undefined;
@@ -89,6 +95,12 @@ export class Publisher {
 		const sameCode = this.#ledger.published?.fingerprint === bundle.fingerprint;
 
 		refuseLoss(planned, this.#ledger.published, this.#folder);
+
+		if (!this.#hasCheckedFiles) {
+			this.#hasCheckedFiles = true;
+			await this.#folder.forgetDamaged();
+		}
+
 		await this.#held.review(planned, bundle, run.retry || !sameCode);
 
 		const update = new SiteUpdate(planned, {
@@ -169,10 +181,11 @@ export class Publisher {
 		const failed = new Map(reasons);
 		const json = JSON.stringify(manifestOf(cursor, previews, { ...shortfall, failed, redirected }));
 
-		await this.#folder.update(
-			[{ path: PATHS.manifest, digest: digest(json), make: () => json }],
-			() => [],
-		);
+		const manifest = { path: PATHS.manifest, digest: digest(json), make: () => json };
+
+		for (const error of (await this.#folder.update([manifest], () => [])).failed.values()) {
+			throw error;
+		}
 	}
 
 	/** Gives a reason for each item that is held, or whose file could not be made, and one for all other files. */
@@ -182,7 +195,10 @@ export class Publisher {
 
 		for (const { id, path } of failed.size > 0 ? content.entries.values() : []) {
 			if (others.delete(pageFile(path))) {
-				failures.set(id, VIEW_FAILED);
+				failures.set(
+					id,
+					failed.get(pageFile(path)) instanceof DiskFailure ? DISK_FAILED : VIEW_FAILED,
+				);
 			}
 		}
 
@@ -191,10 +207,12 @@ export class Publisher {
 		if (first !== undefined) {
 			const pages = `${count(others.size, 'page')}, such as ${first.replace(/index\.html$/, '')}`;
 
-			failures.set(
-				SITE_ID,
-				`The public site’s code could not render ${pages}. Its log has the details.`,
-			);
+			const fault =
+				failed.get(first) instanceof DiskFailure
+					? 'disk could not update'
+					: 'code could not render';
+
+			failures.set(SITE_ID, `The public site’s ${fault} ${pages}. Its log has the details.`);
 		}
 
 		return failures;

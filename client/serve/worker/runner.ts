@@ -6,8 +6,9 @@ import { details, publicFailure } from '../../publish/failure.ts';
 import type { Ledger } from '../../publish/ledger.ts';
 import type { SearchIndex } from '../../search/search-index.ts';
 import type { Settings } from '../../settings/settings.ts';
+import { WipeError } from '../../store/wipe.ts';
 import { pageFile } from '../../urls/paths.ts';
-import { isSiteClosed } from '../../wordpress/wordpress.ts';
+import { isSiteClosed, WordPressError } from '../../wordpress/wordpress.ts';
 import { FollowUps } from './follow-ups.ts';
 import { CoalescingJob } from './job.ts';
 import { releaseMemory } from '../memory.ts';
@@ -16,6 +17,7 @@ import type { Outcome, Publisher } from './publisher.ts';
 
 import { SearchMerges } from './search-merges.ts';
 import { SourceRefresher } from './source-refresher.ts';
+import type { Withdrawals } from './withdrawals.ts';
 
 /** A run that writes this many files leaves enough garbage to be worth giving back. */
 const LARGE_RUN = 2000;
@@ -26,6 +28,7 @@ interface RunnerParts {
 	publisher: Publisher;
 	ledger: Ledger;
 	search: SearchIndex;
+	withdrawals: Withdrawals;
 	log: Log;
 	signal: AbortSignal;
 	/** Called when what is served, the last run or `busy` may have changed. */
@@ -118,7 +121,7 @@ export class Runner {
 				this.lastRun = {
 					ok: false,
 					...run,
-					reason: `${count(unrendered, 'page')} could not be rendered.`,
+					reason: `${count(unrendered, 'page')} could not be rendered or written.`,
 				};
 				this.#followUps.afterFailure();
 			} else if (!this.#compileFailure) {
@@ -127,6 +130,7 @@ export class Runner {
 			}
 		} catch (error) {
 			kinds.forEach((kind) => this.#wanted.add(kind));
+			await this.#withdrawDespite(error);
 			await this.#fail(error, started);
 		}
 
@@ -203,6 +207,22 @@ export class Runner {
 		}
 
 		return outcome;
+	}
+
+	/** Has withdrawals go out although a run has failed, unless it is WordPress that cannot be read or trusted. */
+	async #withdrawDespite(failure: unknown): Promise<void> {
+		const { withdrawals, publisher, search, log, signal } = this.#parts;
+
+		if (failure instanceof WordPressError || failure instanceof WipeError || signal.aborted) {
+			return;
+		}
+
+		await withdrawals.removeFiles(publisher.content).catch((error) => log.warn(details(error)));
+		await search.update().catch((error) => log.warn(details(error)));
+
+		if (this.latest?.bundle.project.search) {
+			this.#merges.afterRun();
+		}
 	}
 
 	/** Gives the bundle to publish with. Code that does not build must not hold up a withdrawal. */

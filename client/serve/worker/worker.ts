@@ -20,6 +20,7 @@ import { Publisher } from './publisher.ts';
 import { joinReplicas } from './replicas.ts';
 import { RoutingUpdates } from '../routing-updates.ts';
 import { Runner } from './runner.ts';
+import { Withdrawals } from './withdrawals.ts';
 
 /** How long a question waits for content, just after a start. */
 const CONTENT_WAIT_MS = 10_000;
@@ -52,6 +53,7 @@ const runner = new Runner({
 	publisher,
 	ledger,
 	search,
+	withdrawals: new Withdrawals(settings, folder, ledger, log),
 	log,
 	signal,
 	onChange: report,
@@ -83,7 +85,7 @@ function report(): void {
 		sources: runner.latest?.planned.sources,
 	};
 
-	send({ type: 'state', state, runsTaken });
+	send({ type: 'state', state, runsTaken, unremovable: folder.unremovable });
 }
 
 /** Gives what answers the questions that are no part of publishing. */
@@ -138,7 +140,7 @@ shared.ask = async (question) => (QuestionLog.current ?? (await catalog())).ask(
 process.on('uncaughtException', (error) => log.warn(error.stack ?? messageOf(error)));
 
 // Each run tries again to read a ledger that cannot be read now, and says why that fails.
-await ledger.load().catch(() => undefined);
+await folder.load().catch(() => undefined);
 
 const replicas = redisUrl
 	? joinReplicas({ redisUrl, wordpressUrl }, (kind, cursor) => runner.request(kind, cursor), log)
