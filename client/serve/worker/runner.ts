@@ -211,9 +211,14 @@ export class Runner {
 
 	/** Has withdrawals go out although a run has failed, unless it is WordPress that cannot be read or trusted. */
 	async #withdrawDespite(failure: unknown): Promise<void> {
-		const { withdrawals, publisher, search, log, signal } = this.#parts;
+		const { withdrawals, publisher, ledger, search, log, signal } = this.#parts;
 
 		if (failure instanceof WordPressError || failure instanceof WipeError || signal.aborted) {
+			return;
+		}
+
+		// Without the ledger, search would take every page for withdrawn.
+		if (!ledger.published) {
 			return;
 		}
 
