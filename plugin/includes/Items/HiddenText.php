@@ -19,6 +19,10 @@ final class HiddenText {
 	/** The keys of JSON-LD that hold a part of the post's text. */
 	private const PROSE = array( 'description', 'articleBody', 'text', 'abstract' );
 
+	/** Matches shortcodes, URLs, and the text that a Query Loop keeps for when it finds nothing. */
+	private const NO_WORDS = '#<!-- wp:query-no-results\b.*?<!-- /wp:query-no-results -->'
+		. '|\[[^\]]*\]|https?://[^\s<>"]+#s';
+
 	/**
 	 * @param string $saved    The post's content as it is saved.
 	 * @param string $rendered The same as a visitor gets it.
@@ -36,29 +40,62 @@ final class HiddenText {
 	}
 
 	/**
-	 * Gives the words of the saved post that are not on its page. Shortcodes and embeds' URLs are no words.
+	 * Gives the words of the saved post that are not on its page, and the names of the media that are not.
 	 *
 	 * @return array<string>
 	 */
 	public function words(): array {
-		$prose = (string) preg_replace( '#\[[^\]]*\]|https?://[^\s<>"]+#', ' ', $this->saved );
-
-		return array_diff( self::words_of( $prose ), self::words_of( $this->rendered ) );
+		return array_merge( $this->hidden_words(), HiddenMedia::names( $this->saved, $this->rendered ) );
 	}
 
 	/**
-	 * Whether an older rendering of the post shows a word that is hidden now.
+	 * Whether an older rendering of the post shows a word, a file or an embed that is hidden now.
 	 */
 	public function is_shown_by( string $html ): bool {
-		return (bool) array_intersect( $this->words(), self::words_of( $html ) );
+		return array_intersect( $this->hidden_words(), self::words_of( self::respell( self::text_of( $html ) ) ) )
+			|| HiddenMedia::found_in( $html, HiddenMedia::names( $this->saved, $this->rendered ) );
 	}
 
 	/**
 	 * @return array<string>
 	 */
-	private static function words_of( string $html ): array {
+	private function hidden_words(): array {
+		$saved    = self::text_of( (string) preg_replace( self::NO_WORDS, ' ', $this->saved ) );
+		$rendered = self::text_of( $this->rendered );
+
+		// Most pages have every word as it was saved, and respelling takes time.
+		if ( ! array_diff( self::words_of( $saved ), self::words_of( $rendered ) ) ) {
+			return array();
+		}
+
+		// A plugin may have put tags inside a word, as for a drop cap.
+		$shown = self::respell( $rendered ) . ' ' . self::respell( Text::plain( $this->rendered ) );
+
+		return array_diff( self::words_of( self::respell( $saved ) ), self::words_of( $shown ) );
+	}
+
+	private static function text_of( string $html ): string {
 		// The spaces keep a word from joining the next one where a render has moved the tags.
-		preg_match_all( '/[\p{L}\p{N}]+/u', Text::plain( str_replace( '<', ' <', $html ) ), $words );
+		return Text::plain( str_replace( '<', ' <', $html ) );
+	}
+
+	/**
+	 * Spells plain text as WordPress's filters would: "1920×1080", "WordPress", "™" and smilies. Both sides of a
+	 * comparison go through this, because a page leaves some text as it is, such as code.
+	 */
+	private static function respell( string $text ): string {
+		// Hyphenation adds characters that nobody sees.
+		$text = (string) preg_replace( '/\p{Cf}/u', '', $text );
+		$html = htmlspecialchars( " $text ", ENT_NOQUOTES );
+
+		return Text::plain( convert_smilies( capital_P_dangit( wptexturize( $html ) ) ) );
+	}
+
+	/**
+	 * @return array<string>
+	 */
+	private static function words_of( string $text ): array {
+		preg_match_all( '/[\p{L}\p{N}]+/u', $text, $words );
 
 		return array_unique( $words[0] );
 	}
@@ -74,12 +111,10 @@ final class HiddenText {
 			return false;
 		}
 
-		$saved    = Text::plain( $this->saved );
-		$rendered = Text::plain( $this->rendered );
+		$saved    = self::respell( Text::plain( $this->saved ) );
+		$rendered = self::respell( Text::plain( $this->rendered ) );
 
-		preg_match_all( '/[\p{L}\p{N}]+/u', $text, $words );
-
-		foreach ( $words[0] as $word ) {
+		foreach ( self::words_of( self::respell( $text ) ) as $word ) {
 			if ( str_contains( $saved, $word ) && ! str_contains( $rendered, $word ) ) {
 				return true;
 			}
@@ -128,7 +163,7 @@ final class HiddenText {
 		$letters = static fn ( string $html ): string => (string) preg_replace(
 			'/\[[^\]]*\]|[^\p{L}\p{N}]/u',
 			'',
-			Text::plain( $html )
+			self::respell( Text::plain( $html ) )
 		);
 
 		return str_contains( $letters( $this->saved ), mb_substr( $letters( $description ), -30 ) );
