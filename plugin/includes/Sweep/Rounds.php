@@ -84,7 +84,7 @@ final class Rounds {
 	 * Puts the round off, because nothing can be checked for now.
 	 */
 	public function put_off( string $reason ): void {
-		$this->option->update( static fn ( array $state ): array => compact( 'reason' ) + $state );
+		$this->option->update( static fn ( array $state ): array => array( 'reason' => $reason ) + $state );
 
 		self::schedule( time() + self::REST );
 	}

@@ -100,7 +100,7 @@ final class SettingWatcher {
 		$pending = $this->tracker->pending();
 		$pending->alter( Dependency::option( $name ) );
 
-		if ( self::is_deliberate() ) {
+		if ( OptionWrites::is_deliberate( $old, $new ) ) {
 			$pending->alter( Dependency::filter_option( $name ) );
 		}
 
@@ -144,22 +144,6 @@ final class SettingWatcher {
 			$pending->site   = true;
 			$pending->blocks = array( ...$pending->blocks, ...$toggled );
 		}
-	}
-
-	/**
-	 * Whether someone may have meant to change an option in this request.
-	 *
-	 * A plugin that filters every item may read an option that it rewrites all day, in cron or on each
-	 * page view. Following that would render the whole site again and again.
-	 */
-	public static function is_deliberate(): bool {
-		// phpcs:ignore WordPress.Security.NonceVerification.Recommended -- A nonce marks a link that acts.
-		$only_reads = 'get' === sanitize_key( $_SERVER['REQUEST_METHOD'] ?? '' ) && ! isset( $_GET['_wpnonce'] );
-
-		// WordPress's index.php, which answers the front end and the REST API, defines this constant.
-		$is_page_view = $only_reads && ( defined( 'WP_USE_THEMES' ) || is_admin() );
-
-		return ! $is_page_view && ! wp_doing_cron();
 	}
 
 	private function is_shared( string $name, mixed $old, mixed $new ): bool {

@@ -51,6 +51,30 @@ final class IndirectChangesTest extends ReadingTestCase {
 		$this->assertTrue( $delta['items'][ $post->ID ]['hidesText'] );
 	}
 
+	#[TestWith( array( '1f2f6ece40e5e6aad32f', 'acedc474fc12b924b6e4', false ) )]
+	#[TestWith( array( array( 'saves' => 7 ), array( 'saves' => 8 ), false ) )]
+	#[TestWith( array( 1700000000, 'now', false ) )]
+	#[TestWith( array( 0, 1, true ) )]
+	#[TestWith( array( 'everyone', 'members', true ) )]
+	#[TestWith( array( array( 12 ), array( 12, 13 ), true ) )]
+	public function test_an_option_that_is_written_along_with_a_post_reaches_its_readers_unless_it_is_bookkeeping(
+		mixed $old,
+		mixed $new,
+		bool $reaches,
+	): void {
+		$posts = array( $this->make_post(), $this->make_post() );
+
+		update_option( 'read_everywhere', $old );
+		$this->add_plugins_filter( 'get_option( "read_everywhere" ) ? $html : $html' );
+		$this->act_as( 'administrator' );
+		add_action( 'save_post', fn () => update_option( 'read_everywhere', 'now' === $new ? time() : $new ) );
+
+		$this->assertTouches(
+			$reaches ? $posts : array( $posts[0] ),
+			fn () => $this->update( $posts[0], array( 'post_content' => 'New' ) )
+		);
+	}
+
 	public function test_a_widget_reaches_the_item_that_shows_it(): void {
 		$save = fn ( $text ) => update_option(
 			'widget_text',

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace Chisel\Tests\Sweep;
 
+use Chisel\Sweep\Rounds;
 use Chisel\Tests\ReadingTestCase;
 use PHPUnit\Framework\Attributes\TestWith;
 
@@ -123,6 +124,29 @@ final class SweepTest extends ReadingTestCase {
 		do_action( 'chisel_flush' );
 
 		$this->assertSame( $is_soon, wp_next_scheduled( 'chisel_sweep' ) <= time() + 60 );
+	}
+
+	#[TestWith( array( 'snippet', true ) )]
+	#[TestWith( array( 'post', false ) )]
+	public function test_it_starts_anew_for_a_post_that_holds_settings( string $type, bool $is_soon ): void {
+		register_post_type( 'snippet', array( 'supports' => array( 'editor', 'revisions' ) ) );
+
+		$post = $this->make_post( array( 'post_type' => $type ) );
+
+		$this->sweep();
+		$this->act_as( 'administrator' );
+
+		$this->update( $post, array( 'post_content' => 'New' ) );
+		update_option( 'some_plugin_cache', array( 'New' ) );
+		do_action( 'chisel_flush' );
+
+		$this->assertSame( $is_soon, wp_next_scheduled( 'chisel_sweep' ) <= time() + 60 );
+	}
+
+	public function test_site_health_says_why_a_round_was_put_off(): void {
+		( new Rounds() )->put_off( 'The site is closed.' );
+
+		$this->assertStringContainsString( 'The site is closed.', $this->health() );
 	}
 
 	private function sweep(): void {
