@@ -37,7 +37,8 @@ require_once __DIR__ . '/includes/autoload.php';
 	// Items and the site, as a logged-out visitor sees them.
 	$anonymous     = new Tracing\AnonymousRequest();
 	$site_renderer = new Site\SiteRenderer( $settings, $visibility, $paths, $anonymous );
-	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous, new Items\Comments( $settings ) );
+	$comments      = new Items\Comments( $settings, $anonymous );
+	$item_renderer = new Items\ItemRenderer( $visibility, $paths, $anonymous, $comments );
 
 	( new Results\StaysInWordPress( $visibility ) )->register();
 	( new Integrations\RestMeta() )->register();
@@ -214,6 +215,7 @@ require_once __DIR__ . '/includes/autoload.php';
 		$requested    = new Urls\RequestedPage( $public_urls, $visibility, $has_archives );
 
 		( new FrontEnd\CommentReturn( $public_urls ) )->register();
+		( new FrontEnd\CommentFormPage( $anonymous ) )->register();
 		( new FrontEnd\AdminClicks( $requested ) )->register();
 		( new FrontEnd\Headless( $settings, $requested ) )->register();
 	}

@@ -69,6 +69,20 @@ describe('the examples in PHP', () => {
 		async chisel_languages() {
 			expect(JSON.stringify((await get('changes')).site.languages)).toContain('Français');
 		},
+		async chisel_links_to_comment_form() {
+			const statusWith = async (field: string) => {
+				wp.muPlugin(
+					'spam',
+					`<?php add_action( 'comment_form', fn () => print '<input name="${field}">' );`,
+				);
+				await wp.cli('chisel', 'rebuild');
+
+				return (await get('changes')).items.find(({ id }) => id === post).comments.status;
+			};
+
+			expect([await statusWith('ak_js'), await statusWith('other')]).toEqual(['open', 'login']);
+			wp.muPlugin('spam', '');
+		},
 		async chisel_loopback_url() {
 			receiver.reset();
 			await wp.php(`fgets( ( new Chisel\\Support\\SelfRequest() )->send( '/a/' ) );`);

@@ -20,7 +20,7 @@ const configure = (body: object) => wp.rest('/chisel/v1/settings', { as: 'admin'
 beforeAll(async () => {
 	wp = await startWordPress({ constants: { DISABLE_WP_CRON: true } });
 	site = await createSite({ wp });
-	installStandIns(wp, 'contact-form', 'languages');
+	installStandIns(wp, 'contact-form', 'languages', 'comments');
 	await configure({ render_method: 'direct', site_url: site.url, headless: true });
 
 	const post = (post_name: string, post_content: string, meta_input = {}) =>
@@ -31,6 +31,13 @@ beforeAll(async () => {
 		marhaban: await post('marhaban', 'نزهة على النهر', { group: 'hello', language: 'ar' }),
 		contact: await post('contact', '[contact-form-7]'),
 		captcha: await post('captcha', '[contact-form-7 captcha=1]'),
+		guarded: await savePost(wp, {
+			post_name: 'guarded',
+			post_type: 'page',
+			post_title: 'Guarded',
+			comment_status: 'open',
+			meta_input: { discussion: 'key' },
+		}),
 	};
 
 	ids.comment = await wp.php(`return wp_insert_comment( $args );`, {
@@ -38,6 +45,14 @@ beforeAll(async () => {
 		comment_author: 'First reader',
 		comment_content: 'Lovely.',
 		comment_date: '2020-01-01 10:00:00',
+	});
+
+	// The theme's template for pages has no comments.
+	await wp.php(`wp_set_post_terms( wp_insert_post( $args ), get_stylesheet(), 'wp_theme' );`, {
+		post_type: 'wp_template',
+		post_name: 'page',
+		post_status: 'publish',
+		post_content: '<!-- wp:post-comments-form /-->',
 	});
 
 	await site.build();
@@ -149,6 +164,21 @@ describe('a comment', () => {
 
 		expect(headers.get('location')).toBe(`${site.url}/${slug}/#comment-${word}`);
 	});
+});
+
+test("a comment that needs a plugin's fields is written in WordPress, which sends the reader back", async () => {
+	const page = await openPage(browser);
+
+	await page.goto(`${site.url}/guarded/`);
+	await expect(page.locator('#comments form')).toHaveCount(0);
+	await page.getByRole('link', { name: 'Leave a comment' }).click();
+	await page.locator('#comment').fill('From the other form.');
+	await page.locator('#author').fill('Third reader');
+	await page.locator('#email').fill('third@example.com');
+	await wp.php(`$wpdb->query( "UPDATE $wpdb->comments SET comment_date_gmt = '2020-01-01'" );`);
+	await page.getByRole('button', { name: 'Post Comment' }).click();
+
+	await expect(page).toHaveURL(`${site.url}/guarded/#comment-held`);
 });
 
 describe('a site with two languages', () => {

@@ -180,8 +180,10 @@ export interface Comments {
 	isLaterPage: boolean;
 	/** What a form needs to post a comment, with its hidden `fields`; `null` if visitors cannot comment. */
 	form: { action: string; fields: Record<string, string>; requiresName: boolean } | null;
-	/** The link to WordPress, if a visitor must log in there to comment. */
+	/** The link to WordPress, if a visitor must go there to comment. */
 	loginHref: string | null;
+	/** Present if that link needs no login, and leads to WordPress's own form because a plugin adds to it. */
+	linksToForm?: boolean;
 }
 
 /** A link to a category, with its number of items and its subcategories. */

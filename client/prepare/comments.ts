@@ -20,7 +20,7 @@ export async function prepareComments(
 	// Strangers write comments, so a link in one must not make the site copy a file or build an archive.
 	const links = new Links({ ...context, media: remoteMedia(context.addresses, null) }, path);
 	const own = new Links(context, path);
-	const { status, url, requiresName, items, firstPage } = comments;
+	const { status, url, linksToForm, requiresName, items, firstPage } = comments;
 	const pages = pagesOf(threadsOf(comments), comments);
 
 	for (const comment of pages.flat()) {
@@ -33,6 +33,7 @@ export async function prepareComments(
 		summary: {
 			status,
 			url,
+			...(linksToForm && { linksToForm }),
 			requiresName,
 			count: items.length,
 			pages: pages.length,

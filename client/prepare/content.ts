@@ -30,7 +30,10 @@ export interface EventTimes {
 export type PreparedComment = ItemComments['items'][number] & { takesReplies: boolean };
 
 /** What is known of an item's comments without reading them. */
-export interface CommentSummary extends Pick<ItemComments, 'status' | 'url' | 'requiresName'> {
+export interface CommentSummary extends Pick<
+	ItemComments,
+	'status' | 'url' | 'linksToForm' | 'requiresName'
+> {
 	count: number;
 	pages: number;
 	/** The number of the page that the item's own path shows. */

@@ -16,7 +16,7 @@ import { readStylesheet, stylesheetWrites } from './stylesheets.ts';
  * The version of what a sync keeps of WordPress's replies. Raise the number when the schema gains a
  * key, because a store that an older library filled lacks that key and must be read again.
  */
-const CONTENT_VERSION = 5;
+const CONTENT_VERSION = 6;
 /** The plugin that sends nothing which any version of the library would drop. */
 const FIRST_PLUGIN = '0.1.0';
 

@@ -60,10 +60,12 @@ const translated = {
 
 /** An item's approved comments, with WordPress's rules for showing and adding them. */
 const commentsSchema = z.object({
-	/** `login` if only those who are logged in may comment. */
+	/** `login` if a visitor must go to WordPress to comment: to log in, or for its form. */
 	status: z.enum(['open', 'closed', 'login']),
-	/** Where a form posts to; or, for `login`, where a visitor logs in. */
+	/** Where a form posts to; or, for `login`, where a visitor goes. */
 	url: z.string(),
+	/** Present if `url` is WordPress's own form, on which a plugin needs its fields or its script. */
+	linksToForm: z.boolean().optional(),
 	requiresName: z.boolean(),
 	/** How many levels a thread has at most. */
 	depth: z.number().int().positive(),
@@ -148,7 +150,7 @@ export const itemSchema = z.looseObject({
 	hidesTitle: z.boolean().optional(),
 	/** Whether the item has a page but belongs in no list, like a product hidden from a catalogue. */
 	unlisted: z.boolean().optional(),
-	/** Whether the page leaves out text that the post has, as a paywall does. */
+	/** Whether the page leaves out text or media that the post has, as a paywall does. */
 	hidesText: z.boolean().optional(),
 	/** A value that changes when an upload that the item uses is replaced or deleted. */
 	mediaStamp: z.string().optional(),

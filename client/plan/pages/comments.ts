@@ -47,7 +47,7 @@ export function commentsOf(
 		return undefined;
 	}
 
-	const { status, url, requiresName, count, firstPage } = summary;
+	const { status, url, linksToForm, requiresName, count, firstPage } = summary;
 	const { paths = [], number = firstPage } = page ?? {};
 
 	return {
@@ -64,6 +64,7 @@ export function commentsOf(
 				? { action: url, fields: { comment_post_ID: String(id), chisel: 'comment' }, requiresName }
 				: null,
 		loginHref: status === 'login' ? url : null,
+		...(linksToForm && { linksToForm }),
 	};
 }
 

@@ -34,6 +34,7 @@ final class SiteHealth {
 		private readonly VisitsHealth $visits,
 		private readonly SweepHealth $sweep,
 		private readonly RedirectsHealth $redirects = new RedirectsHealth(),
+		private readonly CommentsHealth $comments = new CommentsHealth(),
 	) {}
 
 	public function register(): void {
@@ -61,6 +62,10 @@ final class SiteHealth {
 			'chisel_redirects'  => array(
 				__( 'Chisel’s redirects', 'chisel' ),
 				fn (): array => self::result( ...$this->redirects->check() ),
+			),
+			'chisel_comments'   => array(
+				__( 'Chisel’s comment form', 'chisel' ),
+				fn (): array => self::result( ...$this->comments->check() ),
 			),
 			'chisel_cron'       => array( __( 'Chisel’s retries', 'chisel' ), $this->cron( ... ) ),
 		);

@@ -6,6 +6,7 @@ namespace Chisel\Items;
 
 use Chisel\Settings\Settings;
 use Chisel\Support\Text;
+use Chisel\Tracing\AnonymousRequest;
 use DateTimeImmutable;
 use WP_Comment;
 use WP_Post;
@@ -20,30 +21,26 @@ final class Comments {
 	/** The most bytes that one item's comments may take, beside the item's own limit. */
 	public const MAX_BYTES = 8 * MB_IN_BYTES;
 
-	/** The types that themes show. Plugins keep private notes in the same table. */
-	private const TYPES = array( 'comment', 'pingback', 'trackback', 'review' );
-
-	/** How many comments are read at a time, so that memory does not grow with a long discussion. */
-	private const BATCH = 1000;
-
-	public function __construct( private readonly Settings $settings ) {}
+	public function __construct( private readonly Settings $settings, private readonly AnonymousRequest $anonymous ) {}
 
 	/**
 	 * Gives the item's keys: none if it neither has nor takes comments, and `warnings` if some are left out.
 	 *
+	 * @param ShownComments|null $shown What the item's page gives a visitor, if that is known.
 	 * @return array<string, mixed>
 	 */
-	public function of( WP_Post $post ): array {
+	public function of( WP_Post $post, ?ShownComments $shown ): array {
 		$is_on = $this->settings->get( 'comments' ) && post_type_supports( $post->post_type, 'comments' );
 
 		if ( ! $is_on || '' !== $post->post_password ) {
 			return array();
 		}
 
-		$items = array();
-		$bytes = 0;
+		$has_list = $post->comment_count && ( $shown->has_list ?? true );
+		$items    = array();
+		$bytes    = 0;
 
-		foreach ( $post->comment_count ? self::newest_first( $post ) : array() as $comment ) {
+		foreach ( $has_list ? ApprovedComments::newest_first( $post ) : array() as $comment ) {
 			$item   = $this->describe( $comment );
 			$bytes += strlen( Text::json( $item ) );
 
@@ -54,7 +51,7 @@ final class Comments {
 			$items[] = $item;
 		}
 
-		$all     = self::rules( $post ) + array( 'items' => array_reverse( $items ) );
+		$all     = $this->way_in( $post, $shown ) + self::rules() + array( 'items' => array_reverse( $items ) );
 		$warning = sprintf(
 			'Its comments are over the limit of %s, so only the newest %d are shown.',
 			size_format( self::MAX_BYTES ),
@@ -70,54 +67,65 @@ final class Comments {
 	}
 
 	/**
-	 * Gives WordPress's discussion settings, as they hold for one post.
+	 * Gives the keys that say whether a visitor can comment, and where.
 	 *
 	 * @return array<string, mixed>
 	 */
-	private static function rules( WP_Post $post ): array {
+	private function way_in( WP_Post $post, ?ShownComments $shown ): array {
+		$is_open = comments_open( $post ) && ( ! $shown || $shown->form );
+
+		if ( $is_open && get_option( 'comment_registration' ) ) {
+			return array(
+				'status' => 'login',
+				'url'    => wp_login_url( CommentForm::url( $post ) ),
+			);
+		}
+
+		// Older libraries know no further status. With this one they show a link, and no form.
+		if ( $is_open && ( $shown->form ?? $this->form_of( $post ) )->needs_wordpress( $post ) ) {
+			return array(
+				'status'      => 'login',
+				'url'         => CommentForm::url( $post ),
+				'linksToForm' => true,
+			);
+		}
+
+		return array(
+			'status' => $is_open ? 'open' : 'closed',
+			'url'    => site_url( '/wp-comments-post.php' ),
+		);
+	}
+
+	/**
+	 * Gives the form of an item whose page tells nothing. One is printed for each type, because that takes time.
+	 */
+	private function form_of( WP_Post $post ): CommentForm {
+		return $this->anonymous->once(
+			"comment form of $post->post_type",
+			static fn (): CommentForm => CommentForm::printed_for( $post )
+		);
+	}
+
+	/**
+	 * Gives WordPress's discussion settings.
+	 *
+	 * @return array<string, mixed>
+	 */
+	private static function rules(): array {
 		$per_page = get_option( 'page_comments' ) ? (int) get_option( 'comments_per_page' ) : 0;
 		$order    = 'desc' === get_option( 'comment_order' ) ? 'desc' : 'asc';
 		$depth    = get_option( 'thread_comments' ) ? (int) get_option( 'thread_comments_depth' ) : 1;
-		$status   = match ( true ) {
-			! comments_open( $post ) => 'closed',
-			(bool) get_option( 'comment_registration' ) => 'login',
-			default => 'open',
-		};
 
 		// Where WordPress has one page, visitors see the end of the list that comes first.
 		$starts_new = $per_page > 0 ? 'newest' === get_option( 'default_comments_page' ) : 'desc' === $order;
 
 		return array(
-			'status'       => $status,
-			'url'          => 'login' === $status
-				? wp_login_url( add_query_arg( 'chisel', 'form', (string) get_permalink( $post ) ) . '#respond' )
-				: site_url( '/wp-comments-post.php' ),
 			'requiresName' => (bool) get_option( 'require_name_email' ),
 			'depth'        => max( 1, $depth ),
 			'order'        => $order,
 			'perPage'      => $per_page > 0 ? $per_page : null,
 			'firstPage'    => $starts_new ? 'newest' : 'oldest',
 		);
-	}
-
-	/**
-	 * @return iterable<WP_Comment>
-	 */
-	private static function newest_first( WP_Post $post ): iterable {
-		$query = array(
-			'post_id'  => $post->ID,
-			'status'   => 'approve',
-			'type__in' => self::TYPES,
-			'orderby'  => array( 'comment_date_gmt', 'comment_ID' ),
-			'fields'   => 'ids',
-		);
-
-		foreach ( array_chunk( (array) get_comments( $query ), self::BATCH ) as $ids ) {
-			_prime_comment_caches( $ids, false );
-
-			/** This filter is documented in wp-includes/comment-template.php */
-			yield from apply_filters( 'comments_array', array_filter( array_map( 'get_comment', $ids ) ), $post->ID );
-		}
 	}
 
 	/**

@@ -59,9 +59,10 @@ final class ItemRenderer {
 			$bare = array_replace( $bare, $visited->keys ?? array(), $this->language( $post, $trace ) );
 
 			// The trace must not hear this query, or a comment on any item would render them all.
-			$bare = array_replace( $bare, $guard->run( fn (): array => $this->comments->of( $post ) ) ?? array() );
+			$comments = $guard->run( fn (): array => $this->comments->of( $post, $visited?->comments ) );
+			$bare     = array_replace( $bare, $comments ?? array() );
 
-			$fill = fn (): array => $this->fill( $bare, $post, $trace, $guard, $visited?->content );
+			$fill = fn (): array => $this->fill( $bare, $post, $trace, $guard, $visited );
 
 			// Listening for options and posts costs time, which a site with no filter on its content is spared.
 			if ( ! $this->is_content_filtered() ) {
@@ -136,8 +137,8 @@ final class ItemRenderer {
 	 * @param array<string, mixed> $item From `bare()`.
 	 * @return array<string, mixed>
 	 */
-	private function fill( array $item, WP_Post $post, Trace $trace, Guard $guard, ?Markup $content ): array {
-		$shown  = $guard->run( fn (): array => $this->shown( $post, $trace, $guard, $content ) );
+	private function fill( array $item, WP_Post $post, Trace $trace, Guard $guard, ?VisitedParts $visited ): array {
+		$shown  = $guard->run( fn (): array => $this->shown( $post, $trace, $guard, $visited?->content ) );
 		$byline = $guard->run( static fn (): array => self::byline( $item['author'], $post ) );
 		$item   = array_replace( $item, $shown ?? array(), $byline ?? array() );
 
@@ -149,7 +150,7 @@ final class ItemRenderer {
 		}
 
 		// Only other people's code hides text, and looking for it takes time.
-		$may_hide = ! $item['protected'] && ( $content || $guard->ran_other_code() || $this->is_content_filtered() );
+		$may_hide = ! $item['protected'] && ( $visited || $guard->ran_other_code() || $this->is_content_filtered() );
 
 		$hides_text = $may_hide && $hidden->words();
 
@@ -161,9 +162,13 @@ final class ItemRenderer {
 			$item['enclosure'] = null;
 		}
 
-		// Comments quote the text that a paywall hides.
-		if ( $hides_text ) {
+		// Comments quote the text that a paywall hides, and only the item's page tells whether it hides them too.
+		if ( $hides_text && ! $visited?->comments ) {
 			unset( $item['comments'] );
+		}
+
+		if ( isset( $item['comments']['linksToForm'] ) ) {
+			$trace->add( Dependency::COMMENT_FORM );
 		}
 
 		$images = $guard->run( static fn (): array => Images::in_fields( $item['fields'], $post->ID, $trace ) );

@@ -12,8 +12,13 @@ defined( 'ABSPATH' ) || exit;
 final class VisitedParts {
 
 	/**
-	 * @param Markup               $content What `the_content` gave on the page.
-	 * @param array<string, mixed> $keys    Further keys of the Item, such as `seo` and `stylesheets`.
+	 * @param Markup               $content  What `the_content` gave on the page.
+	 * @param array<string, mixed> $keys     Further keys of the Item, such as `seo` and `stylesheets`.
+	 * @param ShownComments|null   $comments Null when the page tells nothing of them.
 	 */
-	public function __construct( public readonly Markup $content, public readonly array $keys ) {}
+	public function __construct(
+		public readonly Markup $content,
+		public readonly array $keys,
+		public readonly ?ShownComments $comments = null,
+	) {}
 }

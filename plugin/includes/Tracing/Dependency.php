@@ -19,6 +19,9 @@ final class Dependency {
 	/** Any approved comment. */
 	public const COMMENTS = 'comments';
 
+	/** WordPress's own comment form. No change alters it: it only tells which items link to that form. */
+	public const COMMENT_FORM = 'comment-form';
+
 	/** Anything of a post, an attachment or a synced pattern. */
 	public static function post( int $id ): string {
 		return "post:$id";

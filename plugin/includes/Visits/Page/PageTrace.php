@@ -12,11 +12,15 @@ use Chisel\Tracing\Trace;
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Records the options and meta that decide who sees a visited page, and what its head holds.
+ * Records the options and meta that decide who sees a visited page, and what its head and comments hold.
  *
  * The theme's menus and sidebars stay behind, so the posts and terms that they list are not recorded.
  */
 final class PageTrace {
+
+	/** The hooks of a template that reach the item: those of its head, and those that can hide its comments. */
+	private const KEPT_HOOKS = '#^(wp_head$|comments_(open|array|template)$|the_comments$'
+		. '|render_block_core/(post-)?comment)#';
 
 	/** @var list<string> The dependencies that the visit itself changed. */
 	private array $written = array();
@@ -67,7 +71,7 @@ final class PageTrace {
 	}
 
 	private function note_read( mixed $value, mixed $id, mixed $key = '' ): mixed {
-		$is_in_frame = $this->template->has_begun() && ! doing_action( 'wp_head' );
+		$is_in_frame = $this->template->has_begun() && ! preg_grep( self::KEPT_HOOKS, $GLOBALS['wp_current_filter'] );
 
 		// A plugin that reads all of some post's meta on every page would have each edit of it reach them all.
 		if ( $is_in_frame || '' === $key ) {
