@@ -142,7 +142,8 @@ final class PageReader {
 
 		$parts = new VisitedParts(
 			StableNames::renumber( $content, $post->post_content ),
-			$keys + ( $is_protected ? array() : $layout )
+			$keys + ( $is_protected ? array() : $layout ),
+			$this->comments->read( $sent, $post )
 		);
 
 		return array(
