@@ -66,7 +66,9 @@ export function factsOf(html: string): PageFacts {
 			.filter(needsServer)
 			.map(({ attribs }) => attribs.action ?? ''),
 		sentForms: named('form').filter(({ attribs }) => 'data-chisel-endpoint' in attribs).length,
-		hasCommentForm: named('form').some(isCommentForm),
+		hasCommentForm:
+			named('form').some(isCommentForm) ||
+			named('a').some(({ attribs }) => attribs.href?.endsWith('chisel=form#respond')),
 	};
 }
 
