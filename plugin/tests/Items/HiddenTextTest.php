@@ -16,7 +16,7 @@ final class HiddenTextTest extends ReadingTestCase {
 	#[TestWith( array( 'A brand (tm) of ours.' ) )]
 	#[TestWith( array( 'Hyphenation, and a Dropcap.' ) )]
 	#[TestWith( array( '<img src="https://example.com/uploads/river-300x200.jpg">' ) )]
-	#[TestWith( array( '<!-- wp:query --><!-- wp:query-no-results -->None<!-- /wp:query-no-results --><!-- /wp:query -->' ) )]
+	#[TestWith( array( '<!-- wp:query-no-results -->None<!-- /wp:query-no-results -->' ) )]
 	public function test_respelling_hides_nothing( string $content ): void {
 		$changes = array(
 			'Hyphenation'                           => 'Hyphen&shy;ation',
