@@ -11,8 +11,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BROWSER_MODULE, type PartList } from './browser-module.ts';
-import { eraseWords } from './erase-words.ts';
-import { ENTRY, filesOfIndex, fragmentFile, isOwnFile } from './pagefind-internals.ts';
+import { eraseWords } from './pagefind-internals/erase-words.ts';
+import { ENTRY, filesOfIndex, fragmentFile, isOwnFile } from './pagefind-internals/files.ts';
 
 const LIST = 'parts.json';
 

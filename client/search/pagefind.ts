@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { messageOf } from '../log.ts';
 import { withoutIndex } from '../urls/paths.ts';
-import { languagesOf, pageIdsOf, programPath } from './pagefind-internals.ts';
+import { languagesOf, pageIdsOf, programPath } from './pagefind-internals/files.ts';
 import type { Pages } from './searchable.ts';
 
 /** The room that Pagefind needs for a small index, with its own scripts. */

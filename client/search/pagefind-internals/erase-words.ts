@@ -1,5 +1,4 @@
 // Takes pages' words out of one of Pagefind's indexes, which is far quicker than making the index again.
-// Like pagefind-internals.ts, this depends on the version of Pagefind that package.json pins.
 
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,5 +1,5 @@
-// Holds all that Chisel knows of Pagefind beyond its documented API: where its program is, and what
-// the files of an index are. Any release may change those, so package.json pins Pagefind's version.
+// Finds Pagefind's program, and the files of an index. This folder holds all that Chisel knows of Pagefind
+// beyond its documented API. Any release may change that, so package.json pins Pagefind's version.
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
