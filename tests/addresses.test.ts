@@ -1,4 +1,7 @@
-/** Moves the demo site to Chisel: its old addresses, its redirect rules, and `chisel audit`. */
+/**
+ * Moves the demo site to Chisel: its old addresses, its redirect rules, and `chisel audit`.
+ * The tests are one story, and run in order.
+ */
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';

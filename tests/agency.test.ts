@@ -1,4 +1,7 @@
-// One set of checks on the example site: under astro dev, as a build, and under chisel serve.
+/**
+ * One set of checks on the example site: under astro dev, as a build, and under chisel serve.
+ * The tests are one story, and run in order.
+ */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';

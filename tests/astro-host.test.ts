@@ -1,4 +1,7 @@
-// What works under astro dev must work under chisel serve: one project that uses much of Astro.
+/**
+ * What works under astro dev must work under chisel serve: one project that uses much of Astro.
+ * The tests are one story, and run in order.
+ */
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { afterAll, expect, test } from 'vitest';

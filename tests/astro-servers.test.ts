@@ -1,3 +1,4 @@
+/** A site under `astro dev`, and under an adapter. The tests are one story, and run in order. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';

@@ -1,3 +1,4 @@
+/** The starter's look, with awkward content. The tests are one story, and run in order. */
 import { expect, test } from 'vitest';
 import { addAwkwardContent } from './support/awkward-content.ts';
 import { expect as expectLocator, watchConsole } from './support/browser.ts';

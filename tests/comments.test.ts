@@ -1,4 +1,7 @@
-/** What visits make of comments and their form, with stand-ins for paywalls and spam plugins. */
+/**
+ * What visits make of comments and their form, with stand-ins for paywalls and spam plugins.
+ * The tests are one story, and run in order.
+ */
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { follow, type Held } from './support/changes.ts';
 import { savePost } from './support/posts.ts';

@@ -1,3 +1,4 @@
+/** Deliveries under nginx and PHP-FPM. The tests are one story, and run in order. */
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { drained, setTargets, startReceiver } from './support/receiver.ts';
 import { startWordPress, type WordPress } from './support/wordpress.ts';

@@ -1,3 +1,4 @@
+/** Headless mode, as visitors and editors meet it. The tests are one story, and run in order. */
 import type { Browser, BrowserContext, Page } from '@playwright/test';
 import { afterAll, afterEach, beforeAll, test } from 'vitest';
 import { expect, launchBrowser, logIn, watchConsole } from './support/browser.ts';

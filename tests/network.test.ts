@@ -1,3 +1,4 @@
+/** Chisel on a multisite network. The tests are one story, and run in order. */
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startReceiver, type Receiver } from './support/receiver.ts';

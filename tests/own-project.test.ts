@@ -1,3 +1,4 @@
+/** Chisel in projects that are not the plain starter. The tests are one story, and run in order. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';

@@ -1,4 +1,7 @@
-/** Serves and builds a site from replies in the plugin's format, with a stand-in page builder. */
+/**
+ * Serves and builds a site from replies in the plugin's format, with a stand-in page builder.
+ * The tests are one story, and run in order.
+ */
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';

@@ -1,3 +1,4 @@
+/** Two servers that share a Redis. The tests are one story, and run in order. */
 import { afterAll, expect, test } from 'vitest';
 import { savePost } from './support/posts.ts';
 import { startRedis } from './support/redis.ts';

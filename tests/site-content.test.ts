@@ -1,3 +1,4 @@
+/** The starter, built from several kinds of site. The tests are one story, and run in order. */
 import type { Browser } from '@playwright/test';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { xmlTexts } from '../client/plan/tests/content.ts';

@@ -1,3 +1,4 @@
+/** `npm start`, as a newcomer runs it. The tests are one story, and run in order. */
 import { once } from 'node:events';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';

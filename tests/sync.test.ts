@@ -1,3 +1,4 @@
+/** The client's sync, with each store and behind bad hosts. The tests are one story, and run in order. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';

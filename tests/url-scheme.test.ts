@@ -1,4 +1,7 @@
-/** Holds the plugin's URL scheme against the client's. */
+/**
+ * Holds the plugin's URL scheme against the client's.
+ * The tests are one story, and run in order.
+ */
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { preparePreview } from '../client/prepare/preview.ts';

@@ -1,4 +1,7 @@
-/** What a visitor does on a static host, on another origin than WordPress: forms, comments and languages. */
+/**
+ * What a visitor does on a static host, on another origin than WordPress: forms, comments and languages.
+ * The tests are one story, and run in order.
+ */
 import type { Browser } from '@playwright/test';
 import { afterAll, beforeAll, describe, test } from 'vitest';
 import { expect, launchBrowser } from './support/browser.ts';

@@ -1,4 +1,7 @@
-/** What a visit makes of each thing that it can meet, with stand-ins for plugins that Chisel knows nothing of. */
+/**
+ * What a visit makes of each thing that it can meet, with stand-ins for plugins that Chisel knows nothing of.
+ * The tests are one story, and run in order.
+ */
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { follow, type Held } from './support/changes.ts';
 import { savePost } from './support/posts.ts';
