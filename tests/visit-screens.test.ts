@@ -8,6 +8,7 @@ import { savePost } from './support/posts.ts';
 import { installStandIns } from './support/visits.ts';
 
 let editing: Editing;
+let server: Awaited<ReturnType<Editing['site']['serve']>>;
 let page: Page;
 let contact: number;
 
@@ -24,7 +25,7 @@ beforeAll(async () => {
 			'<!-- wp:html --><form method="post"><input name="email"></form><!-- /wp:html -->',
 	});
 
-	await editing.site.serve();
+	server = await editing.site.serve();
 	page = await editing.newPage('admin');
 });
 
@@ -74,9 +75,7 @@ test('the Chisel screen lists withheld items, and asks once about a closed site'
 	);
 	await savePost(editing.wp, { post_title: 'News' });
 
-	await expect
-		.poll(async () => (await editing.site.get('/chisel.json')).text)
-		.toContain('turns all visitors away');
+	await expect.poll(() => server.output()).toContain('turns all visitors away');
 	expect((await editing.site.get('/news/')).status).toBe(404);
 
 	await page.reload();
@@ -93,14 +92,14 @@ test('the Chisel screen and the doctor name a challenge, and an administrator ca
 	onTestFinished(front.stop);
 	front.answer = () => OBSTACLES["Cloudflare's challenge"];
 	await savePost(editing.wp, { post_title: 'Blocked' });
-	await expect
-		.poll(async () => (await editing.site.get('/chisel.json')).text)
-		.toContain('challenge');
+	await expect.poll(() => server.output()).toContain('challenge');
 
 	expect((await editing.site.chisel('doctor')).output).toMatch(/✗ Visits: .*challenge.*IP address/);
 
 	await page.reload();
-	await expect(page.getByRole('region', { name: 'Public site' })).toContainText('challenge');
+	await expect(page.getByRole('region', { name: 'Public site', exact: true })).toContainText(
+		'challenge',
+	);
 	expect((await editing.site.get('/blocked/')).status).toBe(404);
 
 	await page.getByRole('button', { name: 'Publish without visits' }).click();

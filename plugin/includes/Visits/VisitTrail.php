@@ -102,10 +102,9 @@ final class VisitTrail {
 			|| Address::origin( $location ) === Address::origin( $address );
 
 		// HTTPS has a port of its own.
-		$pages = array_map( self::page_of( ... ), array( $location, $address ) );
-		$pages = preg_replace( '#^([^/?]+):\d+#', '$1', $pages );
+		$page_of = static fn ( string $url ): ?string => preg_replace( '#^([^/?]+):\d+#', '$1', self::page_of( $url ) );
 
-		return $is_safe && $location !== $address && $pages[0] === $pages[1];
+		return $is_safe && $location !== $address && $page_of( $location ) === $page_of( $address );
 	}
 
 	/**

@@ -40,7 +40,7 @@ final class PermissionsTest extends TestCase {
 		'POST /settings/targets/<id>/test' => 'administrator',
 		'POST /settings/resume-targets'    => 'administrator',
 		'POST /confirm-removal'            => 'administrator',
-		'POST /publish-without-visits'            => 'administrator',
+		'POST /publish-without-visits'     => 'administrator',
 		'GET /deliveries'                  => 'administrator',
 		'GET /results'                     => 'administrator',
 	);
@@ -93,7 +93,10 @@ final class PermissionsTest extends TestCase {
 			$status = $this->rest( $method, rtrim( "/chisel/v1$path", '/' ), $params )->get_status();
 			$may    = $lowest && array_search( $role, self::ROLES, true ) >= array_search( $lowest, self::ROLES, true );
 
-			$this->assertContains( $status, $may ? array( 200, 202 ) : array( 401, 403 ), "$route as $role" );
+			// Visits are not blocked here, so there is nothing to allow.
+			$allowed = '/publish-without-visits' === $path ? array( 409 ) : array( 200, 202 );
+
+			$this->assertContains( $status, $may ? $allowed : array( 401, 403 ), "$route as $role" );
 		}
 	}
 
