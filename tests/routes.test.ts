@@ -193,10 +193,11 @@ test("an item over the database's max_allowed_packet fails alone", async () => {
 	const ids = [await publish('[large]'), await publish('Small')];
 
 	await setLimit(2 ** 20);
-	const { body } = await wp.rest<any>('/chisel/v1/changes');
+	const { items, cursor } = await follow(wp.url);
+	const { body } = await wp.rest<any>(`/chisel/v1/changes?since=${cursor}`);
 	await setLimit(2 ** 24);
 
-	expect(body.items.map(({ id }: any) => id)).toEqual([expect.any(Number), ids[1]]);
+	expect([...items.keys()]).toEqual([expect.any(Number), ids[1]]);
 	expect(body.failed).toEqual([{ id: ids[0], reason: expect.stringContaining('too large') }]);
 });
 
