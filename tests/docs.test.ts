@@ -14,6 +14,7 @@ import { run, start } from '../tools/processes.ts';
 import { findProgram } from '../tools/programs.ts';
 import { block } from './support/blocks.ts';
 import { launchBrowser } from './support/browser.ts';
+import { follow } from './support/changes.ts';
 import { applyDiff, example, EXAMPLES, type Example } from './support/doc-examples.ts';
 import { publishPosts, savePost } from './support/posts.ts';
 import { setTargets, startReceiver } from './support/receiver.ts';
@@ -104,7 +105,9 @@ describe('the examples in PHP', () => {
 		async chisel_stays_in_wordpress() {
 			await savePost(wp, { post_title: 'Contact', post_type: 'page' });
 
-			expect(JSON.stringify(await get('changes'))).toMatch(/"stays":true/);
+			expect((await follow(wp.url)).site!.elsewhere).toMatchObject([
+				{ path: '/contact/', stays: true },
+			]);
 		},
 		async chisel_webhook_payload() {
 			const body = await delivered({ kind: 'gitlab', project: '7', token: 'glptt-1' });
@@ -138,7 +141,7 @@ describe('the examples of a site', () => {
 	const isEndpoint = ({ path }: Example) => path!.startsWith('src/pages/api/');
 	const add = (list: Example[]) => list.forEach(({ path, code }) => site.write(path!, code));
 
-	test('build without a warning', async () => {
+	test('build, with warnings only of the sources that this site lacks', async () => {
 		const button = '<div class="wp-block-button"><a href="https://example.com/">Buy</a></div>';
 
 		wp.muPlugin(
@@ -155,7 +158,15 @@ describe('the examples of a site', () => {
 			site.write(path!, applyDiff(readFileSync(join(site.dir, path!), 'utf8'), code));
 		}
 
-		expect(await site.build()).not.toMatch(/error|warn|failed/i);
+		const problems = (await site.build())
+			.split('\n')
+			.filter((line) => /error|warn|failed/i.test(line));
+
+		expect(problems.map((line) => /of the type "(\w+)"/.exec(line)?.[1] ?? line).sort()).toEqual([
+			'episode',
+			'instagram',
+			'video',
+		]);
 		expect(site.read('/book/walden/')).toMatch(/<article class="book">[^]*Walden/);
 		expect(site.read('/post-1/')).toContain('<a class="site-button" href="https://example.com/">');
 		expect(site.read('/work/')).toContain('Post 2');

@@ -352,8 +352,10 @@ test('hiding the Content block in the site editor takes effect at once', async (
 	plugin(
 		`add_filter( 'render_block', fn ( $html, $block ) => isset( $block['attrs']['members'] ) ? '' : $html, 10, 2 );`,
 	);
-	onTestFinished(() => wp.rest(`${template}&force=true`, { as: 'admin', method: 'DELETE' }).then());
-	await wp.rest(template, { as: 'admin', body: { content } });
+
+	const { body } = await wp.rest<any>(template, { as: 'admin', body: { content } });
+
+	onTestFinished(() => wp.php('wp_delete_post( $args, true );', body.wp_id).then());
 	await sync();
 
 	expect(shown()).toEqual([]);
