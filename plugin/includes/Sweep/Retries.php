@@ -46,8 +46,8 @@ final class Retries {
 
 	public function register(): void {
 		add_action( RetrySchedule::HOOK, fn () => $this->run( true ) );
-		add_action( 'add_option_rewrite_rules', self::note_rules( ... ), 10, 2 );
-		add_action( 'update_option_rewrite_rules', self::note_rules( ... ), 10, 2 );
+		add_action( 'add_option_rewrite_rules', $this->note_rules( ... ), 10, 2 );
+		add_action( 'update_option_rewrite_rules', $this->note_rules( ... ), 10, 2 );
 	}
 
 	/**
@@ -79,7 +79,12 @@ final class Retries {
 	 *
 	 * @param mixed $first The option's name, or its old value.
 	 */
-	private static function note_rules( mixed $first, mixed $rules ): void {
+	private function note_rules( mixed $first, mixed $rules ): void {
+		// A network's new site gets its rules before its tables.
+		if ( ! $this->revisions->setup->is_installed() ) {
+			return;
+		}
+
 		$digest = md5( Text::json( $rules ) );
 
 		// Some plugins delete the rules and write the same ones again in every request.
