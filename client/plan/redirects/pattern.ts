@@ -58,14 +58,25 @@ export function asRegExp(source: string, ignoresCase = false): RegExp | undefine
 }
 
 function execInTime(regex: RegExp, text: string): Match | undefined {
-	try {
-		sandbox = Object.assign(sandbox ?? createContext({}), { regex, text });
+	const began = process.threadCpuUsage();
 
-		const found = EXEC.runInContext(sandbox, { timeout: TIME_LIMIT_MS }) as RegExpExecArray | null;
+	sandbox = Object.assign(sandbox ?? createContext({}), { regex, text });
 
-		return found ? { start: found.index, groups: [...found] } : undefined;
-	} catch {
-		return undefined;
+	for (;;) {
+		try {
+			const found = EXEC.runInContext(sandbox, {
+				timeout: TIME_LIMIT_MS,
+			}) as RegExpExecArray | null;
+
+			return found ? { start: found.index, groups: [...found] } : undefined;
+		} catch {
+			// On a busy machine the time can pass before the pattern has run, so only CPU time counts.
+			const { user, system } = process.threadCpuUsage(began);
+
+			if (user + system >= TIME_LIMIT_MS * 1000) {
+				return undefined;
+			}
+		}
 	}
 }
 
