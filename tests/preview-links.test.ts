@@ -263,6 +263,9 @@ describe('a custom type in the classic editor', () => {
 	});
 
 	test('is previewed with its unsaved text, terms and slug', async () => {
+		// Until the page's scripts have run, Enter in the field for tags submits the form.
+		await page.waitForLoadState();
+		await page.evaluate('new Promise((done) => jQuery(done))');
 		await field('#content').fill('Take three eggs.');
 		await page.getByRole('checkbox', { name: 'Travel' }).check();
 		await field('#new-tag-post_tag').fill('Quick');
