@@ -60,6 +60,7 @@ export class Staging {
 	readonly #log: Log;
 	readonly #signal: AbortSignal | undefined;
 	#count = 0;
+	#hasFolder = false;
 
 	constructor(folder: string, log: Log, signal: AbortSignal | undefined) {
 		this.#folder = folder;
@@ -103,7 +104,7 @@ export class Staging {
 			report(`Rendering: ${index + 1} of ${count(outputs.length, 'file')}`);
 
 			try {
-				mkdirSync(this.#folder, { recursive: true });
+				this.#makeFolder();
 
 				return await ('copyOf' in output ? copy(output, file) : this.#make(output, file));
 			} catch (cause) {
@@ -117,6 +118,14 @@ export class Staging {
 		const staged = await pMap(outputs, stage, { concurrency: AT_ONCE, signal: this.#signal });
 
 		return staged.filter((each) => each !== undefined);
+	}
+
+	/** Makes the folder at its first use, so that a disk which refuses it fails outputs and not the batch. */
+	#makeFolder(): void {
+		if (!this.#hasFolder) {
+			mkdirSync(this.#folder, { recursive: true });
+			this.#hasFolder = true;
+		}
 	}
 
 	async #make(output: Made, file: string): Promise<Staged | undefined> {
