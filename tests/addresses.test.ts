@@ -7,32 +7,16 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import type { Report } from '../client/audit/finding.ts';
 import { root } from '../tools/paths.ts';
-import { freePort } from '../tools/ports.ts';
+import { startConnected } from './support/connected.ts';
 import { follow } from './support/changes.ts';
 import { siteFiles } from './support/folders.ts';
 import { savePost } from './support/posts.ts';
 import { pass, startProxy } from './support/proxy.ts';
-import { createSite } from './support/site.ts';
-import { SECRET } from './support/webhook.ts';
-import { startWordPress } from './support/wordpress.ts';
 
 const config = (more = '') => `import chisel from 'chisel-wp';
 	export default { ${more} integrations: [chisel({ view: './src/views/View.astro', search: false })] };`;
 
-const port = await freePort();
-const wp = await startWordPress({
-	constants: {
-		DISABLE_WP_CRON: true,
-		CHISEL_SECRET: SECRET,
-		CHISEL_WEBHOOK_URL: `http://127.0.0.1:${port}/api/rebuild`,
-	},
-});
-const site = await createSite({
-	wp,
-	port,
-	env: { CHISEL_SECRET: SECRET },
-	files: { 'astro.config.ts': config() },
-});
+const { wp, site } = await startConnected({ 'astro.config.ts': config() });
 
 cpSync(join(root, 'tools/demo'), join(wp.dir, 'wp-content/mu-plugins'), { recursive: true });
 wp.muPlugin('redirection', `require '${join(import.meta.dirname, 'fixtures/redirection.php')}';`);

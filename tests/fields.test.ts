@@ -2,11 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
-import { freePort } from '../tools/ports.ts';
+import { startConnected } from './support/connected.ts';
 import { savePost } from './support/posts.ts';
-import { createSite } from './support/site.ts';
-import { SECRET } from './support/webhook.ts';
-import { startWordPress } from './support/wordpress.ts';
 
 const config = (more = '') => `import chisel from 'chisel-wp';
 export default { integrations: [chisel({ view: './src/View.astro', search: false, ${more} })] };`;
@@ -33,24 +30,11 @@ const posts = await getCollection('posts');
 ---
 <pre set:html={JSON.stringify(Object.fromEntries(posts.map(({ data }) => [data.slug, data.fields])))} />`;
 
-const port = await freePort();
-const wp = await startWordPress({
-	constants: {
-		DISABLE_WP_CRON: true,
-		CHISEL_SECRET: SECRET,
-		CHISEL_WEBHOOK_URL: `http://127.0.0.1:${port}/api/rebuild`,
-	},
-});
-const site = await createSite({
-	wp,
-	port,
-	env: { CHISEL_SECRET: SECRET },
-	files: {
-		'astro.config.ts': config(),
-		'src/View.astro': VIEW,
-		'src/fields.ts': `import { post } from './post.ts';\nexport default { post };`,
-		'src/post.ts': schema('z.int().nullish()'),
-	},
+const { wp, site } = await startConnected({
+	'astro.config.ts': config(),
+	'src/View.astro': VIEW,
+	'src/fields.ts': `import { post } from './post.ts';\nexport default { post };`,
+	'src/post.ts': schema('z.int().nullish()'),
 });
 
 afterAll(() => Promise.all([site.stop(), wp.stop()]));
